@@ -6,12 +6,14 @@ use std::net::{Shutdown, SocketAddr, TcpListener, TcpStream};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
-use crate::hli::constants::{HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_PROCESS_ACTIVE};
-use crate::hli::segment::order::{Kind, Order};
-use crate::nc::{Action, Move, Origin, Sink, Source};
 use crate::scenario::{Names, Script};
-use crate::st::{Controller, Program};
-use crate::{Clock, Engine, Machine, Server};
+use hlisim_cnc::clock::{Clock, Server};
+use hlisim_cnc::engine::Engine;
+use hlisim_hli::constants::{HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_PROCESS_ACTIVE};
+use hlisim_hli::segment::order::{Kind, Order};
+use hlisim_nc::config::Machine;
+use hlisim_nc::decode::{Action, Move, Origin, Sink, Source};
+use hlisim_st::{Controller, Program};
 
 static MACHINE: LazyLock<Arc<Machine>> = LazyLock::new(|| Arc::new(Machine::built_in()));
 
@@ -26,7 +28,7 @@ fn file(name: &str, data: &[u8]) -> PathBuf {
 /// With the stack that the command line gives its work.
 fn deep(work: impl FnOnce() + Send) {
     std::thread::scope(|scope| {
-        drop(std::thread::Builder::new().stack_size(crate::STACK_SIZE).spawn_scoped(scope, work))
+        drop(std::thread::Builder::new().stack_size(hlisim_cnc::STACK_SIZE).spawn_scoped(scope, work))
     });
 }
 
@@ -42,15 +44,19 @@ impl Sink for Ignored {
 }
 
 pub fn nc(data: &[u8]) {
-    let Ok(text) = crate::text::decode(data.to_vec()) else { return };
+    let Ok(text) = hlisim_source::decode(data.to_vec()) else { return };
     deep(|| {
         let source = Arc::new(Source::new(Path::new("a.nc"), text, 1));
-        let mut offline =
-            crate::prepare::Offline::new(&MACHINE, 0, Engine::private(MACHINE.clone(), None).interface, 2000);
+        let mut offline = hlisim_nc::prepare::Offline::new(
+            &MACHINE,
+            0,
+            Engine::private(MACHINE.clone(), None).interface,
+            2000,
+        );
         offline.run(source.clone(), &mut Ignored, drop);
         assert!(offline.position().iter().all(|value| value.is_finite()));
         let mut engine = Engine::private(MACHINE.clone(), None);
-        engine.library.add("a.nc", crate::nc::Program::Text(source));
+        engine.library.add("a.nc", hlisim_nc::decode::Program::Text(source));
         let (first, second) = (HLI_IMCM_AUTOMATIC_MODE as i32, HLI_IMCM_PROCESS_ACTIVE as i32);
         engine.order(&Order { first, second, ..Order::new(Kind::Mode) }, b"a.nc");
         cycles(engine, 30);
@@ -93,7 +99,7 @@ pub fn st(data: &[u8]) {
 }
 
 pub fn scenario(data: &[u8]) {
-    let Ok(text) = crate::text::decode(data.to_vec()) else { return };
+    let Ok(text) = hlisim_source::decode(data.to_vec()) else { return };
     deep(|| {
         let Ok(script) = Script::parse(&text.text, Path::new("a.scenario")) else { return };
         let engine = Engine::private(MACHINE.clone(), None);
@@ -110,10 +116,10 @@ pub fn ads(data: &[u8]) {
             TcpListener::bind("127.0.0.1:0").unwrap(),
         );
         let address = listener.local_addr().unwrap();
-        crate::ads::serve(
+        hlisim_ads::serve(
             listener,
             server.name(),
-            crate::ads::Options { direct_pointers: true, read_only: false, log: |_| () },
+            hlisim_ads::Options { direct_pointers: true, read_only: false, log: |_| () },
         )
         .unwrap();
         (server, address)

@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::config::Setup;
 use crate::scenario::duration;
-use crate::st::Program;
+use hlisim_nc::config::Setup;
+use hlisim_st::Program;
 
 /// An emulator of the TwinCAT 3 CNC as its PLC sees it. A test tool, not a safety device.
 #[derive(Parser)]

@@ -6,12 +6,12 @@ use anyhow::{anyhow, bail};
 use serde_json::json;
 
 use super::{Outcome, Status};
-use crate::hli::Client;
-use crate::hli::constants::HLI_INTF_ISG_VERSION;
-use crate::hli::segment::order::push_write;
-use crate::hli::symbols::{Image, Kind, Place, Symbol, Value};
 use crate::scenario::{Names, Remote, Runner, Script, constant_value};
-use crate::text::excerpt;
+use hlisim_hli::Client;
+use hlisim_hli::constants::HLI_INTF_ISG_VERSION;
+use hlisim_hli::segment::order::push_write;
+use hlisim_hli::symbols::{Image, Kind, Place, Symbol, Value};
+use hlisim_source::excerpt;
 
 pub fn info(name: &str, as_json: bool) -> Outcome {
     let client = Client::attach(name)?;

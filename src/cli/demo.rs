@@ -10,11 +10,11 @@ use clap::Parser;
 use super::arguments::{Arguments, Command, Demo};
 use super::run::catch_signals;
 use super::{Colour, Outcome, Status, paint};
-use crate::config::Machine;
-use crate::engine::clock::{Clock, Instance};
-use crate::hli::{Client, UNITS_PER_MM};
 use crate::scenario::{Names, Remote, Runner, Script};
-use crate::st::{Controller, Program};
+use hlisim_cnc::clock::{Clock, Instance};
+use hlisim_hli::{Client, UNITS_PER_MM};
+use hlisim_nc::config::Machine;
+use hlisim_st::{Controller, Program};
 
 macro_rules! example {
     ($file:literal) => {

@@ -4,9 +4,9 @@ use anyhow::bail;
 use serde_json::json;
 
 use super::{Outcome, Status};
-use crate::config::parameters::{self, Parameter};
-use crate::hli::symbols::suggest;
-use crate::message::{Entry, catalogue, id};
+use hlisim_hli::symbols::suggest;
+use hlisim_nc::config::parameters::{self, Parameter};
+use hlisim_nc::message::{Entry, catalogue, id};
 
 pub fn explain(name: &str, as_json: bool) -> Outcome {
     let upper = name.trim().to_uppercase();
@@ -78,7 +78,7 @@ fn parameter_fields(parameter: &Parameter) -> Fields {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::nc::vocabulary::*;
+    use hlisim_nc::decode::vocabulary::*;
 
     /// Holds the generated part `name` of a page against the code. `make generate` rewrites it.
     fn assert_current(page: &str, name: &str, content: &str) {
@@ -146,7 +146,7 @@ mod tests {
 
     #[test]
     fn generated_docs_list_the_live_members() {
-        let lists = ["gpCh[c]^", "gpAx[a]^", "gpPform^"].into_iter().zip(crate::engine::live::members());
+        let lists = ["gpCh[c]^", "gpAx[a]^", "gpPform^"].into_iter().zip(hlisim_cnc::engine::live::members());
         let mut text = row(&["Struct", "Live members"]) + &row(&["---"; 2]);
         for (root, mut paths) in lists {
             let parent = |path: &String| {

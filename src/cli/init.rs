@@ -5,8 +5,8 @@ use std::path::Path;
 use anyhow::bail;
 
 use super::{Outcome, Status};
-use crate::config::BUILT_IN;
-use crate::text::OutputFile;
+use hlisim_nc::config::BUILT_IN;
+use hlisim_source::OutputFile;
 
 const STARTER: [(&str, &str); 3] = [
     ("areas.nc", include_str!("../../examples/starter/areas.nc")),

@@ -35,8 +35,8 @@ use std::process::ExitCode;
 use arguments::{Arguments, Command, Language};
 use clap::{CommandFactory, Parser};
 
-use crate::config::Machine;
-use crate::hli::export;
+use hlisim_hli::export;
+use hlisim_nc::config::Machine;
 
 /// How a command ended, if the call itself was right. An `Err` is status 2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,7 +53,7 @@ type Outcome = anyhow::Result<Status>;
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let thread = std::thread::Builder::new().stack_size(crate::STACK_SIZE).spawn(|| dispatch(arguments));
+    let thread = std::thread::Builder::new().stack_size(hlisim_cnc::STACK_SIZE).spawn(|| dispatch(arguments));
     let outcome = thread
         .map_err(Into::into)
         .and_then(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
@@ -106,7 +106,7 @@ fn print(text: &str) -> Outcome {
 fn output_failed(error: std::io::Error) -> std::io::Error {
     std::io::Error::new(
         error.kind(),
-        format!("cannot write to standard output: {}", crate::text::describe(&error)),
+        format!("cannot write to standard output: {}", hlisim_source::describe(&error)),
     )
 }
 
@@ -114,7 +114,7 @@ fn output_failed(error: std::io::Error) -> std::io::Error {
 fn log_loading(machine: &Machine) {
     for message in &machine.messages {
         let id = if message.id == 0 { String::new() } else { format!(" {}", message.id) };
-        log!("{}{id}: {}", message.level().name(), message.text);
+        log!("{}{id}: {}", message.severity().name(), message.text);
     }
 }
 

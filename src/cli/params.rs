@@ -4,8 +4,8 @@ use serde_json::json;
 
 use super::arguments::Params;
 use super::{Outcome, Status, log_loading};
-use crate::config::Machine;
-use crate::text::excerpt;
+use hlisim_nc::config::Machine;
+use hlisim_source::excerpt;
 
 pub fn params(arguments: &Params) -> Outcome {
     let machine = Machine::set_up(&arguments.machine.setup()?)?;

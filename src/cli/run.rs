@@ -10,16 +10,16 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::arguments::{ClockName, Run};
 use super::{Outcome, Status};
-use crate::config::Machine;
-use crate::engine::clock::os::Tuning;
-use crate::engine::clock::{Clock, Instance, Server};
-use crate::hli::constants::{HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_PROCESS_ACTIVE};
-use crate::hli::segment::Interface;
-use crate::hli::segment::log::Reader;
-use crate::hli::segment::order::{Kind, Order};
-use crate::nc::{Program, Source};
-use crate::st::Controller;
 use crate::trace::{Trace, in_background};
+use hlisim_cnc::clock::os::Tuning;
+use hlisim_cnc::clock::{Clock, Instance, Server};
+use hlisim_hli::constants::{HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_PROCESS_ACTIVE};
+use hlisim_hli::segment::Interface;
+use hlisim_hli::segment::log::Reader;
+use hlisim_hli::segment::order::{Kind, Order};
+use hlisim_nc::config::Machine;
+use hlisim_nc::decode::{Program, Source};
+use hlisim_st::Controller;
 
 /// How often the main thread prints the log and looks for a signal.
 const LOOK: Duration = Duration::from_millis(20);
@@ -37,7 +37,7 @@ pub(super) fn catch_signals() -> std::io::Result<Arc<AtomicBool>> {
 pub(super) fn find_program(path: &Path, machine: &Machine, channel: usize) -> std::path::PathBuf {
     let mut folders = machine.channels[channel].main_folders.iter();
     let found = (!path.exists())
-        .then(|| folders.find_map(|folder| crate::text::find(folder, &path.to_string_lossy())));
+        .then(|| folders.find_map(|folder| hlisim_source::find(folder, &path.to_string_lossy())));
     found.flatten().unwrap_or_else(|| path.to_owned())
 }
 
@@ -46,7 +46,7 @@ pub(super) fn read_program(path: &Path, machine: &Machine, channel: usize) -> an
 }
 
 fn has_failed(interface: &Interface) -> bool {
-    interface.header().plc_state().get() == crate::hli::segment::PLC_FAULTED
+    interface.header().plc_state().get() == hlisim_hli::segment::PLC_FAULTED
         || (0..interface.layout.shape.channels)
             .any(|channel| interface.channel(channel).head().error_r().get())
 }
@@ -61,7 +61,7 @@ pub fn run(name: &str, arguments: &Run) -> Outcome {
     let engine = &mut instance.engine;
     arguments.pin.iter().try_for_each(|path| engine.symbols.place(path, 0).map(drop))?;
     if let Some(source) = program {
-        let short = crate::nc::short_name(Path::new(&source.name));
+        let short = hlisim_nc::decode::short_name(Path::new(&source.name));
         engine.library.add(&short, Program::Text(source));
         let (first, second) = (HLI_IMCM_AUTOMATIC_MODE as i32, HLI_IMCM_PROCESS_ACTIVE as i32);
         engine.order(&Order { first, second, ..Order::new(Kind::Mode) }, short.as_bytes());
@@ -81,11 +81,11 @@ pub fn run(name: &str, arguments: &Run) -> Outcome {
     let tuning =
         Tuning { priority: arguments.priority, cpu: arguments.cpu, lock_memory: arguments.lock_memory };
     let (clock_name, cycle_time) =
-        (crate::hli::segment::CLOCKS[arguments.clock as usize], machine.cycle_time_us);
+        (hlisim_hli::segment::CLOCKS[arguments.clock as usize], machine.cycle_time_us);
     let mut server = instance.run(tuning, Box::new(observer))?;
     // An instance that has already done its program has nothing to serve.
     let servers = servers.start(name, arguments, &machine).or_else(|error| {
-        if server.interface.header().state().get() == crate::hli::segment::STOPPED {
+        if server.interface.header().state().get() == hlisim_hli::segment::STOPPED {
             Ok(String::new())
         } else {
             Err(error)

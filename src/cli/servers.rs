@@ -5,7 +5,7 @@ use std::net::{IpAddr, SocketAddr, TcpListener};
 use anyhow::{Context, bail};
 
 use super::arguments::Run;
-use crate::config::Machine;
+use hlisim_nc::config::Machine;
 
 /// The sockets, bound before the instance exists so that a taken port costs nothing.
 pub struct Servers {
@@ -65,10 +65,10 @@ impl Servers {
         if let Some(listener) = self.ads {
             text += &format!(", ADS on {}", listener.local_addr()?);
             #[cfg(feature = "ads")]
-            crate::ads::serve(
+            hlisim_ads::serve(
                 listener,
                 name,
-                crate::ads::Options {
+                hlisim_ads::Options {
                     direct_pointers: arguments.ads_direct_pointers,
                     read_only: arguments.ads_read_only,
                     log: |text| log!("ADS: {text}"),

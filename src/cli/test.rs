@@ -9,8 +9,8 @@ use serde_json::json;
 use super::arguments::Test;
 use super::{Colour, Outcome, Status, log_loading, paint};
 use crate::scenario::{Case, Line, Options, Report, collect, junit, run_all};
-use crate::st::lcov;
-use crate::text::{OutputFile, excerpt};
+use hlisim_source::{OutputFile, excerpt};
+use hlisim_st::lcov;
 
 pub fn test(arguments: &Test) -> Outcome {
     let cases = select(arguments)?;

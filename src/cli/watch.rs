@@ -8,9 +8,9 @@ use serde_json::json;
 use super::arguments::Watch;
 use super::client::shown;
 use super::{Outcome, Status, output_failed};
-use crate::hli::client::Follower;
-use crate::hli::symbols::Place;
-use crate::hli::{Client, Error};
+use hlisim_hli::client::Follower;
+use hlisim_hli::symbols::Place;
+use hlisim_hli::{Client, Error};
 
 pub fn watch(name: &str, arguments: &Watch) -> Outcome {
     let client = Client::attach(name)?;

@@ -3,9 +3,9 @@
 use super::ScenarioError;
 use super::expression::Node;
 use super::parse::{Action, Step};
-use crate::hli::segment::Interface;
-use crate::hli::symbols::{Place, Symbols};
-use crate::st::syntax::Expression;
+use hlisim_hli::segment::Interface;
+use hlisim_hli::symbols::{Place, Symbols};
+use hlisim_st::syntax::Expression;
 
 /// An action whose expressions, paths and axes are resolved. An axis is its place in its channel.
 pub type Bound = Action<Node, Place, usize>;

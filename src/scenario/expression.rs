@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use super::Names;
-use crate::hli::UNITS_PER_MM;
-use crate::hli::symbols::{Image, Place, Symbol, Symbols, Value};
-use crate::st::syntax::{Expression, Form, Literal, Operator};
+use hlisim_hli::UNITS_PER_MM;
+use hlisim_hli::symbols::{Image, Place, Symbol, Symbols, Value};
+use hlisim_st::syntax::{Expression, Form, Literal, Operator};
 
 #[derive(Clone, Debug)]
 pub enum Node {

@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use crate::engine::live;
-use crate::hli::segment::layout::Layout;
-use crate::hli::symbols::{Image, Place, Symbols, Value};
+use hlisim_cnc::engine::live;
+use hlisim_hli::segment::layout::Layout;
+use hlisim_hli::symbols::{Image, Place, Symbols, Value};
 
 /// How many changes of the flag, and how many of the units, a report shows.
 const KEPT: [usize; 2] = [4, 10];
@@ -22,7 +22,7 @@ struct Word {
 fn words() -> &'static [Word] {
     static WORDS: OnceLock<Vec<Word>> = OnceLock::new();
     WORDS.get_or_init(|| {
-        let layout = Layout::new(crate::hli::segment::layout::Shape { channels: 1, ..Default::default() });
+        let layout = Layout::new(hlisim_hli::segment::layout::Shape { channels: 1, ..Default::default() });
         let (symbols, [live, ..]) = (Symbols { layout, extra: Arc::default() }, live::members());
         let units = live.iter().map(String::as_str).filter(|path| path.starts_with("bahn_mc_control."));
         let mut words: Vec<Word> = Vec::new();

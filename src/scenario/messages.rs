@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use crate::hli::segment::Interface;
-use crate::hli::segment::log::{Entry, Level, Reader};
-use crate::message::id::is_follow_up;
+use hlisim_hli::segment::Interface;
+use hlisim_hli::segment::log::{Entry, Reader, Severity};
+use hlisim_nc::message::id::is_follow_up;
 
 /// How many messages a report shows, and how many unexpected warnings are kept.
 const SHOWN: usize = 8;
@@ -30,8 +30,8 @@ impl Messages {
         while self.read != count {
             let Some(entry) = self.reader.next(interface, cycle) else { break };
             self.read = self.reader.position();
-            if entry.level == Level::Error
-                || (entry.level == Level::Warning && self.outstanding.len() < OUTSTANDING_LIMIT)
+            if entry.level == Severity::Error
+                || (entry.level == Severity::Warning && self.outstanding.len() < OUTSTANDING_LIMIT)
             {
                 self.outstanding.push_back(entry.clone());
             }
@@ -44,7 +44,7 @@ impl Messages {
     /// Files all that has been collected as earlier. Errors count while their channel shows one.
     pub fn set_aside(&mut self, in_error: impl Fn(usize) -> bool) {
         let counts = |entry: &Entry| {
-            entry.level == Level::Warning || (entry.channel > 0 && in_error(entry.channel as usize - 1))
+            entry.level == Severity::Warning || (entry.channel > 0 && in_error(entry.channel as usize - 1))
         };
         self.earlier = self.outstanding.drain(..).filter(counts).collect();
     }
@@ -55,7 +55,7 @@ impl Messages {
     }
 
     /// Takes the next message of a channel at this level, passing follow-ups unless `id` is one.
-    pub fn take(&mut self, channel: usize, level: Level, id: u32) -> Option<Entry> {
+    pub fn take(&mut self, channel: usize, level: Severity, id: u32) -> Option<Entry> {
         let fits = |entry: &Entry| {
             entry.level == level
                 && [0, channel as u32 + 1].contains(&entry.channel)
@@ -68,15 +68,16 @@ impl Messages {
     }
 
     pub fn first_warning(&self, channel: usize) -> Option<&Entry> {
-        self.outstanding
-            .iter()
-            .find(|entry| entry.level == Level::Warning && [0, channel as u32 + 1].contains(&entry.channel))
+        self.outstanding.iter().find(|entry| {
+            entry.level == Severity::Warning && [0, channel as u32 + 1].contains(&entry.channel)
+        })
     }
 
     /// The first error beyond the number that later steps are going to expect.
     pub fn unexpected_error(&self, expected: usize) -> Option<&Entry> {
-        let errors =
-            || self.outstanding.iter().filter(|entry| entry.level == Level::Error && !is_follow_up(entry.id));
+        let errors = || {
+            self.outstanding.iter().filter(|entry| entry.level == Severity::Error && !is_follow_up(entry.id))
+        };
         errors().find(|entry| entry.id == 0).or_else(|| errors().nth(expected))
     }
 }

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::{Line, ScenarioError};
-use crate::hli::segment::order::Fault;
-use crate::hli::symbols::suggest;
-use crate::message::Level;
-use crate::nc::short_name;
-use crate::st::syntax::{Assignment, Expression, Form, Parser};
-use crate::text::{self, decimal_comma_hint};
+use hlisim_hli::segment::order::Fault;
+use hlisim_hli::symbols::suggest;
+use hlisim_nc::decode::short_name;
+use hlisim_nc::message::Severity;
+use hlisim_source::decimal_comma_hint;
+use hlisim_st::syntax::{Assignment, Expression, Form, Parser};
 
 /// How long a step waits unless it says `within`.
 const DEFAULT_TIMEOUT: Time = Time::Span(Duration::from_secs(60));
@@ -88,7 +88,7 @@ pub enum Action<E = Expression, P = Expression, A = String> {
     WaitEnd,
     WaitStop,
     Expect(E),
-    ExpectMessage(Level, u32),
+    ExpectMessage(Severity, u32),
     ExpectNoWarning,
     Always(E),
 }
@@ -124,7 +124,9 @@ pub struct Script {
 
 impl Script {
     pub fn read(path: &Path) -> Result<Self, ScenarioError> {
-        let text = text::read(path, text::FILE_LIMIT).map_err(|error| ScenarioError(error.to_string()))?.text;
+        let text = hlisim_source::read(path, hlisim_source::FILE_LIMIT)
+            .map_err(|error| ScenarioError(error.to_string()))?
+            .text;
         Self::parse(&text, path)
     }
 
@@ -210,7 +212,7 @@ fn split_timeout(text: &str) -> Result<(&str, Option<Time>), String> {
 }
 
 fn beside(path: &Path, name: &str) -> Option<PathBuf> {
-    text::find(path.parent().unwrap_or(Path::new("")), name.trim_matches('"'))
+    hlisim_source::find(path.parent().unwrap_or(Path::new("")), name.trim_matches('"'))
         .map(|found| if found.as_os_str().is_empty() { ".".into() } else { found })
 }
 
@@ -330,7 +332,7 @@ fn action(text: &str, path: &Path) -> Result<Action, String> {
                 .first()
                 .and_then(|id| id.parse().ok().filter(|&id| id != 0))
                 .ok_or_else(|| format!("write 'expect {level} ID' with the message's number"))?;
-            Action::ExpectMessage(if *level == "error" { Level::Error } else { Level::Warning }, id)
+            Action::ExpectMessage(if *level == "error" { Severity::Error } else { Severity::Warning }, id)
         }
         ("expect", [_, ..]) => Action::Expect(expression(rest)?),
         ("always", [_, ..]) => Action::Always(expression(rest)?),
@@ -364,8 +366,8 @@ fn usage(word: &str) -> String {
         _ => {
             return format!(
                 "there is no step '{}'{}",
-                text::excerpt(word, 40),
-                suggest(&text::excerpt(word, 40), WORDS)
+                hlisim_source::excerpt(word, 40),
+                suggest(&hlisim_source::excerpt(word, 40), WORDS)
             );
         }
     };

@@ -7,7 +7,7 @@ use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 use serde_json::json;
 
 use super::{Failure, Line};
-use crate::text::excerpt;
+use hlisim_source::excerpt;
 
 #[derive(Clone, Debug)]
 pub struct Report {

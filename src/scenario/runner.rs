@@ -10,13 +10,13 @@ use super::history::History;
 use super::messages::Messages;
 use super::parse::{Action, Load, Step, Time};
 use super::target::Target;
-use crate::hli::client::Receipt;
-use crate::hli::constants::*;
-use crate::hli::segment::order::{Kind, Order, Reply, load_data, push_write};
-use crate::hli::symbols::{Image, Place, constant_names};
-use crate::hli::types::own::HLISIM_CHANNEL;
-use crate::hli::types::*;
-use crate::message::{Level, id};
+use hlisim_hli::client::Receipt;
+use hlisim_hli::constants::*;
+use hlisim_hli::segment::order::{Kind, Order, Reply, load_data, push_write};
+use hlisim_hli::symbols::{Image, Place, constant_names};
+use hlisim_hli::types::own::HLISIM_CHANNEL;
+use hlisim_hli::types::*;
+use hlisim_nc::message::{Severity, id};
 
 /// How many cycles a PLC gets to pass on a mode command that was redirected to it.
 const FORWARDING_CYCLES: u64 = 100;
@@ -109,7 +109,7 @@ pub struct Runner<'a, T> {
 }
 
 impl<'a, T: Target> Runner<'a, T> {
-    pub fn new(mut target: T, steps: &'a [Step<Bound>]) -> Result<Self, crate::hli::Error> {
+    pub fn new(mut target: T, steps: &'a [Step<Bound>]) -> Result<Self, hlisim_hli::Error> {
         let layout = target.interface().layout;
         if target.is_remote() {
             target.follow(&followed_ranges(&target, steps))?;
@@ -218,7 +218,7 @@ impl<'a, T: Target> Runner<'a, T> {
         }
         let expected = self.steps[next..]
             .iter()
-            .filter(|step| matches!(step.action, Action::ExpectMessage(Level::Error, _)))
+            .filter(|step| matches!(step.action, Action::ExpectMessage(Severity::Error, _)))
             .count();
         match self.messages.unexpected_error(expected) {
             None => Ok(()),
@@ -382,7 +382,7 @@ impl<'a, T: Target> Runner<'a, T> {
         })
     }
 
-    fn expect_message(&mut self, level: Level, id: u32) -> Outcome {
+    fn expect_message(&mut self, level: Severity, id: u32) -> Outcome {
         self.wait(&format!("for {} {id}", level.name()), |runner| {
             match runner.messages.take(runner.channel, level, id) {
                 Some(entry) if entry.id != id => {
@@ -392,7 +392,7 @@ impl<'a, T: Target> Runner<'a, T> {
             }
         })?;
         let rests = |runner: &mut Self| {
-            Ok(level != Level::Error || runner.read(ERROR_DETECTED) == 0 || runner.read(IN_ERROR) != 0)
+            Ok(level != Severity::Error || runner.read(ERROR_DETECTED) == 0 || runner.read(IN_ERROR) != 0)
         };
         self.wait("for the channel to rest in its error state", rests)
     }

@@ -10,13 +10,12 @@ use super::bind::Bound;
 use super::parse::{Part, Script, Setting, Step};
 use super::target::Local;
 use super::{Line, Names, Report, Runner, ScenarioError};
-use crate::config::{Machine, Setup};
-use crate::engine::Engine;
-use crate::hli::segment::Interface;
-use crate::hli::symbols::Symbols;
-use crate::st::{Controller, Program, is_plc_file};
-use crate::text;
 use crate::trace::Trace;
+use hlisim_cnc::engine::Engine;
+use hlisim_hli::segment::Interface;
+use hlisim_hli::symbols::Symbols;
+use hlisim_nc::config::{Machine, Setup};
+use hlisim_st::{Controller, Program, is_plc_file};
 
 /// What the command line gives every test. A scenario's own settings come after it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -66,7 +65,7 @@ pub fn collect(paths: &[PathBuf], options: &Options) -> Result<Vec<Case>, Scenar
     let mut with_suites = vec![[&options.plc[..], &sources].concat()];
     for path in paths {
         let files = if path.is_dir() {
-            text::files_below(&path, &["scenario", "plcproj"]).map_err(refusal)?
+            hlisim_source::files_below(&path, &["scenario", "plcproj"]).map_err(refusal)?
         } else {
             vec![path]
         };
@@ -74,7 +73,10 @@ pub fn collect(paths: &[PathBuf], options: &Options) -> Result<Vec<Case>, Scenar
             let file = file.strip_prefix(".").unwrap_or(&file);
             if is_plc_file(file) {
                 let uses_tcunit = with_suites[0].is_empty()
-                    && text::read(file, text::FILE_LIMIT).map_err(refusal)?.text.contains("Include=\"TcUnit");
+                    && hlisim_source::read(file, hlisim_source::FILE_LIMIT)
+                        .map_err(refusal)?
+                        .text
+                        .contains("Include=\"TcUnit");
                 with_suites.extend(uses_tcunit.then(|| vec![file.to_owned()]));
                 continue;
             }
@@ -214,19 +216,22 @@ pub fn run_all(
     std::thread::scope(|scope| {
         for sender in vec![sender; jobs.clamp(1, cases.len().max(1))] {
             let next = &next;
-            std::thread::Builder::new().stack_size(crate::STACK_SIZE).spawn_scoped(scope, move || {
-                let mut indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
-                    .take_while(|&index| index < cases.len());
-                indices.try_for_each(|index| {
-                    sender
-                        .send((
-                            index,
-                            cases[index]
-                                .run(trace.map(|path| trace_path(path, index, cases.len())).as_deref()),
-                        ))
-                        .ok()
-                })
-            })?;
+            std::thread::Builder::new().stack_size(hlisim_cnc::STACK_SIZE).spawn_scoped(
+                scope,
+                move || {
+                    let mut indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed))
+                        .take_while(|&index| index < cases.len());
+                    indices.try_for_each(|index| {
+                        sender
+                            .send((
+                                index,
+                                cases[index]
+                                    .run(trace.map(|path| trace_path(path, index, cases.len())).as_deref()),
+                            ))
+                            .ok()
+                    })
+                },
+            )?;
         }
         let (mut waiting, mut due) = (HashMap::new(), 0);
         for (index, result) in results {

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use crate::engine::Engine;
-use crate::hli::client::{Follower, Receipt};
-use crate::hli::segment::Interface;
-use crate::hli::segment::memory::Memory;
-use crate::hli::segment::order::{Kind, Order};
-use crate::hli::symbols::Image;
-use crate::hli::{Client, Error, Snapshot};
+use hlisim_cnc::engine::Engine;
+use hlisim_hli::client::{Follower, Receipt};
+use hlisim_hli::segment::Interface;
+use hlisim_hli::segment::memory::Memory;
+use hlisim_hli::segment::order::{Kind, Order};
+use hlisim_hli::symbols::Image;
+use hlisim_hli::{Client, Error, Snapshot};
 
 pub trait Target {
     type Image: Image;

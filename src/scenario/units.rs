@@ -6,9 +6,9 @@ use std::time::Duration;
 use super::messages::Messages;
 use super::target::Target;
 use super::{Failure, Line, Report};
-use crate::hli::segment::log::Level;
-use crate::st::syntax::Position;
-use crate::st::{Program, Suites};
+use hlisim_hli::segment::log::Severity;
+use hlisim_st::syntax::Position;
+use hlisim_st::{Program, Suites};
 
 /// `title` names what fails outside any test.
 pub fn run(
@@ -25,8 +25,8 @@ pub fn run(
     loop {
         messages.collect(target.interface(), target.cycle());
         // Errors of the CNC are the suites' own business. Those of the PLC have no channel.
-        fault =
-            fault.or_else(|| messages.take(usize::from(u16::MAX), Level::Error, 0).map(|entry| entry.text));
+        fault = fault
+            .or_else(|| messages.take(usize::from(u16::MAX), Severity::Error, 0).map(|entry| entry.text));
         if fault.is_some() || target.cycle() >= last || lock().are_done() || target.advance().is_err() {
             break;
         }

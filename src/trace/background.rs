@@ -8,7 +8,7 @@ use std::time::Duration;
 use crossbeam::queue::ArrayQueue;
 
 use super::Trace;
-use crate::hli::segment::Interface;
+use hlisim_hli::segment::Interface;
 
 /// How many rows may wait for the writer.
 const ROWS: usize = 16_384;

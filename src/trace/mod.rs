@@ -7,9 +7,9 @@ use std::path::Path;
 
 pub use background::in_background;
 
-use crate::hli::segment::Interface;
-use crate::hli::symbols::{Kind, Symbols};
-use crate::text::OutputFile;
+use hlisim_hli::segment::Interface;
+use hlisim_hli::symbols::{Kind, Symbols};
+use hlisim_source::OutputFile;
 
 /// Each signal's name in the trace and its path, for a channel and for an axis.
 const OF_CHANNEL: [(&str, &str); 12] = [

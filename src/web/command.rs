@@ -4,9 +4,9 @@ use anyhow::{Context, anyhow, bail, ensure};
 use serde_json::Value as Json;
 
 use super::{Panel, state};
-use crate::hli::constants::*;
-use crate::hli::segment::order::{Kind, Order, load_data, push_write};
 use crate::scenario::constant_value;
+use hlisim_hli::constants::*;
+use hlisim_hli::segment::order::{Kind, Order, load_data, push_write};
 
 pub struct Command {
     /// Each with its data.
@@ -58,7 +58,8 @@ impl Command {
                         .with_context(|| format!("there is no program '{name}' in the machine's folders"))?
                         .1,
                 )?;
-                let (short, path) = (crate::nc::short_name(&path), path.to_string_lossy().into_owned());
+                let (short, path) =
+                    (hlisim_nc::decode::short_name(&path), path.to_string_lossy().into_owned());
                 (
                     vec![
                         (order(Kind::Load, 0), load_data(&short, &path, "")),

@@ -14,8 +14,8 @@ use std::sync::{Arc, Mutex};
 
 use recording::Recording;
 
-use crate::hli::Client;
-use crate::hli::symbols::Symbols;
+use hlisim_hli::Client;
+use hlisim_hli::symbols::Symbols;
 
 /// What the panel cannot learn from the segment.
 pub struct Options {

@@ -1,9 +1,9 @@
 //! What the panel's users have done since the instance started, as a scenario.
 
 use super::Options;
-use crate::hli::segment::log::{Level, Reader};
-use crate::hli::{Client, Snapshot, UNITS_PER_MM};
-use crate::message::id;
+use hlisim_hli::segment::log::{Reader, Severity};
+use hlisim_hli::{Client, Snapshot, UNITS_PER_MM};
+use hlisim_nc::message::id;
 
 const STEP_LIMIT: usize = 100_000;
 
@@ -52,7 +52,7 @@ impl Recording {
             self.cycle = cycle;
         }
         while let Some(entry) = self.log.next(&client.interface, cycle) {
-            if entry.level == Level::Error && entry.id != 0 && !id::is_follow_up(entry.id) {
+            if entry.level == Severity::Error && entry.id != 0 && !id::is_follow_up(entry.id) {
                 self.errors.push(((entry.channel as usize).saturating_sub(1), entry.id));
             }
         }

@@ -139,7 +139,7 @@ async fn relay(panel: Arc<Panel>, mut socket: WebSocket) {
     let own = panel.clone();
     _ = std::thread::Builder::new()
         .name("panel".to_owned())
-        .stack_size(crate::STACK_SIZE)
+        .stack_size(hlisim_cnc::STACK_SIZE)
         .spawn(move || session::run(&own, &inbox, &outbox));
     loop {
         let goes_on = tokio::select! {

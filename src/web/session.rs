@@ -9,12 +9,12 @@ use tokio::sync::mpsc::Sender;
 
 use super::command::Command;
 use super::{Panel, state};
-use crate::hli::Client;
-use crate::hli::client::Follower;
-use crate::hli::constants::{HLI_IMCM_PROCESS_ACTIVE, HLI_IMCM_PROCESS_HOLD};
-use crate::hli::segment::log::Reader;
-use crate::hli::segment::order::{Kind, Order};
-use crate::hli::symbols::Place;
+use hlisim_hli::Client;
+use hlisim_hli::client::Follower;
+use hlisim_hli::constants::{HLI_IMCM_PROCESS_ACTIVE, HLI_IMCM_PROCESS_HOLD};
+use hlisim_hli::segment::log::Reader;
+use hlisim_hli::segment::order::{Kind, Order};
+use hlisim_hli::symbols::Place;
 
 const FRAME_TIME: Duration = Duration::from_millis(40);
 

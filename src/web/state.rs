@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use serde_json::{Value as Json, json};
 
 use super::Panel;
-use crate::hli::segment::log::Entry;
-use crate::hli::symbols::constant_names;
-use crate::hli::types::own::HLISIM_BODY;
-use crate::hli::{Snapshot, UNITS_PER_MM};
+use hlisim_hli::segment::log::Entry;
+use hlisim_hli::symbols::constant_names;
+use hlisim_hli::types::own::HLISIM_BODY;
+use hlisim_hli::{Snapshot, UNITS_PER_MM};
 
 const PROGRAM_EXTENSIONS: [&str; 6] = ["nc", "cnc", "ngc", "mpf", "gcode", "tap"];
 
@@ -102,7 +102,7 @@ pub fn channel(snapshot: &Snapshot, number: usize) -> anyhow::Result<Json> {
 }
 
 pub fn message(entry: &Entry) -> Json {
-    let known = crate::message::catalogue().into_iter().find(|known| known.id == entry.id);
+    let known = hlisim_nc::message::catalogue().into_iter().find(|known| known.id == entry.id);
     json!({
         "cycle": entry.cycle, "channel": entry.channel, "id": entry.id, "severity": entry.level.name(), "text": entry.text,
         "explanation": known.map(|known| json!({"title": known.title, "cause": known.cause, "remedy": known.remedy})),

@@ -3,7 +3,7 @@
 use serde_json::{Value as Json, json};
 
 use super::Panel;
-use crate::hli::symbols::{Kind, Owner, Place, Type};
+use hlisim_hli::symbols::{Kind, Owner, Place, Type};
 
 /// How many children are listed, and how many hits a search gives.
 const CHILD_LIMIT: usize = 500;

@@ -6,11 +6,11 @@ use indicatif::ProgressBar;
 use serde_json::json;
 
 use crate::cli::{Colour, output_failed, paint};
-use crate::config::ChannelConfig;
-use crate::geometry::{Axes, rounded};
-use crate::message::{Level, Message, id};
-use crate::nc::Origin;
-use crate::text::excerpt;
+use hlisim_nc::config::ChannelConfig;
+use hlisim_nc::decode::Origin;
+use hlisim_nc::geometry::{Axes, rounded};
+use hlisim_nc::message::{Message, Severity, id};
+use hlisim_source::excerpt;
 
 /// Findings that are alike and follow one another.
 struct Run {
@@ -62,9 +62,9 @@ impl<'a> Printer<'a> {
     }
 
     pub fn add(&mut self, message: &Message, origin: &Origin) {
-        let (level, line) = (message.level(), origin.mark.line);
-        self.errors += u64::from(level == Level::Error);
-        self.warnings += u64::from(level == Level::Warning);
+        let (level, line) = (message.severity(), origin.mark.line);
+        self.errors += u64::from(level == Severity::Error);
+        self.warnings += u64::from(level == Severity::Warning);
         if self.as_json {
             return self.write(&self.to_json(message, origin).to_string());
         }
@@ -122,7 +122,7 @@ impl<'a> Printer<'a> {
             "line": origin.mark.line,
             "block": origin.block,
             "id": Some(message.id).filter(|&id| id != 0),
-            "severity": message.level().name(),
+            "severity": message.severity().name(),
             "message": message.text.as_str(),
             "area": message.area,
             "axis": message.axis.map(|axis| self.config.axis_name(axis)),

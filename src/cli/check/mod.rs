@@ -15,11 +15,11 @@ use plot::Plot;
 use super::arguments::Check;
 use super::run::read_program;
 use super::{Outcome, Status, log_loading};
-use crate::config::Machine;
-use crate::engine::Engine;
-use crate::nc::{Action, Move, Origin, Sink};
-use crate::prepare::Offline;
-use crate::text::OutputFile;
+use hlisim_cnc::engine::Engine;
+use hlisim_nc::config::Machine;
+use hlisim_nc::decode::{Action, Move, Origin, Sink};
+use hlisim_nc::prepare::Offline;
+use hlisim_source::OutputFile;
 
 /// Programs of this many bytes get a progress bar, if standard error is a terminal.
 const LONG_FILE: usize = 1 << 20;

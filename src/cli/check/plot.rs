@@ -3,9 +3,9 @@
 use glam::{DVec2, DVec3};
 
 use super::drawing::Drawing;
-use crate::message::{Message, id};
-use crate::monitor::{Area, AreaCommand, Body};
-use crate::nc::{Action, Move, Origin};
+use hlisim_nc::decode::{Action, Move, Origin};
+use hlisim_nc::message::{Message, id};
+use hlisim_nc::monitor::{Area, AreaCommand, Body};
 
 /// The axes across and up each view.
 pub const VIEWS: [(&str, [usize; 2]); 2] = [("Top view", [0, 1]), ("Side view", [0, 2])];

@@ -7,10 +7,10 @@ use glam::{DVec2, DVec3};
 
 use super::findings::counted;
 use super::plot::{Mark, Plot, STROKES, VIEWS, in_space, seen};
-use crate::config::ChannelConfig;
-use crate::geometry::{Outline, rounded};
-use crate::monitor::Body;
-use crate::text::{escape_xml, excerpt};
+use hlisim_nc::config::ChannelConfig;
+use hlisim_nc::geometry::{Outline, rounded};
+use hlisim_nc::monitor::Body;
+use hlisim_source::{escape_xml, excerpt};
 
 const WIDTH: f64 = 960.0;
 const MARGIN: f64 = 56.0;
