@@ -17,6 +17,7 @@ import mmap
 import os
 import platform
 import struct
+import threading
 import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
@@ -3372,24 +3373,26 @@ class Client(Interface):
         while not ready():
             if header.engine_asleep and header.step_target > header.cycle:
                 header.engine_asleep = 0
-                self._futex(HLISIM_HEADER.engine_asleep.offset, _FUTEX_WAKE)
+                self._futex(HLISIM_HEADER.engine_asleep.offset, _FUTEX_WAKE, 1)
             waited = time.monotonic() - start
             if waited < _SPIN:
                 continue
-            header.clients_asleep = 1
+            # A token of its own, so that no other client can undo a wake-up that is meant for this one.
+            token = threading.get_native_id()
+            header.clients_asleep = token
             if not ready():
-                self._futex(HLISIM_HEADER.clients_asleep.offset, _FUTEX_WAIT)
+                self._futex(HLISIM_HEADER.clients_asleep.offset, _FUTEX_WAIT, token)
             if not self._engine_lives() and not ready():
                 self.check_alive()
             if waited > timeout:
                 return ready()
         return True
 
-    def _futex(self, offset: int, operation: int) -> None:
+    def _futex(self, offset: int, operation: int, value: int) -> None:
         if _FUTEX is None:
             time.sleep(0.0001)  # The engine looks round by itself every 0.1 s.
         else:
-            _LIBC.syscall(ctypes.c_long(_FUTEX), ctypes.byref(self.header, offset), operation, 1, _NAP)
+            _LIBC.syscall(ctypes.c_long(_FUTEX), ctypes.byref(self.header, offset), operation, value, _NAP)
 
     def _lock(self, command: int, kind: int, byte: int) -> int:
         answer = fcntl.fcntl(self._file, command, struct.pack("hhqqi4x", kind, os.SEEK_SET, byte, 1, 0))

@@ -10,7 +10,7 @@ use crate::scenario::{Names, Script};
 use hlisim_cnc::clock::{Clock, Server};
 use hlisim_cnc::engine::Engine;
 use hlisim_hli::constants::{HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_PROCESS_ACTIVE};
-use hlisim_hli::segment::order::{Kind, Order};
+use hlisim_hli::segment::command::Command;
 use hlisim_nc::config::Machine;
 use hlisim_nc::decode::{Action, Move, Origin, Sink, Source};
 use hlisim_st::{Controller, Program};
@@ -57,8 +57,12 @@ pub fn nc(data: &[u8]) {
         assert!(offline.position().iter().all(|value| value.is_finite()));
         let mut engine = Engine::private(MACHINE.clone(), None);
         engine.library.add("a.nc", hlisim_nc::decode::Program::Text(source));
-        let (first, second) = (HLI_IMCM_AUTOMATIC_MODE as i32, HLI_IMCM_PROCESS_ACTIVE as i32);
-        engine.order(&Order { first, second, ..Order::new(Kind::Mode) }, b"a.nc");
+        engine.execute(Command::Mode {
+            channel: 0,
+            mode: HLI_IMCM_AUTOMATIC_MODE,
+            state: HLI_IMCM_PROCESS_ACTIVE,
+            parameter: "a.nc",
+        });
         cycles(engine, 30);
     });
 }

@@ -135,9 +135,11 @@ static inline void hli_wait_for_cycle(hli_client *client, uint64_t cycle) {
     while (HLI_GET(live->cycle) < cycle) {
         if (hli_seconds() - start < HLI_SPIN_SECONDS) continue;
         struct timespec nap = {.tv_nsec = 50000000};
-        HLI_SET(live->clients_asleep, 1);
+        /* A token of its own, so that no other client can undo a wake-up that is meant for this one. */
+        uint32_t token = (uint32_t)syscall(SYS_gettid);
+        HLI_SET(live->clients_asleep, token);
         __atomic_thread_fence(__ATOMIC_SEQ_CST);
-        if (HLI_GET(live->cycle) < cycle) syscall(SYS_futex, &live->clients_asleep, FUTEX_WAIT, 1, &nap);
+        if (HLI_GET(live->cycle) < cycle) syscall(SYS_futex, &live->clients_asleep, FUTEX_WAIT, token, &nap);
         if (!hli_engine_lives(client) && HLI_GET(live->cycle) < cycle) hli_check_alive(client);
         if (HLI_GET(live->cycle) != seen) {
             seen = HLI_GET(live->cycle);

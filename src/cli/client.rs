@@ -9,7 +9,7 @@ use super::{Outcome, Status};
 use crate::scenario::{Names, Remote, Runner, Script, constant_value};
 use hlisim_hli::Client;
 use hlisim_hli::constants::HLI_INTF_ISG_VERSION;
-use hlisim_hli::segment::order::push_write;
+use hlisim_hli::segment::command::push_write;
 use hlisim_hli::symbols::{Image, Kind, Place, Symbol, Value};
 use hlisim_source::excerpt;
 

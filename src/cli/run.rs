@@ -15,8 +15,8 @@ use hlisim_cnc::clock::os::Tuning;
 use hlisim_cnc::clock::{Clock, Instance, Server};
 use hlisim_hli::constants::{HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_PROCESS_ACTIVE};
 use hlisim_hli::segment::Interface;
+use hlisim_hli::segment::command::Command;
 use hlisim_hli::segment::log::Reader;
-use hlisim_hli::segment::order::{Kind, Order};
 use hlisim_nc::config::Machine;
 use hlisim_nc::decode::{Program, Source};
 use hlisim_st::Controller;
@@ -63,8 +63,12 @@ pub fn run(name: &str, arguments: &Run) -> Outcome {
     if let Some(source) = program {
         let short = hlisim_nc::decode::short_name(Path::new(&source.name));
         engine.library.add(&short, Program::Text(source));
-        let (first, second) = (HLI_IMCM_AUTOMATIC_MODE as i32, HLI_IMCM_PROCESS_ACTIVE as i32);
-        engine.order(&Order { first, second, ..Order::new(Kind::Mode) }, short.as_bytes());
+        engine.execute(Command::Mode {
+            channel: 0,
+            mode: HLI_IMCM_AUTOMATIC_MODE,
+            state: HLI_IMCM_PROCESS_ACTIVE,
+            parameter: &short,
+        });
     }
     let trace = arguments
         .trace

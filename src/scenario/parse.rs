@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::{Line, ScenarioError};
-use hlisim_hli::segment::order::Fault;
+use hlisim_hli::segment::command::Fault;
 use hlisim_hli::symbols::suggest;
 use hlisim_nc::decode::short_name;
 use hlisim_nc::message::Severity;

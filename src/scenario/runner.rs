@@ -12,7 +12,7 @@ use super::parse::{Action, Load, Step, Time};
 use super::target::Target;
 use hlisim_hli::client::Receipt;
 use hlisim_hli::constants::*;
-use hlisim_hli::segment::order::{Kind, Order, Reply, load_data, push_write};
+use hlisim_hli::segment::command::{AxisCommand, Command, InlineProgram, JogDirection, Reply, push_write};
 use hlisim_hli::symbols::{Image, Place, constant_names};
 use hlisim_hli::types::own::HLISIM_CHANNEL;
 use hlisim_hli::types::*;
@@ -264,12 +264,11 @@ impl<'a, T: Target> Runner<'a, T> {
     }
 
     /// Gives an order, and cycles until its effect shows.
-    fn order(&mut self, order: Order, data: &[u8]) -> Outcome<Reply> {
+    fn send(&mut self, command: Command<'_>) -> Outcome<Reply> {
         self.messages.forget_earlier();
-        let order = Order { channel: self.channel, ..order };
         let mut receipt = Receipt { reply: Reply::Busy, cycle: 0 };
         self.wait("for the channel to take an earlier command", |runner| {
-            receipt = runner.target.order(order, data).map_err(invalid)?;
+            receipt = runner.target.send(command).map_err(invalid)?;
             Ok(receipt.reply != Reply::Busy)
         })?;
         while self.target.cycle() < receipt.cycle {
@@ -297,10 +296,7 @@ impl<'a, T: Target> Runner<'a, T> {
 
     /// A mode command. Mode 0 is the current one.
     fn command(&mut self, mode: u32, state: u32, parameter: &str) -> Outcome {
-        let reply = self.order(
-            Order { first: mode as i32, second: state as i32, ..Order::new(Kind::Mode) },
-            parameter.as_bytes(),
-        )?;
+        let reply = self.send(Command::Mode { channel: self.channel, mode, state, parameter })?;
         self.wait_until_taken()?;
         if reply == Reply::Redirected && self.may_wait() {
             let end = self.target.cycle() + FORWARDING_CYCLES;
@@ -324,21 +320,23 @@ impl<'a, T: Target> Runner<'a, T> {
     fn load(&mut self, name: &str, Load { path, line, text }: &Load) -> Outcome {
         let path =
             if self.target.is_remote() { std::path::absolute(path).map_err(invalid)? } else { path.clone() };
-        self.order(
-            Order { first: *line as i32, ..Order::new(Kind::Load) },
-            &load_data(name, &path.to_string_lossy(), text),
-        )
-        .map(drop)
+        let inline =
+            std::num::NonZeroU32::new(*line as u32).map(|first_line| InlineProgram { first_line, text });
+        self.send(Command::Load { name, path: &path.to_string_lossy(), inline }).map(drop)
     }
 
-    fn move_axis(&mut self, kind: Kind, axis: usize, first: i32, value: f64) -> Outcome {
-        if kind != Kind::Jog || first != 0 {
+    fn move_axis(&mut self, axis: usize, command: AxisCommand) -> Outcome {
+        if !matches!(command, AxisCommand::Jog { direction: JogDirection::Stop, .. }) {
             self.wait("for the axis to be released for manual mode", |runner| match runner.read(IN_ERROR) {
                 0 => Ok(runner.read(manual_state(axis)) != 0),
                 _ => Err(failed("the channel is in error, so the axis is not released for manual mode")),
             })?;
         }
-        self.order(Order { axis, first, value, ..Order::new(kind) }, &[]).map(drop)
+        self.command_axis(axis, command)
+    }
+
+    fn command_axis(&mut self, slot: usize, command: AxisCommand) -> Outcome {
+        self.send(Command::Axis { channel: self.channel, slot, command }).map(drop)
     }
 
     fn set(&mut self, place: &Place, value: &Node) -> Outcome {
@@ -346,7 +344,7 @@ impl<'a, T: Target> Runner<'a, T> {
         let (bytes, mut data) =
             (value.evaluate(image).and_then(|value| place.encode(&value)).map_err(invalid)?, Vec::new());
         push_write(&mut data, place.locate_or_explain(image).map_err(failed)?, &bytes);
-        self.order(Order::new(Kind::Write), &data)?;
+        self.send(Command::Write { records: &data })?;
         self.written_at = Some(self.target.cycle());
         Ok(())
     }
@@ -355,11 +353,7 @@ impl<'a, T: Target> Runner<'a, T> {
         let value = value.evaluate(self.target.image()).map_err(invalid)?;
         value.encode(&place.ty).map_err(|cause| invalid(format!("{}: {cause}", place.path)))?;
         let value = value.as_number();
-        self.order(
-            Order { first: place.fixed_offset().unwrap_or(0) as i32, value, ..Order::new(Kind::Request) },
-            &[],
-        )
-        .map(drop)
+        self.send(Command::Request { offset: place.fixed_offset().unwrap_or(0), value }).map(drop)
     }
 
     /// Lets what a `set` has just asked for begin.
@@ -415,20 +409,20 @@ impl<'a, T: Target> Runner<'a, T> {
                 self.command(0, HLI_IMCM_PROCESS_RESETTING, "")
             }
             Action::Continue => {
-                self.order(Order::new(Kind::Continue), &[])?;
+                self.send(Command::Continue { channel: self.channel })?;
                 self.wait_until_taken()
             }
-            Action::Jog(axis, direction, speed) => self.move_axis(Kind::Jog, *axis, *direction, *speed),
-            Action::Increment(axis, way) => self.move_axis(Kind::Increment, *axis, 0, *way),
-            Action::Handwheel(axis, way) => self.move_axis(Kind::Handwheel, *axis, 0, *way),
+            &Action::Jog(axis, direction, speed) => {
+                let direction = JogDirection::from_sign(direction.into());
+                let speed = (speed > 0.0).then_some(speed);
+                self.move_axis(axis, AxisCommand::Jog { direction, speed, hold_cycles: None })
+            }
+            &Action::Increment(axis, distance) => self.move_axis(axis, AxisCommand::Increment { distance }),
+            &Action::Handwheel(axis, distance) => self.move_axis(axis, AxisCommand::Handwheel { distance }),
             Action::Set(place, value) => self.set(place, value),
             Action::Request(place, value) => self.request(place, value),
-            &Action::Fault(axis, fault, value) => self
-                .order(Order { axis, first: fault as i32, value, ..Order::new(Kind::Fault) }, &[])
-                .map(drop),
-            &Action::Probe(axis, value) => {
-                self.order(Order { axis, value, ..Order::new(Kind::Probe) }, &[]).map(drop)
-            }
+            &Action::Fault(axis, fault, size) => self.command_axis(axis, AxisCommand::Fault { fault, size }),
+            &Action::Probe(axis, position) => self.command_axis(axis, AxisCommand::Probe { position }),
             Action::Channel(index) => {
                 self.channel = *index;
                 Ok(())

@@ -5,8 +5,8 @@ use std::ops::Range;
 use hlisim_cnc::engine::Engine;
 use hlisim_hli::client::{Follower, Receipt};
 use hlisim_hli::segment::Interface;
+use hlisim_hli::segment::command::Command;
 use hlisim_hli::segment::memory::Memory;
-use hlisim_hli::segment::order::{Kind, Order};
 use hlisim_hli::symbols::Image;
 use hlisim_hli::{Client, Error, Snapshot};
 
@@ -20,7 +20,7 @@ pub trait Target {
     fn interface(&self) -> &Interface;
     /// Goes on by one cycle.
     fn advance(&mut self) -> Result<(), Error>;
-    fn order(&mut self, order: Order, data: &[u8]) -> Result<Receipt, Error>;
+    fn send(&mut self, command: Command<'_>) -> Result<Receipt, Error>;
 
     /// Makes sure that the image shows these ranges.
     fn follow(&mut self, _ranges: &[Range<usize>]) -> Result<(), Error> {
@@ -64,9 +64,9 @@ impl<F: FnMut(&Interface)> Target for Local<F> {
         Ok(())
     }
 
-    fn order(&mut self, order: Order, data: &[u8]) -> Result<Receipt, Error> {
-        let takes_a_cycle = !matches!(order.kind, Kind::Write | Kind::Load);
-        Ok(Receipt { reply: self.engine.order(&order, data), cycle: self.cycle() + u64::from(takes_a_cycle) })
+    fn send(&mut self, command: Command<'_>) -> Result<Receipt, Error> {
+        let takes_a_cycle = !matches!(command, Command::Write { .. } | Command::Load { .. });
+        Ok(Receipt { reply: self.engine.execute(command), cycle: self.cycle() + u64::from(takes_a_cycle) })
     }
 }
 
@@ -118,8 +118,8 @@ impl Target for Remote<'_> {
         self.catch_up(next)
     }
 
-    fn order(&mut self, order: Order, data: &[u8]) -> Result<Receipt, Error> {
-        let receipt = self.client.order(order, data)?;
+    fn send(&mut self, command: Command<'_>) -> Result<Receipt, Error> {
+        let receipt = self.client.send(command)?;
         // The engine answers before it has put a write into the journal.
         self.client.between_cycles(|| ())?;
         self.catch_up(self.cycle()).map(|()| receipt)

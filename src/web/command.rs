@@ -6,12 +6,34 @@ use serde_json::Value as Json;
 use super::{Panel, state};
 use crate::scenario::constant_value;
 use hlisim_hli::constants::*;
-use hlisim_hli::segment::order::{Kind, Order, load_data, push_write};
+use hlisim_hli::segment::command::{AxisCommand, CURRENT_MODE, Command, JogDirection, push_write};
 
-pub struct Command {
-    /// Each with its data.
-    pub orders: Vec<(Order, Vec<u8>)>,
+pub struct PageCommand {
+    pub effect: Effect,
     pub step: String,
+}
+
+/// What a page's command has the engine do. It owns the text and bytes that a [`Command`] borrows.
+pub enum Effect {
+    Plain(Command<'static>),
+    Block(String),
+    Start { name: String, path: String },
+    Write(Vec<u8>),
+}
+
+impl Effect {
+    pub fn commands(&self, channel: usize) -> Vec<Command<'_>> {
+        let start =
+            |mode, parameter| Command::Mode { channel, mode, state: HLI_IMCM_PROCESS_ACTIVE, parameter };
+        match self {
+            Self::Plain(command) => vec![*command],
+            Self::Block(block) => vec![start(HLI_IMCM_MDI_MODE, block)],
+            Self::Start { name, path } => {
+                vec![Command::Load { name, path, inline: None }, start(HLI_IMCM_AUTOMATIC_MODE, name)]
+            }
+            Self::Write(records) => vec![Command::Write { records }],
+        }
+    }
 }
 
 fn line<'a>(message: &'a Json, field: &str) -> anyhow::Result<&'a str> {
@@ -31,24 +53,21 @@ fn check_calls(block: &str) -> anyhow::Result<()> {
     Ok(())
 }
 
-impl Command {
+impl PageCommand {
     pub fn parse(panel: &Panel, channel: usize, message: &Json) -> anyhow::Result<Self> {
-        let order = |kind, first: u32| Order { channel, first: first as i32, ..Order::new(kind) };
-        let mode = |mode, state: u32, parameter: &str| {
-            (Order { second: state as i32, ..order(Kind::Mode, mode) }, parameter.as_bytes().to_vec())
-        };
+        let mode = |mode, state| Effect::Plain(Command::Mode { channel, mode, state, parameter: "" });
         let word = line(message, "do")?;
-        let (orders, rest) = match word {
-            "manual" => (vec![mode(HLI_IMCM_MANUAL_MODE, HLI_IMCM_PROCESS_ACTIVE, "")], String::new()),
-            "hold" => (vec![mode(0, HLI_IMCM_PROCESS_HOLD, "")], String::new()),
-            "resume" => (vec![mode(0, HLI_IMCM_PROCESS_ACTIVE, "")], String::new()),
-            "reset" => (vec![mode(0, HLI_IMCM_PROCESS_RESETTING, "")], String::new()),
-            "continue" => (vec![(order(Kind::Continue, 0), Vec::new())], String::new()),
+        let (effect, rest) = match word {
+            "manual" => (mode(HLI_IMCM_MANUAL_MODE, HLI_IMCM_PROCESS_ACTIVE), String::new()),
+            "hold" => (mode(CURRENT_MODE, HLI_IMCM_PROCESS_HOLD), String::new()),
+            "resume" => (mode(CURRENT_MODE, HLI_IMCM_PROCESS_ACTIVE), String::new()),
+            "reset" => (mode(CURRENT_MODE, HLI_IMCM_PROCESS_RESETTING), String::new()),
+            "continue" => (Effect::Plain(Command::Continue { channel }), String::new()),
             "mdi" => {
                 let block = line(message, "block")?;
                 ensure!(block.chars().count() < 300, "a manual block has at most 299 characters");
                 check_calls(block)?;
-                (vec![mode(HLI_IMCM_MDI_MODE, HLI_IMCM_PROCESS_ACTIVE, block)], block.to_owned())
+                (Effect::Block(block.to_owned()), block.to_owned())
             }
             "start" => {
                 let name = line(message, "program")?;
@@ -60,13 +79,7 @@ impl Command {
                 )?;
                 let (short, path) =
                     (hlisim_nc::decode::short_name(&path), path.to_string_lossy().into_owned());
-                (
-                    vec![
-                        (order(Kind::Load, 0), load_data(&short, &path, "")),
-                        mode(HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_PROCESS_ACTIVE, &short),
-                    ],
-                    path,
-                )
+                (Effect::Start { name: short, path: path.clone() }, path)
             }
             "jog" => {
                 let (name, direction) = (
@@ -86,18 +99,12 @@ impl Command {
                     ["-", "stop", "+"][(direction + 1) as usize],
                     speed.map(|speed| format!(" {speed}")).unwrap_or_default()
                 );
-                (
-                    vec![(
-                        Order {
-                            axis,
-                            first: direction as i32,
-                            value: speed.unwrap_or(0.0) / 60.0,
-                            ..order(Kind::Jog, 0)
-                        },
-                        Vec::new(),
-                    )],
-                    rest,
-                )
+                let command = AxisCommand::Jog {
+                    direction: JogDirection::from_sign(direction),
+                    speed: speed.map(|speed| speed / 60.0),
+                    hold_cycles: None,
+                };
+                (Effect::Plain(Command::Axis { channel, slot: axis, command }), rest)
             }
             "set" | "request" => {
                 let (path, text) = (line(message, "path")?, line(message, "value")?);
@@ -115,17 +122,17 @@ impl Command {
                     place.locate_or_explain(&panel.client.interface.memory).map_err(anyhow::Error::msg)?,
                     Vec::new(),
                 );
-                let order = if word == "set" {
+                let effect = if word == "set" {
                     push_write(&mut data, offset, &place.encode(&value).map_err(anyhow::Error::msg)?);
-                    order(Kind::Write, 0)
+                    Effect::Write(data)
                 } else {
                     value.encode(&place.ty).map_err(anyhow::Error::msg)?;
-                    Order { value: value.as_number(), ..order(Kind::Request, offset as u32) }
+                    Effect::Plain(Command::Request { offset, value: value.as_number() })
                 };
-                (vec![(order, data)], format!("{path} := {text}"))
+                (effect, format!("{path} := {text}"))
             }
             _ => bail!("there is no command '{word}'"),
         };
-        Ok(Self { orders, step: format!("{word} {rest}").trim_end().to_owned() })
+        Ok(Self { effect, step: format!("{word} {rest}").trim_end().to_owned() })
     }
 }

@@ -7,13 +7,13 @@ use anyhow::{Context, ensure};
 use serde_json::{Value as Json, json};
 use tokio::sync::mpsc::Sender;
 
-use super::command::Command;
+use super::command::PageCommand;
 use super::{Panel, state};
 use hlisim_hli::Client;
 use hlisim_hli::client::Follower;
 use hlisim_hli::constants::{HLI_IMCM_PROCESS_ACTIVE, HLI_IMCM_PROCESS_HOLD};
+use hlisim_hli::segment::command::{AxisCommand, Command, JogDirection};
 use hlisim_hli::segment::log::Reader;
-use hlisim_hli::segment::order::{Kind, Order};
 use hlisim_hli::symbols::Place;
 
 const FRAME_TIME: Duration = Duration::from_millis(40);
@@ -134,26 +134,30 @@ impl Session<'_> {
     }
 
     fn command(&mut self, message: &Json) -> anyhow::Result<()> {
-        let (Command { orders, step }, before) =
-            (Command::parse(self.panel, self.channel, message)?, self.client.snapshot()?);
+        let (PageCommand { effect, step }, before) =
+            (PageCommand::parse(self.panel, self.channel, message)?, self.client.snapshot()?);
+        let commands = effect.commands(self.channel);
         let modes = before.channel(self.channel)?.channel_mc_control.mode_and_state.state_r;
         let (is_running, last) = (
             matches!(modes.state, HLI_IMCM_PROCESS_ACTIVE | HLI_IMCM_PROCESS_HOLD),
-            orders[orders.len() - 1].0,
+            commands[commands.len() - 1],
         );
         // The CNC would take these for something else, and a scenario would wait or fail.
         ensure!(is_running || !["hold", "resume"].contains(&step.as_str()), "no job is running");
-        let starts_again =
-            is_running && last.kind == Kind::Mode && last.first as u32 == modes.mode && step != "manual";
+        let starts_again = is_running
+            && matches!(last, Command::Mode { mode, .. } if mode == modes.mode)
+            && step != "manual";
         ensure!(!starts_again, "a job is still running; wait for its end, or reset");
         // Held, so that the steps of several pages are recorded in the order in which they acted.
         let (mut recording, mut cycle) = (self.panel.recording(), 0);
-        for (order, data) in orders {
-            cycle = self.client.order(order, &data)?.accepted()?.cycle;
+        for command in commands {
+            cycle = self.client.send(command)?.accepted()?.cycle;
         }
-        if let (Order { kind: Kind::Jog, first, .. }, Some(axis)) = (last, message["axis"].as_str()) {
+        if let (Command::Axis { command: AxisCommand::Jog { direction, .. }, .. }, Some(axis)) =
+            (last, message["axis"].as_str())
+        {
             self.held.retain(|held| held != axis.trim());
-            self.held.extend((first != 0).then(|| axis.trim().to_owned()));
+            self.held.extend((direction != JogDirection::Stop).then(|| axis.trim().to_owned()));
         }
         recording.add(&self.client, &before, self.channel, cycle, &step);
         Ok(())

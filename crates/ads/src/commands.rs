@@ -8,8 +8,7 @@ use super::target::{STATE_RUN, STATE_STOP, Target};
 use super::wire::{
     Answer, Code, Header, PLC_PORT, REPLY, SYSTEM_PORT, code_of, group, take_bytes, take_words, words,
 };
-use hlisim_hli::segment::order::{DATA_CAPACITY, Kind, Order};
-use hlisim_hli::segment::{PLC_RUNNING, PLC_STOPPED};
+use hlisim_hli::segment::command::{Command, DATA_CAPACITY, PlcCommand};
 use hlisim_hli::symbols::Image;
 use hlisim_hli::types::decode;
 
@@ -29,7 +28,7 @@ fn fitted(length: u32, room: usize) -> usize {
 /// A write that has been checked.
 pub enum Change {
     Records(Vec<u8>),
-    Order(Order),
+    Command(Command<'static>),
     Done,
 }
 
@@ -220,7 +219,7 @@ impl Connection {
         let target = self.target(port, group, offset, data.len() as u32)?;
         self.check_may_write()?;
         match target {
-            Target::Object(object) => object.order(data).map(Change::Order),
+            Target::Object(object) => object.command(data).map(Change::Command),
             target => self
                 .in_one_cycle(|image| target.records(image, &self.server.symbols.layout, data))?
                 .map(Change::Records),
@@ -237,7 +236,7 @@ impl Connection {
             .collect();
         let written = match records.len() {
             0 => Ok(()),
-            1..=DATA_CAPACITY => self.order(Order::new(Kind::Write), &records),
+            1..=DATA_CAPACITY => self.send(Command::Write { records: &records }),
             _ => {
                 self.hint(
                     "size",
@@ -248,32 +247,32 @@ impl Connection {
         };
         let finish = |change| match change? {
             Change::Records(_) => written,
-            Change::Order(order) => self.order(order, &[]),
+            Change::Command(command) => self.send(command),
             Change::Done => Ok(()),
         };
         changes.into_iter().map(finish).collect()
     }
 
-    fn order(&self, order: Order, data: &[u8]) -> Answer<()> {
-        let receipt = self.server.client.order(order, data).map_err(|_| Code::NotReady)?;
+    fn send(&self, command: Command<'_>) -> Answer<()> {
+        let receipt = self.server.client.send(command).map_err(|_| Code::NotReady)?;
         receipt
             .accepted()
             .map(drop)
-            .map_err(|_| if order.kind == Kind::Plc { Code::WrongState } else { Code::BadData })
+            .map_err(|_| if matches!(command, Command::Plc(_)) { Code::WrongState } else { Code::BadData })
     }
 
     /// WriteControl: start, stop or reset the PLC.
     fn control(&mut self, port: u16, state: u8) -> Answer<()> {
         self.check_may_write()?;
         let has_plc = port == PLC_PORT && self.server.client.interface.header().plc_state().get() != 0;
-        let first = match state {
+        let command = match state {
             STATE_RUN if !has_plc => return Ok(()),
-            STATE_RUN => PLC_RUNNING,
-            STATE_STOP if has_plc => PLC_STOPPED,
-            2 if has_plc => 0,
+            STATE_RUN => PlcCommand::Run,
+            STATE_STOP if has_plc => PlcCommand::Stop,
+            2 if has_plc => PlcCommand::Restart,
             _ => return Err(Code::Unsupported),
         };
-        self.order(Order { first: first as i32, ..Order::new(Kind::Plc) }, &[])
+        self.send(Command::Plc(command))
     }
 
     pub fn subscribe(

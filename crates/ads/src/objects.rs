@@ -2,8 +2,8 @@
 
 use super::wire::{Answer, Code};
 use hlisim_hli::UNITS_PER_MM;
+use hlisim_hli::segment::command::{AxisCommand, Command, LimitSide};
 use hlisim_hli::segment::memory::little_endian;
-use hlisim_hli::segment::order::{Kind, Order};
 use hlisim_hli::symbols::{Image, Place, Symbols, Value};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -150,22 +150,24 @@ impl Object {
     }
 
     /// The order that writing `data` gives.
-    pub fn order(&self, data: &[u8]) -> Answer<Order> {
+    pub fn command(&self, data: &[u8]) -> Answer<Command<'static>> {
         let number = little_endian(data) as u32;
-        let (kind, first, value) = match self.form {
-            Form::Request => (
-                Kind::Request,
-                self.place.fixed_offset().unwrap_or(0) as i32,
-                if data.len() == 1 { number.min(1) } else { number }.into(),
-            ),
+        let command = match self.form {
+            Form::Request => Command::Request {
+                offset: self.place.fixed_offset().unwrap_or(0),
+                value: if data.len() == 1 { number.min(1) } else { number }.into(),
+            },
             Form::ManualLimit(side) => {
-                (Kind::ManualLimit, side, f64::from(number.cast_signed()) / UNITS_PER_MM)
+                let side = if side == 0 { LimitSide::Negative } else { LimitSide::Positive };
+                let position = f64::from(number.cast_signed()) / UNITS_PER_MM;
+                let command = AxisCommand::ManualLimit { side, position };
+                Command::Axis { channel: self.channel, slot: self.axis, command }
             }
             _ => return Err(Code::NotAllowed),
         };
         if data.len() != self.size() {
             return Err(Code::WrongSize);
         }
-        Ok(Order { channel: self.channel, axis: self.axis, first, value, ..Order::new(kind) })
+        Ok(command)
     }
 }

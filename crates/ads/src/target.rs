@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::objects::Object;
 use super::wire::{Answer, Code};
+use hlisim_hli::segment::command::push_write;
 use hlisim_hli::segment::layout::Layout;
-use hlisim_hli::segment::order::push_write;
 use hlisim_hli::segment::{PLC_FAULTED, PLC_STOPPED};
 use hlisim_hli::symbols::{Image, Ownership, Place};
 use hlisim_hli::types::own::HLISIM_HEADER;

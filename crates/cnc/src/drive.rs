@@ -1,6 +1,6 @@
 //! The simulated drive: a proportional position loop with velocity feedforward, and its faults.
 
-use hlisim_hli::segment::order::Fault;
+use hlisim_hli::segment::command::Fault;
 use hlisim_nc::config::AxisConfig;
 
 #[derive(Clone, Debug)]

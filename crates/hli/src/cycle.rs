@@ -5,8 +5,8 @@ use std::fmt::{self, Write};
 use arrayvec::ArrayString;
 
 use crate::segment::Interface;
+use crate::segment::command::{PlcCommand, Reply};
 use crate::segment::log::{self, Entry, Severity, TEXT_CAPACITY};
-use crate::segment::order::Reply;
 use crate::symbols::Extra;
 
 /// What every part of the engine needs in a cycle.
@@ -35,8 +35,8 @@ pub trait Plc: Send {
     /// Gives its variables their start values.
     fn start(&mut self, context: &mut Context<'_>);
     fn scan(&mut self, context: &mut Context<'_>);
-    /// Sets its state to `PLC_RUNNING` or `PLC_STOPPED`; 0 resets it and leaves it stopped.
-    fn control(&mut self, context: &mut Context<'_>, state: i32) -> Reply;
+    /// Starts, stops or restarts it.
+    fn control(&mut self, context: &mut Context<'_>, command: PlcCommand) -> Reply;
 }
 
 /// Formats into a fixed buffer, and drops what does not fit.

@@ -8,8 +8,8 @@ use super::runtime::suites::Suites;
 use super::runtime::{Run, STACK_BYTES, State};
 use hlisim_hli::cycle::Context;
 use hlisim_hli::cycle::Plc;
+use hlisim_hli::segment::command::{PlcCommand, Reply};
 use hlisim_hli::segment::log::Severity;
-use hlisim_hli::segment::order::Reply;
 use hlisim_hli::segment::{PLC_FAULTED, PLC_RUNNING, PLC_STOPPED};
 use hlisim_hli::symbols::{Extra, Ownership};
 
@@ -129,9 +129,9 @@ impl Plc for Controller {
         }
     }
 
-    fn control(&mut self, context: &mut Context<'_>, state: i32) -> Reply {
-        match state as u32 {
-            0 => {
+    fn control(&mut self, context: &mut Context<'_>, command: PlcCommand) -> Reply {
+        match command {
+            PlcCommand::Restart => {
                 let (interface, zeros) = (context.interface, [0; 256]);
                 let region = interface.layout.plc..interface.layout.plc + self.program.size;
                 region
@@ -141,8 +141,10 @@ impl Plc for Controller {
                 self.start(context);
                 self.set_mode(context, self.mode.max(PLC_STOPPED));
             }
-            mode @ (PLC_RUNNING | PLC_STOPPED) if self.mode != PLC_FAULTED => self.set_mode(context, mode),
-            _ => return Reply::Malformed,
+            // Only a restart ends a fault.
+            _ if self.mode == PLC_FAULTED => return Reply::Malformed,
+            PlcCommand::Run => self.set_mode(context, PLC_RUNNING),
+            PlcCommand::Stop => self.set_mode(context, PLC_STOPPED),
         }
         Reply::Done
     }

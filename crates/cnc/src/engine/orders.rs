@@ -9,10 +9,12 @@ use super::channel::ModeCommand;
 use super::{Core, Engine};
 use hlisim_hli::cycle::Context;
 use hlisim_hli::segment::Interface;
+use hlisim_hli::segment::command::{
+    AxisCommand, Command, DATA_CAPACITY, EarlierRanges, InlineProgram, Reply, is_load, take_range, take_write,
+};
 use hlisim_hli::segment::journal::Writer;
 use hlisim_hli::segment::layout::SLOT_COUNT;
-use hlisim_hli::segment::order::{DATA_CAPACITY, Fault, Kind, Order, Reply, take_range};
-use hlisim_hli::segment::protocol::{Sequence, answer};
+use hlisim_hli::segment::protocol::Sequence;
 use hlisim_hli::types::STRING;
 use hlisim_nc::config::Span;
 use hlisim_nc::decode::{Library, Program, Source};
@@ -34,15 +36,17 @@ impl Mailbox {
     #[inline]
     pub fn serve(&mut self, core: &mut Core, context: &mut Context<'_>, cycle: u64) {
         let interface = context.interface;
-        if !answer(interface.header().doorbell().atomic()) {
+        if !interface.doorbell().answer() {
             return;
         }
         core.loads_waiting = true;
         for index in 0..SLOT_COUNT {
-            serve_slot(interface, index, &mut self.data, false, |order, data| match order.kind {
-                Kind::Follow => (follow(&mut self.journal, interface, index, order, data), cycle),
-                Kind::Write => (core.execute(context, order, data), cycle),
-                _ => (core.execute(context, order, data), context.cycle),
+            serve_slot(interface, index, &mut self.data, false, |command| match command {
+                Command::Follow { ranges, earlier } => {
+                    (follow(&mut self.journal, interface, index, ranges, earlier), cycle)
+                }
+                Command::Write { .. } => (core.execute(context, command), cycle),
+                _ => (core.execute(context, command), context.cycle),
             });
         }
     }
@@ -54,27 +58,29 @@ fn serve_slot(
     index: usize,
     buffer: &mut [u8],
     loads: bool,
-    execute: impl FnOnce(&Order, &[u8]) -> (Reply, u64),
+    execute: impl FnOnce(Command<'_>) -> (Reply, u64),
 ) {
     let (handshake, slot) = (interface.handshake(index), interface.slot(index));
-    let Some(ticket) = handshake.pending().filter(|_| (slot.kind().get() == Kind::Load as u32) == loads)
-    else {
+    let Some(ticket) = handshake.claim(|| is_load(slot.kind().get()) == loads) else {
         return;
     };
-    let (reply, cycle) = match (Order::read(slot), buffer.get_mut(..slot.length().get() as usize)) {
-        (Some(order), Some(data)) => {
-            interface.memory.read(interface.memory.offset_of(slot.data()), data);
-            execute(&order, data)
-        }
-        _ => (Reply::Malformed, 0),
+    let (reply, cycle) = match Command::read_from(slot, buffer) {
+        Some(command) => execute(command),
+        None => (Reply::Malformed, 0),
     };
     slot.reply().set(reply as u32);
     slot.cycle().set(cycle);
     handshake.finish(ticket);
 }
 
-fn follow(journal: &mut Writer, interface: &Interface, slot: usize, order: &Order, mut data: &[u8]) -> Reply {
-    if order.first == 1 {
+fn follow(
+    journal: &mut Writer,
+    interface: &Interface,
+    slot: usize,
+    mut data: &[u8],
+    earlier: EarlierRanges,
+) -> Reply {
+    if earlier == EarlierRanges::Drop {
         journal.forget(slot);
     }
     while let Some((offset, len)) = take_range(&mut data) {
@@ -95,25 +101,22 @@ pub struct Loader {
 impl Loader {
     pub fn serve(&mut self) {
         for index in 0..SLOT_COUNT {
-            serve_slot(&self.interface, index, &mut self.data, true, |order, data| {
-                (load(&self.library, order, data), 0)
+            serve_slot(&self.interface, index, &mut self.data, true, |command| {
+                (load(&self.library, command), 0)
             });
         }
     }
 }
 
-fn load(library: &Library, order: &Order, data: &[u8]) -> Reply {
-    let parts: Vec<&str> = std::str::from_utf8(data).unwrap_or_default().splitn(3, '\0').collect();
-    let [name, path, text] = parts[..] else { return Reply::Malformed };
-    library.add(
-        name,
-        match u32::try_from(order.first) {
-            Ok(line @ 1..) => {
-                Program::Text(Arc::new(Source::new(Path::new(path), text.to_owned().into(), line)))
-            }
-            _ => Program::File(path.into()),
-        },
-    );
+fn load(library: &Library, command: Command<'_>) -> Reply {
+    let Command::Load { name, path, inline } = command else { return Reply::Malformed };
+    let program = match inline {
+        Some(InlineProgram { first_line, text }) => {
+            Program::Text(Arc::new(Source::new(Path::new(path), text.to_owned().into(), first_line.get())))
+        }
+        None => Program::File(path.into()),
+    };
+    library.add(name, program);
     Reply::Done
 }
 
@@ -127,11 +130,11 @@ impl Engine {
     }
 
     /// Carries an order out between two cycles.
-    pub fn order(&mut self, order: &Order, data: &[u8]) -> Reply {
-        if order.kind == Kind::Load {
-            return load(&self.library, order, data);
+    pub fn execute(&mut self, command: Command<'_>) -> Reply {
+        if let Command::Load { .. } = command {
+            return load(&self.library, command);
         }
-        self.between_cycles(|core, _, context| core.execute(context, order, data))
+        self.between_cycles(|core, _, context| core.execute(context, command))
     }
 
     pub fn notice(&mut self, text: &str) {
@@ -166,28 +169,40 @@ impl Engine {
 }
 
 impl Core {
-    fn execute(&mut self, context: &mut Context<'_>, order: &Order, data: &[u8]) -> Reply {
-        match order.kind {
-            Kind::Write => {
+    fn execute(&mut self, context: &mut Context<'_>, command: Command<'_>) -> Reply {
+        let reply = match command {
+            Command::Write { records } => {
                 self.hints_due = true;
-                write(context.interface, data)
+                Some(write(context.interface, records))
             }
-            Kind::Request => self.request(context.interface, order),
-            Kind::Plc => self.plc.as_mut().map_or(Reply::Malformed, |plc| plc.control(context, order.first)),
-            _ => self.command_channel(context, order, data).unwrap_or(Reply::Malformed),
-        }
+            Command::Request { offset, value } => Some(self.request(context.interface, offset, value)),
+            Command::Plc(command) => self.plc.as_mut().map(|plc| plc.control(context, command)),
+            Command::Mode { channel, mode, state, parameter } if parameter.chars().count() < 300 => {
+                let parameter = STRING::new(parameter);
+                let command =
+                    ModeCommand { to_mode: mode, to_state: state, parameter, ..FromZeros::new_zeroed() };
+                self.channels.get_mut(channel).map(|channel| channel.order_mode(context, command))
+            }
+            Command::Continue { channel } => self.channels.get_mut(channel).map(|channel| {
+                channel.order_continue();
+                Reply::Done
+            }),
+            Command::Axis { channel, slot, command } => self.command_axis(context, channel, slot, command),
+            Command::Mode { .. } | Command::Follow { .. } | Command::Load { .. } => None,
+        };
+        reply.unwrap_or(Reply::Malformed)
     }
 
-    fn request(&mut self, interface: &Interface, order: &Order) -> Reply {
-        let (memory, offset) = (&interface.memory, order.first as usize);
+    fn request(&mut self, interface: &Interface, offset: usize, value: f64) -> Reply {
+        let memory = &interface.memory;
         let mut channels = self.channels.iter_mut().enumerate();
         let fits = channels.find_map(|(index, channel)| {
-            channel.units.request(memory, interface.channel(index), offset, order.value)
+            channel.units.request(memory, interface.channel(index), offset, value)
         });
         let mut axes =
             self.channels.iter_mut().flat_map(|channel| &mut channel.axes).chain(&mut self.spare_axes);
         match fits.or_else(|| {
-            axes.find_map(|axis| axis.units.request(memory, interface.axis(axis.index), offset, order.value))
+            axes.find_map(|axis| axis.units.request(memory, interface.axis(axis.index), offset, value))
         }) {
             Some(true) => Reply::Done,
             Some(false) => Reply::Malformed,
@@ -195,34 +210,34 @@ impl Core {
         }
     }
 
-    fn command_channel(&mut self, context: &mut Context<'_>, order: &Order, data: &[u8]) -> Option<Reply> {
-        let channel = self.channels.get_mut(order.channel)?;
-        let axis = channel.axes.get_mut(order.axis)?;
-        let length = Some(order.value).filter(|value| value.abs() <= COORDINATE_LIMIT);
-        match order.kind {
-            Kind::Mode => {
-                let (to_mode, to_state) = (order.first as u32, order.second as u32);
-                let parameter =
-                    STRING::new(std::str::from_utf8(data).ok().filter(|text| text.chars().count() < 300)?);
-                return Some(channel.order_mode(
-                    context,
-                    ModeCommand { to_mode, to_state, parameter, ..FromZeros::new_zeroed() },
-                ));
+    fn command_axis(
+        &mut self,
+        context: &mut Context<'_>,
+        channel: usize,
+        slot: usize,
+        command: AxisCommand,
+    ) -> Option<Reply> {
+        let channel = self.channels.get_mut(channel)?;
+        let axis = channel.axes.get_mut(slot)?;
+        let in_range = |value: f64| Some(value).filter(|value| value.abs() <= COORDINATE_LIMIT);
+        match command {
+            AxisCommand::Jog { speed, .. } => {
+                in_range(speed.unwrap_or(0.0))?;
+                return Some(channel.order_motion(context, slot, command));
             }
-            Kind::Continue => channel.order_continue(),
-            Kind::Jog | Kind::Increment | Kind::Handwheel => {
-                return Some(channel.order_motion(context, order));
+            AxisCommand::Increment { distance } | AxisCommand::Handwheel { distance } => {
+                in_range(distance)?;
+                return Some(channel.order_motion(context, slot, command));
             }
-            Kind::Fault => axis.drive.inject(Fault::from_code(order.first as u32)?, length?),
-            Kind::Probe => axis.probe_at = Some(length?),
-            Kind::ManualLimit => {
+            AxisCommand::Fault { fault, size } => axis.drive.inject(fault, in_range(size)?),
+            AxisCommand::Probe { position } => axis.probe_at = Some(in_range(position)?),
+            AxisCommand::ManualLimit { side, position } => {
                 let mut limits = [axis.manual_limits.low, axis.manual_limits.high]
                     .map(|limit| if limit.is_finite() { limit } else { 0.0 });
-                *limits.get_mut(order.first as usize)? = length?;
+                limits[side as usize] = in_range(position)?;
                 axis.manual_limits = Span::unless_zero(limits[0], limits[1]);
                 channel.publish_identity(context.interface);
             }
-            _ => return None,
         }
         Some(Reply::Done)
     }
@@ -234,9 +249,7 @@ fn write(interface: &Interface, data: &[u8]) -> Reply {
     for applies in [false, true] {
         let mut rest = data;
         while !rest.is_empty() {
-            let record =
-                take_range(&mut rest).and_then(|(offset, len)| Some((offset, rest.split_off(..len)?)));
-            match record
+            match take_write(&mut rest)
                 .filter(|(offset, bytes)| *offset >= layout.platform && offset + bytes.len() <= layout.status)
             {
                 Some((offset, bytes)) if applies => interface.memory.write(offset, bytes),

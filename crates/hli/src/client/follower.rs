@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::{Client, Snapshot};
 use crate::Error;
+use crate::segment::command::{Command, DATA_CAPACITY, EarlierRanges, RANGE_SIZE, push_range};
 use crate::segment::journal;
-use crate::segment::order::{DATA_CAPACITY, Kind, Order, push_range};
 
 /// A snapshot that the journal carries forward. Only the followed ranges stay current in it.
 #[doc(hidden)]
@@ -19,7 +19,7 @@ pub struct Follower {
 impl Follower {
     /// Follows `ranges` in place of whatever this client followed before.
     pub fn new(client: &Client, ranges: &[Range<usize>]) -> Result<Self, Error> {
-        client.order(Order { first: 1, ..Order::new(Kind::Follow) }, &[])?;
+        client.send(Command::Follow { ranges: &[], earlier: EarlierRanges::Drop })?;
         Self::announce(client, ranges)?;
         let image = client.snapshot()?;
         Ok(Self { next: image.header().journal_count, image, skipped: 0 })
@@ -27,10 +27,10 @@ impl Follower {
 
     /// Has the engine record `ranges` too. They are current in an image taken after this.
     pub fn announce(client: &Client, ranges: &[Range<usize>]) -> Result<(), Error> {
-        for chunk in ranges.chunks(DATA_CAPACITY / 8) {
+        for chunk in ranges.chunks(DATA_CAPACITY / RANGE_SIZE) {
             let mut data = Vec::new();
             chunk.iter().for_each(|range| push_range(&mut data, range.start, range.len()));
-            client.order(Order::new(Kind::Follow), &data)?.accepted()?;
+            client.send(Command::Follow { ranges: &data, earlier: EarlierRanges::Keep })?.accepted()?;
         }
         Ok(())
     }

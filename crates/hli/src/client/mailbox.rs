@@ -4,8 +4,8 @@ use std::time::{Duration, Instant};
 
 use super::{Client, PATIENCE};
 use crate::Error;
+use crate::segment::command::{Command, DATA_CAPACITY, EarlierRanges, Reply};
 use crate::segment::layout::SLOT_COUNT;
-use crate::segment::order::{DATA_CAPACITY, Kind, Order, Reply};
 use crate::segment::{self, os};
 
 /// The engine's answer to an order.
@@ -26,9 +26,9 @@ impl Receipt {
 impl Client {
     /// Hands an order to the engine and waits for its answer.
     #[doc(hidden)]
-    pub fn order(&self, order: Order, data: &[u8]) -> Result<Receipt, Error> {
-        if data.len() > DATA_CAPACITY {
-            let size = data.len();
+    pub fn send(&self, command: Command<'_>) -> Result<Receipt, Error> {
+        let size = command.data_length();
+        if size > DATA_CAPACITY {
             return Err(Error::Refused(format!("one order carries up to {DATA_CAPACITY} bytes, not {size}")));
         }
         let mut held = self.slot.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
@@ -37,17 +37,17 @@ impl Client {
             None => {
                 let slot = *held.insert(self.take_slot()?);
                 // The slot's last holder may have died while it followed something.
-                self.exchange(slot, Order { first: 1, ..Order::new(Kind::Follow) }, &[])?;
+                self.exchange(slot, Command::Follow { ranges: &[], earlier: EarlierRanges::Drop })?;
                 slot
             }
         };
-        self.exchange(slot, order, data)
+        self.exchange(slot, command)
     }
 
     /// Writes records made by `push_write`, all between the same two cycles.
     #[doc(hidden)]
     pub fn write(&self, records: &[u8]) -> Result<Receipt, Error> {
-        self.order(Order::new(Kind::Write), records)?.accepted()
+        self.send(Command::Write { records })?.accepted()
     }
 
     fn take_slot(&self) -> Result<usize, Error> {
@@ -65,13 +65,13 @@ impl Client {
         Err(Error::Refused(format!("all {SLOT_COUNT} mailbox slots are held by other clients")))
     }
 
-    fn exchange(&self, index: usize, order: Order, data: &[u8]) -> Result<Receipt, Error> {
+    fn exchange(&self, index: usize, command: Command<'_>) -> Result<Receipt, Error> {
         let (header, slot) = (self.interface.header(), self.interface.slot(index));
         let handshake = self.interface.handshake(index);
         let finish = || {
             // A holder that died between posting and ringing leaves an order nobody has announced.
             if !handshake.is_done() {
-                header.doorbell().set(1);
+                self.interface.doorbell().ring();
                 segment::wake(header.engine_asleep());
             }
             match self.wait(PATIENCE, || handshake.is_done())? {
@@ -80,8 +80,8 @@ impl Client {
             }
         };
         finish()?;
-        order.write(slot, data);
-        handshake.post(header.doorbell().atomic());
+        command.write_to(slot);
+        handshake.post();
         finish()?;
         Ok(Receipt {
             reply: Reply::from_code(slot.reply().get()).unwrap_or(Reply::Malformed),

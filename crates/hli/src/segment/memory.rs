@@ -198,10 +198,15 @@ impl<'a, T> At<'a, T> {
         T: FromBytes + IntoBytes,
     {
         let mut value = T::new_zeroed();
-        for (byte, cell) in value.as_mut_bytes().iter_mut().zip(self.cells()) {
+        self.read_bytes(value.as_mut_bytes());
+        value
+    }
+
+    /// Copies the first bytes out, as many as `out` holds.
+    pub(crate) fn read_bytes(self, out: &mut [u8]) {
+        for (byte, cell) in out.iter_mut().zip(self.cells()) {
             *byte = cell.load(Relaxed);
         }
-        value
     }
 
     /// Overwrites the whole value. Only for values that one side owns entirely.

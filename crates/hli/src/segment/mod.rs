@@ -1,11 +1,11 @@
 //! The segment: our header and regions around the vendor's structs.
 
+pub mod command;
 pub mod journal;
 pub mod layout;
 pub mod log;
 pub mod memory;
 pub mod named;
-pub mod order;
 pub mod os;
 pub mod protocol;
 
@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 
 use layout::Layout;
 use memory::Memory;
-use protocol::{Handshake, Sleeper};
+use protocol::{Doorbell, Handshake, SleepFlag};
 
 use super::At;
 use super::types::own::*;
@@ -82,6 +82,11 @@ impl Interface {
         Handshake { posted: slot.posted().atomic(), done: slot.done().atomic() }
     }
 
+    #[inline(always)]
+    pub fn doorbell(&self) -> Doorbell<'_, std::sync::atomic::AtomicU32> {
+        Doorbell(self.header().doorbell().atomic())
+    }
+
     /// The names of a channel's axes, in its order.
     pub fn axis_names(&self, channel: usize) -> Vec<String> {
         let count = self.status(channel).axis_count().get() as usize;
@@ -111,14 +116,15 @@ pub fn spin_until(ready: impl Fn() -> bool) -> bool {
 
 /// Sleeps on `flag` until the other side calls [`wake`], unless `ready` holds already.
 pub fn sleep_until(flag: At<'_, u32>, timeout: Duration, ready: impl FnOnce() -> bool) {
-    if Sleeper(flag.atomic()).may_sleep(ready) {
-        os::wait(flag.atomic(), 1, timeout);
+    let token = os::thread_id();
+    if SleepFlag(flag.atomic()).may_sleep(token, ready) {
+        os::wait(flag.atomic(), token, timeout);
     }
 }
 
 #[inline]
 pub fn wake(flag: At<'_, u32>) {
-    if Sleeper(flag.atomic()).must_wake() {
+    if SleepFlag(flag.atomic()).must_wake() {
         os::wake(flag.atomic());
     }
 }

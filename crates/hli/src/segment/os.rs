@@ -50,6 +50,12 @@ pub fn reserve(file: &File, len: usize) -> io::Result<()> {
     }
 }
 
+/// A number that is not 0, and that no other living thread of any process has.
+pub fn thread_id() -> u32 {
+    // SAFETY: the call takes no arguments and cannot fail.
+    unsafe { libc::gettid() }.cast_unsigned()
+}
+
 /// Sleeps while `word` holds `expected`, until woken, interrupted or out of time.
 pub fn wait(word: &AtomicU32, expected: u32, timeout: Duration) {
     let timeout =

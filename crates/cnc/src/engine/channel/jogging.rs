@@ -4,7 +4,7 @@ use super::{Channel, Wait};
 use crate::motion::{Demand, Obstacle, Surroundings};
 use hlisim_hli::constants::HLI_MANM_JOG;
 use hlisim_hli::cycle::Context;
-use hlisim_hli::segment::order::{Kind, Order, Reply};
+use hlisim_hli::segment::command::{AxisCommand, JogDirection, Reply};
 use hlisim_nc::config::{LimitBehaviour, ManualAreas, Span};
 use hlisim_nc::decode::{AxisMask, slots_in};
 use hlisim_nc::geometry::{CONTACT, COORDINATE_LIMIT, rounded};
@@ -60,21 +60,20 @@ impl Channel {
     }
 
     /// A jog, step or handwheel move from the operator, whatever a PLC has linked.
-    pub fn order_motion(&mut self, context: &mut Context<'_>, order: &Order) -> Reply {
-        let (place, stops) = (order.axis, order.kind == Kind::Jog && order.first == 0);
-        if order.value.abs() > COORDINATE_LIMIT {
-            return Reply::Malformed;
-        } else if self.released() >> place & 1 == 0 {
+    pub fn order_motion(&mut self, context: &mut Context<'_>, place: usize, command: AxisCommand) -> Reply {
+        let stops = matches!(command, AxisCommand::Jog { direction: JogDirection::Stop, .. });
+        if self.released() >> place & 1 == 0 {
             return if stops { Reply::Done } else { Reply::NotReleased };
         }
         let control = &mut self.controls[place];
         // An axis obeys one element at a time, so a step or the handwheel ends a held key.
-        control.key = if order.kind == Kind::Jog { control.key } else { 0.0 };
-        match order.kind {
-            Kind::Jog => {
-                let (key, speed) =
-                    (f64::from(order.first.signum()), Some(order.value).filter(|&speed| speed > 0.0));
-                let life = u32::try_from(order.second).ok().filter(|&cycles| cycles > 0);
+        if !matches!(command, AxisCommand::Jog { .. }) {
+            control.key = 0.0;
+        }
+        match command {
+            AxisCommand::Jog { direction, speed, hold_cycles } => {
+                let key = direction.sign();
+                let life = hold_cycles.map(u32::from);
                 // A key with a lifetime is renewed again and again, and that is no new press.
                 let renewed = life.is_some() && control.key == key;
                 (control.key, control.life, control.speed) =
@@ -83,8 +82,9 @@ impl Channel {
                     self.rearm_warnings(place);
                 }
             }
-            Kind::Increment => self.step_by(context, place, order.value),
-            _ => self.turn_by(place, order.value),
+            AxisCommand::Increment { distance } => self.step_by(context, place, distance),
+            AxisCommand::Handwheel { distance } => self.turn_by(place, distance),
+            _ => return Reply::Malformed,
         }
         Reply::Done
     }

@@ -7,7 +7,7 @@ use crate::motion::Demand;
 use hlisim_hli::At;
 use hlisim_hli::constants::*;
 use hlisim_hli::cycle::Context;
-use hlisim_hli::segment::order::Reply;
+use hlisim_hli::segment::command::Reply;
 use hlisim_hli::types::*;
 use hlisim_nc::message::message;
 
