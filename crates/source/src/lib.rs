@@ -20,4 +20,4 @@ pub use limits::{FILE_LIMIT, PROGRAM_LIMIT};
 pub use output::OutputFile;
 pub use read::{ReadError, ReadFailure, read};
 pub use text::{Text, line_at};
-pub use xml::{XmlError, escape_xml, parse_xml};
+pub use xml::{XmlError, XmlNode, escape_xml, parse_xml};

@@ -17,6 +17,9 @@ const ATTRIBUTE_LIMIT: usize = 256;
 /// How the sections open and close in which a `<` starts no tag.
 const SECTIONS_WITHOUT_TAGS: [(&str, &str); 3] = [("<![CDATA[", "]]>"), ("<!--", "-->"), ("<?", "?>")];
 
+/// An element or another node of a parsed document.
+pub type XmlNode<'document, 'text> = roxmltree::Node<'document, 'text>;
+
 /// Why a text cannot be read as XML.
 #[derive(Debug, thiserror::Error)]
 pub enum XmlError {

@@ -3,9 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use super::list::{List, Result};
+use super::error::Result;
+use super::list::ParameterList as List;
 use super::parameters::{Parameter, channel as p};
-use super::{AxisConfig, Offsets, Tool, Variable};
+use super::{
+    axis::AxisConfig, offsets::ZeroOffsets as Offsets, tools::Tool, variables::ExternalVariable as Variable,
+};
 use crate::geometry::AXIS_LIMIT;
 use crate::kinematics::PARAMETER_COUNT;
 
@@ -103,22 +106,29 @@ pub struct ChannelConfig {
     pub variables: Vec<Variable>,
 }
 
+/// An axis as a channel list names it.
+#[derive(Clone)]
+pub(super) struct NamedAxis {
+    pub name: String,
+    pub number: u16,
+}
+
 /// The name and logical number of each axis of a channel.
-pub(super) fn read_axis_names(list: &List) -> Result<Vec<(String, u16)>> {
-    let mut axes: Vec<(String, u16)> = Vec::new();
-    for place in 0..(list.get(p::AXIS_COUNT)? as usize).min(AXIS_LIMIT) {
-        let name = list.text(p::AXIS_NAME, &[place]).to_ascii_uppercase();
+pub(super) fn read_named_axes(list: &List) -> Result<Vec<NamedAxis>> {
+    let mut axes: Vec<NamedAxis> = Vec::new();
+    for place in 0..(list.number(p::AXIS_COUNT)? as usize).min(AXIS_LIMIT) {
+        let name = list.text_at(p::AXIS_NAME, &[place]).to_ascii_uppercase();
         let plain = name.len() <= 15 && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
         if !plain || !name.starts_with(['A', 'B', 'C', 'Q', 'U', 'V', 'W', 'X', 'Y', 'Z']) {
             let cause = format!(
                 "is '{name}', but takes up to 15 letters and digits that start with A, B, C, Q or U to Z"
             );
-            return Err(list.fault(p::AXIS_NAME, &[place], &cause));
+            return Err(list.error(p::AXIS_NAME, &[place], &cause));
         }
-        if axes.iter().any(|(other, _)| *other == name) {
-            return Err(list.fault(p::AXIS_NAME, &[place], &format!("gives the name {name} a second time")));
+        if axes.iter().any(|other| other.name == name) {
+            return Err(list.error(p::AXIS_NAME, &[place], &format!("gives the name {name} a second time")));
         }
-        axes.push((name, list.at(p::AXIS_NUMBER, &[place])? as u16));
+        axes.push(NamedAxis { name, number: list.number_at(p::AXIS_NUMBER, &[place])? as u16 });
     }
     Ok(axes)
 }
@@ -143,70 +153,72 @@ impl ChannelConfig {
         let list = &*list;
         let mut start_functions = vec![if list.flag(p::INCH)? { 70 } else { 71 }];
         for indices in list.indices(p::START_G) {
-            let function = list.at(p::START_G, &indices)?;
+            let function = list.number_at(p::START_G, &indices)?;
             start_functions.extend((function >= 0.0).then_some(function as u32));
         }
         let two_paths = list.flag(p::TWO_PATHS)?;
         if two_paths && axes.len() < 6 {
-            return Err(list.fault(
+            return Err(list.error(
                 p::TWO_PATHS,
                 &[],
                 &format!("needs six axes, and the channel has {}", axes.len()),
             ));
         }
-        let factor = list.get(p::FEED_FACTOR)?;
+        let factor = list.number(p::FEED_FACTOR)?;
         let macros = list.indices(p::MACRO_NAME).into_iter();
         Ok(Self {
             number,
-            name: list.text(p::NAME, &[]),
+            name: list.text_at(p::NAME, &[]),
             axes,
             two_paths,
             start_functions,
-            start_feed: list.get(p::START_FEED)?,
+            start_feed: list.number(p::START_FEED)?,
             feed_unit: if factor > 0.0 { 100.0 / factor.max(1e-6) } else { 1.0 },
             profile: list.flag(p::PROFILE)?.into(),
             mixed_dimensions: list.flag(p::MIXED_DIMENSIONS)?,
-            shortest_way: list.flag(p::SHORTEST_WAY)?,
+            shortest_way: list.flag(p::SHORTEST_DISTANCE)?,
             other_rotation_order: list.flag(p::ROTATION_SEQUENCE)? | list.flag(p::ROTATION_FIXED)?,
-            centre_tolerance: (list.get(p::CENTRE_SHIFT)?, list.get(p::CENTRE_SHARE)?),
-            radius_tolerance: (list.get(p::RADIUS_DIFFERENCE)?, list.get(p::RADIUS_SHARE)?),
-            override_max: list.get(p::OVERRIDE_MAX)?,
-            rapid_override_mode: list.get(p::RAPID_OVERRIDE)? as u8,
+            centre_tolerance: (list.number(p::CENTRE_SHIFT)?, list.number(p::CENTRE_SHARE)?),
+            radius_tolerance: (list.number(p::RADIUS_DIFFERENCE)?, list.number(p::RADIUS_SHARE)?),
+            override_max: list.number(p::OVERRIDE_MAX)?,
+            rapid_override_mode: list.number(p::RAPID_OVERRIDE)? as u8,
             hard_feedhold: list.flag(p::HARD_FEEDHOLD)?,
             m_functions: read_functions(list, p::M_SYNCH, p::M_TIME)?,
             h_functions: read_functions(list, p::H_SYNCH, p::H_TIME)?,
-            tool_synchronisation: Some(list.get(p::T_SYNCH)? as u32)
+            tool_synchronisation: Some(list.number(p::T_SYNCH)? as u32)
                 .filter(|&s| s != p::NOT_VALID)
                 .unwrap_or(0),
-            has_spindles: list.flag(p::SPINDLES)?,
+            has_spindles: list.flag(p::SPINDLE_COUNT)?,
             t_selects_d: list.flag(p::T_SELECTS_D)?,
             tool_moves_at_once: list.flag(p::TOOL_MOVES_AT_ONCE)?,
             external_tools: list.flag(p::EXTERNAL_TOOLS)?,
             keeps_parameters: list.flag(p::KEEP_PARAMETERS)?,
             cycles_change_modes: list.flag(p::CYCLES_CHANGE_MODES)?,
             contour_in_inch: list.flag(p::CONTOUR_IN_INCH)?,
-            macros: macros.map(|at| (list.text(p::MACRO_NAME, &at), list.text(p::MACRO_TEXT, &at))).collect(),
-            start_program: list.text(p::START_PROGRAM, &[]),
-            final_program: list.text(p::FINAL_PROGRAM, &[]),
-            m6_program: list.text(p::M6_PROGRAM, &[]),
+            macros: macros
+                .map(|at| (list.text_at(p::MACRO_NAME, &at), list.text_at(p::MACRO_TEXT, &at)))
+                .collect(),
+            start_program: list.text_at(p::START_PROGRAM, &[]),
+            final_program: list.text_at(p::FINAL_PROGRAM, &[]),
+            m6_program: list.text_at(p::M6_PROGRAM, &[]),
             cycles: read_cycles(list),
-            measure_type: list.get(p::MEASURE_TYPE)? as u8,
+            measure_type: list.number(p::MEASURE_TYPE)? as u8,
             measure_error: list.flag(p::MEASURE_ERROR)?,
             measure_to_limit: list.flag(p::MEASURE_TO_LIMIT)?,
             manual_areas: [ManualAreas::Watched, ManualAreas::Unwatched, ManualAreas::StartUnchecked]
-                [list.get(p::MANUAL_AREAS)? as usize],
+                [list.number(p::MANUAL_AREAS)? as usize],
             offset_limits_in_g200: list.flag(p::OFFSET_LIMITS_IN_G200)?,
             limits_in_g201: list.flag(p::LIMITS_IN_G201)?,
-            narrow_only: list.flag(p::NARROW_ONLY)?,
+            narrow_only: list.flag(p::LIMITS_ONLY_NARROW)?,
             pcs_limits: list.flag(p::PCS_LIMITS)?,
             mirror_display: list.flag(p::MIRROR_DISPLAY)?,
             kinematics: read_kinematics(list)?,
             default_kinematics: [
-                match list.at(p::STEP_KINEMATIC, &[0])? as u32 {
-                    0 => list.get(p::KINEMATIC)? as u32,
+                match list.number_at(p::STEP_KINEMATIC, &[0])? as u32 {
+                    0 => list.number(p::KINEMATIC)? as u32,
                     id => id,
                 },
-                list.at(p::STEP_KINEMATIC, &[1])? as u32,
+                list.number_at(p::STEP_KINEMATIC, &[1])? as u32,
             ],
             trafo_at_start: list.flag(p::TRAFO_AT_START)?,
             trafo_off_at_end: list.flag(p::TRAFO_OFF_AT_END)?,
@@ -222,9 +234,9 @@ fn read_functions(
 ) -> Result<BTreeMap<u32, Function>> {
     let mut functions = BTreeMap::new();
     for at in list.indices(kind) {
-        let synchronisation = list.at(kind, &at)? as u32;
-        let time_us = if list.has(time, &at) { list.at(time, &at)? as i32 } else { 0 };
-        let number = u16::try_from(at[0]).map_err(|_| list.fault(kind, &at, "has an index above 65535"))?;
+        let synchronisation = list.number_at(kind, &at)? as u32;
+        let time_us = if list.is_set(time, &at) { list.number_at(time, &at)? as i32 } else { 0 };
+        let number = u16::try_from(at[0]).map_err(|_| list.error(kind, &at, "has an index above 65535"))?;
         if synchronisation != p::NOT_VALID {
             functions.insert(number.into(), Function { synchronisation, time_us });
         }
@@ -245,10 +257,12 @@ fn read_cycles(list: &List) -> BTreeMap<u32, String> {
         p::G88_PROGRAM,
         p::G89_PROGRAM,
     ];
-    let g80s =
-        (80..).zip(g80s).filter(|(_, file)| list.has(file, &[])).map(|(g, file)| (g, list.text(file, &[])));
+    let g80s = (80..)
+        .zip(g80s)
+        .filter(|(_, file)| list.is_set(file, &[]))
+        .map(|(g, file)| (g, list.text_at(file, &[])));
     let g800s = list.indices(p::G800_PROGRAM).into_iter().filter(|at| at[0] < 40);
-    let g800s = g800s.map(|at| (800 + at[0] as u32, list.text(p::G800_PROGRAM, &at)));
+    let g800s = g800s.map(|at| (800 + at[0] as u32, list.text_at(p::G800_PROGRAM, &at)));
     g80s.chain(g800s).filter(|(_, file)| !file.is_empty()).collect()
 }
 
@@ -259,12 +273,12 @@ fn adopt_old_kinematics(list: &mut List) {
         let (id, rest) = key.strip_prefix("kinematik[")?.split_once(']')?;
         Some((id.parse::<u16>().ok()?, rest.to_owned()))
     };
-    let ids: Vec<u16> = list.keys().filter_map(split).map(|(id, _)| id).collect();
-    list.rename(|key| {
-        split(key).map(|(id, rest)| format!("kin_step[0].trafo[{}]{rest}", FIRST_FREE + usize::from(id)))
-    });
-    for id in ids {
-        list.set(p::TRAFO_ID.key_at(&[0, FIRST_FREE + usize::from(id)]), id.to_string(), list.label.clone());
+    let keys: Vec<String> = list.keys().map(str::to_owned).collect();
+    for key in keys {
+        let Some((id, rest)) = split(&key) else { continue };
+        let index = FIRST_FREE + usize::from(id);
+        list.rename(&key, format!("kin_step[0].trafo[{index}]{rest}"));
+        list.set_implied(p::TRAFO_ID.key_at(&[0, index]), id.to_string());
     }
 }
 
@@ -272,12 +286,13 @@ fn read_kinematics(list: &List) -> Result<Vec<KinematicConfig>> {
     let mut kinematics = Vec::new();
     for at in list.indices(p::TRAFO_ID) {
         if at[0] > 1 {
-            return Err(list.fault(p::TRAFO_ID, &at, "names a third step; there are steps 0 and 1"));
+            return Err(list.error(p::TRAFO_ID, &at, "names a third step; there are steps 0 and 1"));
         }
-        let (id, kind) = (list.at(p::TRAFO_ID, &at)? as u32, list.at(p::TRAFO_TYPE, &at)? as u32);
+        let (id, kind) =
+            (list.number_at(p::TRAFO_ID, &at)? as u32, list.number_at(p::TRAFO_TYPE, &at)? as u32);
         let mut values = [0.0; PARAMETER_COUNT];
         for (k, value) in values.iter_mut().enumerate() {
-            *value = list.at(p::TRAFO_VALUE, &[at[0], at[1], k])?;
+            *value = list.number_at(p::TRAFO_VALUE, &[at[0], at[1], k])?;
         }
         kinematics.push(KinematicConfig { step: at[0], id, kind: if kind == 0 { id } else { kind }, values });
     }

@@ -1,27 +1,29 @@
 //! What a user asks for: a machine, overrides of its parameters, assumptions and a cycle time.
 
-use std::cell::Cell;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::ConfigError;
-use super::list::{ANY_GEAR, List, Result};
-use super::parameters::{self, ListKind, Parameter};
-use hlisim_hli::symbols::suggest;
-
+/// Everything that decides which [`Machine`](super::Machine) is loaded. The default is the built-in
+/// machine as it stands.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Setup {
+    /// A start-up list, a `.tsproj`, or a folder with one of them. `None` is the built-in machine.
     pub machine: Option<PathBuf>,
-    /// Each `[SCOPE:]KEY=VALUE`, with where it was given.
+    /// Values that replace those of the lists. Of two for one key, the later wins.
     pub params: Vec<(String, String)>,
+    /// How hlisim behaves where the manuals leave it open.
     pub assumptions: Assumptions,
+    /// The cycle time. `None` takes that of the project, or else 1 ms.
     pub cycle: Option<Duration>,
 }
 
-/// The readings of `area_mon_violation_detected_r` that users can choose between.
+/// The readings of `area_mon_violation_detected_r` that users can choose between, as
+/// `docs/fidelity.md` describes them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Assumptions {
+    /// `flag-on-manual-stop`: the flag is also TRUE while manual motion is held at an area's boundary.
     pub flag_on_manual_stop: bool,
+    /// `flag-in-automatic`: the area violations of a program, 120483 to 120486, set the flag.
     pub flag_in_automatic: bool,
 }
 
@@ -31,84 +33,33 @@ impl Default for Assumptions {
     }
 }
 
+/// Why a text does not set an assumption.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum AssumptionError {
+    /// This name before the `=` is that of no assumption.
+    #[error("there is no assumption '{0}': use flag-on-manual-stop or flag-in-automatic")]
+    UnknownName(String),
+    /// This text names an assumption, but does not switch it on or off.
+    #[error("'{0}' must end in =on or =off")]
+    NeitherOnNorOff(String),
+}
+
 impl Assumptions {
-    /// Applies `NAME=on` or `NAME=off`.
-    pub fn set(&mut self, text: &str) -> std::result::Result<(), String> {
-        let lower = text.to_ascii_lowercase();
-        let (name, value) = lower.split_once('=').unwrap_or((&lower, ""));
+    /// Applies `NAME=on` or `NAME=off`, in any letter case.
+    pub fn set(&mut self, text: &str) -> Result<(), String> {
+        let lower_case = text.to_ascii_lowercase();
+        let (name, value) = lower_case.split_once('=').unwrap_or((&lower_case, ""));
+
         let switch = match name.trim() {
             "flag-on-manual-stop" => &mut self.flag_on_manual_stop,
             "flag-in-automatic" => &mut self.flag_in_automatic,
-            _ => {
-                return Err(format!(
-                    "there is no assumption '{name}': use flag-on-manual-stop or flag-in-automatic"
-                ));
-            }
+            _ => return Err(AssumptionError::UnknownName(name.to_owned()).to_string()),
         };
         *switch = match value.trim() {
             "on" => true,
             "off" => false,
-            _ => return Err(format!("'{text}' must end in =on or =off")),
+            _ => return Err(AssumptionError::NeitherOnNorOff(text.to_owned()).to_string()),
         };
         Ok(())
-    }
-}
-
-/// A parsed `--param`.
-pub(super) struct Override {
-    scope: Option<String>,
-    parameter: &'static Parameter,
-    key: String,
-    value: String,
-    origin: String,
-    used: Cell<bool>,
-}
-
-impl Override {
-    pub fn parse((text, origin): &(String, String)) -> Result<Self> {
-        let fault = |cause: String| ConfigError(format!("{origin}: {cause}"));
-        let (target, value) =
-            text.split_once('=').ok_or_else(|| fault(format!("'{text}' must be [AXIS:]KEY=VALUE")))?;
-        let (scope, name) = target
-            .split_once(':')
-            .map_or((None, target), |(scope, name)| (Some(scope.trim().to_owned()), name));
-        let (parameter, mut indices) = parameters::find(name).ok_or_else(|| {
-            let known = parameters::all().flat_map(|parameter| [parameter.key, parameter.number]);
-            fault(format!("hlisim models no parameter '{}'{}", name.trim(), suggest(name.trim(), known)))
-        })?;
-        if parameter.key.starts_with("getriebe[]") && indices.is_empty() {
-            indices.push(ANY_GEAR);
-        }
-        let value = value.trim();
-        if !matches!(parameter.unit, parameters::Unit::Text) && !value.to_ascii_uppercase().starts_with("P-")
-        {
-            parameter.parse(value).map_err(|cause| fault(format!("{} {cause}", name.trim())))?;
-        }
-        let (key, origin) = (parameter.key_at(&indices), origin.clone());
-        Ok(Self { scope, parameter, key, value: value.to_owned(), origin, used: Cell::new(false) })
-    }
-
-    /// Sets the value in a list of this kind, if the override is for all or for one of `names`.
-    pub fn apply(&self, list: &mut List, kind: ListKind, names: &[String]) {
-        let named = |scope: &String| names.iter().any(|name| name.eq_ignore_ascii_case(scope));
-        if self.parameter.list == kind && self.scope.as_ref().is_none_or(named) {
-            list.override_with(self.key.clone(), self.value.clone(), self.origin.clone());
-            self.used.set(true);
-        }
-    }
-
-    pub fn check_used(&self, axes: &[&str]) -> Result<()> {
-        let (scope, key) = (self.scope.as_deref().unwrap_or_default(), self.parameter.key);
-        let cause = match self.parameter.list {
-            _ if self.used.get() => return Ok(()),
-            ListKind::Axis => format!("the machine has no axis '{scope}'; it has {}", axes.join(", ")),
-            ListKind::Startup | ListKind::Manual => {
-                format!("{key} applies to the whole machine; leave '{scope}:' out")
-            }
-            _ => format!(
-                "{key} belongs to a channel, and there is no channel '{scope}'; write CH1: or no prefix"
-            ),
-        };
-        Err(ConfigError(format!("{}: {cause}", self.origin)))
     }
 }

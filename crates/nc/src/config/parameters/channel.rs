@@ -1,11 +1,15 @@
-//! The channel list.
+//! The parameters of a channel list (P-CHAN), from the manual "Channel parameters".
+//!
+//! [`Parameter`](super::parameter::Parameter) explains the fields of an entry.
 
-use super::Unit::*;
-use super::*;
+use super::format::ValueFormat::{Choice, Flags, Real, Switch, Text, Whole};
+use super::parameter::parameters;
+use super::{range, unit};
 
-/// Marks a function that the list does not define.
+/// The handshake of an M or H function that the list does not define.
 pub const NOT_VALID: u32 = u32::MAX;
 
+/// The handshakes of M, H and T functions with the PLC, and the flags that may be added to them.
 const SYNCHRONISATION: &[(&str, u32)] = &[
     ("NOT_VALID", NOT_VALID),
     ("NO_SYNCH", 0),
@@ -28,147 +32,462 @@ const SYNCHRONISATION: &[(&str, u32)] = &[
 ];
 
 parameters! {
-    Channel;
-    NAME = "P-CHAN-00174", "channel_name", Text, ANY, "",
-        "Shown in head.channel_name_r.";
-    AXIS_COUNT = "P-CHAN-00003", "gruppe[0].achs_anzahl", Count, 1.0..=32.0, "0",
-        "The number of axes. The first three are the main axes.";
-    AXIS_NUMBER = "P-CHAN-00035", "gruppe[0].achse[].log_achs_nr", Count, 1.0..=65535.0, "0",
-        "The logical number of the axis at this place.";
-    AXIS_NAME = "P-CHAN-00006", "gruppe[0].achse[].bezeichnung", Text, ANY, "",
-        "The axis's name in programs.";
-    FEED_AXIS = "P-CHAN-00011", "gruppe[0].achse[].default_feed_axis", Switch, ANY, "0",
-        "The axis counts toward the path feed. Main axes always do.";
-    TWO_PATHS = "P-CHAN-00261", "multi_path_configuration", Switch, ANY, "0",
-        "Blocks have a global part and two paths, on axes 0 to 2 and 3 to 5.";
-    START_G = "P-CHAN-00063", "prog_start.g_gruppe[].nr", Count, -1.0..=32767.0, "-1",
-        "The G function of a group at program start.";
-    START_FEED = "P-CHAN-00099", "prog_start.feedrate", Real("mm/min", 1.0), UNSIGNED, "0",
-        "The feed at program start.";
-    FEED_FACTOR = "P-CHAN-00108", "prog_start.feedrate_factor", Real("", 1.0), ANY, "100",
-        "100 takes F in mm/min, and 0.1 in m/min.";
-    PROFILE = "P-CHAN-00071", "prog_start.slope.profile", Choice(&[("STEP", 0), ("TRAPEZ", 1), ("SIN2", 2), ("HSC", 3)]), ANY, "0",
-        "Which accelerations apply. Jerk is never limited.";
-    INCH = "P-CHAN-00054", "mass_einh", Switch, ANY, "0",
-        "Programs start in G70.";
-    MIXED_DIMENSIONS = "P-CHAN-00116", "multi_dimension_in_block", Switch, ANY, "0",
-        "G90 and G91 may share a block.";
-    SHORTEST_WAY = "P-CHAN-00346", "enable_mod_axis_always_shortest_way", Switch, ANY, "0",
-        "Modulo axes take the shortest way under G90, and signs are arithmetic.";
-    CENTRE_SHIFT = "P-CHAN-00059", "mittelpkt_diff", Real("0.1 µm", 1e4), UNSIGNED, "20000",
-        "How far G165 may move a centre in any case.";
-    CENTRE_SHARE = "P-CHAN-00060", "mittelpkt_faktor", Permille, 0.0..=65535.0, "50",
-        "How far G165 may move a centre, as a share of the radius.";
-    RADIUS_DIFFERENCE = "P-CHAN-00171", "max_radius_diff_circle", Real("0.1 µm", 1e4), UNSIGNED, "0",
-        "How far start and end radius may differ under G164.";
-    RADIUS_SHARE = "P-CHAN-00172", "max_proz_radius_diff_circle", Real("0.1 %", 1e3), UNSIGNED, "0",
-        "The same as a share of the radius.";
-    ROTATION_SEQUENCE = "P-CHAN-00394", "coordinate_system.rotation_sequence", Choice(&[("ZYX", 0), ("XYZ", 1), ("XZY", 2), ("YXZ", 3), ("YZX", 4), ("ZXY", 5), ("XYX", 6), ("XZX", 7), ("YXY", 8), ("YZY", 9), ("ZXZ", 10), ("ZYZ", 11)]), ANY, "ZYX",
-        "The order of the rotations of #CS. With any but ZYX, a rotated #CS is refused.";
-    ROTATION_FIXED = "P-CHAN-00393", "coordinate_system.rotation_mode_fixed", Switch, ANY, "0",
-        "#CS turns about fixed axes. With 1, a rotated #CS is refused.";
-    OVERRIDE_MAX = "P-CHAN-00056", "max_vb_override", Permille, 0.0..=2000.0, "1000",
-        "The highest feed override.";
-    RAPID_OVERRIDE = "P-CHAN-00181", "g00_override_mode", Choice(&[("NOT_USED", 0), ("MINIMUM_OF_G0_G1", 1), ("ACTIVE", 2)]), ANY, "0",
-        "G00 takes the feed override, the lower of both, or the rapid override.";
-    HARD_FEEDHOLD = "P-CHAN-00097", "use_drive_curr_limit", Switch, ANY, "0",
-        "feedhold brakes like e_feedhold.";
-    M_SYNCH = "P-CHAN-00041", "m_synch[]", Flags(SYNCHRONISATION), UNSIGNED, "NOT_VALID",
-        "The handshake of an M function.";
-    H_SYNCH = "P-CHAN-00027", "h_synch[]", Flags(SYNCHRONISATION), UNSIGNED, "NOT_VALID",
-        "The handshake of an H function.";
-    M_TIME = "P-CHAN-00040", "m_prozess_zeit[]", Scaled("µs", 1.0), 0.0..=2147483647.0, "0",
-        "The expected duration, which is passed to the PLC.";
-    H_TIME = "P-CHAN-00026", "h_prozess_zeit[]", Scaled("µs", 1.0), 0.0..=2147483647.0, "0",
-        "The expected duration, which is passed to the PLC.";
-    T_SYNCH = "P-CHAN-00086", "tool.synch", Flags(SYNCHRONISATION), UNSIGNED, "NO_SYNCH",
-        "The handshake of T.";
-    SPINDLES = "P-CHAN-00082", "spdl_anzahl", Count, 0.0..=64.0, "0",
-        "With spindles, M03 to M05 and M19 are spindle functions, which have no effect.";
-    T_SELECTS_D = "P-CHAN-00014", "einrechnen_mit_t", Switch, ANY, "0",
-        "T also selects the tool record of its number.";
-    TOOL_MOVES_AT_ONCE = "P-CHAN-00100", "move_tool_offsets_directly", Switch, ANY, "0",
-        "D moves the axes by the change of offsets at once.";
-    EXTERNAL_TOOLS = "P-CHAN-00016", "ext_wzv_vorhanden", Switch, ANY, "0",
-        "The PLC holds the tools. hlisim takes them from the tool list all the same, with a notice.";
-    KEEP_PARAMETERS = "P-CHAN-00067", "p_param_haltend", Switch, ANY, "0",
-        "P parameters outlive their program.";
-    CYCLES_CHANGE_MODES = "P-CHAN-00210", "cycle_changes_modal", Switch, ANY, "0",
-        "G and F words of a cycle stay in force after it.";
-    CONTOUR_IN_INCH = "P-CHAN-00439", "contouring_consider_inch", Switch, ANY, "0",
-        "G70 applies to the lengths of #CONTOUR MODE.";
-    MACRO_NAME = "P-CHAN-00085", "makro_def[].symbol", Text, ANY, "",
-        "The name of a predefined macro.";
-    MACRO_TEXT = "P-CHAN-00062", "makro_def[].nc_code", Text, ANY, "",
-        "Its NC text.";
-    START_PROGRAM = "P-CHAN-00119", "start_init_prog_file", Text, ANY, "",
-        "A subprogram that runs first in each main program.";
-    FINAL_PROGRAM = "P-CHAN-00252", "final_prog_file", Text, ANY, "",
-        "A subprogram that runs before M02 or M30 of each main program.";
-    M6_PROGRAM = "P-CHAN-00118", "m6_prog_file", Text, ANY, "",
-        "The subprogram that M06 calls.";
-    G80_PROGRAM = "P-CHAN-00160", "g80_prog_file", Text, ANY, "",
-        "The cycle that G80 calls.";
-    G81_PROGRAM = "P-CHAN-00161", "g81_prog_file", Text, ANY, "",
-        "The cycle that G81 calls.";
-    G82_PROGRAM = "P-CHAN-00162", "g82_prog_file", Text, ANY, "",
-        "The cycle that G82 calls.";
-    G83_PROGRAM = "P-CHAN-00163", "g83_prog_file", Text, ANY, "",
-        "The cycle that G83 calls.";
-    G84_PROGRAM = "P-CHAN-00164", "g84_prog_file", Text, ANY, "",
-        "The cycle that G84 calls.";
-    G85_PROGRAM = "P-CHAN-00165", "g85_prog_file", Text, ANY, "",
-        "The cycle that G85 calls.";
-    G86_PROGRAM = "P-CHAN-00166", "g86_prog_file", Text, ANY, "",
-        "The cycle that G86 calls.";
-    G87_PROGRAM = "P-CHAN-00167", "g87_prog_file", Text, ANY, "",
-        "The cycle that G87 calls.";
-    G88_PROGRAM = "P-CHAN-00168", "g88_prog_file", Text, ANY, "",
-        "The cycle that G88 calls.";
-    G89_PROGRAM = "P-CHAN-00169", "g89_prog_file", Text, ANY, "",
-        "The cycle that G89 calls.";
-    G800_PROGRAM = "P-CHAN-00187", "g800_prog_file[]", Text, ANY, "",
-        "The cycles that G800 to G839 call.";
-    PATH_FOLDER = "P-CHAN-00401", "path[].dir", Text, ANY, "",
-        "A folder of programs, searched before those of the start-up list.";
-    PATH_PRIORITY = "P-CHAN-00403", "path[].priority", Count, UNSIGNED, "0",
-        "Lower values are searched first.";
-    MEASURE_TYPE = "P-CHAN-00057", "messtyp", Count, 1.0..=7.0, "1",
-        "The measuring type at program start. Types 1 to 4 are modelled.";
-    MEASURE_ERROR = "P-CHAN-00176", "meas_error_no_signal", Switch, ANY, "0",
-        "Measuring type 1 raises 50057 without a signal.";
-    MEASURE_TO_LIMIT = "P-CHAN-00268", "meas_soft_limit_move_path", Switch, ANY, "0",
-        "A measuring move ends before a software limit or an area, with 50706 if the probe is silent.";
-    MANUAL_AREAS = "P-CHAN-00442", "suppress_workspace_monitoring_manual_mode", Count, 0.0..=2.0, "0",
-        "Areas in manual mode: 0 watched, with the start point checked; 1 not watched; 2 watched, start point unchecked.";
-    OFFSET_LIMITS_IN_G200 = "P-CHAN-00114", "rel_offset_limits_std_manual_mode", Switch, ANY, "0",
-        "The relative offset limits also apply to homed axes under G200.";
-    LIMITS_IN_G201 = "P-CHAN-00759", "swe_limits_additive_manual_mode", Switch, ANY, "0",
-        "Manual motion under G201 stops at the software limits.";
-    NARROW_ONLY = "P-CHAN-00498", "range_check_prog_soft_limits", Switch, ANY, "0",
-        "G98 and G99 cannot widen the range (21648, 21650).";
-    LIMIT_WARNING_AXES = "P-CHAN-00147", "soft_limit_warning_axes", Flags(&[]), UNSIGNED, "0",
-        "Not modelled: any other value than 0 gives a notice.";
-    LIMIT_FREE_AXES = "P-CHAN-00459", "suppress_soft_limit_monitoring_axes", Flags(&[]), UNSIGNED, "0",
-        "Not modelled: any other value than 0 gives a notice.";
-    LIMIT_TOLERANT = "P-CHAN-00120", "soft_limit_tolerance", Switch, ANY, "0",
-        "Not modelled: 1 gives a notice.";
-    PCS_LIMITS = "P-CHAN-00489", "display_pcs_limits", Switch, ANY, "0",
-        "The software limits are shown in program coordinates, under hlisim.channel[c].axis[i].";
-    MIRROR_DISPLAY = "P-CHAN-00434", "mirror_display_positions", Switch, ANY, "0",
-        "Displayed positions and PCS limits follow mirroring.";
-    KINEMATIC = "P-CHAN-00032", "kinematik_id", Count, 0.0..=65535.0, "0",
-        "The kinematic of the first step at start-up.";
-    STEP_KINEMATIC = "P-CHAN-00264", "default_id_of_kin_step[]", Count, 0.0..=65535.0, "0",
-        "The kinematic of each step at start-up.";
-    TRAFO_ID = "P-CHAN-00262", "kin_step[].trafo[].id", Count, 0.0..=65535.0, "0",
-        "The number of a kinematic. Plain trafo[j] means step 0.";
-    TRAFO_TYPE = "P-CHAN-00829", "kin_step[].trafo[].type", Count, 0.0..=65535.0, "0",
-        "Its type, if that differs from its number.";
-    TRAFO_VALUE = "P-CHAN-00263", "kin_step[].trafo[].param[]", Real("0.1 µm or 0.0001°", 1e4), SIGNED, "0",
-        "Its offsets. The old form kinematik[id].param[k] is read too.";
-    TRAFO_AT_START = "P-CHAN-00151", "auto_enable_kin_trafo", Switch, ANY, "0",
-        "Each program starts with #TRAFO ON.";
-    TRAFO_OFF_AT_END = "P-CHAN-00152", "auto_disable_kin_trafo", Switch, ANY, "0",
-        "Each program ends with #TRAFO OFF.";
+    list: Channel;
+
+    // The channel and its axes
+
+    NAME {
+        number: "P-CHAN-00174", key: "channel_name",
+        format: Text, default: "",
+        about: "The channel's name, which is shown in head.channel_name_r.",
+    }
+
+    AXIS_COUNT {
+        number: "P-CHAN-00003", key: "gruppe[0].achs_anzahl",
+        format: Whole(unit::PLAIN), range: 1.0..=32.0, default: "0",
+        about: "The number of axes. The first three are the main axes.",
+    }
+
+    AXIS_NUMBER {
+        number: "P-CHAN-00035", key: "gruppe[0].achse[].log_achs_nr",
+        format: Whole(unit::PLAIN), range: 1.0..=65535.0, default: "0",
+        about: "The logical number of the axis in this slot of the channel.",
+    }
+
+    AXIS_NAME {
+        number: "P-CHAN-00006", key: "gruppe[0].achse[].bezeichnung",
+        format: Text, default: "",
+        about: "The axis's name in programs.",
+    }
+
+    FEED_AXIS {
+        number: "P-CHAN-00011", key: "gruppe[0].achse[].default_feed_axis",
+        format: Switch, default: "0",
+        about: "The axis counts toward the path feed. Main axes always do.",
+    }
+
+    TWO_PATHS {
+        number: "P-CHAN-00261", key: "multi_path_configuration",
+        format: Switch, default: "0",
+        about: "Blocks have a global part and two paths, on axes 0 to 2 and 3 to 5.",
+    }
+
+    // How programs start and are read
+
+    START_G {
+        number: "P-CHAN-00063", key: "prog_start.g_gruppe[].nr",
+        format: Whole(unit::PLAIN), range: -1.0..=32767.0, default: "-1",
+        about: "The G function of a group at program start.",
+    }
+
+    START_FEED {
+        number: "P-CHAN-00099", key: "prog_start.feedrate",
+        format: Real(unit::FEED), range: range::UNS32, default: "0",
+        about: "The feed at program start.",
+    }
+
+    FEED_FACTOR {
+        number: "P-CHAN-00108", key: "prog_start.feedrate_factor",
+        format: Real(unit::PLAIN), default: "100",
+        about: "The unit of the F word: 100 takes F in mm/min, and 0.1 in m/min.",
+    }
+
+    PROFILE {
+        number: "P-CHAN-00071", key: "prog_start.slope.profile",
+        format: Choice(&[("STEP", 0), ("TRAPEZ", 1), ("SIN2", 2), ("HSC", 3)]), default: "0",
+        about: "The acceleration profile. STEP uses the axes' lslope_profil accelerations, and the others \
+            their slope_profil accelerations. Jerk is never limited.",
+    }
+
+    INCH {
+        number: "P-CHAN-00054", key: "mass_einh",
+        format: Switch, default: "0",
+        about: "Programs start in G70.",
+    }
+
+    MIXED_DIMENSIONS {
+        number: "P-CHAN-00116", key: "multi_dimension_in_block",
+        format: Switch, default: "0",
+        about: "G90 and G91 may share a block.",
+    }
+
+    SHORTEST_DISTANCE {
+        number: "P-CHAN-00346", key: "enable_mod_axis_always_shortest_way",
+        format: Switch, default: "0",
+        about: "Modulo axes take the shortest way under G90, and signs are arithmetic.",
+    }
+
+    // Arcs and coordinate systems
+
+    CENTRE_SHIFT {
+        number: "P-CHAN-00059", key: "mittelpkt_diff",
+        format: Real(unit::LENGTH), range: range::UNS32, default: "20000",
+        about: "How far G165 may move an arc's centre, whatever the radius. The larger of this and \
+            `mittelpkt_faktor` (P-CHAN-00060) applies.",
+    }
+
+    CENTRE_SHARE {
+        number: "P-CHAN-00060", key: "mittelpkt_faktor",
+        format: Whole(unit::PERMILLE), range: range::UNS16, default: "50",
+        about: "How far G165 may move an arc's centre, as a share of the radius.",
+    }
+
+    RADIUS_DIFFERENCE {
+        number: "P-CHAN-00171", key: "max_radius_diff_circle",
+        format: Real(unit::LENGTH), range: range::UNS32, default: "0",
+        about: "How far start and end radius may differ under G164.",
+    }
+
+    RADIUS_SHARE {
+        number: "P-CHAN-00172", key: "max_proz_radius_diff_circle",
+        format: Real(unit::PERMILLE), range: range::UNS32, default: "0",
+        about: "How far start and end radius may differ under G164, as a share of the radius. The larger of \
+            this and `max_radius_diff_circle` (P-CHAN-00171) applies.",
+    }
+
+    ROTATION_SEQUENCE {
+        number: "P-CHAN-00394", key: "coordinate_system.rotation_sequence",
+        format: Choice(&[
+            ("ZYX", 0), ("XYZ", 1), ("XZY", 2), ("YXZ", 3), ("YZX", 4), ("ZXY", 5), ("XYX", 6), ("XZX", 7),
+            ("YXY", 8), ("YZY", 9), ("ZXZ", 10), ("ZYZ", 11),
+        ]),
+        default: "ZYX",
+        about: "The order of the rotations of #CS. With any but ZYX, a rotated #CS is refused.",
+    }
+
+    ROTATION_FIXED {
+        number: "P-CHAN-00393", key: "coordinate_system.rotation_mode_fixed",
+        format: Switch, default: "0",
+        about: "#CS turns about fixed axes. With 1, a rotated #CS is refused.",
+    }
+
+    // Override and feedhold
+
+    OVERRIDE_MAX {
+        number: "P-CHAN-00056", key: "max_vb_override",
+        format: Whole(unit::PERMILLE), range: 0.0..=2000.0, default: "1000",
+        about: "The highest feed override.",
+    }
+
+    RAPID_OVERRIDE {
+        number: "P-CHAN-00181", key: "g00_override_mode",
+        format: Choice(&[("NOT_USED", 0), ("MINIMUM_OF_G0_G1", 1), ("ACTIVE", 2)]), default: "0",
+        about: "The override that G00 obeys. NOT_USED: the feed override. MINIMUM_OF_G0_G1: the lower of \
+            the feed and the rapid override. ACTIVE: the rapid override.",
+    }
+
+    HARD_FEEDHOLD {
+        number: "P-CHAN-00097", key: "use_drive_curr_limit",
+        format: Switch, default: "0",
+        about: "The control unit feedhold brakes as hard as e_feedhold.",
+    }
+
+    // M, H and T functions, and tools
+
+    M_SYNCH {
+        number: "P-CHAN-00041", key: "m_synch[]",
+        format: Flags(SYNCHRONISATION), range: range::UNS32, default: "NOT_VALID",
+        about: "The handshake of an M function.",
+    }
+
+    H_SYNCH {
+        number: "P-CHAN-00027", key: "h_synch[]",
+        format: Flags(SYNCHRONISATION), range: range::UNS32, default: "NOT_VALID",
+        about: "The handshake of an H function.",
+    }
+
+    M_TIME {
+        number: "P-CHAN-00040", key: "m_prozess_zeit[]",
+        format: Whole(unit::MICROSECONDS_UNCONVERTED), range: range::SGN32_FROM_0, default: "0",
+        about: "The expected duration of an M function, which is passed to the PLC.",
+    }
+
+    H_TIME {
+        number: "P-CHAN-00026", key: "h_prozess_zeit[]",
+        format: Whole(unit::MICROSECONDS_UNCONVERTED), range: range::SGN32_FROM_0, default: "0",
+        about: "The expected duration of an H function, which is passed to the PLC.",
+    }
+
+    T_SYNCH {
+        number: "P-CHAN-00086", key: "tool.synch",
+        format: Flags(SYNCHRONISATION), range: range::UNS32, default: "NO_SYNCH",
+        about: "The handshake of the T word.",
+    }
+
+    SPINDLE_COUNT {
+        number: "P-CHAN-00082", key: "spdl_anzahl",
+        format: Whole(unit::PLAIN), range: 0.0..=64.0, default: "0",
+        about: "The number of spindles. With any, M03 to M05 and M19 are spindle functions, which have no \
+            effect.",
+    }
+
+    T_SELECTS_D {
+        number: "P-CHAN-00014", key: "einrechnen_mit_t",
+        format: Switch, default: "0",
+        about: "T also selects the tool record of its number.",
+    }
+
+    TOOL_MOVES_AT_ONCE {
+        number: "P-CHAN-00100", key: "move_tool_offsets_directly",
+        format: Switch, default: "0",
+        about: "D moves the axes by the change of offsets at once.",
+    }
+
+    EXTERNAL_TOOLS {
+        number: "P-CHAN-00016", key: "ext_wzv_vorhanden",
+        format: Switch, default: "0",
+        about: "The PLC holds the tools. hlisim takes them from the tool list all the same, with a notice.",
+    }
+
+    // Cycles, macros and subprograms
+
+    KEEP_PARAMETERS {
+        number: "P-CHAN-00067", key: "p_param_haltend",
+        format: Switch, default: "0",
+        about: "P parameters outlive their program.",
+    }
+
+    CYCLES_CHANGE_MODES {
+        number: "P-CHAN-00210", key: "cycle_changes_modal",
+        format: Switch, default: "0",
+        about: "G and F words of a cycle stay in force after it.",
+    }
+
+    CONTOUR_IN_INCH {
+        number: "P-CHAN-00439", key: "contouring_consider_inch",
+        format: Switch, default: "0",
+        about: "G70 applies to the lengths of #CONTOUR MODE.",
+    }
+
+    MACRO_NAME {
+        number: "P-CHAN-00085", key: "makro_def[].symbol",
+        format: Text, default: "",
+        about: "The name of a predefined macro.",
+    }
+
+    MACRO_TEXT {
+        number: "P-CHAN-00062", key: "makro_def[].nc_code",
+        format: Text, default: "",
+        about: "The NC text of a predefined macro.",
+    }
+
+    START_PROGRAM {
+        number: "P-CHAN-00119", key: "start_init_prog_file",
+        format: Text, default: "",
+        about: "A subprogram that runs first in each main program.",
+    }
+
+    FINAL_PROGRAM {
+        number: "P-CHAN-00252", key: "final_prog_file",
+        format: Text, default: "",
+        about: "A subprogram that runs before M02 or M30 of each main program.",
+    }
+
+    M6_PROGRAM {
+        number: "P-CHAN-00118", key: "m6_prog_file",
+        format: Text, default: "",
+        about: "The subprogram that M06 calls.",
+    }
+
+    G80_PROGRAM {
+        number: "P-CHAN-00160", key: "g80_prog_file",
+        format: Text, default: "",
+        about: "The cycle that G80 calls.",
+    }
+
+    G81_PROGRAM {
+        number: "P-CHAN-00161", key: "g81_prog_file",
+        format: Text, default: "",
+        about: "The cycle that G81 calls.",
+    }
+
+    G82_PROGRAM {
+        number: "P-CHAN-00162", key: "g82_prog_file",
+        format: Text, default: "",
+        about: "The cycle that G82 calls.",
+    }
+
+    G83_PROGRAM {
+        number: "P-CHAN-00163", key: "g83_prog_file",
+        format: Text, default: "",
+        about: "The cycle that G83 calls.",
+    }
+
+    G84_PROGRAM {
+        number: "P-CHAN-00164", key: "g84_prog_file",
+        format: Text, default: "",
+        about: "The cycle that G84 calls.",
+    }
+
+    G85_PROGRAM {
+        number: "P-CHAN-00165", key: "g85_prog_file",
+        format: Text, default: "",
+        about: "The cycle that G85 calls.",
+    }
+
+    G86_PROGRAM {
+        number: "P-CHAN-00166", key: "g86_prog_file",
+        format: Text, default: "",
+        about: "The cycle that G86 calls.",
+    }
+
+    G87_PROGRAM {
+        number: "P-CHAN-00167", key: "g87_prog_file",
+        format: Text, default: "",
+        about: "The cycle that G87 calls.",
+    }
+
+    G88_PROGRAM {
+        number: "P-CHAN-00168", key: "g88_prog_file",
+        format: Text, default: "",
+        about: "The cycle that G88 calls.",
+    }
+
+    G89_PROGRAM {
+        number: "P-CHAN-00169", key: "g89_prog_file",
+        format: Text, default: "",
+        about: "The cycle that G89 calls.",
+    }
+
+    G800_PROGRAM {
+        number: "P-CHAN-00187", key: "g800_prog_file[]",
+        format: Text, default: "",
+        about: "The cycles that G800 to G839 call.",
+    }
+
+    PATH_FOLDER {
+        number: "P-CHAN-00401", key: "path[].dir",
+        format: Text, default: "",
+        about: "A folder of programs, searched before those of the start-up list.",
+    }
+
+    PATH_PRIORITY {
+        number: "P-CHAN-00403", key: "path[].priority",
+        format: Whole(unit::PLAIN), range: range::UNS32, default: "0",
+        about: "The priority of a folder of programs. Lower values are searched first.",
+    }
+
+    // Measuring
+
+    MEASURE_TYPE {
+        number: "P-CHAN-00057", key: "messtyp",
+        format: Whole(unit::PLAIN), range: 1.0..=7.0, default: "1",
+        about: "The measuring type at program start. Types 1 to 4 are modelled.",
+    }
+
+    MEASURE_ERROR {
+        number: "P-CHAN-00176", key: "meas_error_no_signal",
+        format: Switch, default: "0",
+        about: "Measuring type 1 raises 50057 if the probe does not trigger.",
+    }
+
+    MEASURE_TO_LIMIT {
+        number: "P-CHAN-00268", key: "meas_soft_limit_move_path",
+        format: Switch, default: "0",
+        about: "A measuring move ends before a software limit or an area, with 50706 if the probe has not \
+            triggered by then.",
+    }
+
+    // Areas and limits
+
+    MANUAL_AREAS {
+        number: "P-CHAN-00442", key: "suppress_workspace_monitoring_manual_mode",
+        format: Whole(unit::PLAIN), range: 0.0..=2.0, default: "0",
+        about: "How areas are monitored in manual mode. 0: they are, and a start at a forbidden point is an \
+            error. 1: they are not. 2: they are, but the start point is not checked.",
+    }
+
+    OFFSET_LIMITS_IN_G200 {
+        number: "P-CHAN-00114", key: "rel_offset_limits_std_manual_mode",
+        format: Switch, default: "0",
+        about: "The relative offset limits also apply to homed axes under G200.",
+    }
+
+    LIMITS_IN_G201 {
+        number: "P-CHAN-00759", key: "swe_limits_additive_manual_mode",
+        format: Switch, default: "0",
+        about: "Manual motion under G201 stops at the software limits.",
+    }
+
+    LIMITS_ONLY_NARROW {
+        number: "P-CHAN-00498", key: "range_check_prog_soft_limits",
+        format: Switch, default: "0",
+        about: "G98 and G99 cannot move a software limit beyond its value in the axis list (21648, 21650).",
+    }
+
+    LIMIT_WARNING_AXES {
+        number: "P-CHAN-00147", key: "soft_limit_warning_axes",
+        format: Flags(&[]), range: range::UNS32, default: "0",
+        about: "Not modelled: any other value than 0 gives a notice.",
+    }
+
+    LIMIT_FREE_AXES {
+        number: "P-CHAN-00459", key: "suppress_soft_limit_monitoring_axes",
+        format: Flags(&[]), range: range::UNS32, default: "0",
+        about: "Not modelled: any other value than 0 gives a notice.",
+    }
+
+    LIMIT_TOLERANT {
+        number: "P-CHAN-00120", key: "soft_limit_tolerance",
+        format: Switch, default: "0",
+        about: "Not modelled: 1 gives a notice.",
+    }
+
+    // Display
+
+    PCS_LIMITS {
+        number: "P-CHAN-00489", key: "display_pcs_limits",
+        format: Switch, default: "0",
+        about: "The software limits are shown in program coordinates, under `hlisim.channel[c].axis[i]`.",
+    }
+
+    MIRROR_DISPLAY {
+        number: "P-CHAN-00434", key: "mirror_display_positions",
+        format: Switch, default: "0",
+        about: "Displayed positions and PCS limits follow mirroring.",
+    }
+
+    // Kinematics
+
+    KINEMATIC {
+        number: "P-CHAN-00032", key: "kinematik_id",
+        format: Whole(unit::PLAIN), range: range::UNS16, default: "0",
+        about: "The kinematic of the first step at start-up.",
+    }
+
+    STEP_KINEMATIC {
+        number: "P-CHAN-00264", key: "default_id_of_kin_step[]",
+        format: Whole(unit::PLAIN), range: range::UNS16, default: "0",
+        about: "The kinematic of each step at start-up.",
+    }
+
+    TRAFO_ID {
+        number: "P-CHAN-00262", key: "kin_step[].trafo[].id",
+        format: Whole(unit::PLAIN), range: range::UNS16, default: "0",
+        about: "The number of a kinematic. Plain `trafo[j]` means step 0.",
+    }
+
+    TRAFO_TYPE {
+        number: "P-CHAN-00829", key: "kin_step[].trafo[].type",
+        format: Whole(unit::PLAIN), range: range::UNS16, default: "0",
+        about: "The type of a kinematic. With 0, its number is also its type.",
+    }
+
+    TRAFO_VALUE {
+        number: "P-CHAN-00263", key: "kin_step[].trafo[].param[]",
+        format: Real(unit::LENGTH_OR_ANGLE), range: range::SGN32, default: "0",
+        about: "The offsets and lengths of a kinematic. The old form `kinematik[id].param[k]` is read too.",
+    }
+
+    TRAFO_AT_START {
+        number: "P-CHAN-00151", key: "auto_enable_kin_trafo",
+        format: Switch, default: "0",
+        about: "Each program starts with #TRAFO ON.",
+    }
+
+    TRAFO_OFF_AT_END {
+        number: "P-CHAN-00152", key: "auto_disable_kin_trafo",
+        format: Switch, default: "0",
+        about: "Each program ends with #TRAFO OFF.",
+    }
 }

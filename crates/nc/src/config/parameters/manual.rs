@@ -1,30 +1,79 @@
-//! The manual mode list.
+//! The parameters of the manual mode list (P-MANU): the keys and handwheels of the whole machine.
+//!
+//! [`Parameter`](super::parameter::Parameter) explains the fields of an entry.
 
-use super::Unit::*;
-use super::*;
+use super::format::ValueFormat::{Switch, Whole};
+use super::parameter::parameters;
+use super::{range, unit};
 
 parameters! {
-    Manual;
-    LIMIT_WARNING = "P-MANU-00014", "move_limit_warning", Switch, ANY, "0",
-        "Manual motion warns when it stops at a limit or an area (50720, 50721, 50964).";
-    KEY_COUNT = "P-MANU-00008", "tasten_anzahl", Count, 0.0..=12.0, "0",
-        "The number of key pairs.";
-    KEY_NUMBER = "P-MANU-00009", "tasten_data[].log_tasten_nr", Count, 0.0..=65535.0, "0",
-        "A key pair's logical number.";
-    HANDWHEEL_COUNT = "P-MANU-00001", "hr_anzahl", Count, 0.0..=6.0, "0",
-        "The number of handwheels.";
-    HANDWHEEL_NUMBER = "P-MANU-00002", "hr_data[].log_hr_nr", Count, 0.0..=65535.0, "0",
-        "A handwheel's logical number.";
-    HANDWHEEL_COUNTER = "P-MANU-00004", "hr_data[].adr_hr_zaehler", Count, 0.0..=5.0, "0",
-        "Its index in handwheel_incs.";
-    HANDWHEEL_INCREMENTS = "P-MANU-00005", "hr_data[].hr_aufl_z", Count, UNSIGNED, "0",
-        "Its increments in P-MANU-00006 turns. 0 counts as 1.";
-    HANDWHEEL_TURNS = "P-MANU-00006", "hr_data[].hr_aufl_n", Count, UNSIGNED, "0",
-        "See P-MANU-00005. 0 counts as 1.";
-    HANDWHEEL_MOST = "P-MANU-00007", "hr_data[].max_inkr_pro_takt", Count, UNSIGNED, "0",
-        "The most increments in one cycle (150005). 0 switches the check off.";
-    DROP_HANDWHEEL = "P-MANU-00010", "feedhold.hr_inkr_verwerfen", Switch, ANY, "0",
-        "Handwheel increments during a feedhold are dropped.";
-    DROP_STEPS = "P-MANU-00011", "feedhold.jog_inkr_verwerfen", Switch, ANY, "0",
-        "Incremental steps during a feedhold are dropped.";
+    list: Manual;
+
+    LIMIT_WARNING {
+        number: "P-MANU-00014", key: "move_limit_warning",
+        format: Switch, default: "0",
+        about: "Manual motion warns when it stops at a limit or an area (50720, 50721, 50964).",
+    }
+
+    KEY_COUNT {
+        number: "P-MANU-00008", key: "tasten_anzahl",
+        format: Whole(unit::PLAIN), range: 0.0..=12.0, default: "0",
+        about: "The number of key pairs.",
+    }
+
+    KEY_NUMBER {
+        number: "P-MANU-00009", key: "tasten_data[].log_tasten_nr",
+        format: Whole(unit::PLAIN), range: range::UNS16, default: "0",
+        about: "A key pair's logical number.",
+    }
+
+    HANDWHEEL_COUNT {
+        number: "P-MANU-00001", key: "hr_anzahl",
+        format: Whole(unit::PLAIN), range: 0.0..=6.0, default: "0",
+        about: "The number of handwheels.",
+    }
+
+    HANDWHEEL_NUMBER {
+        number: "P-MANU-00002", key: "hr_data[].log_hr_nr",
+        format: Whole(unit::PLAIN), range: range::UNS16, default: "0",
+        about: "A handwheel's logical number.",
+    }
+
+    HANDWHEEL_COUNTER {
+        number: "P-MANU-00004", key: "hr_data[].adr_hr_zaehler",
+        format: Whole(unit::PLAIN), range: 0.0..=5.0, default: "0",
+        about: "The index of a handwheel's counter in handwheel_incs.",
+    }
+
+    HANDWHEEL_INCREMENTS {
+        number: "P-MANU-00005", key: "hr_data[].hr_aufl_z",
+        format: Whole(unit::PLAIN), range: range::UNS32, default: "0",
+        about: "The increments that a handwheel counts in the number of turns that \
+            `hr_data[i].hr_aufl_n` (P-MANU-00006) gives. 0 counts as 1.",
+    }
+
+    HANDWHEEL_TURNS {
+        number: "P-MANU-00006", key: "hr_data[].hr_aufl_n",
+        format: Whole(unit::PLAIN), range: range::UNS32, default: "0",
+        about: "The turns in which a handwheel counts the increments of \
+            `hr_data[i].hr_aufl_z` (P-MANU-00005). 0 counts as 1.",
+    }
+
+    HANDWHEEL_MAX_INCREMENTS {
+        number: "P-MANU-00007", key: "hr_data[].max_inkr_pro_takt",
+        format: Whole(unit::PLAIN), range: range::UNS32, default: "0",
+        about: "The most increments in one cycle (150005). 0 switches the check off.",
+    }
+
+    DROP_HANDWHEEL {
+        number: "P-MANU-00010", key: "feedhold.hr_inkr_verwerfen",
+        format: Switch, default: "0",
+        about: "Handwheel increments during a feedhold are dropped.",
+    }
+
+    DROP_STEPS {
+        number: "P-MANU-00011", key: "feedhold.jog_inkr_verwerfen",
+        format: Switch, default: "0",
+        about: "Incremental steps during a feedhold are dropped.",
+    }
 }

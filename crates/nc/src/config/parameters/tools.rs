@@ -1,24 +1,59 @@
-//! The tool list.
+//! The parameters of a channel's tool list (P-TOOL).
+//!
+//! [`Parameter`](super::parameter::Parameter) explains the fields of an entry.
 
-use super::Unit::*;
-use super::*;
+use super::format::ValueFormat::{Real, Switch, Whole};
+use super::parameter::parameters;
+use super::{range, unit};
 
 parameters! {
-    Tools;
-    VALID = "P-TOOL-00005", "wz[].gueltig", Switch, ANY, "0",
-        "D may select this record.";
-    LENGTH = "P-TOOL-00003", "wz[].laenge", Real("0.1 µm", 1e4), SIGNED, "0",
-        "The length, along the third main axis.";
-    RADIUS = "P-TOOL-00004", "wz[].radius", Real("0.1 µm", 1e4), SIGNED, "0",
-        "The radius for G41 and G42.";
-    OFFSET = "P-TOOL-00006", "wz[].ax_versatz[]", Real("0.1 µm", 1e4), SIGNED, "0",
-        "An offset on the axis at this place.";
-    INCH = "P-TOOL-00008", "wz[].mass_einheit", Switch, ANY, "0",
-        "Length, radius and offsets count in 0.0001 inch.";
-    KINEMATIC_VALUE = "P-TOOL-00009", "wz[].kinematic.param[]", Real("0.1 µm", 1e4), SIGNED, "0",
-        "Added to the first kinematic step's param[k].";
-    FIXED = "P-TOOL-00010", "wz[].tool_fixed", Switch, ANY, "0",
-        "Length and offsets stay on the machine's axes under a rotated #CS.";
-    KINEMATIC = "P-TOOL-00011", "wz[].kin_id", Count, 0.0..=65535.0, "0",
-        "The kinematic that this tool selects.";
+    list: Tools;
+
+    VALID {
+        number: "P-TOOL-00005", key: "wz[].gueltig",
+        format: Switch, default: "0",
+        about: "The D word may select this tool record.",
+    }
+
+    LENGTH {
+        number: "P-TOOL-00003", key: "wz[].laenge",
+        format: Real(unit::LENGTH), range: range::SGN32, default: "0",
+        about: "The length, along the third main axis.",
+    }
+
+    RADIUS {
+        number: "P-TOOL-00004", key: "wz[].radius",
+        format: Real(unit::LENGTH), range: range::SGN32, default: "0",
+        about: "The radius for G41 and G42.",
+    }
+
+    OFFSET {
+        number: "P-TOOL-00006", key: "wz[].ax_versatz[]",
+        format: Real(unit::LENGTH), range: range::SGN32, default: "0",
+        about: "The tool's offset on the axis in this slot of the channel.",
+    }
+
+    INCH {
+        number: "P-TOOL-00008", key: "wz[].mass_einheit",
+        format: Switch, default: "0",
+        about: "Length, radius and offsets count in 0.0001 inch.",
+    }
+
+    KINEMATIC_VALUE {
+        number: "P-TOOL-00009", key: "wz[].kinematic.param[]",
+        format: Real(unit::LENGTH), range: range::SGN32, default: "0",
+        about: "What this tool adds to `param[k]` of the first kinematic step.",
+    }
+
+    FIXED {
+        number: "P-TOOL-00010", key: "wz[].tool_fixed",
+        format: Switch, default: "0",
+        about: "Length and offsets stay on the machine's axes under a rotated #CS.",
+    }
+
+    KINEMATIC {
+        number: "P-TOOL-00011", key: "wz[].kin_id",
+        format: Whole(unit::PLAIN), range: range::UNS16, default: "0",
+        about: "The kinematic that this tool selects.",
+    }
 }

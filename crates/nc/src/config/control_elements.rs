@@ -1,0 +1,78 @@
+//! The manual mode list: the keys and handwheels that a PLC can link to axes.
+
+use super::error::Result;
+use super::list::ParameterList;
+use super::parameters::manual;
+
+/// The keys and handwheels of the whole machine, and how manual mode treats them.
+#[derive(Clone, Debug, Default)]
+pub struct ControlElements {
+    /// Manual motion warns when it stops at a limit or an area. `move_limit_warning` (P-MANU-00014).
+    pub limit_warning: bool,
+    /// The logical number of each key pair. `tasten_data[i].log_tasten_nr` (P-MANU-00009).
+    pub keys: Vec<u16>,
+    /// As many as `hr_anzahl` (P-MANU-00001) gives.
+    pub handwheels: Vec<Handwheel>,
+    /// Handwheel increments during a feedhold are dropped. `feedhold.hr_inkr_verwerfen` (P-MANU-00010).
+    pub feedhold_drops_handwheel: bool,
+    /// Incremental steps during a feedhold are dropped. `feedhold.jog_inkr_verwerfen` (P-MANU-00011).
+    pub feedhold_drops_steps: bool,
+}
+
+/// One handwheel.
+#[derive(Clone, Debug)]
+pub struct Handwheel {
+    /// The logical number by which the PLC names it. `hr_data[i].log_hr_nr` (P-MANU-00002).
+    pub number: u16,
+    /// The index of its counter in `handwheel_incs`. `hr_data[i].adr_hr_zaehler` (P-MANU-00004).
+    pub counter: usize,
+    /// The increments in one turn: `hr_data[i].hr_aufl_z` (P-MANU-00005) divided by
+    /// `hr_data[i].hr_aufl_n` (P-MANU-00006).
+    pub increments_a_turn: f64,
+    /// The most increments in one cycle, or 0 for any number.
+    /// `hr_data[i].max_inkr_pro_takt` (P-MANU-00007).
+    pub most_in_a_cycle: u32,
+}
+
+impl ControlElements {
+    pub(super) fn read(list: &ParameterList) -> Result<Self> {
+        let limit_warning = list.flag(manual::LIMIT_WARNING)?;
+
+        let mut keys = Vec::new();
+        for index in 0..list.number(manual::KEY_COUNT)? as usize {
+            keys.push(list.number_at(manual::KEY_NUMBER, &[index])? as u16);
+        }
+
+        let mut handwheels = Vec::new();
+        for index in 0..list.number(manual::HANDWHEEL_COUNT)? as usize {
+            handwheels.push(Handwheel::read(list, index)?);
+        }
+
+        Ok(Self {
+            limit_warning,
+            keys,
+            handwheels,
+            feedhold_drops_handwheel: list.flag(manual::DROP_HANDWHEEL)?,
+            feedhold_drops_steps: list.flag(manual::DROP_STEPS)?,
+        })
+    }
+}
+
+impl Handwheel {
+    /// Reads `hr_data[index]`.
+    fn read(list: &ParameterList, index: usize) -> Result<Self> {
+        let number = list.number_at(manual::HANDWHEEL_NUMBER, &[index])? as u16;
+        let counter = list.number_at(manual::HANDWHEEL_COUNTER, &[index])? as usize;
+
+        // Both default to 0, which counts as 1 because each ends up as a divisor.
+        let increments = list.number_at(manual::HANDWHEEL_INCREMENTS, &[index])?.max(1.0);
+        let turns = list.number_at(manual::HANDWHEEL_TURNS, &[index])?.max(1.0);
+
+        Ok(Self {
+            number,
+            counter,
+            increments_a_turn: increments / turns,
+            most_in_a_cycle: list.number_at(manual::HANDWHEEL_MAX_INCREMENTS, &[index])? as u32,
+        })
+    }
+}

@@ -1,0 +1,8 @@
+//! One parameter list: the syntax of its lines, the values in it, and the record of what was read.
+
+mod parameter_list;
+mod report;
+mod syntax;
+
+pub use parameter_list::{ANY_GEAR, ParameterList, is_reference};
+pub use report::{ParameterInForce, ParameterReport};

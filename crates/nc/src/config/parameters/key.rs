@@ -1,0 +1,48 @@
+//! The one spelling of a key under which hlisim stores it and looks it up.
+
+/// A key in lower case, with plain indices, and with old spellings replaced by today's.
+pub fn normalise(key: &str) -> String {
+    let key = key.trim().to_ascii_lowercase().replace(".array_size", ".array_elements");
+    let key = with_plain_indices(&key);
+
+    match key.split_once('[') {
+        Some(("trafo", _)) => format!("kin_step[0].{key}"),
+        Some(("type", rest)) => format!("struct[{rest}"),
+        Some(("wrkz_data", rest)) => format!("werkz_data[{rest}"),
+        _ if key == "anzahl_belegt" => "number_used_variables".to_owned(),
+        _ => key,
+    }
+}
+
+/// Removes blanks and leading zeros from the indices, so that `m_synch[ 03]` becomes `m_synch[3]`.
+fn with_plain_indices(key: &str) -> String {
+    let mut pieces = Vec::new();
+    for piece in key.split('[') {
+        if let Some((index, rest)) = piece.split_once(']')
+            && let Ok(index) = index.trim().parse::<u64>()
+        {
+            pieces.push(format!("{index}]{rest}"));
+        } else {
+            pieces.push(piece.to_owned());
+        }
+    }
+    pieces.join("[")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn other_spellings_lead_to_the_key_of_the_tables() {
+        for (written, expected) in [
+            ("Gruppe[00].Achse[ 12 ].Bezeichnung", "gruppe[0].achse[12].bezeichnung"),
+            ("trafo[1].id", "kin_step[0].trafo[1].id"),
+            ("type[0].element[1].array_size", "struct[0].element[1].array_elements"),
+            ("anzahl_belegt", "number_used_variables"),
+            ("getriebe[i].kv", "getriebe[i].kv"),
+        ] {
+            assert_eq!(normalise(written), expected);
+        }
+    }
+}

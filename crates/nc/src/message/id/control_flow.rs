@@ -1,0 +1,147 @@
+//! Messages about `$` control blocks, jumps, and conditional or commented parts of a program.
+//!
+//! [`MessageDefinition`](crate::message::MessageDefinition) explains the fields of an entry.
+
+use crate::message::definition::messages;
+
+messages! {
+    CONTROL_NOT_ALONE {
+        id: 20206, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "$ command shares its block",
+        cause: "Only N and comments may stand beside it.",
+        remedy: "Give it a line of its own.",
+    }
+
+    NESTING_TOO_DEEP {
+        id: 20211, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Control blocks nested too deeply",
+        cause: "More than 256 control blocks are open.",
+        remedy: "Close each block that the program enters.",
+    }
+
+    ELSE_STRAY {
+        id: 20214, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "$ELSE without $IF",
+        cause: "No $IF is open here.",
+        remedy: "Check the nesting.",
+    }
+
+    ELSEIF_STRAY {
+        id: 20216, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "$ELSEIF without $IF",
+        cause: "No $IF is open here.",
+        remedy: "Check the nesting.",
+    }
+
+    ENDIF_STRAY {
+        id: 20218, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "$ENDIF without $IF",
+        cause: "No $IF is open here.",
+        remedy: "Check the nesting.",
+    }
+
+    CASE_STRAY {
+        id: 20221, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "$CASE without $SWITCH",
+        cause: "No $SWITCH is open here.",
+        remedy: "Check the nesting.",
+    }
+
+    DEFAULT_STRAY {
+        id: 20223, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "$DEFAULT without $SWITCH",
+        cause: "No $SWITCH is open here.",
+        remedy: "Check the nesting.",
+    }
+
+    ENDSWITCH_STRAY {
+        id: 20225, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "$ENDSWITCH without $SWITCH",
+        cause: "No $SWITCH is open here.",
+        remedy: "Check the nesting.",
+    }
+
+    ENDFOR_STRAY {
+        id: 20232, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "$ENDFOR without $FOR",
+        cause: "No $FOR is open here.",
+        remedy: "Check the nesting.",
+    }
+
+    ENDWHILE_STRAY {
+        id: 20237, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "$ENDWHILE without $WHILE",
+        cause: "No $WHILE is open here.",
+        remedy: "Check the nesting.",
+    }
+
+    ENDDO_STRAY {
+        id: 20240, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "$ENDDO without $DO",
+        cause: "No $DO is open here.",
+        remedy: "Check the nesting.",
+    }
+
+    BREAK_STRAY {
+        id: 20243, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "$BREAK outside a loop",
+        cause: "No loop or $SWITCH is open here.",
+        remedy: "Remove it.",
+    }
+
+    CONTINUE_STRAY {
+        id: 20244, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "$CONTINUE outside a loop",
+        cause: "No loop is open here.",
+        remedy: "Remove it.",
+    }
+
+    COMMENT_OPEN {
+        id: 20568, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "File ends in a comment block",
+        cause: "#COMMENT BEGIN has no #COMMENT END.",
+        remedy: "Close the comment.",
+    }
+
+    CONDITIONAL_ELSE_STRAY {
+        id: 20591, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "#ELSE without #IF",
+        cause: "No #IF is open here.",
+        remedy: "Check the nesting.",
+    }
+
+    CONDITIONAL_END_STRAY {
+        id: 20592, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "#ENDIF without #IF",
+        cause: "No #IF is open here.",
+        remedy: "Check the nesting.",
+    }
+
+    LABEL_TWICE {
+        id: 20836, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Label defined twice",
+        cause: "A jump target stands twice in one program.",
+        remedy: "Rename one.",
+    }
+
+    LABEL_MISSING {
+        id: 20840, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Label not found",
+        cause: "The program has no such jump target at this level.",
+        remedy: "Write the target as N10: or [name].",
+    }
+
+    CONDITIONAL_OPEN {
+        id: 21387, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "#IF without #ENDIF",
+        cause: "The program ends inside a conditional part.",
+        remedy: "Add #ENDIF.",
+    }
+
+    UNTIL_STRAY {
+        id: 21469, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "$UNTIL without $REPEAT",
+        cause: "No $REPEAT is open here.",
+        remedy: "Check the nesting.",
+    }
+}

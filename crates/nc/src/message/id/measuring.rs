@@ -1,0 +1,82 @@
+//! Messages about measuring moves (G100) and their results.
+//!
+//! [`MessageDefinition`](crate::message::MessageDefinition) explains the fields of an entry.
+
+use crate::message::definition::messages;
+
+messages! {
+    MEASURE_MISSING {
+        id: 20024, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Axis was not measured",
+        cause: "G101 needs the result of a measuring move of this axis.",
+        remedy: "Measure with G100 first.",
+    }
+
+    MEASURE_TYPE {
+        id: 20772, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Does not fit the measuring type",
+        cause: "Type 2 moves one axis, type 4 only main axes, and G106 needs type 3.",
+        remedy: "Change the block or the type (#MEAS MODE).",
+    }
+
+    MEASURE_OFFSET_MISSING {
+        id: 20814, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "No measuring offset to remove",
+        cause: "G102 names an axis that G101 did not shift.",
+        remedy: "Leave the axis out.",
+    }
+
+    MEASURE_ON_ARC {
+        id: 20954, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Measuring on an arc",
+        cause: "G100 moves in a straight line.",
+        remedy: "Remove G02 or G03.",
+    }
+
+    MEASURE_PATH_EMPTY {
+        id: 50010, reaction: StopAllAbruptly, remedy_class: 6, body: Program,
+        title: "Measuring move has no length",
+        cause: "The target of G100 is its start.",
+        remedy: "Program a target away from the start.",
+    }
+
+    PROBE_ALREADY_ACTUATED {
+        id: 50052, reaction: Feedhold, remedy_class: 6, body: Program,
+        values: [Axis, Block],
+        title: "Probe already actuated",
+        cause: "The probing signal was active when the measuring move began.",
+        remedy: "Move clear of the part, or check the signal and `kenngr.measure.edge` (P-AXIS-00518).",
+    }
+
+    PROBE_SILENT {
+        id: 50057, reaction: StopAllAbruptly, remedy_class: 6, body: Program,
+        values: [Axis],
+        title: "Measuring move without a signal",
+        cause: "The move reached its target and the measuring offset, and the probe did not trigger.",
+        remedy: "Move the target further, or check the probe.",
+    }
+
+    NOT_A_MEASURING_AXIS {
+        id: 50059, reaction: Feedhold, remedy_class: 6, body: Empty,
+        values: [Axis],
+        title: "Axis cannot measure",
+        cause: "G100 moves an axis whose `kenngr.messachse` (P-AXIS-00118) is 0.",
+        remedy: "Set the parameter, or leave the axis out.",
+    }
+
+    PROBE_SILENT_AT_LIMIT {
+        id: 50706, reaction: StopAllAbruptly, remedy_class: 6, body: Program,
+        values: [Axis],
+        title: "Measuring move reached the end of travel",
+        cause: "`meas_soft_limit_move_path` (P-CHAN-00268) cut the move short at a software limit or an \
+            area, and the probe did not trigger.",
+        remedy: "Check the probe and the direction.",
+    }
+
+    MEASURE_WHILE_CONTOURING {
+        id: 120652, reaction: AbortProgram, remedy_class: 6, body: Program,
+        title: "Measuring move during contouring",
+        cause: "G100 cannot run under G61 or G261.",
+        remedy: "Switch contouring off with G260 first.",
+    }
+}

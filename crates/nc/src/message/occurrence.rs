@@ -1,0 +1,135 @@
+//! One occurrence of a message, on its way from where it is raised to the log and the PLC.
+
+use std::fmt;
+
+use arrayvec::{ArrayString, ArrayVec};
+use hlisim_hli::cycle::clipped;
+use hlisim_hli::segment::log::Severity;
+
+use super::definition::MessageDefinition;
+use super::id;
+use super::reaction::ReactionClass;
+use super::value::{MessageValue, ReportedPoint};
+
+/// The most bytes in a message's text. A longer text is cut off.
+const TEXT_CAPACITY: usize = 400;
+
+/// The error record has room for `wert_1` to `wert_5`.
+const VALUE_CAPACITY: usize = 5;
+
+/// The result of decoding or preparing NC text. The message is boxed to keep the `Ok` case small.
+pub type NcResult<T = ()> = Result<T, Box<Message>>;
+
+/// An error, a warning or a notice.
+///
+/// Its text and values are stored inline, because the real-time cycle raises messages and must not
+/// allocate.
+#[derive(Clone, Debug)]
+pub struct Message {
+    /// What all messages with this ID share.
+    pub entry: &'static MessageDefinition,
+    /// The definition's ID, except that a program chooses its own with `#ERROR`.
+    pub id: u32,
+    /// The definition's class, unless the message was [made a warning](Self::into_warning).
+    pub reaction: u16,
+    /// What happened in this case, for the log.
+    pub text: ArrayString<TEXT_CAPACITY>,
+    /// The values for the PLC, in the order of the definition's meanings.
+    pub values: ArrayVec<MessageValue, VALUE_CAPACITY>,
+    /// The ID of the workspace or protection area that the message is about.
+    pub area: Option<u32>,
+    /// The slot in its channel of the axis that the message is about.
+    pub axis: Option<usize>,
+    /// The point that the message is about.
+    pub spot: Option<ReportedPoint>,
+}
+
+impl Message {
+    /// A message without values. The macro `message!` is the short way to call this.
+    pub fn new(definition: &'static MessageDefinition, text: fmt::Arguments<'_>) -> Self {
+        Self {
+            entry: definition,
+            id: definition.id,
+            reaction: definition.reaction,
+            text: clipped(text),
+            values: ArrayVec::new(),
+            area: None,
+            axis: None,
+            spot: None,
+        }
+    }
+
+    /// Appends values. The definition must give a meaning to each of them.
+    pub fn values<const N: usize>(mut self, values: [MessageValue; N]) -> Self {
+        self.values.extend(values);
+        debug_assert!(self.values.len() <= self.entry.values.len(), "{} has too many values", self.id);
+        self
+    }
+
+    /// Names the area, and appends its ID as the next value.
+    pub fn area(mut self, id: u32) -> Self {
+        self.area = Some(id);
+        self.values([MessageValue::Count(id)])
+    }
+
+    /// Names the axis, and appends its logical number as the next value.
+    pub fn axis(mut self, slot: usize, number: u16) -> Self {
+        self.axis = Some(slot);
+        self.values([MessageValue::Count(number.into())])
+    }
+
+    /// Names the point. This adds no value.
+    pub fn spot(mut self, point: ReportedPoint) -> Self {
+        self.spot = Some(point);
+        self
+    }
+
+    /// The same message without a reaction, as for `#ERROR [RC0]` or a software limit that only warns.
+    pub fn into_warning(mut self) -> Self {
+        self.reaction = ReactionClass::Warning as u16;
+        self
+    }
+
+    /// Whether this is an error, a warning or a notice.
+    pub fn severity(&self) -> Severity {
+        match self.reaction {
+            0 => Severity::Notice,
+            1 => Severity::Warning,
+            // These mode commands are refused with a warning, whatever their class says.
+            3 if [id::FROM_MODE_DIFFERS.id, id::FROM_STATE_DIFFERS.id].contains(&self.id) => {
+                Severity::Warning
+            }
+            _ => Severity::Error,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn raised(definition: &'static MessageDefinition) -> Message {
+        Message::new(definition, format_args!("text"))
+    }
+
+    #[test]
+    fn the_severity_follows_the_reaction_class() {
+        assert_eq!(raised(id::NOTICE).severity(), Severity::Notice);
+        assert_eq!(raised(id::DWELL_NEGATIVE).severity(), Severity::Warning);
+        assert_eq!(raised(id::KEY_UNKNOWN).severity(), Severity::Error);
+        assert_eq!(raised(id::LIMIT_POSITIVE).into_warning().severity(), Severity::Warning);
+    }
+
+    #[test]
+    fn a_mode_command_from_the_wrong_mode_only_warns() {
+        assert_eq!(raised(id::FROM_MODE_DIFFERS).severity(), Severity::Warning);
+    }
+
+    #[test]
+    fn values_stand_in_the_order_in_which_they_are_added() {
+        let message = raised(id::LIMIT_POSITIVE).axis(0, 7).values([MessageValue::Position(1.5)]);
+
+        assert_eq!(message.axis, Some(0));
+        assert_eq!(message.values[..], [MessageValue::Count(7), MessageValue::Position(1.5)]);
+    }
+}
