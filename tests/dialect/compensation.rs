@@ -1,21 +1,26 @@
 //! Tool radius compensation with a tool of radius 5.
 
+use crate::id;
 use crate::program::{Machine, passes};
 
+/// The built-in machine, with a tool of radius 5 as D1.
 fn machine() -> Machine {
     Machine::built_in().with("wz[1].gueltig=1 wz[1].radius=50000")
 }
 
+/// Asserts that the tool's centre passes each of `points` in the XY plane, with D1 selected.
 #[track_caller]
 fn assert_passes(blocks: &str, points: &[[f64; 2]]) {
+    let with_tool = format!("D1 G01 F100 | {blocks}");
     for &[x, y] in points {
-        assert!(passes(&machine(), &format!("D1 G01 F100 | {blocks}"), [x, y, 0.0]), "X{x} Y{y}: {blocks}");
+        assert!(passes(&machine(), &with_tool, [x, y, 0.0]), "X{x} Y{y}: {blocks}");
     }
 }
 
 #[test]
 fn lines_are_offset_and_meet_at_inner_and_outer_corners() {
     let contour = "X20 | X60 | Y40 | G40 X100";
+
     assert_passes(&format!("G41 {contour}"), &[[40.0, 5.0], [55.0, 5.0], [55.0, 20.0]]);
     assert_passes(&format!("G42 {contour}"), &[[40.0, -5.0], [65.0, -5.0], [65.0, 20.0]]);
     machine().check(&format!("D1 G01 F100 G42 {contour}")).warnings(&[]).ends_at(&[100.0, 40.0]);
@@ -23,6 +28,7 @@ fn lines_are_offset_and_meet_at_inner_and_outer_corners() {
 
 #[test]
 fn g26_rounds_an_outer_corner() {
+    // The arc of radius 5 around the corner at X60 Y0 is probed at its middle.
     let reach = 5.0 / 2_f64.sqrt();
     assert_passes("G26 G42 X20 | X60 | Y40 | G40 Y80", &[[60.0 + reach, -reach]]);
 }
@@ -30,8 +36,10 @@ fn g26_rounds_an_outer_corner() {
 #[test]
 fn an_arc_keeps_its_centre_and_changes_its_radius() {
     let contour = "X20 | X40 | G03 X40 Y40 J20 | G01 X20 | G40 X0";
+
     assert_passes(&format!("G41 {contour}"), &[[55.0, 20.0], [30.0, 35.0]]);
     assert_passes(&format!("G42 {contour}"), &[[65.0, 20.0], [30.0, 45.0]]);
+
     assert_passes("G41 X20 | G03 J20 | G40 G01 X40", &[[20.0, 35.0]]);
 }
 
@@ -47,6 +55,7 @@ fn a_line_and_an_arc_meet_where_their_offsets_cross() {
 #[test]
 fn a_plunge_between_two_lines_stays_at_the_corner() {
     let blocks = "D1 G01 F100 G41 X20 | X60 | Z-4 | Y40 | G40 Y80";
+
     assert!(passes(&machine(), blocks, [55.0, 5.0, -2.0]));
 }
 
@@ -59,14 +68,16 @@ fn mirroring_and_other_planes_keep_the_tool_beside_the_contour() {
 #[test]
 fn contours_that_the_tool_cannot_follow_are_refused() {
     for (blocks, id) in [
-        ("G41 X20 | X40 | G03 Y6 J3 | G01 X0", 90017),
-        ("G41 X20 | X40 | Y6 | X20 | G40 X0", 90019),
-        ("G41 G02 X20 I10", 90008),
-        ("G41 X20 | X40 | G40 G02 X60 I10", 90013),
-        ("G41 X20 | G18", 20133),
-        ("G41 X20 | #CS ON [1,0,0]", 20651),
+        ("G41 X20 | X40 | G03 Y6 J3 | G01 X0", id::TOOL_LARGER_THAN_ARC),
+        ("G41 X20 | X40 | Y6 | X20 | G40 X0", id::COMPENSATION_REVERSES_LINE),
+        ("G41 G02 X20 I10", id::COMPENSATION_STARTS_ON_ARC),
+        ("G41 X20 | X40 | G40 G02 X60 I10", id::COMPENSATION_ENDS_ON_ARC),
+        ("G41 X20 | G18", id::PLANE_UNDER_COMPENSATION),
+        ("G41 X20 | #CS ON [1,0,0]", id::UNDER_COMPENSATION),
     ] {
         machine().check(&format!("D1 G01 F100 | {blocks}")).errors(&[id]);
     }
-    machine().check("D1 G01 F100 G41 X20 | X40").warnings(&[90049]).ends_at(&[40.0, 5.0]);
+
+    // A missing G40 only warns.
+    machine().check("D1 G01 F100 G41 X20 | X40").warnings(&[id::COMPENSATION_AT_END]).ends_at(&[40.0, 5.0]);
 }

@@ -1,6 +1,17 @@
 //! Offsets, tools, mirroring and coordinate systems, and the areas under them.
 
-use crate::program::{Machine, NOT_MODELLED, area, check, passes};
+use crate::id;
+use crate::program::{Machine, area, check, passes};
+
+/// Blocks that switch on a protection area across the X axis, from X20 to X21.
+fn wall() -> String {
+    area("ID1 PROT", [20.0, 21.0], [-1.0, 1.0], [-1.0, 1.0])
+}
+
+/// Blocks that switch on a wide workspace that reaches up to `top` in Z.
+fn room(top: f64) -> String {
+    area("ID1 WORK", [-50.0, 50.0], [-50.0, 50.0], [-1.0, top])
+}
 
 #[test]
 fn each_shift_and_turn_leads_to_the_position_that_arithmetic_gives() {
@@ -28,6 +39,7 @@ fn each_shift_and_turn_leads_to_the_position_that_arithmetic_gives() {
         ("#MCS ON EX TOOL | D1 Z2", &[0.0, 0.0, 2.0]),
         ("D1 | #CS ON [0,0,0,0,90,0] | X0 Y0 Z1", &[41.0, 0.0, 0.0]),
     ];
+
     for (blocks, position) in cases {
         Machine::six_axis().check(&format!("G00 | {blocks}")).ends_at(position);
     }
@@ -35,31 +47,37 @@ fn each_shift_and_turn_leads_to_the_position_that_arithmetic_gives() {
 
 #[test]
 fn parameters_change_when_and_where_a_tool_counts() {
-    let machine = |params| Machine::six_axis().with(params);
-    machine("").check("G00 T1 Z0 | D1 X1").ends_at(&[1.0, 0.0, 0.0]);
-    machine("einrechnen_mit_t=1").check("G00 T1 Z0").ends_at(&[0.0, 0.0, 40.0]);
-    machine("move_tool_offsets_directly=1").check("G00 D1 X1").ends_at(&[1.0, 0.0, 40.0]);
-    machine("wz[1].tool_fixed=1")
-        .check("D1 | #CS ON [0,0,0,0,90,0] | G00 X0 Y0 Z1")
-        .ends_at(&[1.0, 0.0, 40.0]);
-    machine("wz[1].mass_einheit=1 wz[1].laenge=10000 wz[1].ax_versatz[1]=5000")
-        .check("G00 D1 Y0 Z0")
-        .ends_at(&[0.0, 12.7, 25.4]);
+    let cases: [(&str, &str, [f64; 3]); 5] = [
+        ("", "G00 T1 Z0 | D1 X1", [1.0, 0.0, 0.0]),
+        ("einrechnen_mit_t=1", "G00 T1 Z0", [0.0, 0.0, 40.0]),
+        ("move_tool_offsets_directly=1", "G00 D1 X1", [1.0, 0.0, 40.0]),
+        ("wz[1].tool_fixed=1", "D1 | #CS ON [0,0,0,0,90,0] | G00 X0 Y0 Z1", [1.0, 0.0, 40.0]),
+        (
+            "wz[1].mass_einheit=1 wz[1].laenge=10000 wz[1].ax_versatz[1]=5000",
+            "G00 D1 Y0 Z0",
+            [0.0, 12.7, 25.4],
+        ),
+    ];
+
+    for (params, blocks, position) in cases {
+        Machine::six_axis().with(params).check(blocks).ends_at(&position);
+    }
 }
 
 #[test]
 fn another_order_of_rotations_refuses_only_rotated_systems() {
     for param in ["P-CHAN-00393=1", "P-CHAN-00394=ZXZ"] {
         let machine = Machine::built_in().with(param);
+
         machine.check("#CS ON [3,0,0] | G00 X1").ends_at(&[4.0]);
-        machine.check("#CS ON [0,0,0,10,0,20]").errors(&[NOT_MODELLED]);
+        machine.check("#CS ON [0,0,0,10,0,20]").errors(&[id::NOT_MODELLED]);
     }
 }
 
 #[test]
 fn areas_see_the_tool_tip_under_every_frame() {
     // Each program crosses X20 of the machine on the X axis.
-    let wall = area("ID1 PROT", [20.0, 21.0], [-1.0, 1.0], [-1.0, 1.0]);
+    let wall = wall();
     for blocks in [
         "G54 X-60 Y-50 Z20",
         "G92 X100 | X-60",
@@ -69,30 +87,34 @@ fn areas_see_the_tool_tip_under_every_frame() {
         "#ROTATION ON [ANGLE=-90] | Y40",
         "G54 | #MCS ON | X40",
     ] {
+        // Selecting the tool puts its tip 40 mm below the slide, so the slide is raised first.
         let start = if blocks.starts_with("D1") { "G00 Z40" } else { "G00" };
-        Machine::six_axis()
-            .check(&format!("{wall} | {start} | {blocks}"))
-            .touches(120_485, &[20.0, 0.0, 0.0]);
+
+        let checked = Machine::six_axis().check(&format!("{wall} | {start} | {blocks}"));
+
+        checked.touches(id::PATH_PROTECTED, &[20.0, 0.0, 0.0]);
     }
 }
 
 #[test]
 fn under_a_coordinate_system_a_second_message_follows() {
-    let wall = area("ID1 PROT", [20.0, 21.0], [-1.0, 1.0], [-1.0, 1.0]);
+    let wall = wall();
     check(&format!("{wall} | #ACS ON [0,0,0,0,45,0] | #CS ON [0,0,0,0,45,0] | Z40"))
-        .touches(120_485, &[20.0, 0.0, 0.0])
-        .errors(&[120_485, 120_689]);
+        .touches(id::PATH_PROTECTED, &[20.0, 0.0, 0.0])
+        .errors(&[id::PATH_PROTECTED, id::PATH_PROTECTED_PCS]);
+
     // Turned by 30 degrees about X, a half circle of radius 10 rises to Z5.
     let arc = "#CS ON [0,0,0,30,0,0] | G02 X20 I10 F100";
-    let room = |top| area("ID1 WORK", [-50.0, 50.0], [-50.0, 50.0], [-1.0, top]);
     check(&format!("{} | {arc}", room(5.001))).errors(&[]);
-    check(&format!("{} | {arc}", room(4.999))).errors(&[120_486, 120_690]);
+    check(&format!("{} | {arc}", room(4.999))).errors(&[id::PATH_OUTSIDE, id::PATH_OUTSIDE_PCS]);
     assert!(passes(&Machine::built_in(), arc, [10.0, 75_f64.sqrt(), 5.0]));
 }
 
 #[test]
 fn an_outline_takes_the_offsets_in_force_and_keeps_them() {
-    let wall = area("ID1 PROT", [20.0, 21.0], [-1.0, 1.0], [-1.0, 1.0]);
-    check(&format!("G92 X10 | {wall} | G92 X0 | X50")).touches(120_485, &[30.0, 0.0, 0.0]);
-    check(&format!("#CS ON [10,0,0] | {wall} | #CS OFF | X50")).touches(120_485, &[20.0, 0.0, 0.0]);
+    let wall = wall();
+
+    check(&format!("G92 X10 | {wall} | G92 X0 | X50")).touches(id::PATH_PROTECTED, &[30.0, 0.0, 0.0]);
+    check(&format!("#CS ON [10,0,0] | {wall} | #CS OFF | X50"))
+        .touches(id::PATH_PROTECTED, &[20.0, 0.0, 0.0]);
 }

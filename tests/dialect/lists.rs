@@ -1,27 +1,9 @@
 //! Parameter lists, `--param`, `hlisim params` and `hlisim init`.
 
-use serde_json::Value;
-
-use crate::common::{Folder, Ran};
+use crate::common::Folder;
+use crate::id;
+use crate::machines::{machine_with, params, params_with, row};
 use crate::program::Machine;
-
-/// A folder with the machine of `hlisim init`, whose list `name` has `lines` from line 1 on.
-pub fn machine_with(name: &str, lines: &str) -> Folder {
-    let (folder, path) = (Folder::new(), format!("machine/{name}"));
-    folder.hlisim(&["init", "."]).ok();
-    folder.write(&path, format!("{lines}\n{}", folder.read(&path)));
-    folder
-}
-
-pub fn params(folder: &Folder, machine: &str) -> Ran {
-    folder.hlisim(&["params", "--machine", machine, "--format", "json"])
-}
-
-/// The first row for `key`.
-#[track_caller]
-pub fn row(ran: &Ran, key: &str) -> Value {
-    ran.json_lines().into_iter().find(|row| row["key"] == key).unwrap_or_else(|| panic!("no {key}: {ran:?}"))
-}
 
 #[test]
 fn init_writes_a_project_that_passes_and_overwrites_nothing() {
@@ -29,8 +11,10 @@ fn init_writes_a_project_that_passes_and_overwrites_nothing() {
     folder.hlisim(&["init", "new"]).ok();
     folder.hlisim(&["test", "new"]).ok().says("3 passed");
     folder.hlisim(&["check", "--machine", "new", "new/areas.nc", "new/part.nc"]).ok();
+
     folder.write("new/machine/axis_x.lis", "kopf.achs_nr 1\nkenngr.swe_pos 1000000\n");
     folder.hlisim(&["test", "new"]).ends(1).says("120002");
+
     folder.hlisim(&["init", "new"]).ends(2).says("exists already");
     assert!(folder.read("new/machine/axis_x.lis").contains("swe_pos"));
 }
@@ -38,18 +22,24 @@ fn init_writes_a_project_that_passes_and_overwrites_nothing() {
 #[test]
 fn params_tells_where_each_value_came_from() {
     let folder = machine_with("axis_x.lis", "\nkenngr.swe_pos 70000");
-    let ran =
-        Machine::at("machine").with("X:P-AXIS-00179=5").run(&folder, &["params", "--format", "json"]).ok();
+    let overridden = Machine::at("machine").with("X:P-AXIS-00179=5");
+
+    let ran = overridden.run(&folder, &["params", "--format", "json"]).ok();
+
     for (key, value, origin) in [
         ("kenngr.swe_pos", "70000", "machine/axis_x.lis:2"),
         ("kenngr.swe_neg", "-10000000", "machine/axis_default.lis:2"),
         ("kenngr.swe_toleranz", "5", "--param"),
         ("getriebe[0].window", "500", "default"),
     ] {
-        assert_eq!([&row(&ran, key)["value"], &row(&ran, key)["origin"]], [value, origin]);
+        let row = row(&ran, key);
+        assert_eq!(row["value"], value);
+        assert_eq!(row["origin"], origin);
     }
+
+    // The limit of 7 mm applies to X alone.
     Machine::at("machine").check_in(&folder, "G00 X7 Y8").errors(&[]);
-    Machine::at("machine").check_in(&folder, "G00 X8").errors(&[120_002]);
+    Machine::at("machine").check_in(&folder, "G00 X8").errors(&[id::LIMIT_POSITIVE]);
 }
 
 #[test]
@@ -67,6 +57,7 @@ fn every_comment_style_and_spelling_gives_the_same_value() {
         "kopf.achs_nr 1\nkenngr.swe_pos 70000\nEnde  \nkenngr.swe_pos 1\nany text!",
     ] {
         let folder = machine_with("axis_x.lis", lines);
+
         Machine::at("machine").check_in(&folder, "G00 X=V.A.+SWE.X").ends_at(&[7.0]);
     }
 }
@@ -75,6 +66,7 @@ fn every_comment_style_and_spelling_gives_the_same_value() {
 fn indices_may_be_padded_and_flags_joined() {
     let folder =
         machine_with("channel.lis", "m_synch[020] PLC_INFO | MVS_SVS ( both\nm_synch[ 21 ]  MOS|0x20000");
+
     Machine::at("machine").check_in(&folder, "M20 M21").errors(&[]);
     assert_eq!(row(&params(&folder, "machine"), "m_synch[20]")["value"], "PLC_INFO | MVS_SVS");
 }
@@ -82,10 +74,10 @@ fn indices_may_be_padded_and_flags_joined() {
 #[test]
 fn the_gear_in_use_gives_the_values() {
     let lines = "kenngr.getriebe_stufe 2\ngetriebe[0].window 1\ngetriebe[1].nummer 2\ngetriebe[1].window 9";
-    assert_eq!(
-        row(&params(&machine_with("axis_x.lis", lines), "machine"), "getriebe[1].window")["value"],
-        "9"
-    );
+
+    let ran = params_with("axis_x.lis", lines);
+
+    assert_eq!(row(&ran, "getriebe[1].window")["value"], "9");
 }
 
 #[test]
@@ -110,7 +102,7 @@ fn a_bad_value_names_file_line_key_and_range() {
         ("kenngr.swe_pos=5", "'kenngr.swe_pos=5' is no key"),
         ("getriebe[0.window 5", "'getriebe[0.window' is no key"),
     ] {
-        params(&machine_with("axis_x.lis", lines), "machine").ends(2).says(&format!("axis_x.lis:1: {cause}"));
+        params_with("axis_x.lis", lines).ends(2).says(&format!("axis_x.lis:1: {cause}"));
     }
 }
 
@@ -130,9 +122,13 @@ fn a_bad_override_is_refused_with_its_cause() {
 #[test]
 fn keys_that_are_not_modelled_give_one_notice() {
     let folder = machine_with("axis_default.lis", "antr.simu.totzeit 1\nfilter[0].order 2");
-    assert_eq!(params(&folder, "machine").ok().says("2 key(s)").err.lines().count(), 1);
+
+    let ran = params(&folder, "machine").ok().says("2 key(s)");
+    assert_eq!(ran.err.lines().count(), 1);
     folder.hlisim(&["params", "--machine", "machine", "--ignored"]).ok().says("filter[0].order");
-    params(&machine_with("channel.lis", "soft_limit_warning_axes 0x4"), "machine").ok().says("P-CHAN-00147");
+
+    // A key that is known to change the checks gets a notice of its own.
+    params_with("channel.lis", "soft_limit_warning_axes 0x4").ok().says("P-CHAN-00147");
 }
 
 #[test]
@@ -144,6 +140,7 @@ fn windows_paths_resolve_in_any_letter_case() {
     ] {
         let folder = machine_with("hochlauf.lis", &format!("werkz_data[0] {name}"));
         folder.write("machine/tools/werkz d1.lis", "wz[2].gueltig 1\nwz[2].laenge 15000");
+
         Machine::at(folder.path("machine/hochlauf.lis")).check("D2 G00 Z0").ends_at(&[0.0, 0.0, 1.5]);
     }
 }
@@ -151,29 +148,66 @@ fn windows_paths_resolve_in_any_letter_case() {
 #[test]
 fn brackets_in_a_path_are_no_comment() {
     let folder = machine_with("hochlauf.lis", r"werkz_data[0] old (2)\tools (copy).lis (a comment)");
-    folder.write("old (2)/tools (copy).lis", "wz[1].gueltig 1").write("new (3) ; 4", "wz[2].gueltig 1");
-    row(&params(&folder, "machine").ok(), "wz[1].gueltig");
-    folder
-        .hlisim(&["params", "--machine", "machine", "--param", "werkz_data[0]=new (3) ; 4"])
-        .ok()
-        .says("wz[2]");
+    folder.write("old (2)/tools (copy).lis", "wz[1].gueltig 1");
+    folder.write("new (3) ; 4", "wz[2].gueltig 1");
+
+    let from_list = params(&folder, "machine").ok();
+    row(&from_list, "wz[1].gueltig");
+
+    let overridden =
+        folder.hlisim(&["params", "--machine", "machine", "--param", "werkz_data[0]=new (3) ; 4"]);
+    overridden.ok().says("wz[2]");
 }
 
 #[test]
 fn an_empty_axis_list_is_refused() {
     let folder = machine_with("axis_x.lis", "");
-    params(folder.write("machine/axis_x.lis", ""), "machine").ends(2).says("'axis_x.lis', which is empty");
+    folder.write("machine/axis_x.lis", "");
+
+    params(&folder, "machine").ends(2).says("'axis_x.lis', which is empty");
 }
 
 #[test]
 fn a_folder_must_hold_exactly_one_machine() {
     let folder = Folder::new();
     params(&folder, ".").ends(2).says("no start-up list");
-    params(folder.write("a.lis", "zahl_mds 1").write("b.lis", "zahl_mds 1"), ".")
-        .ends(2)
-        .says("several machines");
-    params(machine_with("axis_x.lis", "").write("machine/backup.lis", b"PK\0"), "machine").ok();
+
+    folder.write("a.lis", "zahl_mds 1");
+    folder.write("b.lis", "zahl_mds 1");
+    params(&folder, ".").ends(2).says("several machines");
+
+    let with_binary_file = machine_with("axis_x.lis", "");
+    with_binary_file.write("machine/backup.lis", b"PK\0");
+    params(&with_binary_file, "machine").ok();
 }
+
+/// Channel 1 keeps X and Y, and channel 2 has the third axis as its X. It must not see the area of
+/// channel 1.
+const TWO_CHANNELS: &str = "\
+machine machine
+param kanal_anzahl=2
+param CH1:gruppe[0].achs_anzahl=2
+test channels
+program
+#CONTROL AREA BEGIN [ID1 WORK CIRC MIN_EXCUR=-1 MAX_EXCUR=1]
+G00 X5 Y0
+G02 I-5 F100
+#CONTROL AREA END
+M30
+end
+wait end
+channel 2
+mdi G00 X9
+wait end
+expect pos(X) = 9
+mdi #CONTROL AREA ON [ID1]
+expect error 120478
+channel 1
+mdi G00 X2
+wait end
+expect pos(X) = 2
+expect gpAx[2]^.lr_state.active_position_acs_r = 90000
+";
 
 #[test]
 fn each_channel_has_its_own_axes_and_areas() {
@@ -182,15 +216,10 @@ fn each_channel_has_its_own_axes_and_areas() {
         "machine/second.lis",
         "gruppe[0].achs_anzahl 1\ngruppe[0].achse[0].log_achs_nr 3\ngruppe[0].achse[0].bezeichnung X",
     );
-    let setup = "machine machine\nparam kanal_anzahl=2\nparam CH1:gruppe[0].achs_anzahl=2\n";
-    let steps = "test channels\nprogram\n#CONTROL AREA BEGIN [ID1 WORK CIRC MIN_EXCUR=-1 MAX_EXCUR=1]\nG00 X5 Y0\nG02 I-5 F100\n\
-                 #CONTROL AREA END\nM30\nend\nwait end\nchannel 2\nmdi G00 X9\nwait end\nexpect pos(X) = 9\n\
-                 mdi #CONTROL AREA ON [ID1]\nexpect error 120478\nchannel 1\nmdi G00 X2\nwait end\nexpect pos(X) = 2\n\
-                 expect gpAx[2]^.lr_state.active_position_acs_r = 90000\n";
-    folder.scenario(&format!("{setup}{steps}")).ok().says("1 passed");
-    Machine::at("machine")
-        .with("kanal_anzahl=2")
-        .run(&folder, &["params"])
-        .ends(2)
-        .says("already in a channel");
+
+    folder.scenario(TWO_CHANNELS).ok().says("1 passed");
+
+    // Unless the first channel gives Z up, both channels claim it.
+    let z_twice = Machine::at("machine").with("kanal_anzahl=2");
+    z_twice.run(&folder, &["params"]).ends(2).says("already in a channel");
 }

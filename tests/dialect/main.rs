@@ -1,4 +1,7 @@
 //! Machines from lists and projects, the NC dialect and its transformations, through the binary.
+//!
+//! Most tests run a few blocks under `hlisim check` and compare the end position with arithmetic.
+//! `program` has the helpers for that, and `machines` those for lists and projects.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -6,9 +9,11 @@ mod common;
 mod bounds;
 mod compensation;
 mod frames;
+mod id;
 mod kinematics;
 mod language;
 mod lists;
+mod machines;
 mod motion;
 mod program;
 mod projects;

@@ -1,23 +1,38 @@
-//! Running a program under `hlisim check`, and reading the outcome.
+//! Running a program under `hlisim check`, and asserting what it finds.
+//!
+//! Tests write a program on one line, with ` | ` between its blocks.
+
+use std::path::Path;
 
 use serde_json::Value;
 
 use crate::common::{Folder, Ran, repository};
+use crate::id;
 
-pub const NOT_MODELLED: u64 = 990_001;
-pub const OWN_LIMIT: u64 = 990_002;
+/// How far a position may lie from the expected one, in mm: two increments of 0.1 µm.
+const POSITION_TOLERANCE: f64 = 2e-4;
 
-/// The options that describe a machine.
+/// Half the edge of the cube with which [`passes`] probes a path, in mm.
+const PROBE_HALF_EDGE: f64 = 0.01;
+
+/// The most bytes of a program that a failing test prints.
+const PRINTED_PROGRAM_LIMIT: usize = 2000;
+
+/// A machine, as the command line describes it.
 #[derive(Clone, Default)]
-pub struct Machine(Vec<String>);
+pub struct Machine {
+    options: Vec<String>,
+}
 
 impl Machine {
+    /// X, Y and Z, homed at 0, with limits of ±1000 mm.
     pub fn built_in() -> Self {
         Self::default()
     }
 
-    pub fn at(path: impl AsRef<std::path::Path>) -> Self {
-        Self(vec!["--machine".to_owned(), path.as_ref().display().to_string()])
+    /// The machine in a start-up list, a project or a folder.
+    pub fn at(path: impl AsRef<Path>) -> Self {
+        Self { options: vec!["--machine".to_owned(), path.as_ref().display().to_string()] }
     }
 
     /// X, Y, Z, X2, Y2, Z2. G54 is X100 Y50 Z-20, and D1 has length 40 and radius 5.
@@ -32,33 +47,46 @@ impl Machine {
 
     /// Adds the overrides in `params`, which blanks separate.
     pub fn with(mut self, params: &str) -> Self {
-        self.0.extend(params.split_whitespace().flat_map(|param| ["--param".to_owned(), param.to_owned()]));
+        for param in params.split_whitespace() {
+            self.options.push("--param".to_owned());
+            self.options.push(param.to_owned());
+        }
         self
     }
 
+    /// Runs `hlisim` in `folder` with `arguments`, followed by this machine's options.
     pub fn run(&self, folder: &Folder, arguments: &[&str]) -> Ran {
-        folder.hlisim(&arguments.iter().copied().chain(self.0.iter().map(String::as_str)).collect::<Vec<_>>())
+        let mut all_arguments = arguments.to_vec();
+        all_arguments.extend(self.options.iter().map(String::as_str));
+        folder.hlisim(&all_arguments)
     }
 
-    /// Checks `blocks`, which ` | ` separates, and a closing M30.
+    /// Checks `blocks` and a closing M30.
     #[track_caller]
     pub fn check(&self, blocks: &str) -> Checked {
         self.check_in(&Folder::new(), blocks)
     }
 
+    /// Checks `blocks` and a closing M30 in a folder that holds the lists or subprograms they need.
     #[track_caller]
     pub fn check_in(&self, folder: &Folder, blocks: &str) -> Checked {
-        self.check_file(folder, format!("{}\nM30\n", blocks.replace(" | ", "\n")).as_bytes())
+        let program = format!("{}\nM30\n", blocks.replace(" | ", "\n"));
+        self.check_file(folder, program.as_bytes())
     }
 
+    /// Checks a file with exactly these bytes. It may have errors, but it must be readable.
     #[track_caller]
     pub fn check_file(&self, folder: &Folder, content: &[u8]) -> Checked {
-        let ran = self.run(folder.write("a.nc", content), &["check", "a.nc", "--format", "json"]);
+        folder.write("a.nc", content);
+        let ran = self.run(folder, &["check", "a.nc", "--format", "json"]);
         assert!([0, 1].contains(&ran.status), "{ran:?}");
+
         let mut findings = ran.json_lines();
-        let end = findings.pop().unwrap()["summary"]["end_position"].take();
-        let program = String::from_utf8_lossy(&content[..content.len().min(2000)]).into_owned();
-        Checked { program, findings, end }
+        let mut last_line = findings.pop().unwrap();
+        let end_position = last_line["summary"]["end_position"].take();
+
+        let printed = &content[..content.len().min(PRINTED_PROGRAM_LIMIT)];
+        Checked { program: String::from_utf8_lossy(printed).into_owned(), findings, end_position }
     }
 }
 
@@ -68,49 +96,53 @@ pub fn check(blocks: &str) -> Checked {
     Machine::built_in().check(blocks)
 }
 
+/// What `hlisim check` reported. The assertions return it, so that they can be chained.
 #[derive(Debug)]
 pub struct Checked {
     #[allow(dead_code, reason = "failures print it")]
     program: String,
+    /// One JSON object for each error, warning and notice.
     pub findings: Vec<Value>,
-    end: Value,
+    end_position: Value,
 }
 
 impl Checked {
+    /// The IDs of the findings with this severity, in order. A notice counts as 0.
     pub fn ids(&self, severity: &str) -> Vec<u64> {
         let of_severity = self.findings.iter().filter(|finding| finding["severity"] == severity);
         of_severity.map(|finding| finding["id"].as_u64().unwrap_or(0)).collect()
     }
 
+    /// Asserts that there are exactly these errors.
     #[track_caller]
     pub fn errors(self, ids: &[u64]) -> Self {
         assert_eq!(self.ids("error"), ids, "{self:#?}");
         self
     }
 
+    /// Asserts that there are exactly these warnings.
     #[track_caller]
     pub fn warnings(self, ids: &[u64]) -> Self {
         assert_eq!(self.ids("warning"), ids, "{self:#?}");
         self
     }
 
+    /// Asserts that the message of some finding contains `text`.
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
-        assert!(
-            self.findings.iter().any(|f| f["message"].as_str().unwrap().contains(text)),
-            "{text}: {self:#?}"
-        );
+        let is_said = self.findings.iter().any(|finding| finding["message"].as_str().unwrap().contains(text));
+        assert!(is_said, "{text}: {self:#?}");
         self
     }
 
     /// Asserts that there is no error, and where the first axes end.
     #[track_caller]
     pub fn ends_at(self, expected: &[f64]) -> Self {
-        assert!(is_near(&self.end, expected), "expected {expected:?}: {self:#?}");
+        assert!(is_near(&self.end_position, expected), "expected {expected:?}: {self:#?}");
         self.errors(&[])
     }
 
-    /// Asserts the first error, and its point.
+    /// Asserts the ID of the first error, and the point that it names.
     #[track_caller]
     pub fn touches(self, id: u64, expected: &[f64]) -> Self {
         let first = self.findings.iter().find(|finding| finding["severity"] == "error");
@@ -120,30 +152,37 @@ impl Checked {
     }
 }
 
+/// Whether the first axes of a point such as `{"X":1.0,"Y":2.0}` are at `expected`.
 fn is_near(point: &Value, expected: &[f64]) -> bool {
-    let values: Vec<f64> = point.as_object().unwrap().values().map(|value| value.as_f64().unwrap()).collect();
-    values.len() >= expected.len() && values.iter().zip(expected).all(|(a, b)| (a - b).abs() < 2e-4)
+    let by_axis = point.as_object().unwrap();
+    let positions: Vec<f64> = by_axis.values().map(|value| value.as_f64().unwrap()).collect();
+
+    let mut pairs = positions.iter().zip(expected);
+    positions.len() >= expected.len()
+        && pairs.all(|(position, expected)| (position - expected).abs() < POSITION_TOLERANCE)
 }
 
-/// Blocks that define a box and switch it on. `keywords` holds WORK or PROT.
+/// Blocks that define a box by its extent in X, Y and Z, and switch it on. `keywords` holds the ID,
+/// and WORK or PROT.
 pub fn area(keywords: &str, [x0, x1]: [f64; 2], [y0, y1]: [f64; 2], [z0, z1]: [f64; 2]) -> String {
-    format!(
-        "#CONTROL AREA BEGIN [{keywords} POLY MIN_EXCUR={z0} MAX_EXCUR={z1}] | G00 X{x0} Y{y0} | X{x1} | Y{y1} \
-         | X{x0} | Y{y0} | #CONTROL AREA END | #CONTROL AREA ON ALL"
-    )
-}
-
-/// Blocks that protect a cube of 0.02 mm around a point. Only a path through that point touches it.
-pub fn speck(point: [f64; 3]) -> String {
-    let [x, y, z] = point.map(|value| [value - 0.01, value + 0.01]);
-    area("ID1 PROT", x, y, z)
+    let begin = format!("#CONTROL AREA BEGIN [{keywords} POLY MIN_EXCUR={z0} MAX_EXCUR={z1}]");
+    let outline = format!("G00 X{x0} Y{y0} | X{x1} | Y{y1} | X{x0} | Y{y0}");
+    format!("{begin} | {outline} | #CONTROL AREA END | #CONTROL AREA ON ALL")
 }
 
 /// Whether the path of `blocks` passes within about 0.01 mm of `point`.
+///
+/// `check` does not print the path. So a tiny cube around the point is made a protection area, which
+/// only a path through the point touches.
 #[track_caller]
 pub fn passes(machine: &Machine, blocks: &str, point: [f64; 3]) -> bool {
-    let checked = machine.check(&format!("{} | {blocks}", speck(point)));
+    let [x, y, z] = point.map(|centre| [centre - PROBE_HALF_EDGE, centre + PROBE_HALF_EDGE]);
+    let cube = area("ID1 PROT", x, y, z);
+
+    let checked = machine.check(&format!("{cube} | {blocks}"));
+
     let errors = checked.ids("error");
-    assert!(errors.iter().all(|id| [120_483, 120_485, 120_689].contains(id)), "{checked:#?}");
+    let about_the_cube = [id::POINT_PROTECTED, id::PATH_PROTECTED, id::PATH_PROTECTED_PCS];
+    assert!(errors.iter().all(|id| about_the_cube.contains(id)), "{checked:#?}");
     !errors.is_empty()
 }
