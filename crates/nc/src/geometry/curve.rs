@@ -1,188 +1,269 @@
-//! The path of one block through all axes of a channel, over the parameter `0..=1`.
+//! The path of one block through all axes of a channel, over the parameter `t` from 0 to 1.
+//!
+//! The decoder builds curves, preparation changes and checks them, and the cycle interpolates them.
 
 use std::f64::consts::TAU;
 
 use arrayvec::ArrayVec;
-use glam::DVec3;
 
-use super::{Axes, CHORD_ERROR, Piece};
+use super::arc::CircularArc;
+use super::axes::Axes;
+use super::bezier::QuarticBezier;
+use super::bounded::DerivativeBounds;
+use super::segment::PlanarSegment;
+use super::tolerance::{CHORD_ERROR, ROUNDING_NOISE};
 
-/// Below this, a length is rounding noise.
-const NOISE: f64 = 1e-9;
-
-/// A circular motion of the three axes from `base` on, around the start minus `u`.
-#[derive(Clone, Copy, Debug)]
-pub struct Turn {
-    pub base: usize,
-    /// From the centre to the start.
-    pub u: DVec3,
-    /// `u` turned a quarter forward.
-    pub v: DVec3,
-    /// In radians, and positive.
-    pub sweep: f64,
-    /// What the whole turn moves.
-    chord: DVec3,
-}
-
-impl Turn {
-    pub fn new(base: usize, u: DVec3, v: DVec3, sweep: f64) -> Self {
-        let mut turn = Self { base, u, v, sweep, chord: DVec3::ZERO };
-        turn.chord = turn.moved(1.0);
-        turn
-    }
-
-    fn moved(&self, t: f64) -> DVec3 {
-        let (sin, cos) = (self.sweep * t).sin_cos();
-        self.u * (cos - 1.0) + self.v * sin
-    }
-
-    /// The radius vector and its quarter turn at `t`.
-    fn frame(&self, t: f64) -> (DVec3, DVec3) {
-        let (sin, cos) = (self.sweep * t).sin_cos();
-        (self.u * cos + self.v * sin, self.v * cos - self.u * sin)
-    }
-
-    fn amplitude(&self) -> DVec3 {
-        (self.u * self.u + self.v * self.v).map(f64::sqrt)
-    }
-}
-
-/// A line, with a turn on each of up to two paths, or a rounded corner.
+/// A line, an arc, a helix or a rounded corner.
+///
+/// Except for a rounded corner, the point at `t` is
+///
+/// ```text
+/// start + t · (end - start) + Σ over the arcs (displacement(t) - t · chord)
+/// ```
+///
+/// So whatever an arc leaves of the distance to `end` is covered linearly. That makes a helix, and it
+/// absorbs a small mismatch between the programmed centre and target.
 #[derive(Clone, Debug)]
 pub struct Curve {
+    /// The point at `t = 0`.
     pub start: Axes,
+    /// The point at `t = 1`.
     pub end: Axes,
-    /// What the turns leave of the way to `end` is covered linearly, which makes a helix.
-    pub turns: ArrayVec<Turn, 2>,
-    /// The three inner control points of a quartic Bézier curve.
+    /// At most one arc for each of the two paths that a channel can have.
+    pub turns: ArrayVec<CircularArc, 2>,
+    /// For a rounded corner: the three inner control points of a quartic Bézier curve.
     pub blend: Option<Box<[Axes; 3]>>,
 }
 
 impl Curve {
+    /// The straight line between two points.
     pub fn line(start: Axes, end: Axes) -> Self {
         Self { start, end, turns: ArrayVec::new(), blend: None }
     }
 
+    /// Whether all axes move linearly.
     pub fn is_line(&self) -> bool {
         self.turns.is_empty() && self.blend.is_none()
     }
 
-    fn control_points(&self, inner: &[Axes; 3], axis: usize) -> [f64; 5] {
-        [self.start[axis], inner[0][axis], inner[1][axis], inner[2][axis], self.end[axis]]
-    }
-
+    /// The point at `t`.
     pub fn point(&self, t: f64) -> Axes {
         let mut point = Axes::zero(self.start.len());
         self.point_into(t, &mut point);
         point
     }
 
-    /// The ends are hit exactly.
+    /// Writes the point at `t` in place, which spares the cycle a copy.
     #[inline]
     pub fn point_into(&self, t: f64, point: &mut Axes) {
+        // The formulas could miss the end by a rounding error, and the next block starts exactly there.
         if t >= 1.0 {
-            return point.assign(&self.end);
+            point.assign(&self.end);
+            return;
         }
-        if let Some(inner) = &self.blend {
+
+        if let Some(inner_points) = &self.blend {
             for (axis, value) in point.iter_mut().enumerate() {
-                *value = bezier(self.control_points(inner, axis), t);
+                *value = self.bezier(inner_points, axis).value(t);
             }
             return;
         }
+
         for ((value, start), end) in point.iter_mut().zip(self.start.iter()).zip(self.end.iter()) {
             *value = start + t * (end - start);
         }
-        for turn in &self.turns {
-            point.set_triple(turn.base, point.triple(turn.base) + turn.moved(t) - t * turn.chord);
+        for arc in &self.turns {
+            let on_line = point.triple(arc.first_axis);
+            point.set_triple(arc.first_axis, on_line + arc.displacement(t) - t * arc.chord());
         }
     }
 
+    /// The derivative of the position by `t`. It points in the direction of travel.
     pub fn derivative(&self, t: f64) -> Axes {
-        if let Some(inner) = &self.blend {
-            let slope = |axis| 4.0 * bezier(differences::<5, 4>(self.control_points(inner, axis)), t);
-            return Axes::from_fn(self.start.len(), slope);
+        if let Some(inner_points) = &self.blend {
+            return Axes::from_fn(self.start.len(), |axis| self.bezier(inner_points, axis).derivative(t));
         }
-        let mut slope = self.linear_part();
-        for turn in &self.turns {
-            slope.set_triple(turn.base, slope.triple(turn.base) + turn.frame(t).1 * turn.sweep);
+
+        let mut derivative = self.linear_part();
+        for arc in &self.turns {
+            derivative.set_triple(arc.first_axis, derivative.triple(arc.first_axis) + arc.derivative(t));
         }
-        slope
+        derivative
     }
 
-    /// The part of the way that is covered linearly.
+    /// The part of the distance from start to end that is covered linearly.
     pub fn linear_part(&self) -> Axes {
         let mut part = self.end.plus(-1.0, &self.start);
-        for turn in &self.turns {
-            part.set_triple(turn.base, part.triple(turn.base) - turn.chord);
+        for arc in &self.turns {
+            part.set_triple(arc.first_axis, part.triple(arc.first_axis) - arc.chord());
         }
         part
     }
 
-    /// Upper bounds on the size of one axis's first and second derivative.
+    /// Bounds on one axis's derivatives that hold along the whole curve.
+    #[inline]
+    pub fn derivative_bounds(&self, axis: usize) -> DerivativeBounds {
+        if let Some(inner_points) = &self.blend {
+            return self.bezier(inner_points, axis).derivative_bounds();
+        }
+
+        let travel = self.end[axis] - self.start[axis];
+        let Some(arc) = self.turns.iter().find(|arc| arc.has_axis(axis)) else {
+            return DerivativeBounds { first: travel.abs(), second: 0.0 };
+        };
+
+        // The arc adds a sine wave. Each derivative multiplies its amplitude by the sweep.
+        let coordinate = axis - arc.first_axis;
+        let linear_rate = (travel - arc.chord()[coordinate]).abs();
+        let circular_rate = arc.amplitude()[coordinate] * arc.sweep;
+        DerivativeBounds { first: linear_rate + circular_rate, second: circular_rate * arc.sweep }
+    }
+    // BEGIN old names
+
+    /// [`Self::derivative_bounds`] as a pair.
     #[inline]
     pub fn bounds(&self, axis: usize) -> (f64, f64) {
-        let travel = self.end[axis] - self.start[axis];
-        if let Some(inner) = &self.blend {
-            let steps = differences::<5, 4>(self.control_points(inner, axis));
-            let [a, b, c] = differences::<4, 3>(steps).map(f64::abs);
-            // The middle control point of a quadratic weighs at most a half.
-            let bend = a.max(c).max((a.max(c) + b) / 2.0);
-            return (4.0 * steps.iter().fold(0.0, |most, step| step.abs().max(most)), 12.0 * bend);
-        }
-        match self.turns.iter().find(|turn| (turn.base..turn.base + 3).contains(&axis)) {
-            None => (travel.abs(), 0.0),
-            Some(turn) => {
-                let rate = turn.amplitude()[axis - turn.base] * turn.sweep;
-                ((travel - turn.chord[axis - turn.base]).abs() + rate, rate * turn.sweep)
-            }
-        }
+        let bounds = self.derivative_bounds(axis);
+        (bounds.first, bounds.second)
     }
+    // END old names
 
-    /// The stretch from `t0` to `t1`. Not for rounded corners.
+    /// The stretch from `t0` to `t1`, as a curve of its own. Not for rounded corners.
     pub fn part(&self, t0: f64, t1: f64) -> Self {
-        let part = |turn: &Turn| {
-            let (u, v) = turn.frame(t0);
-            Turn::new(turn.base, u, v, turn.sweep * (t1 - t0))
-        };
-        Self { turns: self.turns.iter().map(part).collect(), ..Self::line(self.point(t0), self.point(t1)) }
+        Self {
+            start: self.point(t0),
+            end: self.point(t1),
+            turns: self.turns.iter().map(|arc| arc.part(t0, t1)).collect(),
+            blend: None,
+        }
     }
 
-    /// The curve as three axes see it, if that is a line or a circle in a coordinate plane.
-    pub fn piece(&self, axes: [usize; 3]) -> Option<Piece> {
-        let (from, to) = (self.start.pick(axes), self.end.pick(axes));
-        let touches = |turn: &&Turn| axes.iter().any(|axis| (turn.base..turn.base + 3).contains(axis));
-        let Some(turn) = self.turns.iter().find(touches) else {
-            return self.blend.is_none().then_some(Piece::Line { from, to });
+    /// The curve on three of its axes, if it is a line there, or an arc of at most one revolution
+    /// that is parallel to a coordinate plane.
+    pub fn planar_segment(&self, axes: [usize; 3]) -> Option<PlanarSegment> {
+        let from = self.start.pick(axes);
+        let to = self.end.pick(axes);
+
+        let arc_on_axes = self.turns.iter().find(|arc| axes.iter().any(|&axis| arc.has_axis(axis)));
+        let Some(arc) = arc_on_axes else {
+            return self.blend.is_none().then_some(PlanarSegment::Line { from, to });
         };
-        let flat = turn.amplitude().min_element() == 0.0 && (to - from - turn.chord).length() < NOISE;
-        let own = axes == [turn.base, turn.base + 1, turn.base + 2];
-        let Turn { u, v, sweep, .. } = *turn;
-        (own && flat && sweep <= TAU).then_some(Piece::Arc { centre: from - u, u, v, sweep })
+
+        let linear_part = to - from - arc.chord();
+        let is_planar = axes == arc.axes()
+            && arc.is_in_coordinate_plane()
+            && linear_part.length() < ROUNDING_NOISE
+            && arc.sweep <= TAU;
+        is_planar.then_some(PlanarSegment::Arc { centre: from - arc.u, u: arc.u, v: arc.v, sweep: arc.sweep })
     }
 
-    /// The full circle that a helix on these axes covers, seen along the coordinate axis it rises on.
-    pub fn shadow(&self, axes: [usize; 3]) -> Option<Piece> {
-        let turn = self.turns.iter().find(|turn| axes == [turn.base, turn.base + 1, turn.base + 2])?;
-        let (Turn { u, v, .. }, amplitude) = (*turn, turn.amplitude());
-        // Thousands of turns leave more than NOISE between the end of the turn and the target.
-        let drift = self.linear_part().triple(turn.base) * amplitude / amplitude.max_element();
-        let centre = self.start.triple(turn.base) - u;
-        (amplitude.min_element() == 0.0 && drift.length() < CHORD_ERROR).then_some(Piece::Arc {
-            centre,
-            u,
-            v,
-            sweep: TAU,
-        })
+    /// If the curve is a helix on these axes that rises along a coordinate axis: the full circle that
+    /// holds its projection along that axis.
+    pub fn helix_projection(&self, axes: [usize; 3]) -> Option<PlanarSegment> {
+        let arc = self.turns.iter().find(|arc| axes == arc.axes())?;
+
+        // The amplitude is the radius in the circle's plane and 0 across it, so this drops the rise.
+        let amplitude = arc.amplitude();
+        let drift_in_plane = self.linear_part().triple(arc.first_axis) * amplitude / amplitude.max_element();
+
+        // After thousands of revolutions, the arc misses its target by more than ROUNDING_NOISE.
+        let stays_on_circle = arc.is_in_coordinate_plane() && drift_in_plane.length() < CHORD_ERROR;
+        let centre = self.start.triple(arc.first_axis) - arc.u;
+        stays_on_circle.then_some(PlanarSegment::Arc { centre, u: arc.u, v: arc.v, sweep: TAU })
+    }
+
+    /// One axis of a rounded corner.
+    #[inline]
+    fn bezier(&self, inner_points: &[Axes; 3], axis: usize) -> QuarticBezier {
+        let [second, third, fourth] = inner_points;
+        QuarticBezier([self.start[axis], second[axis], third[axis], fourth[axis], self.end[axis]])
     }
 }
 
-fn differences<const N: usize, const M: usize>(values: [f64; N]) -> [f64; M] {
-    std::array::from_fn(|i| values[i + 1] - values[i])
+#[cfg(test)]
+impl Curve {
+    /// For tests: G03 in the XY plane around `centre`, or G02 if `degrees` is negative.
+    pub(crate) fn arc_in_xy(start: [f64; 2], centre: [f64; 2], degrees: f64) -> Self {
+        let start = Axes::of(&start);
+        let u = start.triple(0) - Axes::of(&centre).triple(0);
+        let v = glam::DVec3::Z.cross(u) * degrees.signum();
+        let arc = CircularArc::new(0, u, v, degrees.abs().to_radians());
+
+        let mut curve = Self::line(start, start);
+        curve.end.set_triple(0, start.triple(0) + arc.chord());
+        curve.turns.push(arc);
+        curve
+    }
 }
 
-fn bezier<const N: usize>(mut points: [f64; N], t: f64) -> f64 {
-    for count in (1..N).rev() {
-        (0..count).for_each(|i| points[i] += t * (points[i + 1] - points[i]));
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use glam::DVec3;
+
+    use super::*;
+
+    const XYZ: [usize; 3] = [0, 1, 2];
+
+    /// Half a revolution of radius 10 around the origin, from X10 over Y10.
+    fn half_circle() -> Curve {
+        Curve::arc_in_xy([10.0, 0.0], [0.0, 0.0], 180.0)
     }
-    points[0]
+
+    /// The half circle, rising by 8.
+    fn helix() -> Curve {
+        let mut helix = half_circle();
+        helix.end[2] = 8.0;
+        helix
+    }
+
+    #[test]
+    fn a_line_moves_all_axes_in_proportion() {
+        let line = Curve::line(Axes::of(&[0.0, 4.0, 0.0, 90.0]), Axes::of(&[8.0, 0.0, 0.0, 10.0]));
+
+        line.point(0.25).assert_near(&[2.0, 3.0, 0.0, 70.0]);
+        assert_eq!(line.derivative_bounds(3), DerivativeBounds { first: 80.0, second: 0.0 });
+    }
+
+    #[test]
+    fn a_helix_rises_in_proportion_to_its_angle() {
+        helix().point(0.5).assert_near(&[0.0, 10.0, 4.0]);
+        helix().derivative(0.5).assert_near(&[-10.0 * PI, 0.0, 8.0]);
+        helix().linear_part().assert_near(&[0.0, 0.0, 8.0]);
+    }
+
+    #[test]
+    fn the_derivatives_of_an_arc_are_bounded_by_its_radius_and_sweep() {
+        let in_plane = helix().derivative_bounds(0);
+
+        assert!((in_plane.first - 10.0 * PI).abs() < 1e-9);
+        assert!((in_plane.second - 10.0 * PI * PI).abs() < 1e-9);
+        assert_eq!(helix().derivative_bounds(2), DerivativeBounds { first: 8.0, second: 0.0 });
+    }
+
+    #[test]
+    fn a_part_of_a_helix_stays_on_it() {
+        // From 90° to 180°, so its middle is at 135°.
+        let second_half = helix().part(0.5, 1.0);
+        second_half.point(0.5).assert_near(&[-50_f64.sqrt(), 50_f64.sqrt(), 6.0]);
+    }
+
+    #[test]
+    fn an_arc_is_a_planar_segment_and_a_helix_is_not() {
+        let segment = half_circle().planar_segment(XYZ).unwrap();
+
+        assert!(segment.point(0.5).abs_diff_eq(DVec3::new(0.0, 10.0, 0.0), 1e-9));
+        assert!(helix().planar_segment(XYZ).is_none());
+    }
+
+    #[test]
+    fn a_helix_projects_onto_a_full_circle_unless_it_drifts_sideways() {
+        let circle = helix().helix_projection(XYZ).unwrap();
+        assert!(circle.point(0.75).abs_diff_eq(DVec3::new(0.0, -10.0, 0.0), 1e-9));
+
+        let mut drifting = helix();
+        drifting.end[0] += 0.001;
+        assert!(drifting.helix_projection(XYZ).is_none());
+    }
 }

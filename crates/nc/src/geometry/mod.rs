@@ -1,33 +1,36 @@
-//! Exact tests of points, lines and arcs against prisms and cylinders. Lengths are in mm.
+//! The geometry of paths and control areas. Lengths are in mm, and `t` is a path's parameter, which
+//! runs from 0 at its start to 1 at its end.
+//!
+//! - A [`Curve`] is the path of one block through all [`Axes`] of a channel.
+//! - A [`PlanarSegment`] is a line or an arc on three of those axes. Where it meets the surface of a
+//!   [`Solid`] is solved by equation.
+//! - All other paths are searched by bisection, with a bound on the error: see [`maximum`].
 //!
 //! Every solid is taken as grown by a margin, normally [`CONTACT`]. A path that only touches the
 //! true surface then runs inside the grown one for a stretch of real length, so tangency, shared
 //! faces and passing through a vertex need no special cases.
 
+mod arc;
 mod axes;
+mod bezier;
 mod bounded;
 mod curve;
-mod piece;
+mod edge;
+mod outline;
 mod polygon;
+mod segment;
 mod solid;
+mod tolerance;
 
+pub use arc::CircularArc;
 pub use axes::{AXIS_LIMIT, Axes};
-pub use bounded::{first_above, maximum};
-pub use curve::{Curve, Turn};
-pub use piece::Piece;
-pub use polygon::{POINT_LIMIT, self_crossing};
-pub use solid::{Cuts, Outline, Solid};
-
-/// A distance under this is contact: half the resolution of 0.1 µm.
-pub const CONTACT: f64 = 5e-5;
-
-/// Subdivided curves are followed to within this.
-pub const CHORD_ERROR: f64 = 1e-7;
-
-/// The largest coordinate: what a DINT holds in units of 0.1 µm.
-pub const COORDINATE_LIMIT: f64 = 214_748.364_7;
-
-/// A length at the resolution of 0.1 µm, as messages and reports show it.
-pub fn rounded(length: f64) -> f64 {
-    (length * 1e4).round() / 1e4 + 0.0
-}
+pub use bounded::{DerivativeBounds, first_above, maximum};
+pub use curve::Curve;
+pub use outline::{Outline, POINT_LIMIT};
+pub use polygon::self_crossing;
+pub use segment::PlanarSegment;
+pub use solid::{ChordEnvelope, CutParameters, Solid, Surfaces};
+pub use tolerance::{CHORD_ERROR, CONTACT, COORDINATE_LIMIT, ROUNDING_NOISE, rounded};
+// BEGIN old names
+pub use {arc::CircularArc as Turn, segment::PlanarSegment as Piece};
+// END old names

@@ -1,13 +1,28 @@
-//! Frames and transformations.
+//! The transformations between the coordinate systems of a channel.
 //!
-//! A programmed point (PCS) goes through a [`Frame`] to the tool tip in machine coordinates (MCS),
-//! where paths are laid out and areas apply. [`Tooling`] takes it on to the axes (ACS), through
-//! the intermediate system (IMCS) if two kinematic steps are active.
+//! ```text
+//!       Frame          kinematic step 1          kinematic step 0, tool offsets
+//! PCS ─────────► MCS ────────────────────► IMCS ────────────────────────────────► ACS
+//! ```
+//!
+//! A programmed point (PCS) goes through a [`Frame`] to the tool centre point (TCP) in machine
+//! coordinates (MCS), where paths are laid out and areas apply. The [`KinematicChain`] takes it on to
+//! the axes (ACS), where the software limits apply. That direction is the inverse transformation. The
+//! forward transformation leads from the axes to the TCP.
 
+mod active;
+mod chain;
 mod frame;
-mod machines;
-mod tooling;
+mod kinematic;
+mod rotary_table;
+mod swivel_head;
+mod transformation;
 
-pub use frame::{Frame, View, rotation};
-pub use machines::{KINEMATIC_TYPES, Kinematic, PARAMETER_COUNT};
-pub use tooling::{CoordinateSystem, Tooling};
+pub use active::ActiveTransforms;
+pub use chain::{CoordinateSystem, KinematicChain};
+pub use frame::{Frame, rotation};
+pub use kinematic::{KINEMATIC_TYPES, Kinematic};
+pub use transformation::PARAMETER_COUNT;
+// BEGIN old names
+pub use {active::ActiveTransforms as View, chain::KinematicChain as Tooling};
+// END old names

@@ -4,268 +4,242 @@
 use arrayvec::ArrayVec;
 use glam::DVec3;
 
-use super::course::Sight;
-use super::{AREA_LIMIT, Area, Body, Course};
-use crate::geometry::{CHORD_ERROR, CONTACT, Cuts, Outline, Piece};
+use super::area::{AREA_LIMIT, Area, AreaKind, AreaVolume, VolumeIndex};
+use super::clearance::{Clearance, ClearanceCache};
+use super::path_search::AreaUnion;
+use super::projection::Projection;
+use super::tool_path::ToolPath;
+use super::violation::{Violation, ViolationKind};
+use crate::geometry::{Axes, CONTACT, Outline};
+use crate::kinematics::{CoordinateSystem, KinematicChain};
 use crate::message::Spot;
 
-/// The ways to violate, in the order in which they are reported.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Breach {
-    PointProtected,
-    PathProtected,
-    PointOutside,
-    PathOutside,
-}
+/// The margin in mm with which a solid stands for its true surface. It is not 0, so that a path which
+/// only touches the surface still has a stretch inside.
+const TRUE_SURFACE_MARGIN: f64 = 1e-10;
 
-impl Breach {
-    pub fn is_protected(self) -> bool {
-        self <= Self::PathProtected
-    }
-}
+/// How far in mm from the first contact the true surface may be met, and still count as the same place.
+const SAME_CONTACT_DISTANCE: f64 = 1.0;
 
+/// Which ends of a path are also ends of its block.
+///
+/// Compensation and contouring can make several paths of one block. Only the block's own start and
+/// target give the errors for points, 120483 and 120484. A joint in between is part of the path.
 #[derive(Clone, Copy, Debug)]
-pub struct Violation {
-    pub breach: Breach,
-    /// The protection area touched, or the nearest workspace.
-    pub area: u32,
-    pub round: bool,
-    pub spot: Spot,
-    /// Where on the path, from 0 to 1.
-    pub t: f64,
+pub struct BlockEnds {
+    /// The path starts where the block starts.
+    pub at_start: bool,
+    /// The path ends at the block's target.
+    pub at_end: bool,
 }
 
-/// The verdict at a point, which holds for all points nearer to it than `radius`.
-#[derive(Clone, Copy, Debug, Default)]
-struct Ball {
-    centre: DVec3,
-    radius: f64,
-    protected: bool,
-    outside: bool,
-    /// The member that is the nearest protection area.
-    nearest: usize,
+/// One end of the path under test.
+#[derive(Clone, Copy)]
+struct PathEnd {
+    point: DVec3,
+    clearance: Clearance,
 }
 
-impl Ball {
-    #[inline]
-    fn holds(&self, point: DVec3) -> bool {
-        point.distance_squared(self.centre) < self.radius * self.radius
-    }
-
-    fn is_free(&self) -> bool {
-        !self.protected && !self.outside
-    }
-}
-
+/// The volumes of the active areas that lie on the same three axes.
+///
+/// It only refers to them by index, so its methods take the stored `areas`.
 #[derive(Clone, Debug)]
-pub(super) struct Group {
-    /// In rising order.
-    pub axes: [usize; 3],
-    /// Each member's area and body.
-    pub members: ArrayVec<(u8, u8), AREA_LIMIT>,
-    /// Most points lie near the one before, so the last verdict usually answers the next.
-    ball: Ball,
+pub(super) struct AreaGroup {
+    /// The slots in rising order. The group's points have their coordinates in this order.
+    axes: [usize; 3],
+    level: CoordinateSystem,
+    members: ArrayVec<VolumeIndex, AREA_LIMIT>,
+    cache: ClearanceCache,
 }
 
-impl Group {
-    pub fn new(axes: [usize; 3]) -> Self {
-        Self { axes, members: ArrayVec::new(), ball: Ball::default() }
+impl AreaGroup {
+    /// A group without members.
+    pub fn new(axes: [usize; 3], level: CoordinateSystem) -> Self {
+        Self { axes, level, members: ArrayVec::new(), cache: ClearanceCache::default() }
     }
 
-    fn bodies<'a>(&'a self, areas: &'a [Area]) -> impl Iterator<Item = (&'a Area, &'a Body)> + Clone {
-        self.members.iter().map(|&(area, body)| {
-            let area = &areas[usize::from(area)];
-            (area, &area.bodies[usize::from(body)])
-        })
+    pub fn axes(&self) -> [usize; 3] {
+        self.axes
     }
 
-    fn side<'a>(
-        &'a self,
-        areas: &'a [Area],
-        protection: bool,
-        margin: f64,
-    ) -> Side<impl Iterator<Item = &'a Body> + Clone> {
-        let bodies = self.bodies(areas).filter(move |(area, _)| area.protection == protection);
-        Side { bodies: bodies.map(|(_, body)| body), protection, margin }
+    /// Adds a volume. All must be added before the first test, whose verdict is cached.
+    pub fn add(&mut self, member: VolumeIndex) {
+        self.members.push(member);
     }
 
+    /// Whether the TCP violates the group's areas. A protection area is reported before the workspaces.
     #[inline]
-    fn ball_at(&mut self, areas: &[Area], point: DVec3) -> Ball {
-        if !self.ball.holds(point) && point != self.ball.centre || self.ball.radius == 0.0 {
-            self.ball = self.measure(areas, point);
+    pub fn check_point(&mut self, areas: &[Area], tcp: &Axes, chain: &KinematicChain) -> Option<Violation> {
+        let point = self.projection(chain).point(tcp);
+        let clearance = self.cache.at(areas, &self.members, point);
+        if clearance.is_permitted() {
+            return None;
         }
-        self.ball
+
+        let kind = if clearance.violates(AreaKind::Protection) {
+            ViolationKind::PointProtected
+        } else {
+            ViolationKind::PointOutside
+        };
+        Some(self.violation(areas, kind, point, 0.0))
     }
 
-    fn measure(&self, areas: &[Area], centre: DVec3) -> Ball {
-        let (mut radius, mut protected) = (f64::MAX.sqrt() / 2.0, false);
-        // How deep the point lies in the workspace that holds it best; positive if it is in none.
-        let mut depth = None::<f64>;
-        // Starting at the last one that was nearest lets the others fail by their boxes alone.
-        let (first, mut nearest) = (self.ball.nearest.min(self.members.len()), 0);
-        for member in (first..self.members.len()).chain(0..first) {
-            let area = &areas[usize::from(self.members[member].0)];
-            let body = &area.bodies[usize::from(self.members[member].1)];
-            let point = body.own(centre);
-            let beyond_box = body.solid.box_distance(point) - CONTACT;
-            if area.protection && beyond_box < radius {
-                let distance = body.solid.signed_distance(point) - CONTACT;
-                protected |= distance < 0.0;
-                (radius, nearest) =
-                    if distance.abs() < radius { (distance.abs(), member) } else { (radius, nearest) };
-            } else if !area.protection && depth.is_none_or(|depth| beyond_box < depth) {
-                let distance = body.solid.signed_distance(point) - CONTACT;
-                depth = Some(depth.map_or(distance, |depth| depth.min(distance)));
-            }
-        }
-        let radius = depth.map_or(radius, |depth| radius.min(depth.abs()));
-        Ball { centre, radius, protected, nearest, outside: depth.is_some_and(|depth| depth >= 0.0) }
-    }
-
-    fn violation(&self, areas: &[Area], breach: Breach, point: DVec3, t: f64) -> Violation {
-        let candidates = self.bodies(areas).filter(|(area, _)| area.protection == breach.is_protected());
-        // Of nested protection areas that all hold the point, the one defined first is named.
-        let distance = |body: &Body| body.solid.signed_distance(body.own(point)).max(CONTACT);
-        let (area, body) = candidates
-            .min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))
-            .expect("a breach needs an area");
-        let round = matches!(body.solid.outline, Outline::Circle { .. });
-        Violation { breach, area: area.id, round, spot: Spot { axes: self.axes, at: point.to_array() }, t }
-    }
-
+    /// `true` only if all points within `reach` of the TCP are permitted. `false` says nothing.
     #[inline]
-    pub fn check_point(&mut self, areas: &[Area], point: DVec3) -> Option<Violation> {
-        let ball = self.ball_at(areas, point);
-        let breach = if ball.protected { Breach::PointProtected } else { Breach::PointOutside };
-        (!ball.is_free()).then(|| self.violation(areas, breach, point, 0.0))
-    }
-
-    /// Whether nothing within `reach` of `point` is forbidden, as far as that is quick to tell.
-    #[inline]
-    pub fn is_clear_around(&mut self, areas: &[Area], point: DVec3, reach: f64) -> bool {
-        let ball = self.ball_at(areas, point);
-        ball.is_free() && point.distance(ball.centre) + reach < ball.radius
-    }
-
-    /// The first breach of a path. Its ends count as points where `ends` says so.
-    #[inline]
-    pub fn check(
+    pub fn is_clear_around(
         &mut self,
         areas: &[Area],
-        course: &impl Course,
-        sight: Sight<'_>,
-        ends: [bool; 2],
+        tcp: &Axes,
+        chain: &KinematicChain,
+        reach: f64,
+    ) -> bool {
+        let projection = self.projection(chain);
+        if !projection.is_linear() {
+            return false;
+        }
+
+        let point = projection.point(tcp);
+        let clearance = self.cache.at(areas, &self.members, point);
+        clearance.is_permitted() && clearance.holds_all_within(point, reach)
+    }
+
+    /// The violation of `path` that comes first in the order of [`ViolationKind`].
+    #[inline]
+    pub fn check_path(
+        &mut self,
+        areas: &[Area],
+        path: &impl ToolPath,
+        chain: &KinematicChain,
+        block_ends: BlockEnds,
     ) -> Option<Violation> {
-        let points = [sight.point(course.start()), sight.point(course.end())];
-        let balls = points.map(|point| self.ball_at(areas, point));
-        let covers = |ball: &Ball| match course.is_line() {
-            true => ball.holds(points[0]) && ball.holds(points[1]),
-            false => {
-                let reach = DVec3::from_array(self.axes.map(|axis| course.bounds(axis).0)).length();
-                points[0].distance(ball.centre) + reach < ball.radius
-            }
-        };
-        if sight.is_direct() && balls.iter().any(|ball| ball.is_free() && covers(ball)) {
+        let projection = self.projection(chain);
+        let start = self.path_end(areas, projection.point(path.start()));
+        let end = self.path_end(areas, projection.point(path.end()));
+
+        // Nearly all blocks of a real program end here.
+        if projection.is_linear()
+            && (self.is_clear_within(&start.clearance, path, start.point, end.point)
+                || self.is_clear_within(&end.clearance, path, start.point, end.point))
+        {
             return None;
         }
-        let sides = [
-            (Breach::PointProtected, Breach::PathProtected, balls.map(|ball| ball.protected)),
-            (Breach::PointOutside, Breach::PathOutside, balls.map(|ball| ball.outside)),
-        ];
-        sides.into_iter().find_map(|(at_point, on_path, bad)| {
-            if let Some(end) = (0..2).find(|&end| ends[end] && bad[end]) {
-                return Some(self.violation(areas, at_point, points[end], end as f64));
+
+        for kind in [AreaKind::Protection, AreaKind::Workspace] {
+            let start_violates = start.clearance.violates(kind);
+            let end_violates = end.clearance.violates(kind);
+            if start_violates && block_ends.at_start {
+                return Some(self.violation(areas, ViolationKind::at_point(kind), start.point, 0.0));
             }
-            let side = |margin| self.side(areas, on_path.is_protected(), margin);
-            let t = if bad[0] {
-                0.0
+            if end_violates && block_ends.at_end {
+                return Some(self.violation(areas, ViolationKind::at_point(kind), end.point, 1.0));
+            }
+
+            let contact = if start_violates {
+                Some(0.0)
             } else {
-                side(CONTACT).first_breach(course, sight).or(bad[1].then_some(1.0))?
+                let between_ends = self.union(areas, kind, CONTACT).first_forbidden(path, projection);
+                between_ends.or(end_violates.then_some(1.0))
             };
-            let at = |t| sight.point(&course.point(t));
-            // Contact begins a little before the true surface. Name the surface where it is met.
-            let exact =
-                side(1e-10).first_breach(course, sight).filter(|&exact| at(exact).distance(at(t)) < 1.0);
-            let t = exact.unwrap_or(t);
-            Some(self.violation(areas, on_path, at(t), t))
-        })
-    }
-
-    /// Where a path from a permitted point first leaves the permitted region.
-    pub fn first_breach(&self, areas: &[Area], course: &impl Course, sight: Sight<'_>) -> Option<Violation> {
-        let found = [Breach::PathProtected, Breach::PathOutside].into_iter().filter_map(|breach| {
-            Some((self.side(areas, breach.is_protected(), CONTACT).first_breach(course, sight)?, breach))
-        });
-        let (t, breach) = found.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        Some(self.violation(areas, breach, sight.point(&course.point(t)), t))
-    }
-}
-
-/// The protection areas of a group, or its workspaces, grown by a margin.
-struct Side<I> {
-    bodies: I,
-    protection: bool,
-    margin: f64,
-}
-
-impl<'a, I: Iterator<Item = &'a Body> + Clone> Side<I> {
-    fn forbids(&self, point: DVec3) -> bool {
-        self.bodies.clone().any(|body| body.solid.contains(body.own(point), self.margin)) == self.protection
-    }
-
-    /// The first forbidden parameter of a path whose start is permitted.
-    fn first_breach(&self, course: &impl Course, sight: Sight<'_>) -> Option<f64> {
-        self.bodies.clone().next()?;
-        if let Some(piece) = course.piece(sight.axes).filter(|_| sight.is_direct()) {
-            return self.solve(&piece);
+            if let Some(t) = contact {
+                return Some(self.violation_at_true_surface(areas, kind, path, projection, t));
+            }
         }
-        let at = |t| (t, sight.point(&course.point(t)));
-        // A helix that hugs a cylinder would need thousands of chords for each turn.
-        let shadow = course.shadow(sight.axes).filter(|_| sight.is_direct());
-        let misses = |body: &Body| {
-            shadow.is_some_and(|circle| body.solid.wall_misses(&circle.map(|p| body.own(p)), self.margin))
-        };
-        let walls: ArrayVec<bool, AREA_LIMIT> = self.bodies.clone().map(|body| !misses(body)).collect();
-        self.subdivide(&at, sight.bend(course), &walls, at(0.0), at(1.0))
+        None
     }
 
-    /// Between two cuts the verdict cannot change, so one point stands for each stretch.
-    fn solve(&self, piece: &Piece) -> Option<f64> {
-        let mut cuts = Cuts::new();
-        for body in self.bodies.clone() {
-            body.solid.cut(&piece.map(|point| body.own(point)), self.margin, &mut cuts);
-        }
-        cuts.sort_unstable_by(f64::total_cmp);
-        let ends = cuts.iter().skip(1).chain([&1.0]);
-        cuts.iter()
-            .zip(ends)
-            .find(|&(from, to)| self.forbids(piece.point((from + to) / 2.0)))
-            .map(|(from, _)| *from)
-    }
-
-    /// Halves the stretches that could meet a surface, until their chords can stand for them.
-    fn subdivide(
+    /// Where a path from a permitted point first leaves the permitted region, in whichever way.
+    pub fn first_contact(
         &self,
-        at: &impl Fn(f64) -> (f64, DVec3),
-        bend: DVec3,
-        walls: &[bool],
-        start: (f64, DVec3),
-        end: (f64, DVec3),
-    ) -> Option<f64> {
-        let ((t0, from), (t1, to)) = (start, end);
-        let slack = bend * (t1 - t0).powi(2) / 8.0;
-        let near = |(body, wall): (&Body, &bool)| {
-            body.solid.may_cut(body.own(from), body.own(to), body.own(slack), self.margin, *wall)
+        areas: &[Area],
+        path: &impl ToolPath,
+        chain: &KinematicChain,
+    ) -> Option<Violation> {
+        let projection = self.projection(chain);
+        let enters = self.union(areas, AreaKind::Protection, CONTACT).first_forbidden(path, projection);
+        let leaves = self.union(areas, AreaKind::Workspace, CONTACT).first_forbidden(path, projection);
+
+        let (kind, t) = match (enters, leaves) {
+            (Some(enters), Some(leaves)) if leaves < enters => (ViolationKind::PathOutside, leaves),
+            (Some(enters), _) => (ViolationKind::PathProtected, enters),
+            (None, Some(leaves)) => (ViolationKind::PathOutside, leaves),
+            (None, None) => return None,
         };
-        if !self.bodies.clone().zip(walls).any(near) {
-            return None;
+        Some(self.violation(areas, kind, projection.point_on(path, t), t))
+    }
+
+    #[inline]
+    fn projection<'a>(&self, chain: &'a KinematicChain) -> Projection<'a> {
+        Projection { chain, level: self.level, axes: self.axes }
+    }
+
+    #[inline]
+    fn union<'a>(&'a self, areas: &'a [Area], kind: AreaKind, margin: f64) -> AreaUnion<'a> {
+        AreaUnion { areas, members: &self.members, kind, margin }
+    }
+
+    #[inline]
+    fn path_end(&mut self, areas: &[Area], point: DVec3) -> PathEnd {
+        PathEnd { point, clearance: self.cache.at(areas, &self.members, point) }
+    }
+
+    /// Whether the ball of `clearance` is permitted, and holds all of the path from `start` to `end`.
+    #[inline]
+    fn is_clear_within(&self, clearance: &Clearance, path: &impl ToolPath, start: DVec3, end: DVec3) -> bool {
+        if !clearance.is_permitted() {
+            return false;
         }
-        if slack.max_element() <= CHORD_ERROR {
-            let t = self.solve(&Piece::Line { from, to }).or(self.forbids(to).then_some(1.0));
-            return t.map(|t| t0 + t * (t1 - t0));
+
+        // A ball is convex, so it holds a line if it holds both ends.
+        if path.is_line() {
+            return clearance.holds(start) && clearance.holds(end);
         }
-        let middle = at((t0 + t1) / 2.0);
-        self.subdivide(at, bend, walls, start, middle)
-            .or_else(|| self.subdivide(at, bend, walls, middle, end))
+
+        // No coordinate gets further from its start than the bound on its first derivative.
+        let travel = DVec3::from_array(self.axes.map(|axis| path.derivative_bounds(axis).first));
+        clearance.holds_all_within(start, travel.length())
+    }
+
+    /// The violation of a path that comes into contact at the parameter `contact`.
+    ///
+    /// Contact is [`CONTACT`] away from the true surface, and at a flat angle that is a long way
+    /// along the path. The message should name the point that a user would work out from the area's
+    /// definition. So the true surface is searched for as well, and is taken if it is met close by.
+    fn violation_at_true_surface(
+        &self,
+        areas: &[Area],
+        kind: AreaKind,
+        path: &impl ToolPath,
+        projection: Projection<'_>,
+        contact: f64,
+    ) -> Violation {
+        let contact_point = projection.point_on(path, contact);
+        let is_close =
+            |t: &f64| projection.point_on(path, *t).distance(contact_point) < SAME_CONTACT_DISTANCE;
+
+        let at_surface = self.union(areas, kind, TRUE_SURFACE_MARGIN).first_forbidden(path, projection);
+        let t = at_surface.filter(is_close).unwrap_or(contact);
+        self.violation(areas, ViolationKind::on_path(kind), projection.point_on(path, t), t)
+    }
+
+    /// Describes a violation at `point`, and names the nearest area of the kind that is violated.
+    fn violation(&self, areas: &[Area], kind: ViolationKind, point: DVec3, t: f64) -> Violation {
+        // All areas that hold the point count as equally near. So of several nested protection areas,
+        // the one that was defined first is named.
+        let distance =
+            |volume: &AreaVolume| volume.solid.signed_distance(volume.in_solid_order(point)).max(CONTACT);
+
+        let members = self.members.iter().map(|member| member.look_up(areas));
+        let (area, volume) = members
+            .filter(|(area, _)| area.kind() == kind.area_kind())
+            .min_by(|(_, a), (_, b)| distance(a).total_cmp(&distance(b)))
+            .expect("only a kind of area that the group has can be violated");
+
+        Violation {
+            breach: kind,
+            area: area.id,
+            round: matches!(volume.solid.outline, Outline::Circle { .. }),
+            spot: Spot { axes: self.axes, at: point.to_array() },
+            t,
+        }
     }
 }

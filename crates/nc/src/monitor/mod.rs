@@ -1,13 +1,40 @@
-//! Control areas, software limits and the position window: their state and their verdicts.
+//! The monitoring of control areas, software limits and the position window.
+//!
+//! This module finds violations, and leaves the reaction to its callers. Preparation asks about the
+//! [`ToolPath`] of each block before it runs. The cycle asks about the braking path in manual mode,
+//! and about the positions that it commands and measures.
+//!
+//! - [`Areas`] holds a channel's workspaces and protection areas, and tests points and paths.
+//! - [`find_overtravel`] tests a path against the software limits of one axis.
+//! - [`ActualLimitMonitor`] and [`SettlingTimer`] watch an axis in the position controller.
 
+mod actual_limits;
+mod area;
 mod areas;
-mod course;
+mod clearance;
 mod group;
-mod limits;
-mod window;
+mod limit_side;
+mod overtravel;
+mod path_search;
+mod projection;
+mod settling;
+mod table;
+mod tool_path;
+mod violation;
 
-pub use areas::{AREA_LIMIT, Area, AreaCommand, Areas, Body, Selection};
-pub use course::Course;
-pub use group::{Breach, Violation};
-pub use limits::{Excess, limit_excess};
-pub use window::{ActualLimits, Settling};
+pub use actual_limits::{ActualLimitMonitor, passed_limits};
+pub use area::{AREA_LIMIT, Area, AreaCommand, AreaKind, AreaSelection, AreaVolume};
+pub use areas::Areas;
+pub use group::BlockEnds;
+pub use limit_side::{limit_on, outward_sign};
+pub use overtravel::{CROSSING_MARGIN, Overtravel, StartBeyondLimit, find_overtravel};
+pub use settling::{SettlingCycle, SettlingTimer};
+pub use tool_path::ToolPath;
+pub use violation::{Violation, ViolationKind};
+// BEGIN old names
+pub use {
+    actual_limits::ActualLimitMonitor as ActualLimits, area::AreaSelection as Selection,
+    area::AreaVolume as Body, overtravel::limit_excess, settling::SettlingTimer as Settling,
+    tool_path::ToolPath as Course,
+};
+// END old names

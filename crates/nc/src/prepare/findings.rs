@@ -1,99 +1,180 @@
-//! The monitors' verdicts as messages, with the values that the vendor documents.
+//! Turns what the monitors find in preparation into messages, with the values that the vendor's
+//! diagnosis manual lists for each ID.
 
 use std::fmt;
 
 use glam::DVec3;
+use hlisim_hli::segment::command::LimitSide;
 
-use crate::config::ChannelConfig;
-use crate::geometry::{CONTACT, Curve, rounded};
-use crate::kinematics::View;
-use crate::message::{Datum, Message, Spot, id};
-use crate::monitor::{Breach, Excess, Violation};
+use crate::config::{ChannelConfig, LimitBehaviour, Span};
+use crate::geometry::{Axes, CONTACT, Curve, rounded};
+use crate::kinematics::ActiveTransforms;
+use crate::message::{Datum, Message, Spot, id, message};
+use crate::monitor::{Overtravel, Violation, ViolationKind, limit_on, outward_sign};
 
-/// A spot as `X10 Y0 Z5`.
-struct Named<'a>(&'a ChannelConfig, Spot);
+/// The slots of the three main axes.
+const MAIN_AXES: [usize; 3] = [0, 1, 2];
 
-impl fmt::Display for Named<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.1.axes.iter().zip(self.1.at).enumerate().try_for_each(|(index, (&axis, value))| {
-            let name = self.0.axis_name(axis);
-            write!(
-                f,
-                "{}{name}{}{}",
-                if index == 0 { "" } else { " " },
-                if name.len() > 1 { "=" } else { "" },
-                rounded(value)
-            )
-        })
+/// The message for one violation. Under #CS or #ACS, a second may repeat it in program coordinates.
+pub(super) struct ViolationReport {
+    pub message: Message,
+    pub follow_up: Option<Message>,
+}
+
+impl From<Message> for ViolationReport {
+    fn from(message: Message) -> Self {
+        Self { message, follow_up: None }
     }
 }
 
-pub fn limit_message(
-    config: &ChannelConfig,
-    view: &View,
-    curve: &Curve,
-    axis: usize,
-    excess: Excess,
-) -> Message {
-    let Excess { positive, limit, extreme, t } = excess;
-    let [start, target] = [&curve.start, &curve.end].map(|tip| view.tooling.axes_of_tip(tip)[axis]);
-    let (entry, side, sign) =
-        if positive { (id::LIMIT_POSITIVE, "positive", 1.0) } else { (id::LIMIT_NEGATIVE, "negative", -1.0) };
-    let point = curve.point(if sign * (target - limit) > CONTACT { 1.0 } else { t });
-    let text = format_args!(
-        "{} would reach {}, beyond its {side} software limit of {}",
-        config.axis_name(axis),
-        rounded(extreme),
-        rounded(limit)
-    );
-    Message::new(entry, text)
-        .axis(axis, config.axes[axis].config.number)
-        .values([extreme, limit, start, target].map(Datum::Position))
-        .spot(Spot { axes: [0, 1, 2], at: point.triple(0).to_array() })
+/// Writes the messages of one channel, under the transformations that are in force.
+pub(super) struct FindingWriter<'a> {
+    pub config: &'a ChannelConfig,
+    pub transforms: &'a ActiveTransforms,
 }
 
-/// The message for a violation between two points, and its follow-up under #CS or #ACS.
-/// `what` names the point, if it is a point that violates.
-pub fn area_messages(
-    config: &ChannelConfig,
-    view: &View,
-    ends: [DVec3; 2],
-    what: &str,
-    violation: Violation,
-) -> (Message, Option<Message>) {
-    let Violation { breach, area, spot, .. } = violation;
-    let (at, point) = (Named(config, spot), DVec3::from_array(spot.at));
-    let in_program = |point: DVec3| view.display.main_to_program(point);
-    let datum = |point: DVec3| Datum::Point(point.to_array());
-    let local = view.local && spot.axes == [0, 1, 2];
-    let (entries, verb) = match breach {
-        Breach::PointProtected => {
-            let message =
-                Message::new(id::POINT_PROTECTED, format_args!("{what} {at} lies in protection area {area}"));
-            return (message.area(area).values([datum(point)]).spot(spot), None);
+impl FindingWriter<'_> {
+    /// 120002 or 120003: `axis` passes a software limit on `curve`. Unless P-AXIS-00554 makes that an
+    /// error of preparation, the message is a warning.
+    pub fn overtravel(&self, curve: &Curve, axis: usize, overtravel: Overtravel) -> Message {
+        let Overtravel { side, limit, extreme, t, .. } = overtravel;
+        let start = self.transforms.tooling.axes_of_tcp(&curve.start)[axis];
+        let target = self.transforms.tooling.axes_of_tcp(&curve.end)[axis];
+
+        // Point at the target if that is at fault, and otherwise at where the path passes the limit.
+        let target_is_beyond = outward_sign(side) * (target - limit) > CONTACT;
+        let point = curve.point(if target_is_beyond { 1.0 } else { t });
+
+        let (entry, side_name) = match side {
+            LimitSide::Positive => (id::LIMIT_POSITIVE, "positive"),
+            LimitSide::Negative => (id::LIMIT_NEGATIVE, "negative"),
+        };
+        let text = format_args!(
+            "{} would reach {}, beyond its {side_name} software limit of {}",
+            self.config.axis_name(axis),
+            rounded(extreme),
+            rounded(limit)
+        );
+
+        let axis_config = &self.config.axes[axis].config;
+        let message = Message::new(entry, text)
+            .axis(axis, axis_config.number)
+            .values([extreme, limit, start, target].map(Datum::Position))
+            .spot(Spot { axes: MAIN_AXES, at: point.triple(0).to_array() });
+        if axis_config.limit_behaviour == LimitBehaviour::Error { message } else { message.into_warning() }
+    }
+
+    /// 70021 or 70022: G98 or G99 has set `limits` so that `axis`, at `position`, stands beyond them.
+    pub fn beyond_new_limit(&self, axis: usize, position: f64, limits: Span, side: LimitSide) -> Message {
+        let channel_axis = &self.config.axes[axis];
+        let axis_config = &channel_axis.config;
+        let limit = limit_on(limits, side);
+
+        let entry = match side {
+            LimitSide::Positive => id::ACTUAL_PAST_POSITIVE,
+            LimitSide::Negative => id::ACTUAL_PAST_NEGATIVE,
+        };
+        let text = format_args!(
+            "{} stands at {}, beyond its new limit of {limit}",
+            channel_axis.name,
+            rounded(position)
+        );
+        let message = Message::new(entry, text)
+            .axis(axis, axis_config.number)
+            .values([Datum::Count(axis_config.drive_type.into())]);
+        if axis_config.limit_behaviour == LimitBehaviour::Warning { message.into_warning() } else { message }
+    }
+
+    /// 120483 to 120486: the block from `start` to `target` violates the areas.
+    pub fn block_violation(&self, start: &Axes, target: &Axes, violation: Violation) -> ViolationReport {
+        match violation.breach {
+            ViolationKind::PointProtected | ViolationKind::PointOutside => {
+                let subject = if violation.t == 0.0 { "the start" } else { "the target" };
+                self.point_violation(subject, violation).into()
+            }
+            ViolationKind::PathProtected | ViolationKind::PathOutside => {
+                self.path_violation(start, target, violation)
+            }
         }
-        Breach::PointOutside => {
-            let mask = Datum::Count(spot.axes.iter().map(|axis| 1 << axis).sum());
-            let mut message =
-                Message::new(id::POINT_OUTSIDE, format_args!("{what} {at} lies outside workspace {area}"));
-            message.area = Some(area);
-            return (
-                message
-                    .values([mask, datum(point), datum(if local { in_program(point) } else { point })])
-                    .spot(spot),
-                None,
-            );
+    }
+
+    /// 120483 or 120484: one point violates the areas. `subject` says which, and opens the text.
+    pub fn point_violation(&self, subject: &str, violation: Violation) -> Message {
+        let Violation { area, spot, .. } = violation;
+        let at = self.named(spot);
+        let point = DVec3::from_array(spot.at);
+
+        if violation.breach.is_protected() {
+            let message = message!(POINT_PROTECTED, "{subject} {at} lies in protection area {area}");
+            return message.area(area).values([point_value(point)]).spot(spot);
         }
-        Breach::PathProtected => ([id::PATH_PROTECTED, id::PATH_PROTECTED_PCS], "enters protection area"),
-        Breach::PathOutside => ([id::PATH_OUTSIDE, id::PATH_OUTSIDE_PCS], "leaves workspace"),
-    };
-    let points = [ends[0], ends[1], point];
-    let message = Message::new(entries[0], format_args!("the path {verb} {area} at {at}"));
-    let follow_up = local.then(|| {
-        let at = Named(config, Spot { at: in_program(point).to_array(), ..spot });
-        let message =
-            Message::new(entries[1], format_args!("in program coordinates, the path {verb} {area} at {at}"));
-        message.area(area).values(points.map(in_program).map(datum)).spot(spot)
-    });
-    (message.area(area).values(points.map(datum)).spot(spot), follow_up)
+
+        // The first value of 120484 is the mask of the axes, and the area's ID is not among its values.
+        let axis_mask = Datum::Count(spot.axes.iter().map(|axis| 1 << axis).sum());
+        let in_program = if self.has_program_coordinates(spot) { self.in_program(point) } else { point };
+        let mut message = message!(POINT_OUTSIDE, "{subject} {at} lies outside workspace {area}");
+        message.area = Some(area);
+        message.values([axis_mask, point_value(point), point_value(in_program)]).spot(spot)
+    }
+
+    /// 120485 or 120486, followed by 120689 or 120690 under #CS or #ACS.
+    fn path_violation(&self, start: &Axes, target: &Axes, violation: Violation) -> ViolationReport {
+        let Violation { area, spot, .. } = violation;
+        let intersection = DVec3::from_array(spot.at);
+        let points = [start.pick(spot.axes), target.pick(spot.axes), intersection];
+
+        let is_protected = violation.breach.is_protected();
+        let verb = if is_protected { "enters protection area" } else { "leaves workspace" };
+
+        let entry = if is_protected { id::PATH_PROTECTED } else { id::PATH_OUTSIDE };
+        let at = self.named(spot);
+        let message = Message::new(entry, format_args!("the path {verb} {area} at {at}"));
+        let message = message.area(area).values(points.map(point_value)).spot(spot);
+        if !self.has_program_coordinates(spot) {
+            return message.into();
+        }
+
+        let entry = if is_protected { id::PATH_PROTECTED_PCS } else { id::PATH_OUTSIDE_PCS };
+        let at = self.named(Spot { at: self.in_program(intersection).to_array(), ..spot });
+        let values = points.map(|point| point_value(self.in_program(point)));
+        let follow_up =
+            Message::new(entry, format_args!("in program coordinates, the path {verb} {area} at {at}"));
+        ViolationReport { message, follow_up: Some(follow_up.area(area).values(values).spot(spot)) }
+    }
+
+    /// Whether #CS or #ACS gives the spot other coordinates. They only transform the main axes.
+    fn has_program_coordinates(&self, spot: Spot) -> bool {
+        self.transforms.local && spot.axes == MAIN_AXES
+    }
+
+    fn in_program(&self, machine: DVec3) -> DVec3 {
+        self.transforms.display.main_to_program(machine)
+    }
+
+    fn named(&self, spot: Spot) -> NamedSpot<'_> {
+        NamedSpot { config: self.config, spot }
+    }
+}
+
+fn point_value(point: DVec3) -> Datum {
+    Datum::Point(point.to_array())
+}
+
+/// Shows a spot as an NC program would have it: `X10 Y0 Z5`, or `X2=10` for a longer name.
+struct NamedSpot<'a> {
+    config: &'a ChannelConfig,
+    spot: Spot,
+}
+
+impl fmt::Display for NamedSpot<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut separator = "";
+        for (axis, value) in self.spot.axes.into_iter().zip(self.spot.at) {
+            let name = self.config.axis_name(axis);
+            let equals = if name.len() > 1 { "=" } else { "" };
+            write!(f, "{separator}{name}{equals}{}", rounded(value))?;
+            separator = " ";
+        }
+        Ok(())
+    }
 }

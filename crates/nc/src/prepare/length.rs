@@ -1,21 +1,34 @@
-//! The length to which a block's feed applies.
+//! The length of a move as the F word sees it. Contouring and the path planner both measure with it.
 
 use crate::config::ChannelConfig;
-use crate::geometry::Curve;
+use crate::geometry::{Axes, Curve, ROUNDING_NOISE};
 
-/// The way of the feed axes; with two paths, that of the longer. If none of them moves, the way
-/// of the axis that moves farthest. A rounded corner counts as if it kept its speed at entry.
+/// The distance that the feed axes (P-CHAN-00011) cover. With two paths it is that of the longer path.
+/// If none of those axes moves, it is the distance of the axis that moves farthest.
+///
+/// Lines, arcs and helices have the same derivative length everywhere, and as `t` runs from 0 to 1
+/// that is their length. A rounded corner counts as if it kept the derivative of its start.
 pub fn path_length(curve: &Curve, config: &ChannelConfig) -> f64 {
-    let slope = curve.derivative(0.0);
-    let fed = match config.two_paths {
-        true => slope.triple(0).length().max(slope.triple(3).length()),
-        false => slope
-            .iter()
-            .zip(&config.axes)
-            .filter(|(_, axis)| axis.feeds)
-            .map(|(way, _)| way * way)
-            .sum::<f64>()
-            .sqrt(),
+    let derivative = curve.derivative(0.0);
+
+    let feed_length = if config.two_paths {
+        derivative.triple(0).length().max(derivative.triple(3).length())
+    } else {
+        length_of_feed_axes(&derivative, config)
     };
-    if fed > 1e-9 { fed } else { slope.iter().fold(0.0, |longest, way| way.abs().max(longest)) }
+    if feed_length > ROUNDING_NOISE {
+        return feed_length;
+    }
+
+    derivative.iter().fold(0.0, |longest, distance| distance.abs().max(longest))
+}
+
+fn length_of_feed_axes(distances: &Axes, config: &ChannelConfig) -> f64 {
+    let mut sum_of_squares = 0.0;
+    for (distance, axis) in distances.iter().zip(&config.axes) {
+        if axis.feeds {
+            sum_of_squares += distance * distance;
+        }
+    }
+    sum_of_squares.sqrt()
 }

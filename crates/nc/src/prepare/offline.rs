@@ -1,41 +1,60 @@
-//! Preparation without a machine: every wait is answered at once.
+//! Preparation without a machine, as `hlisim check` runs it.
+//!
+//! At some blocks the decoder waits for the machine: for the position after homing or measuring, or
+//! for a write to take effect. Here each such wait is answered at once, with what an ideal machine
+//! would have done.
 
 use std::sync::Arc;
 
-use super::Preparer;
-use crate::config::{LimitBehaviour, Machine};
-use crate::decode::{Action, AxisMask, Feedback, Move, Origin, Progress, Sink, Source, slots_in};
-use crate::geometry::{Axes, CONTACT, rounded};
-use crate::message::{Datum, Message, id, message};
 use hlisim_hli::segment::Interface;
 
+use super::checker::AfterViolation;
+use super::preparer::Preparer;
+use crate::config::Machine;
+use crate::decode::{Action, AxisMask, Feedback, Move, Origin, Progress, Sink, Source, slots_in};
+use crate::geometry::Axes;
+use crate::message::message;
+
+/// How many lines are read between two reports of progress.
+const LINES_PER_PROGRESS_REPORT: u64 = 50_000;
+
 /// Runs programs one after another on one channel, and goes on past violations.
-pub struct Offline {
+pub struct OfflinePreparer {
     preparer: Preparer,
+    /// Holds the V.E variables.
     interface: Arc<Interface>,
     homed: AxisMask,
 }
 
-/// Notes what the machine would have done before the decoder's next wait.
-struct Watcher<'a, S> {
-    out: &'a mut S,
-    interface: Arc<Interface>,
-    homing: AxisMask,
+/// What the machine would have done since the decoder last waited for it.
+#[derive(Default)]
+struct MachineEvents {
+    /// The axes that G74 has homed.
+    homed: AxisMask,
+    /// The axes whose limits G98 or G99 has changed.
+    new_limits: AxisMask,
+    /// Whether the last move was a measuring move.
     measured: bool,
-    limited: AxisMask,
 }
 
-impl<S: Sink> Sink for Watcher<'_, S> {
+/// Stands where the machine would be. It notes the events, and hands everything on to `out`.
+struct MachineStandIn<'a, S> {
+    out: &'a mut S,
+    interface: Arc<Interface>,
+    events: MachineEvents,
+}
+
+impl<S: Sink> Sink for MachineStandIn<'_, S> {
     #[inline]
     fn motion(&mut self, motion: &Move, origin: &Origin) {
-        self.measured = motion.measure.is_some();
+        self.events.measured = motion.measure.is_some();
         self.out.motion(motion, origin);
     }
 
     fn action(&mut self, action: Action, origin: &Origin) {
         match action {
-            Action::Home(axes) => self.homing |= axes,
-            Action::Limits(axis, _) => self.limited |= 1 << axis,
+            Action::Home(axes) => self.events.homed |= axes,
+            Action::Limits(axis, _) => self.events.new_limits |= 1 << axis,
             Action::Write(offset, ref bytes) => self.interface.memory.write(offset, bytes),
             _ => {}
         }
@@ -43,87 +62,83 @@ impl<S: Sink> Sink for Watcher<'_, S> {
     }
 }
 
-impl Offline {
-    /// `interface` holds the V.E variables.
+impl OfflinePreparer {
+    /// `interface` holds the V.E variables. A program that reads more than `max_lines` lines is
+    /// ended, because it may be waiting in a loop for a PLC that is not there.
     pub fn new(machine: &Machine, channel: usize, interface: Arc<Interface>, max_lines: u64) -> Self {
         let config = machine.channels[channel].clone();
-        let homed = config
-            .axes
-            .iter()
-            .enumerate()
-            .map(|(place, axis)| u32::from(axis.config.homed_at_start) << place)
-            .sum();
-        let mut preparer = Preparer::new(config, interface.clone());
-        (preparer.checker.goes_on, preparer.decoder.work_limit) = (true, max_lines);
+
+        let mut homed: AxisMask = 0;
+        for (slot, axis) in config.axes.iter().enumerate() {
+            if axis.config.homed_at_start {
+                homed |= 1 << slot;
+            }
+        }
+
+        let mut preparer = Preparer::with_reaction(config, interface.clone(), AfterViolation::Continue);
+        preparer.decoder.work_limit = max_lines;
         Self { preparer, interface, homed }
     }
 
-    /// The blocks of all programs so far.
+    /// The number of blocks in all programs so far.
     pub fn blocks(&self) -> u64 {
         self.preparer.decoder.blocks
     }
 
-    /// In axis coordinates.
+    /// Where the axes are after the last move, with each modulo axis within its range.
     pub fn position(&self) -> Axes {
-        let checker = &self.preparer.checker;
-        let mut position = checker.view.tooling.axes_of_tip(&checker.tip);
-        for (value, axis) in position.iter_mut().zip(&checker.config.axes) {
-            *value = axis.config.modulo.map_or(*value, |range| range.wrap(*value));
+        let mut position = self.preparer.axis_positions();
+        for (value, axis) in position.iter_mut().zip(&self.preparer.monitors().config().axes) {
+            if let Some(range) = axis.config.modulo {
+                *value = range.wrap(*value);
+            }
         }
         position
     }
 
-    /// Runs one program, or until `out` wants no more. `progress` hears now and then how many bytes of it have been read.
-    pub fn run(&mut self, source: Arc<Source>, out: &mut impl Sink, mut progress: impl FnMut(usize)) {
-        let mut watcher =
-            Watcher { out, interface: self.interface.clone(), homing: 0, measured: false, limited: 0 };
-        self.preparer.start(source, &Feedback::at_rest(self.position(), self.homed), &mut watcher);
-        while self.preparer.progress() != Progress::Finished && watcher.out.wants_more() {
-            self.preparer.run(&mut watcher, 50_000);
-            progress(self.preparer.decoder.offset());
+    /// Runs one program to its end, or until `out` wants no more. `report_progress` is told now and
+    /// then how many bytes of the program have been read.
+    pub fn run(&mut self, source: Arc<Source>, out: &mut impl Sink, mut report_progress: impl FnMut(usize)) {
+        let mut machine =
+            MachineStandIn { out, interface: self.interface.clone(), events: MachineEvents::default() };
+        let feedback = Feedback::at_rest(self.position(), self.homed);
+        self.preparer.start(source, &feedback, &mut machine);
+
+        while self.preparer.progress() != Progress::Finished && machine.out.wants_more() {
+            self.preparer.run(&mut machine, LINES_PER_PROGRESS_REPORT);
+            report_progress(self.preparer.decoder.offset());
+
             if self.preparer.progress() == Progress::Waiting {
-                self.answer(&mut watcher);
+                let events = std::mem::take(&mut machine.events);
+                self.answer_wait(&events, machine.out);
             }
         }
     }
 
-    fn answer(&mut self, watcher: &mut Watcher<'_, impl Sink>) {
-        let (checker, origin) = (&self.preparer.checker, self.preparer.decoder.origin());
-        let mut position = checker.view.tooling.axes_of_tip(&checker.tip);
-        for axis in slots_in(std::mem::take(&mut watcher.limited) & checker.limited) {
-            let (named, at) = (&checker.config.axes[axis], position[axis]);
-            let sides = checker.limits[axis]
-                .sides()
-                .into_iter()
-                .zip([id::ACTUAL_PAST_POSITIVE, id::ACTUAL_PAST_NEGATIVE]);
-            for ((limit, _), entry) in sides
-                .filter(|((limit, sign), _)| sign * (at - limit) > named.config.limit_tolerance + CONTACT)
-            {
-                let error = Message::new(
-                    entry,
-                    format_args!("{} stands at {}, beyond its new limit of {limit}", named.name, rounded(at)),
-                );
-                let error = error
-                    .axis(axis, named.config.number)
-                    .values([Datum::Count(named.config.drive_type.into())]);
-                let warns = named.config.limit_behaviour == LimitBehaviour::Warning;
-                watcher.out.action(Action::report(if warns { error.into_warning() } else { error }), origin);
+    /// Resumes the decoder with the feedback that the machine would give after `events`.
+    fn answer_wait(&mut self, events: &MachineEvents, out: &mut impl Sink) {
+        let monitors = self.preparer.monitors();
+        let origin = self.preparer.decoder.origin();
+        let mut position = self.preparer.axis_positions();
+
+        // On the machine, it is the position controller that finds an axis beyond its new limit.
+        for axis in slots_in(events.new_limits & monitors.limited_axes()) {
+            for message in monitors.standing_beyond_limits(axis, position[axis]) {
+                out.action(Action::report(message), origin);
             }
         }
-        for axis in slots_in(std::mem::take(&mut watcher.homing)) {
-            position[axis] = checker.config.axes[axis].config.home_position;
-            self.homed |= 1 << axis;
+
+        for axis in slots_in(events.homed) {
+            position[axis] = monitors.config().axes[axis].config.home_position;
         }
-        let probed = std::mem::take(&mut watcher.measured).then_some(position);
-        if probed.is_some() {
-            watcher.out.action(
-                Action::report(message!(
-                    NOTICE,
-                    "the check takes the probe to trigger at the end of this move"
-                )),
-                origin,
-            );
+        self.homed |= events.homed;
+
+        let mut feedback = Feedback::at_rest(position, self.homed);
+        if events.measured {
+            feedback.probed = Some(position);
+            let notice = message!(NOTICE, "the check takes the probe to trigger at the end of this move");
+            out.action(Action::report(notice), origin);
         }
-        self.preparer.resume(&Feedback { probed, ..Feedback::at_rest(position, self.homed) });
+        self.preparer.resume(&feedback);
     }
 }

@@ -1,0 +1,41 @@
+//! The frames and the kinematic chain that are in force at one point of a program.
+
+use glam::DMat3;
+
+use super::chain::KinematicChain;
+use super::frame::Frame;
+
+/// What preparation and the cycle need to know of the decoder's coordinate systems.
+///
+/// The decoder runs ahead of the machine. So it sends a copy along with the moves whenever something
+/// here changes, and each later stage keeps the one that belongs to the block it has reached.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ActiveTransforms {
+    /// The frame in which positions are displayed.
+    pub display: Frame,
+    /// The rotation of #CS and #ACS. Manual motion of the main axes follows its columns.
+    pub jog: DMat3,
+    /// Whether a #CS or #ACS is active.
+    pub local: bool,
+    /// The tool offsets and kinematic steps between the TCP and the axes.
+    pub tooling: KinematicChain,
+}
+
+impl ActiveTransforms {
+    /// No offset, rotation, tool or kinematic: all coordinate systems are the same.
+    pub fn identity(axis_count: usize) -> Self {
+        Self {
+            display: Frame::identity(axis_count),
+            jog: DMat3::IDENTITY,
+            local: false,
+            tooling: KinematicChain::identity(axis_count),
+        }
+    }
+    // BEGIN old names
+
+    /// [`Self::identity`].
+    pub fn plain(axis_count: usize) -> Self {
+        Self::identity(axis_count)
+    }
+    // END old names
+}
