@@ -1,10 +1,16 @@
 //! Control areas and software limits in automatic mode.
+//!
+//! - `degenerate`: paths that only just touch or miss, with points worked out by hand.
+//! - `records`: each error as the PLC finds it.
+//! - `verdicts`: random programs from `scene`, against the independent `judge`.
 
 #[path = "../common/mod.rs"]
 mod common;
 
 mod degenerate;
+mod draw;
 mod judge;
+mod machine;
 mod records;
 mod scene;
 mod support;

@@ -1,4 +1,6 @@
-//! Random machines, areas and programs, with their paths worked out from the manuals' rules.
+//! Random areas and programs, with their paths worked out from the manuals' rules.
+//!
+//! A seed stands for its scene only as long as the numbers are drawn in the same order.
 
 use std::f64::consts::TAU;
 use std::fmt::Write;
@@ -7,191 +9,111 @@ use fastrand::Rng;
 use glam::{DAffine3, DVec2, DVec3};
 
 use crate::common::Folder;
-use crate::judge::{self, Area, Shape, Verdict};
-use crate::support::write_machine;
+use crate::draw::DrawOnGrid;
+use crate::judge::{self, Area, AreaKind, Shape, Verdict};
+use crate::machine::{AXIS_NAMES, RandomMachine, Variety};
 
 /// G17, G18 and G19: the two axes of the plane, then its normal.
 const PLANES: [[usize; 3]; 3] = [[0, 1, 2], [2, 0, 1], [1, 2, 0]];
-const NAMES: [char; 3] = ['X', 'Y', 'Z'];
 
-/// No tool tip is further than this from a pivot.
+/// The words for the centre of an arc on the three main axes.
+const CENTRE_NAMES: [char; 3] = ['I', 'J', 'K'];
+
+/// The TCP is never further than this from a pivot, in mm.
 const LEVER: f64 = 250.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub enum Variety {
-    Plain,
-    Frames,
-    Kinematics,
-}
-
-/// A kinematic type, and the two of its parameters that are set.
-#[derive(Clone, Copy)]
-struct Step(u32, [f64; 2]);
-
-impl Step {
-    /// From the tool tip's side to the axes' side, given the two rotary axes.
-    fn lowering(self, angles: DVec2, tool: f64) -> DAffine3 {
-        let (Self(kind, [first, second]), angles) = (self, angles.map(f64::to_radians));
-        let shank = |c: f64, a: f64| DVec3::new(c.sin() * a.sin(), -c.cos() * a.sin(), a.cos());
-        match kind {
-            9 => DAffine3::from_translation(shank(angles.x, angles.y) * (first + tool) + DVec3::Z * second),
-            30 => DAffine3::from_translation(shank(0.0, angles.x) * (first + tool) + DVec3::X * second),
-            _ => {
-                DAffine3::from_translation(DVec3::new(first, second, tool))
-                    * DAffine3::from_rotation_z(-angles.x)
-            }
-        }
-    }
-}
-
-/// `centre + u cos + v sin`, plus a linear `rise`, in machine coordinates.
-pub struct Block {
-    centre: DVec3,
+/// A path that is `centre + u · cos(sweep · t) + v · sin(sweep · t) + linear · t`. A line has only the
+/// linear part.
+#[derive(Default)]
+struct PathShape {
     u: DVec3,
     v: DVec3,
     sweep: f64,
-    rise: DVec3,
-    angles: [DVec2; 2],
+    linear: DVec3,
 }
 
-impl Block {
-    fn tip(&self, t: f64) -> DVec3 {
-        self.centre + self.u * (self.sweep * t).cos() + self.v * (self.sweep * t).sin() + self.rise * t
+impl PathShape {
+    /// The point at `t`, if the path begins at `start`.
+    fn point(&self, start: DVec3, t: f64) -> DVec3 {
+        let centre = start - self.u;
+        centre + self.u * (self.sweep * t).cos() + self.v * (self.sweep * t).sin() + self.linear * t
+    }
+
+    /// The same path, seen through `frame`.
+    fn transformed(&self, frame: &DAffine3) -> Self {
+        let [u, v, linear] = [self.u, self.v, self.linear].map(|vector| frame.transform_vector3(vector));
+        Self { u, v, sweep: self.sweep, linear }
     }
 }
 
-pub struct Scene {
-    random: Rng,
-    variety: Variety,
-    pub areas: Vec<Area>,
-    pub program: String,
-    pub lines: u64,
-    /// The software limit of X, Y and Z, either way.
-    pub limit: f64,
-    pub tool: f64,
-    zero_offset: DVec3,
-    /// The step next to the axes first.
-    steps: Vec<Step>,
-    /// Whether the areas are monitored between the two steps.
-    intermediate: bool,
-    /// From program to machine coordinates.
-    frame: DAffine3,
-    rotated: bool,
-    tip: DVec3,
-    angles: DVec2,
+/// A block that could come next in the program.
+struct ProposedBlock {
+    text: String,
+    /// In machine coordinates.
+    shape: PathShape,
+    /// The positions of C and A at its end.
+    end_angles: DVec2,
 }
 
-fn words(point: DVec3) -> String {
-    format!("X{:.9} Y{:.9} Z{:.9}", point.x, point.y, point.z)
+/// A machine with areas, and a program that grows block by block.
+pub struct Scene {
+    pub machine: RandomMachine,
+    pub areas: Vec<Area>,
+    pub program: String,
+    /// The number of the program's last line.
+    pub lines: u64,
+    random: Rng,
+    variety: Variety,
+    /// From program to machine coordinates.
+    frame: DAffine3,
+    /// Whether #ROTATION is on.
+    rotated: bool,
+    /// Where the program has left the TCP, in machine coordinates.
+    tcp: DVec3,
+    /// Where it has left C and A.
+    angles: DVec2,
 }
 
 impl Scene {
     /// The program defines the areas, moves to a permitted point and switches them on.
     pub fn new(seed: u64, variety: Variety) -> Self {
+        let mut random = Rng::with_seed(seed);
         let mut scene = Self {
-            random: Rng::with_seed(seed),
-            variety,
+            machine: RandomMachine::new(&mut random, variety),
             areas: Vec::new(),
             program: String::new(),
             lines: 0,
-            limit: if variety == Variety::Kinematics { 80.0 } else { 64.0 },
-            tool: 0.0,
-            zero_offset: DVec3::ZERO,
-            steps: Vec::new(),
-            intermediate: false,
+            random,
+            variety,
             frame: DAffine3::IDENTITY,
             rotated: false,
-            tip: DVec3::ZERO,
+            tcp: DVec3::ZERO,
             angles: DVec2::ZERO,
         };
-        if variety >= Variety::Frames {
-            (scene.tool, scene.zero_offset) = (scene.between(-8.0, 8.0).max(0.0), scene.point(200.0));
-        }
-        if variety == Variety::Kinematics {
-            for _ in 0..scene.random.usize(1..=2) {
-                let kind = [9, 30, 34][scene.random.usize(..3)];
-                let step = Step(kind, [scene.between(0.0, 15.0), scene.between(-8.0, 8.0)]);
-                scene.steps.push(step);
-            }
-            scene.intermediate = scene.steps.len() == 2 && scene.random.bool();
-        }
+
         scene.write("G90 F30000");
-        let (workspaces, protected) = (scene.random.u64(0..=6), scene.random.u64(1..=14));
-        (1..=workspaces + protected).for_each(|id| scene.define(id, id > workspaces));
+        let workspaces = scene.random.u64(0..=6);
+        let protection_areas = scene.random.u64(1..=14);
+        for id in 1..=workspaces + protection_areas {
+            scene.define_area(id, if id > workspaces { AreaKind::Protection } else { AreaKind::Workspace });
+        }
+
         scene.write("G17 D1");
-        if !scene.steps.is_empty() {
-            scene.write(["#KIN ID [1]", "#KIN ID [1, 2]"][scene.steps.len() - 1]);
+        if !scene.machine.steps.is_empty() {
+            scene.write(if scene.machine.steps.len() == 1 { "#KIN ID [1]" } else { "#KIN ID [1, 2]" });
             scene.write("#TRAFO ON");
         }
-        let start =
-            (0..9999).find_map(|_| Some(scene.point(40.0)).filter(|&tip| scene.permits(tip, DVec2::ZERO)));
-        scene.tip = start.expect("some point is permitted");
-        scene.write(&format!("G53 G00 {}", words(scene.tip)));
+
+        scene.tcp = scene.permitted_point();
+        scene.write(&format!("G53 G00 {}", axis_words(scene.tcp)));
         scene.write("#CONTROL AREA ON ALL");
         scene
     }
 
+    /// Appends a line to the program.
     pub fn write(&mut self, line: &str) {
         writeln!(self.program, "{line}").unwrap();
         self.lines += 1;
-    }
-
-    /// On the grid of 0.1 µm.
-    fn between(&mut self, low: f64, high: f64) -> f64 {
-        ((low + self.random.f64() * (high - low)) * 1e4).round() / 1e4
-    }
-
-    fn point(&mut self, reach: f64) -> DVec3 {
-        DVec3::from_array([0; 3].map(|_| self.between(-reach, reach)))
-    }
-
-    fn define(&mut self, id: u64, protection: bool) {
-        let (plane, round) = (self.random.usize(..3), self.random.u8(..3) == 0);
-        let axes @ [first, second, third] = PLANES[plane];
-        let (place, size) = if protection { (self.point(45.0), 14.0) } else { (self.point(25.0), 48.0) };
-        let thickness = if protection && self.random.u8(..8) == 0 { 0.005 } else { size };
-        let lids = [-1.0, 1.0].map(|side| place[third] + side * self.between(thickness / 2.0, thickness));
-        let shifted = self.variety >= Variety::Frames && self.random.bool();
-        let shift = if shifted { self.zero_offset } else { DVec3::ZERO };
-        self.write(&format!("G{} G{}", 17 + plane, 53 + u8::from(shifted)));
-        self.write(&format!(
-            "#CONTROL AREA BEGIN [ID{id} {} {} MIN_EXCUR={:.4} MAX_EXCUR={:.4} MONITOR_LVL={}]",
-            if protection { "PROT" } else { "WORK" },
-            if round { "CIRC" } else { "POLY" },
-            lids[0] - shift[third],
-            lids[1] - shift[third],
-            if self.intermediate { "IMCS" } else { "MCS" },
-        ));
-        let block = |point: DVec2| {
-            let (a, b) = (point.x - shift[first], point.y - shift[second]);
-            format!("G01 {}{a:.4} {}{b:.4}", NAMES[first], NAMES[second])
-        };
-        let centre = DVec2::new(place[first], place[second]);
-        let shape = if round {
-            let radius = self.between(size / 4.0, size);
-            self.write(&block(centre - DVec2::X * radius));
-            self.write(&format!("G03 {}{radius}", ['I', 'J', 'K'][first]));
-            Shape::Circle(centre, radius)
-        } else {
-            // Corners in their order around a centre give a polygon that may be concave but never crosses.
-            let (count, way) = (self.random.usize(4..=19), if self.random.bool() { TAU } else { -TAU });
-            let corners: Vec<DVec2> = (0..count)
-                .map(|index| {
-                    let angle = way * (index as f64 + self.between(0.0, 0.9)) / count as f64;
-                    let corner = centre + DVec2::from_angle(angle) * self.between(size / 3.0, size);
-                    (corner * 1e4).round() / 1e4
-                })
-                .collect();
-            corners.iter().chain(&corners[..1]).for_each(|&corner| self.write(&block(corner)));
-            Shape::Polygon(corners)
-        };
-        self.write("#CONTROL AREA END");
-        self.areas.push(Area { id, protection, axes, shape, lids });
-    }
-
-    /// Without a kinematic, a tool's length follows the plane and the coordinate system.
-    fn tool_would_turn(&self) -> bool {
-        self.tool > 0.0 && self.steps.is_empty()
     }
 
     /// Replaces the offsets, coordinate systems, mirroring and rotation by new ones.
@@ -199,152 +121,254 @@ impl Scene {
         for line in ["#ROTATION OFF", "#CS OFF ALL", "#ACS OFF ALL", "G351 X1 Y1 Z1"] {
             self.write(line);
         }
-        let (shifted, mirrors) = (self.random.bool(), self.random.bool());
-        let shift = if mirrors { DVec3::ZERO } else { self.point(100.0) };
-        self.write(&format!("G17 G{}", 53 + u8::from(shifted)));
-        self.write(&format!("G92 {}", words(shift)));
-        self.frame = DAffine3::from_translation(shift + if shifted { self.zero_offset } else { DVec3::ZERO });
+
+        // G351 would mirror the offset of G92 too, so a frame has only one of the two.
+        let uses_g54 = self.random.bool();
+        let mirrors = self.random.bool();
+        let g92_offset = if mirrors { DVec3::ZERO } else { self.random.point(100.0) };
+        let zero_offset = if uses_g54 { self.machine.zero_offset } else { DVec3::ZERO };
+        self.write(if uses_g54 { "G17 G54" } else { "G17 G53" });
+        self.write(&format!("G92 {}", axis_words(g92_offset)));
+        self.frame = DAffine3::from_translation(g92_offset + zero_offset);
+
         for command in ["#ACS", "#CS", "#CS"] {
             if self.random.bool() {
-                let (at, turn) = (self.point(100.0), self.point(180.0));
-                let turn = if self.random.u8(..4) == 0 { (turn / 90.0).round() * 90.0 } else { turn };
-                let turn = if self.tool_would_turn() { turn * DVec3::Z } else { turn };
-                self.write(&format!(
-                    "{command} ON [{},{},{},{},{},{}]",
-                    at.x, at.y, at.z, turn.x, turn.y, turn.z
-                ));
-                self.frame = self.frame
-                    * DAffine3::from_translation(at)
-                    * DAffine3::from_rotation_z(turn.z.to_radians())
-                    * DAffine3::from_rotation_y(turn.y.to_radians())
-                    * DAffine3::from_rotation_x(turn.x.to_radians());
+                self.add_coordinate_system(command);
             }
         }
-        let signs = DVec3::from_array([0; 3].map(|_| if mirrors && self.random.bool() { -1.0 } else { 1.0 }));
-        self.write(&format!("G351 X{} Y{} Z{}", signs.x, signs.y, signs.z));
-        self.frame *= DAffine3::from_scale(signs);
+
+        let signs = [1.0; 3].map(|sign| if mirrors && self.random.bool() { -sign } else { sign });
+        self.write(&format!("G351 X{} Y{} Z{}", signs[0], signs[1], signs[2]));
+        self.frame *= DAffine3::from_scale(signs.into());
+
         self.rotated = self.random.u8(..3) == 0;
         if self.rotated {
-            let (angle, centre) = (self.between(-180.0, 180.0), self.point(50.0).with_z(0.0));
-            self.write(&format!("#ROTATION ON [ANGLE={angle} CENTER1={} CENTER2={}]", centre.x, centre.y));
-            self.frame = self.frame
-                * DAffine3::from_translation(centre)
-                * DAffine3::from_rotation_z(angle.to_radians())
-                * DAffine3::from_translation(-centre);
+            self.add_rotation();
         }
     }
 
-    /// From the tool tip to the level of the areas.
-    fn to_monitored(&self, angles: DVec2) -> DAffine3 {
-        if self.intermediate { self.steps[1].lowering(angles, 0.0) } else { DAffine3::IDENTITY }
-    }
+    /// Appends a block whose verdict `is_wanted`, and returns that verdict.
+    ///
+    /// Most blocks end on a permitted point, so that it is their paths that decide. One in 16 may end
+    /// anywhere near the limits, and so may any once 200 proposals have failed.
+    pub fn add_block(&mut self, is_wanted: impl Fn(&Verdict) -> bool) -> Verdict {
+        let is_careless = self.random.u8(..16) == 0;
 
-    /// From the tool tip to X, Y and Z.
-    fn to_axes(&self, angles: DVec2) -> DAffine3 {
-        match self.steps[..] {
-            [] => DAffine3::from_translation(DVec3::Z * self.tool),
-            [only] => only.lowering(angles, self.tool),
-            [first, second, ..] => first.lowering(angles, self.tool) * second.lowering(angles, 0.0),
+        for tries in 0..100_000 {
+            let block = self.propose_block();
+            let end = block.shape.point(self.tcp, 1.0);
+            let may_end_anywhere = is_careless || tries > 200;
+            let end_fits = self.permits(end, block.end_angles)
+                || (may_end_anywhere && self.machine.is_within_limits(end * 0.95, block.end_angles));
+            if !end_fits {
+                continue;
+            }
+
+            let verdict = self.judge(&block);
+            if is_wanted(&verdict) {
+                self.tcp = end;
+                self.angles = block.end_angles;
+                self.write(&block.text);
+                return verdict;
+            }
         }
-    }
-
-    /// The point that the areas see when the axes stand at `axes`.
-    pub fn monitored_at(&self, axes: DVec3, angles: DVec2) -> DVec3 {
-        (self.to_monitored(angles) * self.to_axes(angles).inverse()).transform_point3(axes)
-    }
-
-    fn permits(&self, tip: DVec3, angles: DVec2) -> bool {
-        let point = self.to_monitored(angles).transform_point3(tip);
-        self.within_limits(tip, angles)
-            && [true, false].iter().all(|&kind| judge::clearance(&self.areas, kind, point) > 0.01)
-    }
-
-    fn within_limits(&self, tip: DVec3, angles: DVec2) -> bool {
-        self.to_axes(angles).transform_point3(tip).abs().max_element() < self.limit
-    }
-
-    /// A line, an arc, a full circle or a helix from the tool tip on.
-    fn propose(&mut self) -> (Block, String) {
-        let (start, reach) =
-            (self.frame.inverse().transform_point3(self.tip), self.between(1.0, 7.0).powi(2));
-        // Another plane would end the rotation.
-        let planes = if self.rotated || self.tool_would_turn() { 1 } else { 3 };
-        let (kind, plane) = (self.random.u8(..10), self.random.usize(..planes));
-        let [first, second, third] = PLANES[plane];
-        let (mut u, mut v, mut rise, mut sweep) = (DVec3::ZERO, DVec3::ZERO, self.point(reach), 0.0);
-        let mut text = format!("G0{}", kind % 2);
-        if kind >= 4 {
-            let (spoke, way) = (self.point(reach / 2.0), if self.random.bool() { 1.0 } else { -1.0 });
-            (u[first], u[second]) = (spoke.x + spoke.x.signum() / 4.0, spoke.y);
-            (v[first], v[second]) = (-way * u[second], way * u[first]);
-            sweep = if self.random.u8(..6) == 0 { TAU } else { self.between(0.2, 6.0) };
-            rise = DVec3::AXES[third] * if kind >= 8 { rise.x } else { 0.0 };
-            let [i, j] = [first, second].map(|axis| format!("{}{:.9}", ['I', 'J', 'K'][axis], -u[axis]));
-            text = format!("G{} G0{} {i} {j}", 17 + plane, if way > 0.0 { 3 } else { 2 });
-        }
-        let end = start - u + u * sweep.cos() + v * sweep.sin() + rise;
-        for axis in (0..3).filter(|&axis| sweep != TAU || axis == third) {
-            write!(text, " {}{:.9}", NAMES[axis], end[axis]).unwrap();
-        }
-        let mut angles = [self.angles; 2];
-        if !self.steps.is_empty() && self.random.bool() {
-            angles[1] =
-                (self.angles + self.point(60.0).truncate()).clamp(DVec2::splat(-170.0), DVec2::splat(170.0));
-            write!(text, " C{:.4} A{:.4}", angles[1].x, angles[1].y).unwrap();
-        }
-        let [u, v, rise] = [u, v, rise].map(|vector| self.frame.transform_vector3(vector));
-        (Block { centre: self.tip - u, u, v, sweep, rise, angles }, text)
-    }
-
-    /// Appends a block that `wanted` accepts. Most blocks end on a permitted point, so paths decide.
-    pub fn add_block(&mut self, wanted: impl Fn(&Verdict) -> bool) -> Verdict {
-        let careless = self.random.u8(..16) == 0;
-        let found = (0..100_000).find_map(|tries| {
-            let (block, text) = self.propose();
-            let (tip, angles) = (block.tip(1.0), block.angles[1]);
-            let fits = self.permits(tip, angles)
-                || (careless || tries > 200) && self.within_limits(tip * 0.95, angles);
-            fits.then(|| self.judge(&block)).filter(&wanted).map(|verdict| (verdict, text, tip, angles))
-        });
-        let (verdict, text, tip, angles) = found.expect("some block fits");
-        (self.tip, self.angles) = (tip, angles);
-        self.write(&text);
-        verdict
-    }
-
-    fn judge(&self, block: &Block) -> Verdict {
-        let [from, to] = block.angles;
-        let spin = (to - from).abs().element_sum().to_radians();
-        let speed = block.u.length() * block.sweep + block.rise.length() + spin * LEVER;
-        judge::verdict(
-            &self.areas,
-            self.limit,
-            speed,
-            |t| self.to_monitored(from.lerp(to, t)).transform_point3(block.tip(t)),
-            |t| self.to_axes(from.lerp(to, t)).transform_point3(block.tip(t)),
-        )
+        panic!("no block fits");
     }
 
     /// Ends the program and saves it as `part.nc`. Returns the options that give its machine.
     pub fn save(&mut self, folder: &Folder) -> Vec<String> {
         self.write("M30");
         folder.write("part.nc", &self.program);
-        let units = |length: f64| (length * 1e4).round();
-        let mut kinematics = String::new();
-        for (index, Step(kind, values)) in self.steps.iter().enumerate() {
-            let (key, first) = (format!("kin_step[{index}].trafo[0]"), usize::from(*kind == 34));
-            writeln!(kinematics, "{key}.id {}\n{key}.type {kind}", index + 1).unwrap();
-            for (place, value) in values.iter().enumerate() {
-                writeln!(kinematics, "{key}.param[{}] {}", first + place, units(*value)).unwrap();
+        self.machine.save(folder)
+    }
+
+    /// Defines a prism or a cylinder over any of the three planes. Workspaces are large and near the
+    /// origin. Protection areas are small, and one in eight is a sheet of at most 10 µm.
+    fn define_area(&mut self, id: u64, kind: AreaKind) {
+        let plane = self.random.usize(..3);
+        let is_round = self.random.u8(..3) == 0;
+        let axes @ [first, second, third] = PLANES[plane];
+
+        let is_protection = kind == AreaKind::Protection;
+        let middle = self.random.point(if is_protection { 45.0 } else { 25.0 });
+        let size = if is_protection { 14.0 } else { 48.0 };
+        let height = if is_protection && self.random.u8(..8) == 0 { 0.005 } else { size };
+        let bottom = middle[third] - self.random.between(height / 2.0, height);
+        let top = middle[third] + self.random.between(height / 2.0, height);
+
+        // Under G54 the area is programmed relative to the zero offset.
+        let uses_g54 = self.variety >= Variety::Frames && self.random.bool();
+        let offset = if uses_g54 { self.machine.zero_offset } else { DVec3::ZERO };
+        self.write(&format!("G{} {}", 17 + plane, if uses_g54 { "G54" } else { "G53" }));
+        self.write(&format!(
+            "#CONTROL AREA BEGIN [ID{id} {} {} MIN_EXCUR={:.4} MAX_EXCUR={:.4} MONITOR_LVL={}]",
+            if is_protection { "PROT" } else { "WORK" },
+            if is_round { "CIRC" } else { "POLY" },
+            bottom - offset[third],
+            top - offset[third],
+            if self.machine.monitors_intermediate { "IMCS" } else { "MCS" },
+        ));
+
+        let block_to = |point: DVec2| {
+            let programmed = point - DVec2::new(offset[first], offset[second]);
+            format!("G01 {}{:.4} {}{:.4}", AXIS_NAMES[first], programmed.x, AXIS_NAMES[second], programmed.y)
+        };
+        let centre = DVec2::new(middle[first], middle[second]);
+        let shape = if is_round {
+            let radius = self.random.between(size / 4.0, size);
+            self.write(&block_to(centre - DVec2::X * radius));
+            self.write(&format!("G03 {}{radius}", CENTRE_NAMES[first]));
+            Shape::Circle { centre, radius }
+        } else {
+            let corners = random_polygon(&mut self.random, centre, size);
+            for &corner in corners.iter().chain(&corners[..1]) {
+                self.write(&block_to(corner));
+            }
+            Shape::Polygon(corners)
+        };
+
+        self.write("#CONTROL AREA END");
+        self.areas.push(Area { id, kind, axes, shape, excursion: [bottom, top] });
+    }
+
+    /// Switches a #CS or #ACS on, on top of the frame so far. One in four has only right angles.
+    fn add_coordinate_system(&mut self, command: &str) {
+        let origin = self.random.point(100.0);
+        let mut angles = self.random.point(180.0);
+        if self.random.u8(..4) == 0 {
+            angles = (angles / 90.0).round() * 90.0;
+        }
+        if self.machine.tool_would_tilt() {
+            angles *= DVec3::Z;
+        }
+
+        self.write(&format!(
+            "{command} ON [{},{},{},{},{},{}]",
+            origin.x, origin.y, origin.z, angles.x, angles.y, angles.z
+        ));
+        self.frame = self.frame
+            * DAffine3::from_translation(origin)
+            * DAffine3::from_rotation_z(angles.z.to_radians())
+            * DAffine3::from_rotation_y(angles.y.to_radians())
+            * DAffine3::from_rotation_x(angles.x.to_radians());
+    }
+
+    /// Switches #ROTATION on, about a random centre.
+    fn add_rotation(&mut self) {
+        let angle = self.random.between(-180.0, 180.0);
+        let centre = self.random.point(50.0).with_z(0.0);
+
+        self.write(&format!("#ROTATION ON [ANGLE={angle} CENTER1={} CENTER2={}]", centre.x, centre.y));
+        self.frame = self.frame
+            * DAffine3::from_translation(centre)
+            * DAffine3::from_rotation_z(angle.to_radians())
+            * DAffine3::from_translation(-centre);
+    }
+
+    /// A point for the TCP that is permitted while C and A are at 0.
+    fn permitted_point(&mut self) -> DVec3 {
+        for _ in 0..9999 {
+            let point = self.random.point(40.0);
+            if self.permits(point, DVec2::ZERO) {
+                return point;
             }
         }
-        write_machine(folder, &["X", "Y", "Z", "C", "A"], &kinematics);
-        let mut params = vec![format!("wz[1].laenge={}", units(self.tool)), "wz[1].gueltig=1".to_owned()];
-        for (axis, name) in NAMES.iter().enumerate() {
-            params.push(format!("np_grp[1].achse[{axis}].versch={}", units(self.zero_offset[axis])));
-            params.push(format!("{name}:kenngr.swe_pos={}", units(self.limit)));
-            params.push(format!("{name}:kenngr.swe_neg={}", units(-self.limit)));
-        }
-        params.iter().map(|param| format!("--param={param}")).chain(["--machine=machine".into()]).collect()
+        panic!("no point is permitted");
     }
+
+    /// Whether the TCP keeps to the limits and, with 10 µm to spare, to the areas.
+    fn permits(&self, tcp: DVec3, angles: DVec2) -> bool {
+        let monitored = self.machine.tcp_to_monitored(angles).transform_point3(tcp);
+        self.machine.is_within_limits(tcp, angles) && judge::least_clearance(&self.areas, monitored) > 0.01
+    }
+
+    /// A block from the TCP on. Of ten, four are lines, four are arcs or full circles, and two are helices.
+    fn propose_block(&mut self) -> ProposedBlock {
+        let reach = self.random.between(1.0, 7.0).powi(2);
+        let choice = self.random.u8(..10);
+        // Another plane than G17 would end the rotation.
+        let plane_count = if self.rotated || self.machine.tool_would_tilt() { 1 } else { 3 };
+        let plane = self.random.usize(..plane_count);
+        let travel = self.random.point(reach);
+
+        let (shape, mut text) = match choice {
+            0..4 => (PathShape { linear: travel, ..PathShape::default() }, format!("G0{}", choice % 2)),
+            4..8 => random_arc(&mut self.random, plane, reach, 0.0),
+            _ => random_arc(&mut self.random, plane, reach, travel.x),
+        };
+
+        // A full circle is programmed without a target in its plane.
+        let start = self.frame.inverse().transform_point3(self.tcp);
+        let end = shape.point(start, 1.0);
+        let [_, _, normal] = PLANES[plane];
+        for axis in (0..3).filter(|&axis| shape.sweep != TAU || axis == normal) {
+            write!(text, " {}{:.9}", AXIS_NAMES[axis], end[axis]).unwrap();
+        }
+
+        let mut end_angles = self.angles;
+        if !self.machine.steps.is_empty() && self.random.bool() {
+            let rotation = self.random.point(60.0).truncate();
+            end_angles = (self.angles + rotation).clamp(DVec2::splat(-170.0), DVec2::splat(170.0));
+            write!(text, " C{:.4} A{:.4}", end_angles.x, end_angles.y).unwrap();
+        }
+        ProposedBlock { text, shape: shape.transformed(&self.frame), end_angles }
+    }
+
+    /// What the judge says of `block`, if it comes next.
+    fn judge(&self, block: &ProposedBlock) -> Verdict {
+        let shape = &block.shape;
+        let rotation = (block.end_angles - self.angles).abs().element_sum().to_radians();
+        let speed = shape.u.length() * shape.sweep + shape.linear.length() + rotation * LEVER;
+
+        let angles = |t| self.angles.lerp(block.end_angles, t);
+        let monitored =
+            |t| self.machine.tcp_to_monitored(angles(t)).transform_point3(shape.point(self.tcp, t));
+        let axes = |t| self.machine.tcp_to_axes(angles(t)).transform_point3(shape.point(self.tcp, t));
+        judge::verdict(&self.areas, self.machine.limit, speed, monitored, axes)
+    }
+}
+
+/// A point as `X.. Y.. Z..`.
+fn axis_words(point: DVec3) -> String {
+    format!("X{:.9} Y{:.9} Z{:.9}", point.x, point.y, point.z)
+}
+
+/// Corners within `size` of `centre`. They are in their order around it, in either sense, so the
+/// polygon may be concave but never crosses itself.
+fn random_polygon(random: &mut Rng, centre: DVec2, size: f64) -> Vec<DVec2> {
+    let count = random.usize(4..=19);
+    let full_turn = if random.bool() { TAU } else { -TAU };
+
+    let mut corners = Vec::new();
+    for index in 0..count {
+        let angle = full_turn * (index as f64 + random.between(0.0, 0.9)) / count as f64;
+        let corner = centre + DVec2::from_angle(angle) * random.between(size / 3.0, size);
+        corners.push((corner * 1e4).round() / 1e4);
+    }
+    corners
+}
+
+/// An arc that rises by `rise` along the plane's normal, and its G words and centre. One in six is a
+/// full circle.
+fn random_arc(random: &mut Rng, plane: usize, reach: f64, rise: f64) -> (PathShape, String) {
+    let [first, second, normal] = PLANES[plane];
+    let from_centre = random.point(reach / 2.0);
+    let is_counter_clockwise = random.bool();
+    let sweep = if random.u8(..6) == 0 { TAU } else { random.between(0.2, 6.0) };
+
+    // The radius is kept at 0.25 mm or more.
+    let mut u = DVec3::ZERO;
+    u[first] = from_centre.x + from_centre.x.signum() / 4.0;
+    u[second] = from_centre.y;
+
+    let sense = if is_counter_clockwise { 1.0 } else { -1.0 };
+    let mut v = DVec3::ZERO;
+    v[first] = -sense * u[second];
+    v[second] = sense * u[first];
+
+    let mut text = format!("G{} {}", 17 + plane, if is_counter_clockwise { "G03" } else { "G02" });
+    for axis in [first, second] {
+        write!(text, " {}{:.9}", CENTRE_NAMES[axis], -u[axis]).unwrap();
+    }
+    (PathShape { u, v, sweep, linear: DVec3::AXES[normal] * rise }, text)
 }
