@@ -1,156 +1,243 @@
 //! Entry points for the targets in `fuzz/`. They exist only under `cargo fuzz`.
-#![allow(missing_docs)]
+//!
+//! Each takes arbitrary bytes as one kind of input. The input may be refused, but it must not cause a
+//! panic, a hang or a stack overflow.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::net::{Shutdown, SocketAddr, TcpListener, TcpStream};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
+use std::{env, fs, process, thread};
 
-use crate::scenario::{Names, Script};
 use hlisim_cnc::clock::{Clock, Server};
 use hlisim_cnc::engine::Engine;
 use hlisim_hli::constants::{HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_PROCESS_ACTIVE};
 use hlisim_hli::segment::command::Command;
 use hlisim_nc::config::Machine;
 use hlisim_nc::decode::{Action, Move, Origin, Sink, Source};
+use hlisim_nc::prepare::Offline;
 use hlisim_st::{Controller, Program};
 
-static MACHINE: LazyLock<Arc<Machine>> = LazyLock::new(|| Arc::new(Machine::built_in()));
+use crate::scenario::{Names, Script};
 
-fn file(name: &str, data: &[u8]) -> PathBuf {
-    let folder = std::env::temp_dir().join(format!("hlisim-fuzz-{}", std::process::id()));
-    std::fs::create_dir_all(&folder)
-        .and_then(|()| std::fs::write(folder.join(name), data))
-        .expect("the folder is writable");
-    folder.join(name)
-}
+// How far each input is run. Short runs let the fuzzer try more inputs.
+const NC_BLOCK_LIMIT: u64 = 2000;
+const NC_CYCLES: usize = 30;
+const MACHINE_CYCLES: usize = 3;
+const PLC_CYCLES: usize = 2;
 
-/// With the stack that the command line gives its work.
-fn deep(work: impl FnOnce() + Send) {
-    std::thread::scope(|scope| {
-        drop(std::thread::Builder::new().stack_size(hlisim_cnc::STACK_SIZE).spawn_scoped(scope, work))
+/// A PLC whose variables take this many bytes is compiled but not run.
+const PLC_SIZE_LIMIT: usize = 1 << 20;
+
+/// The byte at which the input of [`ads`] is cut into requests.
+const ADS_SEPARATOR: u8 = 0xFE;
+
+/// The AMS ports that requests go to: the PLC, the CNC's GEO and COM tasks, and the system service.
+const ADS_PORTS: [u16; 4] = [851, 551, 553, 10_000];
+
+const AMS_HEADER_SIZE: u32 = 32;
+
+/// The state flags of an ADS request.
+const AMS_REQUEST_FLAGS: u16 = 0x0004;
+
+static BUILT_IN_MACHINE: LazyLock<Arc<Machine>> = LazyLock::new(|| Arc::new(Machine::built_in()));
+
+/// The input is an NC program. It is checked as `hlisim check` does, and then started on an engine.
+pub fn nc(data: &[u8]) {
+    let Ok(text) = hlisim_source::decode(data.to_vec()) else { return };
+
+    with_large_stack(|| {
+        let source = Arc::new(Source::new(Path::new("a.nc"), text, 1));
+        check_program(source.clone());
+        start_program(source);
     });
 }
 
-fn cycles(mut engine: Engine, count: usize) {
-    (0..count).for_each(|_| engine.step());
+fn check_program(source: Arc<Source>) {
+    let interface = built_in_engine().interface;
+    let mut offline = Offline::new(&BUILT_IN_MACHINE, 0, interface, NC_BLOCK_LIMIT);
+    offline.run(source, &mut DiscardingSink, |_bytes_read| ());
+
+    assert!(offline.position().iter().all(|value| value.is_finite()));
 }
 
-struct Ignored;
+fn start_program(source: Arc<Source>) {
+    let mut engine = built_in_engine();
+    engine.library.add("a.nc", hlisim_nc::decode::Program::Text(source));
+    engine.execute(Command::Mode {
+        channel: 0,
+        mode: HLI_IMCM_AUTOMATIC_MODE,
+        state: HLI_IMCM_PROCESS_ACTIVE,
+        parameter: "a.nc",
+    });
+    run_cycles(engine, NC_CYCLES);
+}
 
-impl Sink for Ignored {
+/// Takes the prepared path and does nothing with it.
+struct DiscardingSink;
+
+impl Sink for DiscardingSink {
     fn motion(&mut self, _: &Move, _: &Origin) {}
+
     fn action(&mut self, _: Action, _: &Origin) {}
 }
 
-pub fn nc(data: &[u8]) {
-    let Ok(text) = hlisim_source::decode(data.to_vec()) else { return };
-    deep(|| {
-        let source = Arc::new(Source::new(Path::new("a.nc"), text, 1));
-        let mut offline = hlisim_nc::prepare::Offline::new(
-            &MACHINE,
-            0,
-            Engine::private(MACHINE.clone(), None).interface,
-            2000,
-        );
-        offline.run(source.clone(), &mut Ignored, drop);
-        assert!(offline.position().iter().all(|value| value.is_finite()));
-        let mut engine = Engine::private(MACHINE.clone(), None);
-        engine.library.add("a.nc", hlisim_nc::decode::Program::Text(source));
-        engine.execute(Command::Mode {
-            channel: 0,
-            mode: HLI_IMCM_AUTOMATIC_MODE,
-            state: HLI_IMCM_PROCESS_ACTIVE,
-            parameter: "a.nc",
-        });
-        cycles(engine, 30);
-    });
-}
-
-fn boot(path: &Path) {
-    deep(|| Machine::load(Some(path), &[]).into_iter().for_each(|machine| cycles(Engine::new(machine), 3)));
-}
-
-/// The input is each list of a machine at once, and then a start-up list.
+/// The input is a parameter list. It first serves as all the lists of one machine at once, apart from the
+/// start-up list and the three axes' numbers. Then it serves as a start-up list.
 pub fn list(data: &[u8]) {
-    let keys = ["sda_mds[0]", "hand_mds", "default_achs_mds", "nullp_data[0]", "werkz_data[0]", "ve_var[0]"];
-    let mut startup = keys.map(|key| format!("{key} all.lis\n")).concat() + "kanal_anzahl 1\nzahl_mds 3\n";
+    let list_keys =
+        ["sda_mds[0]", "hand_mds", "default_achs_mds", "nullp_data[0]", "werkz_data[0]", "ve_var[0]"];
+    let mut startup = String::new();
+    for key in list_keys {
+        startup += &format!("{key} all.lis\n");
+    }
+
+    startup += "kanal_anzahl 1\nzahl_mds 3\n";
     for number in 1..=3 {
-        file(&format!("{number}.lis"), format!("kopf.achs_nr {number}\n").as_bytes());
+        write_file(&format!("{number}.lis"), format!("kopf.achs_nr {number}\n").as_bytes());
         startup += &format!("achs_mds[{}] {number}.lis\n", number - 1);
     }
-    let all = file("all.lis", data);
-    boot(&file("start.lis", startup.as_bytes()));
-    boot(&all);
+
+    let input = write_file("all.lis", data);
+    run_machine(&write_file("start.lis", startup.as_bytes()));
+    run_machine(&input);
 }
 
-fn run_plc(path: PathBuf) {
-    deep(|| {
-        let Ok(program) = Program::load(&[path], true) else { return };
-        if program.size() < 1 << 20 {
-            cycles(Engine::private(MACHINE.clone(), Some(Controller::new(&Arc::new(program)))), 2);
+/// The input is one of TwinCAT's XML files: first a system project, and then a PLC project or a POU.
+pub fn project(data: &[u8]) {
+    run_machine(&write_file("a.tsproj", data));
+
+    // A PLC project lists its files in `Compile` elements.
+    let element = b"Compile";
+    let is_plc_project = data.windows(element.len()).any(|window| window == element);
+    let name = if is_plc_project { "a.plcproj" } else { "a.TcPOU" };
+    run_plc(write_file(name, data));
+}
+
+/// The input is Structured Text.
+pub fn st(data: &[u8]) {
+    run_plc(write_file("a.st", data));
+}
+
+/// The input is a scenario. Its steps are parsed and bound, but not run.
+pub fn scenario(data: &[u8]) {
+    let Ok(file) = hlisim_source::decode(data.to_vec()) else { return };
+
+    with_large_stack(|| {
+        let Ok(scenario) = Script::parse(&file.text, Path::new("a.scenario")) else { return };
+
+        let engine = built_in_engine();
+        let binder = Names { symbols: &engine.symbols, axes: &Names::axes_of(&engine.interface) };
+        for section in scenario.tests.iter().chain([&scenario.common]) {
+            _ = binder.bind(&section.steps);
         }
     });
 }
 
-pub fn project(data: &[u8]) {
-    boot(&file("a.tsproj", data));
-    run_plc(file(if data.windows(7).any(|part| part == b"Compile") { "a.plcproj" } else { "a.TcPOU" }, data));
-}
-
-pub fn st(data: &[u8]) {
-    run_plc(file("a.st", data));
-}
-
-pub fn scenario(data: &[u8]) {
-    let Ok(text) = hlisim_source::decode(data.to_vec()) else { return };
-    deep(|| {
-        let Ok(script) = Script::parse(&text.text, Path::new("a.scenario")) else { return };
-        let engine = Engine::private(MACHINE.clone(), None);
-        let names = Names { symbols: &engine.symbols, axes: &Names::axes_of(&engine.interface) };
-        script.tests.iter().chain([&script.common]).for_each(|part| drop(names.bind(&part.steps)));
-    });
-}
-
-/// Each part between two 0xFE bytes is a command, a choice of port and a payload. Then all of it goes raw.
+/// The input is what a client sends to the ADS server, which this process runs on a loopback port.
+///
+/// Random bytes hardly ever form a valid header. So the input is first cut into requests that get one,
+/// and only then sent as it is.
 pub fn ads(data: &[u8]) {
-    static SERVER: LazyLock<(Server, SocketAddr)> = LazyLock::new(|| {
-        let (server, listener) = (
-            Server::start("fuzz-ads", Machine::built_in(), Clock::Stepped).unwrap(),
-            TcpListener::bind("127.0.0.1:0").unwrap(),
-        );
-        let address = listener.local_addr().unwrap();
-        hlisim_ads::serve(
-            listener,
-            server.name(),
-            hlisim_ads::Options { direct_pointers: true, read_only: false, log: |_| () },
-        )
-        .unwrap();
-        (server, address)
+    static SERVER: LazyLock<(Server, SocketAddr)> = LazyLock::new(start_ads_server);
+
+    let mut bytes = Vec::new();
+    for request in data.split(|&byte| byte == ADS_SEPARATOR) {
+        if let [command, port_choice, payload @ ..] = request {
+            let port = ADS_PORTS[usize::from(*port_choice) % ADS_PORTS.len()];
+            push_ads_frame(&mut bytes, port, u16::from(*command), payload);
+        }
+    }
+    bytes.extend(data);
+
+    // Connecting can fail, because the ports of closed connections come free only after a while.
+    let (_, address) = &*SERVER;
+    let Ok(mut stream) = TcpStream::connect(address) else { return };
+
+    // The server may close the connection at any point, so errors mean nothing here. Reading to the end
+    // makes sure that it is done with this input before the next one comes.
+    if stream.write_all(&bytes).is_ok() {
+        _ = stream.shutdown(Shutdown::Write);
+    }
+    _ = io::copy(&mut stream, &mut io::sink());
+}
+
+/// Starts an instance and an ADS server for it. Returns the instance and the server's address.
+fn start_ads_server() -> (Server, SocketAddr) {
+    let instance = Server::start("fuzz-ads", Machine::built_in(), Clock::Stepped).expect("the name is free");
+    let listener = TcpListener::bind("127.0.0.1:0").expect("a loopback port is free");
+    let address = listener.local_addr().expect("the listener is bound");
+
+    let options = hlisim_ads::Options { direct_pointers: true, read_only: false, log: |_| () };
+    hlisim_ads::serve(listener, instance.name(), options).expect("the instance is running");
+    (instance, address)
+}
+
+/// Appends a request with a valid AMS/TCP header and AMS header.
+fn push_ads_frame(bytes: &mut Vec<u8>, port: u16, command: u16, payload: &[u8]) {
+    let payload_length = payload.len() as u32;
+
+    bytes.extend([0; 2]); // An ADS frame, and no command to the router.
+    bytes.extend((AMS_HEADER_SIZE + payload_length).to_le_bytes());
+
+    bytes.extend([0; 6]); // The target's NetId.
+    bytes.extend(port.to_le_bytes());
+    bytes.extend([0; 8]); // The source's NetId and port.
+    bytes.extend(command.to_le_bytes());
+    bytes.extend(AMS_REQUEST_FLAGS.to_le_bytes());
+    bytes.extend(payload_length.to_le_bytes());
+    bytes.extend([0; 8]); // The error code and the invoke ID.
+
+    bytes.extend(payload);
+}
+
+/// Loads a machine and, if that succeeds, runs it for a few cycles.
+fn run_machine(path: &Path) {
+    with_large_stack(|| {
+        if let Ok(machine) = Machine::load(Some(path), &[]) {
+            run_cycles(Engine::new(machine), MACHINE_CYCLES);
+        }
     });
-    let frame = |part: &[u8]| {
-        let ([command, port], payload) = part.split_first_chunk()?;
-        let (length, port) =
-            (payload.len() as u32, [851_u16, 551, 553, 10_000][usize::from(port % 4)].to_le_bytes());
-        Some(
-            [
-                &[0, 0][..],
-                &(32 + length).to_le_bytes(),
-                &[0; 6],
-                &port,
-                &[0; 8],
-                &[*command, 0, 4, 0],
-                &length.to_le_bytes(),
-                &[0; 8],
-                payload,
-            ]
-            .concat(),
-        )
-    };
-    let frames: Vec<u8> =
-        data.split(|&byte| byte == 0xFE).filter_map(frame).flatten().chain(data.iter().copied()).collect();
-    // The ports of closed connections come free only after a while.
-    let Ok(mut stream) = TcpStream::connect(SERVER.1) else { return };
-    _ = stream.write_all(&frames).and_then(|()| stream.shutdown(Shutdown::Write));
-    _ = std::io::copy(&mut stream, &mut std::io::sink());
+}
+
+/// Compiles a PLC and, if that succeeds, runs it for a few cycles.
+fn run_plc(path: PathBuf) {
+    with_large_stack(|| {
+        let with_coverage = true;
+        let Ok(program) = Program::load(&[path], with_coverage) else { return };
+
+        if program.size() < PLC_SIZE_LIMIT {
+            let controller = Controller::new(&Arc::new(program));
+            run_cycles(Engine::private(BUILT_IN_MACHINE.clone(), Some(controller)), PLC_CYCLES);
+        }
+    });
+}
+
+fn built_in_engine() -> Engine {
+    Engine::private(BUILT_IN_MACHINE.clone(), None)
+}
+
+fn run_cycles(mut engine: Engine, count: usize) {
+    for _ in 0..count {
+        engine.step();
+    }
+}
+
+/// Runs `work` with the stack that the command line gives its work. On a smaller one, the fuzzer would
+/// report overflows that no user can get.
+fn with_large_stack(work: impl FnOnce() + Send) {
+    thread::scope(|scope| {
+        // The scope joins the thread, and passes its panic on.
+        _ = thread::Builder::new().stack_size(hlisim_cnc::STACK_SIZE).spawn_scoped(scope, work);
+    });
+}
+
+/// Writes a file into this process's own temporary folder, and returns its path.
+fn write_file(name: &str, data: &[u8]) -> PathBuf {
+    let folder = env::temp_dir().join(format!("hlisim-fuzz-{}", process::id()));
+    fs::create_dir_all(&folder).expect("the temporary folder is writable");
+
+    let path = folder.join(name);
+    fs::write(&path, data).expect("the temporary folder is writable");
+    path
 }

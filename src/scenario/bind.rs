@@ -1,108 +1,137 @@
-//! Resolving the names in steps, before any of them runs.
+//! Resolving the names in a scenario's steps for one machine, before any step runs.
 
-use super::ScenarioError;
-use super::expression::Node;
-use super::parse::{Action, Step};
 use hlisim_hli::segment::Interface;
 use hlisim_hli::symbols::{Place, Symbols};
-use hlisim_st::syntax::Expression;
 
-/// An action whose expressions, paths and axes are resolved. An axis is its place in its channel.
-pub type Bound = Action<Node, Place, usize>;
+use super::error::ScenarioError;
+use super::expression::{NameScope, ScenarioExpressionError};
+use super::step::{BoundAction, BoundStep, ParsedAction, ParsedStep, StepAction};
 
-/// What names can refer to.
-pub struct Names<'a> {
+/// Why a step does not fit the machine.
+#[derive(Debug, thiserror::Error)]
+enum BindError {
+    #[error("the machine has {count} channel(s)")]
+    NoSuchChannel { count: usize },
+    #[error("{0}")]
+    NotWritable(String),
+    #[error("{path} is no control unit that carries a value")]
+    NoControlUnit { path: String },
+    #[error(transparent)]
+    Expression(#[from] ScenarioExpressionError),
+}
+
+/// Knows the names of one machine and its PLC, and binds steps to them.
+pub struct StepBinder<'a> {
+    /// The members of the interface, and the PLC's variables.
     pub symbols: &'a Symbols,
     /// For each channel, its axes' names and their indices in `gpAx`.
     pub axes: &'a [Vec<(String, usize)>],
 }
 
-impl Names<'_> {
-    /// The axes that a running engine shows.
+impl StepBinder<'_> {
+    /// The axes of each channel, as the interface of a running engine shows them.
     pub fn axes_of(interface: &Interface) -> Vec<Vec<(String, usize)>> {
-        let of_channel = |channel| {
+        let mut channels = Vec::new();
+        for channel in 0..interface.layout.shape.channels {
+            let names = interface.axis_names(channel);
             let indices = interface.status(channel).axis().iter().map(|axis| axis.index().get() as usize);
-            interface.axis_names(channel).into_iter().zip(indices).collect()
-        };
-        (0..interface.layout.shape.channels).map(of_channel).collect()
+            channels.push(names.into_iter().zip(indices).collect());
+        }
+        channels
     }
 
-    /// An axis's place in its channel, and its index in `gpAx`.
-    pub(super) fn axis(&self, name: &str, channel: usize) -> Result<(usize, usize), String> {
-        let axes = self.axes.get(channel).map_or(&[][..], Vec::as_slice);
-        let place = axes.iter().position(|(known, _)| known.eq_ignore_ascii_case(name));
-        place.map(|place| (place, axes[place].1)).ok_or_else(|| {
-            let known: Vec<&str> = axes.iter().map(|(name, _)| name.as_str()).collect();
-            format!("channel {} has no axis {name}; it has {}", channel + 1, known.join(", "))
-        })
-    }
-
+    /// Binds the steps of one test. They address the first channel until a `channel` step selects another.
     pub fn bind<'s>(
         &self,
-        steps: impl IntoIterator<Item = &'s Step>,
-    ) -> Result<Vec<Step<Bound>>, ScenarioError> {
+        steps: impl IntoIterator<Item = &'s ParsedStep>,
+    ) -> Result<Vec<BoundStep>, ScenarioError> {
         let mut channel = 0;
-        let bind = |step: &Step| {
-            let action = self.action(&step.action, &mut channel).map_err(|cause| step.line.fault(cause))?;
-            Ok(Step { line: step.line.clone(), action, timeout: step.timeout })
-        };
-        steps.into_iter().map(bind).collect()
+        let mut bound = Vec::new();
+        for step in steps {
+            if let StepAction::Channel { index } = step.action {
+                if index >= self.axes.len() {
+                    let cause = BindError::NoSuchChannel { count: self.axes.len() };
+                    return Err(ScenarioError::in_line(&step.line, cause));
+                }
+                channel = index;
+            }
+
+            let action = bind_action(&step.action, &self.scope(channel))
+                .map_err(|cause| ScenarioError::in_line(&step.line, cause))?;
+            bound.push(BoundStep { line: step.line.clone(), action, timeout: step.timeout });
+        }
+        Ok(bound)
     }
 
-    fn action(&self, action: &Action, channel: &mut usize) -> Result<Bound, String> {
-        let current = *channel;
-        let (axis, node) = (
-            |name: &str| self.axis(name, current).map(|(place, _)| place),
-            |expression: &Expression| self.node(expression, current),
-        );
-        let place = |path: &Expression| {
-            self.symbols.place(&self.path(path, current)?, current).map_err(|error| error.text)
-        };
-        Ok(match action {
-            Action::Channel(index) if *index >= self.axes.len() => {
-                return Err(format!("the machine has {} channel(s)", self.axes.len()));
-            }
-            Action::Channel(index) => {
-                *channel = *index;
-                Action::Channel(*index)
-            }
-            Action::Set(path, value) => Action::Set(
-                place(path).and_then(|place| place.check_writable().map(|()| place))?,
-                node(value)?,
-            ),
-            Action::Request(path, value) => Action::Request(request_of(&place(path)?)?, node(value)?),
-            Action::Jog(name, direction, speed) => Action::Jog(axis(name)?, *direction, *speed),
-            Action::Increment(name, way) => Action::Increment(axis(name)?, *way),
-            Action::Handwheel(name, way) => Action::Handwheel(axis(name)?, *way),
-            Action::Fault(name, fault, size) => Action::Fault(axis(name)?, *fault, *size),
-            Action::Probe(name, position) => Action::Probe(axis(name)?, *position),
-            Action::Wait(condition) => Action::Wait(node(condition)?),
-            Action::Expect(condition) => Action::Expect(node(condition)?),
-            Action::Always(condition) => Action::Always(node(condition)?),
-            Action::Start(name, load) => Action::Start(name.clone(), load.clone()),
-            Action::Block(text) => Action::Block(text.clone()),
-            Action::Run(time) => Action::Run(*time),
-            Action::ExpectMessage(level, id) => Action::ExpectMessage(*level, *id),
-            Action::ExpectNoWarning => Action::ExpectNoWarning,
-            Action::Manual => Action::Manual,
-            Action::Hold => Action::Hold,
-            Action::Resume => Action::Resume,
-            Action::Continue => Action::Continue,
-            Action::Reset => Action::Reset,
-            Action::WaitEnd => Action::WaitEnd,
-            Action::WaitStop => Action::WaitStop,
-        })
+    fn scope(&self, channel: usize) -> NameScope<'_> {
+        let axes = self.axes.get(channel).map_or(&[][..], Vec::as_slice);
+        NameScope::new(self.symbols, channel, axes)
     }
 }
 
-/// A unit's `request_r`, which lies at the unit's own offset.
-fn request_of(unit: &Place) -> Result<Place, String> {
+/// The same action, with its axes, paths and expressions resolved.
+fn bind_action(action: &ParsedAction, scope: &NameScope<'_>) -> Result<BoundAction, BindError> {
+    let bound = match *action {
+        StepAction::Start { ref name, ref program } => {
+            StepAction::Start { name: name.clone(), program: program.clone() }
+        }
+        StepAction::Mdi { ref block } => StepAction::Mdi { block: block.clone() },
+        StepAction::Manual => StepAction::Manual,
+        StepAction::Hold => StepAction::Hold,
+        StepAction::Resume => StepAction::Resume,
+        StepAction::Continue => StepAction::Continue,
+        StepAction::Reset => StepAction::Reset,
+
+        StepAction::Jog { ref axis, direction, speed } => {
+            StepAction::Jog { axis: scope.axis_slot(axis)?, direction, speed }
+        }
+        StepAction::Increment { ref axis, distance } => {
+            StepAction::Increment { axis: scope.axis_slot(axis)?, distance }
+        }
+        StepAction::Handwheel { ref axis, distance } => {
+            StepAction::Handwheel { axis: scope.axis_slot(axis)?, distance }
+        }
+        StepAction::Fault { ref axis, fault, size } => {
+            StepAction::Fault { axis: scope.axis_slot(axis)?, fault, size }
+        }
+        StepAction::Probe { ref axis, position } => {
+            StepAction::Probe { axis: scope.axis_slot(axis)?, position }
+        }
+
+        StepAction::Set { ref member, ref value } => {
+            let member = scope.place(member)?;
+            member.check_writable().map_err(BindError::NotWritable)?;
+            StepAction::Set { member, value: scope.bind(value)? }
+        }
+        StepAction::Request { ref unit, ref value } => {
+            let request = request_of(&scope.place(unit)?)?;
+            StepAction::Request { unit: request, value: scope.bind(value)? }
+        }
+
+        StepAction::Channel { index } => StepAction::Channel { index },
+        StepAction::Run { time } => StepAction::Run { time },
+        StepAction::Wait { ref condition } => StepAction::Wait { condition: scope.bind(condition)? },
+        StepAction::WaitEnd => StepAction::WaitEnd,
+        StepAction::WaitStop => StepAction::WaitStop,
+
+        StepAction::Expect { ref condition } => StepAction::Expect { condition: scope.bind(condition)? },
+        StepAction::ExpectMessage { severity, id } => StepAction::ExpectMessage { severity, id },
+        StepAction::ExpectNoWarning => StepAction::ExpectNoWarning,
+        StepAction::Always { ref condition } => StepAction::Always { condition: scope.bind(condition)? },
+    };
+    Ok(bound)
+}
+
+/// The `request_r` of a control unit. A step may name the unit, or that member itself.
+fn request_of(unit: &Place) -> Result<Place, BindError> {
     let request = if unit.path.ends_with(".request_r") {
         Some(unit.clone())
     } else {
         unit.ty.member("request_r").map(|member| unit.member(member))
     };
-    request
-        .filter(|request| request.ty.is_scalar())
-        .ok_or_else(|| format!("{} is no control unit that carries a value", unit.path))
+
+    match request {
+        Some(request) if request.ty.is_scalar() => Ok(request),
+        _ => Err(BindError::NoControlUnit { path: unit.path.clone() }),
+    }
 }

@@ -1,4 +1,4 @@
-//! The messages that a run has seen, and those that no step has expected yet.
+//! The messages that a test has seen in the engine's log, and which of them no step has expected yet.
 
 use std::collections::VecDeque;
 
@@ -6,78 +6,138 @@ use hlisim_hli::segment::Interface;
 use hlisim_hli::segment::log::{Entry, Reader, Severity};
 use hlisim_nc::message::id::is_follow_up;
 
-/// How many messages a report shows, and how many unexpected warnings are kept.
-const SHOWN: usize = 8;
+/// How many of the last messages the report of a failure shows.
+const RECENT_LIMIT: usize = 8;
+
+/// While this many messages are outstanding, further warnings are not kept. A warning does not end
+/// the test, so a long run could otherwise fill the memory.
 const OUTSTANDING_LIMIT: usize = 10_000;
 
+/// The `channel` of a message from the platform or the PLC. Real channels count from 1 in the log.
+const NO_CHANNEL: u32 = 0;
+
+/// The `id` of a message that has none. An error without one is a fault of the PLC.
+pub const NO_ID: u32 = 0;
+
+/// Follows the log for one test. The `channel` that its methods take counts from 0.
 #[derive(Default)]
-pub struct Messages {
+pub struct MessageTracker {
     reader: Reader,
-    /// The log's count when all of it had been read.
-    read: u64,
-    pub recent: VecDeque<Entry>,
+    /// The reader's position after the last message that it gave.
+    read_count: u64,
+    /// The last messages of any severity.
+    recent: VecDeque<Entry>,
+    /// The errors and warnings that no step has expected yet, oldest first.
     outstanding: VecDeque<Entry>,
-    /// What an instance had posted before this run. It can be expected, and fails nothing.
+    /// What a running instance had posted before the first step. It can be expected, and fails nothing.
     earlier: Vec<Entry>,
 }
 
-impl Messages {
-    /// Takes the log up to the end of `cycle`. Returns whether there was anything.
+impl MessageTracker {
+    /// Reads the log up to the end of `cycle`. Returns whether a message became outstanding.
     #[inline]
-    pub fn collect(&mut self, interface: &Interface, cycle: u64) -> bool {
-        let count = interface.header().log_count().get();
-        let before = self.outstanding.len();
-        while self.read != count {
-            let Some(entry) = self.reader.next(interface, cycle) else { break };
-            self.read = self.reader.position();
-            if entry.level == Severity::Error
-                || (entry.level == Severity::Warning && self.outstanding.len() < OUTSTANDING_LIMIT)
-            {
-                self.outstanding.push_back(entry.clone());
-            }
-            self.recent.push_back(entry);
-            self.recent.drain(..self.recent.len().saturating_sub(SHOWN));
+    pub fn read_log(&mut self, interface: &Interface, cycle: u64) -> bool {
+        let log_count = interface.header().log_count().get();
+        let outstanding_before = self.outstanding.len();
+
+        while self.read_count != log_count {
+            let Some(message) = self.reader.next(interface, cycle) else { break };
+            self.read_count = self.reader.position();
+            self.record(message);
         }
-        self.outstanding.len() != before
+        self.outstanding.len() != outstanding_before
     }
 
-    /// Files all that has been collected as earlier. Errors count while their channel shows one.
-    pub fn set_aside(&mut self, in_error: impl Fn(usize) -> bool) {
-        let counts = |entry: &Entry| {
-            entry.level == Severity::Warning || (entry.channel > 0 && in_error(entry.channel as usize - 1))
+    fn record(&mut self, message: Entry) {
+        let is_outstanding = match message.level {
+            Severity::Error => true,
+            Severity::Warning => self.outstanding.len() < OUTSTANDING_LIMIT,
+            Severity::Notice => false,
         };
-        self.earlier = self.outstanding.drain(..).filter(counts).collect();
+        if is_outstanding {
+            self.outstanding.push_back(message.clone());
+        }
+
+        if self.recent.len() == RECENT_LIMIT {
+            self.recent.pop_front();
+        }
+        self.recent.push_back(message);
     }
 
-    /// Once this run gives a command, only what follows can be expected.
+    /// Files all outstanding messages as earlier than the test. An error is kept only if its channel
+    /// still shows one, because otherwise it has been reset since.
+    pub fn set_aside(&mut self, shows_error: impl Fn(usize) -> bool) {
+        let still_applies = |message: &Entry| {
+            message.level == Severity::Warning
+                || (message.channel != NO_CHANNEL && shows_error(message.channel as usize - 1))
+        };
+        self.earlier = self.outstanding.drain(..).filter(still_applies).collect();
+    }
+
+    /// Called when the test gives a command. From then on, only later messages can be expected.
     pub fn forget_earlier(&mut self) {
         self.earlier.clear();
     }
 
-    /// Takes the next message of a channel at this level, passing follow-ups unless `id` is one.
-    pub fn take(&mut self, channel: usize, level: Severity, id: u32) -> Option<Entry> {
-        let fits = |entry: &Entry| {
-            entry.level == level
-                && [0, channel as u32 + 1].contains(&entry.channel)
-                && (!is_follow_up(entry.id) || entry.id == id)
+    /// Takes the channel's next message of this severity, which the caller compares with `expected_id`.
+    ///
+    /// The follow-ups 120689 and 120690 count as part of the error before them. They are passed over
+    /// unless they are what is expected.
+    pub fn take_next(&mut self, channel: usize, severity: Severity, expected_id: u32) -> Option<Entry> {
+        let is_candidate = |message: &Entry| {
+            message.level == severity
+                && concerns(message, channel)
+                && (!is_follow_up(message.id) || message.id == expected_id)
         };
-        let last_earlier = self.earlier.iter().rposition(fits).filter(|&last| self.earlier[last].id == id);
-        last_earlier
-            .map(|last| self.earlier.remove(last))
-            .or_else(|| self.outstanding.remove(self.outstanding.iter().position(fits)?))
+
+        // Of the messages from before the test, only the last counts, and only if it is the expected one.
+        if let Some(last) = self.earlier.iter().rposition(is_candidate)
+            && self.earlier[last].id == expected_id
+        {
+            return Some(self.earlier.remove(last));
+        }
+
+        let next = self.outstanding.iter().position(is_candidate)?;
+        self.outstanding.remove(next)
     }
 
+    /// The channel's oldest outstanding warning.
     pub fn first_warning(&self, channel: usize) -> Option<&Entry> {
-        self.outstanding.iter().find(|entry| {
-            entry.level == Severity::Warning && [0, channel as u32 + 1].contains(&entry.channel)
-        })
+        self.outstanding
+            .iter()
+            .find(|message| message.level == Severity::Warning && concerns(message, channel))
     }
 
-    /// The first error beyond the number that later steps are going to expect.
-    pub fn unexpected_error(&self, expected: usize) -> Option<&Entry> {
-        let errors = || {
-            self.outstanding.iter().filter(|entry| entry.level == Severity::Error && !is_follow_up(entry.id))
-        };
-        errors().find(|entry| entry.id == 0).or_else(|| errors().nth(expected))
+    /// The oldest outstanding error that belongs to no channel, as those of the PLC do.
+    pub fn first_plc_error(&self) -> Option<&Entry> {
+        self.outstanding_errors().find(|error| error.channel == NO_CHANNEL)
     }
+
+    /// Whether any error is outstanding.
+    pub fn has_error(&self) -> bool {
+        self.outstanding_errors().next().is_some()
+    }
+
+    /// The first error beyond the `expected_count` that later steps are going to expect. No step can
+    /// expect an error without an ID, so such a one comes first.
+    pub fn unexpected_error(&self, expected_count: usize) -> Option<&Entry> {
+        let without_id = self.outstanding_errors().find(|error| error.id == NO_ID);
+        without_id.or_else(|| self.outstanding_errors().nth(expected_count))
+    }
+
+    /// The last messages, as the report of a failure shows them.
+    pub fn recent_lines(&self) -> Vec<String> {
+        self.recent.iter().map(ToString::to_string).collect()
+    }
+
+    fn outstanding_errors(&self) -> impl Iterator<Item = &Entry> {
+        self.outstanding
+            .iter()
+            .filter(|message| message.level == Severity::Error && !is_follow_up(message.id))
+    }
+}
+
+/// Whether steps in `channel` see the message. One that belongs to no channel is seen in all.
+fn concerns(message: &Entry, channel: usize) -> bool {
+    message.channel == NO_CHANNEL || message.channel == channel as u32 + 1
 }

@@ -1,91 +1,172 @@
-//! A test's result as text, JSON and JUnit XML.
+//! The result of a test, and its forms as text, JSON and JUnit XML.
 
 use std::fmt;
+use std::io;
 use std::time::Duration;
 
-use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
+use hlisim_source::excerpt;
+use quick_junit::{NonSuccessKind, TestCaseStatus};
 use serde_json::json;
 
-use super::{Failure, Line};
-use hlisim_source::excerpt;
+use super::line::QuotedLine;
 
+// How many characters of each text are shown. The texts come from the user's files, and can have any length.
+const STEP_LENGTH: usize = 200;
+const REASON_LENGTH: usize = 2000;
+const DETAIL_LENGTH: usize = 1000;
+const JUNIT_NAME_LENGTH: usize = 4096;
+
+/// The result of one test of a scenario or of a TcUnit suite.
 #[derive(Clone, Debug)]
-pub struct Report {
-    /// Its `text` is the test's name.
-    pub title: Line,
+pub struct TestReport {
+    /// The line that declares the test, with the test's name as its text.
+    pub title: QuotedLine,
+    /// The cycle in which the test ended.
     pub cycles: u64,
+    /// The host's time that the test took.
     pub seconds: f64,
+    /// Whether it is a disabled TcUnit test.
     pub skipped: bool,
-    pub failure: Option<Box<Failure>>,
+    /// `None` if it passed or was skipped.
+    pub failure: Option<Box<TestFailure>>,
 }
 
-impl fmt::Display for Failure {
+/// Why a test failed, with all that is needed to understand it.
+#[derive(Clone, Debug)]
+pub struct TestFailure {
+    /// The step or the TcUnit assertion that failed.
+    pub line: QuotedLine,
+    /// The cycle in which it failed.
+    pub cycle: u64,
+    /// What went wrong, in a sentence.
+    pub reason: String,
+    /// Whether the scenario or its set-up is at fault, and not the machine or the PLC.
+    pub invalid: bool,
+    /// The signals in the step's expression.
+    pub values: Vec<SignalReading>,
+    /// The last messages of the log.
+    pub messages: Vec<String>,
+    /// The last changes of the violation flag and of the control units.
+    pub changes: Vec<String>,
+}
+
+/// What a name in a step stood for when the step failed.
+#[derive(Clone, Debug)]
+pub struct SignalReading {
+    /// As the step writes it.
+    pub name: String,
+    /// The value, or why it could not be read.
+    pub value: String,
+}
+
+impl fmt::Display for SignalReading {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}:{}: {}", self.line.file, self.line.number, excerpt(&self.line.text, 200))?;
-        write!(f, "  at cycle {}: {}", self.cycle, excerpt(&self.reason, 2000))?;
-        let values = self.values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-        for (heading, lines) in
-            [("values", &values), ("last messages", &self.messages), ("last changes", &self.changes)]
-        {
-            if !lines.is_empty() {
-                write!(f, "\n  {heading}:")?;
-                lines.iter().try_for_each(|line| write!(f, "\n    {}", excerpt(line, 1000)))?;
-            }
-        }
-        Ok(())
+        write!(f, "{} = {}", self.name, self.value)
     }
 }
 
-impl Failure {
+impl fmt::Display for TestFailure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}: {}", self.line.location(), excerpt(&self.line.text, STEP_LENGTH))?;
+        write!(f, "  at cycle {}: {}", self.cycle, excerpt(&self.reason, REASON_LENGTH))?;
+
+        write_details(f, "values", &self.values)?;
+        write_details(f, "last messages", &self.messages)?;
+        write_details(f, "last changes", &self.changes)
+    }
+}
+
+/// Writes an indented list under its heading, or nothing if the list is empty.
+fn write_details(f: &mut fmt::Formatter<'_>, heading: &str, details: &[impl ToString]) -> fmt::Result {
+    if details.is_empty() {
+        return Ok(());
+    }
+
+    write!(f, "\n  {heading}:")?;
+    for detail in details {
+        write!(f, "\n    {}", excerpt(&detail.to_string(), DETAIL_LENGTH))?;
+    }
+    Ok(())
+}
+
+impl TestFailure {
+    /// The `failure` object of `--format json`.
     pub fn to_json(&self) -> serde_json::Value {
-        let values: serde_json::Map<_, _> =
-            self.values.iter().map(|(name, value)| (name.clone(), value.as_str().into())).collect();
+        let mut values = serde_json::Map::new();
+        for reading in &self.values {
+            values.insert(reading.name.clone(), reading.value.as_str().into());
+        }
+
         json!({
-            "file": &*self.line.file, "line": self.line.number, "step": self.line.text, "cycle": self.cycle,
-            "reason": self.reason, "values": values, "messages": self.messages, "changes": self.changes,
+            "file": &*self.line.file,
+            "line": self.line.number,
+            "step": self.line.text,
+            "cycle": self.cycle,
+            "reason": self.reason,
+            "values": values,
+            "messages": self.messages,
+            "changes": self.changes,
         })
     }
-}
 
-impl Report {
-    pub fn to_json(&self) -> serde_json::Value {
-        let status = if self.failure.is_some() {
-            "failed"
-        } else if self.skipped {
-            "skipped"
-        } else {
-            "passed"
-        };
-        let mut entry = json!({"file": &*self.title.file, "line": self.title.number, "test": self.title.text, "status": status, "cycles": self.cycles});
-        self.failure.iter().for_each(|failure| entry["failure"] = failure.to_json());
-        entry
+    /// JUnit tells a test that could not be carried out, an error, from one that found a fault.
+    fn junit_status(&self) -> TestCaseStatus {
+        let kind = if self.invalid { NonSuccessKind::Error } else { NonSuccessKind::Failure };
+
+        let mut status = TestCaseStatus::non_success(kind);
+        status.set_message(excerpt(&self.reason, REASON_LENGTH));
+        status.set_description(self.to_string());
+        status
     }
 }
 
-/// One suite for each file.
-pub fn junit(reports: &[Report]) -> std::io::Result<String> {
+impl TestReport {
+    /// The test's line of `--format json`.
+    pub fn to_json(&self) -> serde_json::Value {
+        let status = match &self.failure {
+            Some(_) => "failed",
+            None if self.skipped => "skipped",
+            None => "passed",
+        };
+
+        let mut object = json!({
+            "file": &*self.title.file,
+            "line": self.title.number,
+            "test": self.title.text,
+            "status": status,
+            "cycles": self.cycles,
+        });
+        if let Some(failure) = &self.failure {
+            object["failure"] = failure.to_json();
+        }
+        object
+    }
+
+    fn to_junit(&self, class_name: &str) -> quick_junit::TestCase {
+        let status = match &self.failure {
+            Some(failure) => failure.junit_status(),
+            None if self.skipped => TestCaseStatus::skipped(),
+            None => TestCaseStatus::success(),
+        };
+
+        let mut case = quick_junit::TestCase::new(excerpt(&self.title.text, JUNIT_NAME_LENGTH), status);
+        case.set_classname(class_name);
+        case.set_time(Duration::from_secs_f64(self.seconds));
+        case
+    }
+}
+
+/// A JUnit XML document. Reports that follow one another and come from the same file form a suite.
+pub fn junit_xml(reports: &[TestReport]) -> io::Result<String> {
     let mut document = quick_junit::Report::new("hlisim");
-    for reports in reports.chunk_by(|a, b| a.title.file == b.title.file) {
-        let file = excerpt(&reports[0].title.file, 4096);
-        let mut suite = TestSuite::new(file.as_str());
-        for report in reports {
-            let status = report.failure.as_ref().map_or_else(
-                if report.skipped { TestCaseStatus::skipped } else { TestCaseStatus::success },
-                |failure| {
-                    let mut status = TestCaseStatus::non_success(if failure.invalid {
-                        NonSuccessKind::Error
-                    } else {
-                        NonSuccessKind::Failure
-                    });
-                    status.set_message(excerpt(&failure.reason, 2000)).set_description(failure.to_string());
-                    status
-                },
-            );
-            let mut case = TestCase::new(excerpt(&report.title.text, 4096), status);
-            case.set_classname(file.as_str()).set_time(Duration::from_secs_f64(report.seconds));
-            suite.add_test_case(case);
+    for of_one_file in reports.chunk_by(|one, next| one.title.file == next.title.file) {
+        let file = excerpt(&of_one_file[0].title.file, JUNIT_NAME_LENGTH);
+
+        let mut suite = quick_junit::TestSuite::new(file.as_str());
+        for report in of_one_file {
+            suite.add_test_case(report.to_junit(&file));
         }
         document.add_test_suite(suite);
     }
-    document.to_string().map_err(std::io::Error::other)
+    document.to_string().map_err(io::Error::other)
 }

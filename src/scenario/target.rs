@@ -1,4 +1,4 @@
-//! The machine that steps run on: an engine in this process, or a running instance.
+//! The machine that steps run on: a private engine for `hlisim test`, a running instance for `hlisim do`.
 
 use std::ops::Range;
 
@@ -10,37 +10,53 @@ use hlisim_hli::segment::memory::Memory;
 use hlisim_hli::symbols::Image;
 use hlisim_hli::{Client, Error, Snapshot};
 
-pub trait Target {
+use crate::trace::Trace;
+
+/// A machine that a test sees one cycle after the other, and can give commands to.
+pub trait TestTarget {
+    /// What holds the state of one cycle.
     type Image: Image;
+
+    /// Whether the engine runs in another process. It then has its own working directory, and has
+    /// run before the first step.
+    const IS_REMOTE: bool;
 
     /// The state at the end of [`cycle`](Self::cycle).
     fn image(&self) -> &Self::Image;
+
+    /// The last cycle that the test has seen. A remote engine may be further on.
     fn cycle(&self) -> u64;
-    /// The live memory, for the log and for what never changes.
+
+    /// The live memory. It serves for the log and for what never changes.
     fn interface(&self) -> &Interface;
+
     /// Goes on by one cycle.
     fn advance(&mut self) -> Result<(), Error>;
+
+    /// Gives a command. The receipt names the cycle in which its effect shows.
     fn send(&mut self, command: Command<'_>) -> Result<Receipt, Error>;
 
-    /// Makes sure that the image shows these ranges.
-    fn follow(&mut self, _ranges: &[Range<usize>]) -> Result<(), Error> {
-        Ok(())
-    }
+    /// Makes sure that the image keeps these ranges of the segment up to date.
+    fn follow(&mut self, ranges: &[Range<usize>]) -> Result<(), Error>;
+}
 
-    /// Whether it has another working directory.
-    fn is_remote(&self) -> bool {
-        false
+/// An engine in this process. It runs in virtual time: a cycle passes only when the test asks for one.
+pub struct PrivateEngine<'a> {
+    engine: Engine,
+    trace: Option<&'a mut Trace>,
+}
+
+impl<'a> PrivateEngine<'a> {
+    /// `trace` gets a row at the end of each cycle.
+    pub fn new(engine: Engine, trace: Option<&'a mut Trace>) -> Self {
+        Self { engine, trace }
     }
 }
 
-/// An engine in virtual time. `observer` hears of the end of each cycle.
-pub struct Local<F> {
-    pub engine: Engine,
-    pub observer: F,
-}
-
-impl<F: FnMut(&Interface)> Target for Local<F> {
+impl TestTarget for PrivateEngine<'_> {
     type Image = Memory;
+
+    const IS_REMOTE: bool = false;
 
     #[inline]
     fn image(&self) -> &Memory {
@@ -60,32 +76,49 @@ impl<F: FnMut(&Interface)> Target for Local<F> {
     #[inline]
     fn advance(&mut self) -> Result<(), Error> {
         self.engine.step();
-        (self.observer)(&self.engine.interface);
+        if let Some(trace) = &mut self.trace {
+            trace.record(&self.engine.interface);
+        }
         Ok(())
     }
 
     fn send(&mut self, command: Command<'_>) -> Result<Receipt, Error> {
-        let takes_a_cycle = !matches!(command, Command::Write { .. } | Command::Load { .. });
-        Ok(Receipt { reply: self.engine.execute(command), cycle: self.cycle() + u64::from(takes_a_cycle) })
+        let reply = self.engine.execute(command);
+
+        // Writes and loads take no time, so that several `set` steps act in the same cycle.
+        let cycle = match command {
+            Command::Write { .. } | Command::Load { .. } => self.cycle(),
+            _ => self.cycle() + 1,
+        };
+        Ok(Receipt { reply, cycle })
+    }
+
+    /// The image is the engine's own memory, so all of it is always up to date.
+    fn follow(&mut self, _ranges: &[Range<usize>]) -> Result<(), Error> {
+        Ok(())
     }
 }
 
-/// A running instance, seen cycle by cycle through the journal. A stepped one is stepped.
-pub struct Remote<'a> {
+/// An instance in another process. The test replays its journal, and so sees every cycle even if
+/// the engine runs ahead. On the stepped clock, the test steps the engine.
+pub struct RunningInstance<'a> {
     client: &'a Client,
     follower: Follower,
 }
 
-impl<'a> Remote<'a> {
+impl<'a> RunningInstance<'a> {
+    /// Starts at the instance's present cycle.
     pub fn new(client: &'a Client) -> Result<Self, Error> {
-        Ok(Self { client, follower: Follower::new(client, &[])? })
+        let follower = Follower::new(client, &[])?;
+        Ok(Self { client, follower })
     }
 
-    /// The cycles that went by unseen, because the engine ran too far ahead.
+    /// The cycles that went by unseen, because the engine ran further ahead than its journal reaches.
     pub fn skipped(&self) -> u64 {
         self.follower.skipped
     }
 
+    /// Applies all of the journal's changes up to the end of `cycle`, which the engine has finished.
     fn catch_up(&mut self, cycle: u64) -> Result<(), Error> {
         while self.cycle() < cycle || self.follower.has_news(self.client, cycle) {
             self.follower.advance(self.client, cycle)?;
@@ -94,8 +127,10 @@ impl<'a> Remote<'a> {
     }
 }
 
-impl Target for Remote<'_> {
+impl TestTarget for RunningInstance<'_> {
     type Image = Snapshot;
+
+    const IS_REMOTE: bool = true;
 
     fn image(&self) -> &Snapshot {
         self.follower.image()
@@ -114,23 +149,23 @@ impl Target for Remote<'_> {
         if self.client.cycle() < next && self.client.is_stepped() {
             self.client.step(1)?;
         }
+
         self.client.wait_while_it_works(|| self.client.cycle() >= next)?;
         self.catch_up(next)
     }
 
     fn send(&mut self, command: Command<'_>) -> Result<Receipt, Error> {
         let receipt = self.client.send(command)?;
-        // The engine answers before it has put a write into the journal.
+
+        // The engine answers before it has put a write into the journal. Without this wait, the
+        // next step could still see the old value.
         self.client.between_cycles(|| ())?;
-        self.catch_up(self.cycle()).map(|()| receipt)
+        self.catch_up(self.cycle())?;
+        Ok(receipt)
     }
 
     fn follow(&mut self, ranges: &[Range<usize>]) -> Result<(), Error> {
         self.follower = Follower::new(self.client, ranges)?;
         Ok(())
-    }
-
-    fn is_remote(&self) -> bool {
-        true
     }
 }

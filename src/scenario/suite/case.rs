@@ -1,0 +1,86 @@
+//! What runs on one fresh machine: a test of a scenario, or all the TcUnit suites of a PLC.
+
+use std::io;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use hlisim_cnc::engine::Engine;
+use hlisim_st::Controller;
+
+use super::rig::TestRig;
+use crate::scenario::line::QuotedLine;
+use crate::scenario::report::TestReport;
+use crate::scenario::run::StepRunner;
+use crate::scenario::step::BoundStep;
+use crate::scenario::target::{PrivateEngine, TestTarget};
+use crate::scenario::tcunit::run_tcunit_suites;
+use crate::trace::Trace;
+
+/// A test of a scenario, or all the TcUnit suites of a PLC, ready to run.
+pub struct TestCase {
+    /// The line that declares it, with its name as the text.
+    pub title: QuotedLine,
+    /// The machine and the PLC that it runs on.
+    pub rig: Arc<TestRig>,
+    body: TestBody,
+}
+
+/// What a [`TestCase`] runs.
+pub enum TestBody {
+    /// The steps before the scenario's first test, and then the test's own.
+    Steps(Vec<BoundStep>),
+    /// The suites of the rig's PLC, which get `timeout` of machine time together.
+    TcUnitSuites { timeout: Duration },
+}
+
+impl TestCase {
+    pub(super) fn new(title: QuotedLine, rig: Arc<TestRig>, body: TestBody) -> Self {
+        Self { title, rig, body }
+    }
+
+    /// Whether it stands for TcUnit suites. The names of their tests are known only once they have run.
+    pub fn is_suites(&self) -> bool {
+        matches!(self.body, TestBody::TcUnitSuites { .. })
+    }
+
+    /// Runs it on a fresh machine. A failed test is a report; an error means that the trace failed.
+    pub(super) fn run(&self, trace_path: Option<&Path>) -> io::Result<Vec<TestReport>> {
+        let start = Instant::now();
+
+        let controller = self.rig.plc.as_ref().map(Controller::new);
+        let suites = controller.as_ref().map(|controller| controller.suites.clone()).unwrap_or_default();
+        let engine = Engine::private(self.rig.machine.clone(), controller.map(|controller| controller as _));
+        let mut trace = match trace_path {
+            Some(path) => Some(Trace::create(path, &engine.interface, &engine.symbols)?),
+            None => None,
+        };
+
+        let target = PrivateEngine::new(engine, trace.as_mut());
+        let mut reports = match &self.body {
+            TestBody::Steps(steps) => vec![self.run_steps(target, steps)?],
+            TestBody::TcUnitSuites { timeout } => {
+                let program = self.rig.plc.as_ref().expect("suites belong to a PLC");
+                run_tcunit_suites(target, program, &suites, &self.title, *timeout)
+            }
+        };
+        if let Some(trace) = trace {
+            trace.finish()?;
+        }
+
+        // TcUnit tests run side by side, so each gets an equal share of the time.
+        let seconds_each = start.elapsed().as_secs_f64() / reports.len() as f64;
+        for report in &mut reports {
+            report.seconds = seconds_each;
+        }
+        Ok(reports)
+    }
+
+    fn run_steps(&self, target: PrivateEngine<'_>, steps: &[BoundStep]) -> io::Result<TestReport> {
+        let mut runner = StepRunner::new(target, steps).map_err(io::Error::other)?;
+        let failure = runner.run(|_, _| ()).err();
+
+        let cycles = runner.target.cycle();
+        Ok(TestReport { title: self.title.clone(), cycles, seconds: 0.0, skipped: false, failure })
+    }
+}
