@@ -1,53 +1,64 @@
-//! The real-time cycle never allocates or frees. This program runs itself as `hlisim run`, with an
-//! allocator that reports each call that the cycle's thread makes.
-#![allow(unsafe_code)]
+//! The real-time cycle never allocates or frees.
+//!
+//! This program starts itself again as `hlisim run`, with an allocator that writes a mark to the log for each
+//! call from the cycle's thread. Then it drives that instance through many features, and counts the marks.
+//! It has no test harness, because it needs its own `main` for that.
+#![allow(unsafe_code, reason = "a global allocator cannot be written without it")]
 
 mod common;
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::process::{Command, ExitCode, Stdio};
+use std::env;
+use std::fs::{self, File};
+use std::process::{Child, Command, ExitCode, Stdio};
 
-use common::{Folder, eventually, repository, run, signal, unique_name};
+use common::{Folder, Ran, eventually, repository, run, signal, unique_name};
 
+/// What the allocator writes to standard error for each call from the cycle's thread.
 const MARK: &str = "<allocation>\n";
 
-struct Reporting;
+/// The system's allocator, which also reports the calls of the cycle's thread.
+struct ReportingAllocator;
 
-fn report() {
-    let mut name = [0_u8; 16];
-    // SAFETY: PR_GET_NAME fills at most 16 bytes, and `write` reads only the mark's.
-    unsafe {
-        libc::prctl(libc::PR_GET_NAME, name.as_mut_ptr());
-        if name.starts_with(b"cycle\0") {
-            libc::write(2, MARK.as_ptr().cast(), MARK.len());
-        }
+/// Writes the mark if this is the cycle's thread. It uses bare system calls, because the standard library's
+/// ways to name a thread and to print could allocate, and so call it again.
+fn report_if_in_cycle() {
+    let mut thread_name = [0_u8; 16];
+    // SAFETY: PR_GET_NAME fills at most 16 bytes.
+    unsafe { libc::prctl(libc::PR_GET_NAME, thread_name.as_mut_ptr()) };
+
+    if thread_name.starts_with(b"cycle\0") {
+        // SAFETY: `write` reads only the mark's bytes.
+        unsafe { libc::write(libc::STDERR_FILENO, MARK.as_ptr().cast(), MARK.len()) };
     }
 }
 
 // SAFETY: every call goes to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Reporting {
+unsafe impl GlobalAlloc for ReportingAllocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        report();
+        report_if_in_cycle();
         // SAFETY: the caller's contract is that of `System`.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        report();
-        // SAFETY: as above.
+        report_if_in_cycle();
+        // SAFETY: the caller's contract is that of `System`.
         unsafe { System.dealloc(pointer, layout) }
     }
 }
 
 #[global_allocator]
-static ALLOCATOR: Reporting = Reporting;
+static ALLOCATOR: ReportingAllocator = ReportingAllocator;
 
+/// A PLC that works with strings and a timer, logs when `speaks` is set, and fails when `divisor` is 0.
 const PLC: &str = "PROGRAM MAIN VAR text : STRING; timer : TON; divisor : INT := 1; speaks : BOOL; END_VAR
 timer(IN := NOT timer.Q, PT := T#5MS);
 text := CONCAT(TO_STRING(timer.ET), TO_STRING(1.5 / divisor));
 IF speaks THEN ADSLOGSTR(ADSLOG_MSGTYPE_HINT, 'now %s', text); speaks := FALSE; END_IF
 END_PROGRAM";
 
+/// A program, manual moves across a boundary, an error, hold and reset.
 const STEPS: &str = "start areas.nc
 wait end
 program
@@ -87,48 +98,59 @@ resume
 reset
 ";
 
-fn main() -> ExitCode {
-    if std::env::args().nth(1).as_deref() == Some("run") {
-        return hlisim::cli::main();
-    }
-    let (folder, name) = (Folder::new(), unique_name());
-    folder
-        .write("plc.st", PLC)
-        .write("steps", STEPS)
-        .write("areas.nc", std::fs::read(repository("examples/key-switch/areas.nc")).unwrap());
-    let mut engine = Command::new(std::env::current_exe().unwrap());
-    engine
-        .args([
-            "run",
-            "--name",
-            &name,
-            "--param",
-            "move_limit_warning=1",
-            "--plc",
-            "plc.st",
-            "--trace",
-            "trace.csv",
-        ])
-        .current_dir(folder.path(""));
-    let mut engine = engine
+/// Starts this program as `hlisim run` in `folder`, with a PLC and a trace. Its log goes to the file `log`.
+fn start_engine(folder: &Folder, name: &str) -> Child {
+    Command::new(env::current_exe().unwrap())
+        .args(["run", "--name", name])
+        .args(["--param", "move_limit_warning=1"])
+        .args(["--plc", "plc.st"])
+        .args(["--trace", "trace.csv"])
+        .current_dir(folder.path(""))
         .stdout(Stdio::null())
-        .stderr(std::fs::File::create(folder.path("log")).unwrap())
+        .stderr(File::create(folder.path("log")).unwrap())
         .spawn()
-        .unwrap();
-    let client = |words: &[&str]| {
-        run(common::command().env("HLISIM_NAME", &name).current_dir(folder.path("")).args(words))
-    };
-    eventually("the first cycles", || client(&["do", "run 5 cycles"]).status == 0);
-    let at_start = folder.read("log").matches(MARK).count();
-    let steps = client(&["do", "--file", "steps"]);
-    client(&["set", "MAIN.divisor", "0"]);
+        .unwrap()
+}
+
+/// Runs a client command of the ordinary binary against the instance `name`.
+fn run_client(folder: &Folder, name: &str, arguments: &[&str]) -> Ran {
+    run(common::command().env("HLISIM_NAME", name).current_dir(folder.path("")).args(arguments))
+}
+
+/// The test itself.
+fn the_cycle_allocates_only_while_it_sets_itself_up() {
+    let folder = Folder::new();
+    folder.write("plc.st", PLC);
+    folder.write("steps", STEPS);
+    folder.write("areas.nc", fs::read(repository("examples/key-switch/areas.nc")).unwrap());
+
+    let name = unique_name();
+    let mut engine = start_engine(&folder, &name);
+    eventually("the first cycles", || run_client(&folder, &name, &["do", "run 5 cycles"]).status == 0);
+    let marks_at_start = folder.read("log").matches(MARK).count();
+
+    let steps = run_client(&folder, &name, &["do", "--file", "steps"]);
+    run_client(&folder, &name, &["set", "MAIN.divisor", "0"]);
     eventually("the PLC's fault", || folder.read("log").contains("division by zero"));
+
+    // The thread frees its memory when it ends, so the log is read before. The assertions come after the
+    // engine has ended, so that a failure does not leave it running.
     let log = folder.read("log");
     signal(engine.id(), "TERM");
     engine.wait().unwrap();
+
     steps.ok();
-    assert!(at_start > 0, "the allocator does not see the thread set itself up");
-    assert_eq!(log.matches(MARK).count(), at_start, "{log}");
+    assert!(marks_at_start > 0, "the allocator does not see the thread set itself up");
+    assert_eq!(log.matches(MARK).count(), marks_at_start, "{log}");
+}
+
+fn main() -> ExitCode {
+    let is_the_engine = env::args().nth(1).as_deref() == Some("run");
+    if is_the_engine {
+        return hlisim::cli::main();
+    }
+
+    the_cycle_allocates_only_while_it_sets_itself_up();
     println!("allocation: 1 passed, 0 failed");
     ExitCode::SUCCESS
 }

@@ -1,11 +1,13 @@
-//! `hlisim check`.
+//! `hlisim check`: what it finds in NC programs, and how it says so.
 
 use serde_json::{Value, json};
 
 use crate::common::Ran;
-use crate::folder;
+use crate::fixture::{code_block, folder_with_fixture};
 
-const PART: &str = "%part
+/// It crosses the protection area, leaves the workspace on a circle, ends a block in the protection area,
+/// and passes the software limit of Z.
+const FAULTY_PART: &str = "%part
 N10 G01 X100 F1000
 N20 X140
 N30 G02 J40
@@ -16,23 +18,36 @@ N70 Z0
 N80 M30
 ";
 
+/// Checks `program` as `a.nc`, after the fixture has defined its areas.
 fn check(program: &str, options: &[&str]) -> Ran {
-    folder().write("a.nc", program).hlisim(&[&["check", "fixture.nc", "a.nc"], options].concat())
+    let folder = folder_with_fixture();
+    folder.write("a.nc", program);
+    folder.hlisim(&[&["check", "fixture.nc", "a.nc"], options].concat())
 }
 
-fn fields(ran: &Ran, names: &[&str]) -> Value {
-    let findings = ran.json_lines().into_iter().filter(|line| line["summary"].is_null());
-    findings.map(|line| names.iter().map(|name| line[name].clone()).collect::<Value>()).collect()
+/// A table of the JSON output: a row for each finding, with these of its fields. A missing field is null.
+fn findings(ran: &Ran, fields: &[&str]) -> Value {
+    let mut rows = Vec::new();
+    for line in ran.json_lines() {
+        if line["summary"].is_null() {
+            let row: Value = fields.iter().map(|field| line[field].clone()).collect();
+            rows.push(row);
+        }
+    }
+    Value::Array(rows)
 }
 
+/// The summary, which is the last line of the JSON output.
 fn summary(ran: &Ran) -> Value {
-    ran.json_lines().pop().unwrap()["summary"].take()
+    let last_line = ran.json_lines().pop().unwrap();
+    last_line["summary"].clone()
 }
 
 #[test]
 fn one_pass_finds_every_violation_with_line_id_area_and_point() {
-    let ran = check(PART, &["--format=json"]).ends(1);
     let point = |x: f64, y: f64, z: f64| json!({"X": x, "Y": y, "Z": z});
+    let ran = check(FAULTY_PART, &["--format=json"]).ends(1);
+
     // The circle around X140 Y40 passes Y50 at sqrt(40² - 10²) = 38.7298 from its centre.
     let expected = json!([
         ["a.nc", 2, 10, 120485, "error", 2, null, point(40.0, 0.0, 0.0)],
@@ -42,62 +57,84 @@ fn one_pass_finds_every_violation_with_line_id_area_and_point() {
         ["a.nc", 7, 60, 120002, "error", null, "Z", point(30.0, 0.0, 1001.0)],
         ["a.nc", 8, 70, 120484, "error", 1, null, point(30.0, 0.0, 1001.0)],
     ]);
-    assert_eq!(fields(&ran, &["file", "line", "block", "id", "severity", "area", "axis", "point"]), expected);
-    assert!(
-        ran.json_lines().iter().all(|line| line.as_object().unwrap().values().all(|value| !value.is_null()))
-    );
+    let fields = ["file", "line", "block", "id", "severity", "area", "axis", "point"];
+    assert_eq!(findings(&ran, &fields), expected);
+
+    // A field that does not apply is left out, and not written as null.
+    for line in ran.json_lines() {
+        assert!(line.as_object().unwrap().values().all(|value| !value.is_null()), "{line}");
+    }
+
     let summary = summary(&ran);
-    assert_eq!(
-        json!([summary["errors"], summary["warnings"], summary["end_position"]]),
-        json!([6, 0, point(30.0, 0.0, 0.0)])
-    );
+    assert_eq!(summary["errors"], json!(6));
+    assert_eq!(summary["warnings"], json!(0));
+    assert_eq!(summary["end_position"], point(30.0, 0.0, 0.0));
 }
 
 #[test]
 fn text_quotes_the_line_and_folds_runs_of_like_findings() {
-    let ran = check(PART, &[])
+    let first_finding = concat!(
+        "error 120485: the path enters protection area 2 at X40 Y0 Z0\n",
+        "  --> a.nc:2\n",
+        "   | N10 G01 X100 F1000\n",
+    );
+    let ran = check(FAULTY_PART, &[])
         .ends(1)
-        .says("error 120485: the path enters protection area 2 at X40 Y0 Z0\n  --> a.nc:2\n   | N10 G01 X100 F1000\n")
+        .says(first_finding)
         .says("   | N40 G01 X50\n   = and 1 more like it, up to line 6\n")
         .says("6 errors, 0 warnings; the axes end at X=30 Y=0 Z=0\n");
-    assert!(!ran.out.contains("N50") && !ran.out.contains('\x1b') && ran.err.is_empty(), "{ran:?}");
+
+    assert!(!ran.out.contains("N50"), "a folded line is quoted: {ran:?}");
+    assert!(!ran.out.contains('\x1b'), "a pipe gets colours: {ran:?}");
+    assert_eq!(ran.err, "");
 }
 
 #[test]
 fn a_clean_program_passes_with_its_count_of_blocks() {
-    let ran = folder().write("a.nc", "G00 X1\nG01 Y2 F100\nM30\n").hlisim(&["check", "a.nc"]).ok();
+    let folder = folder_with_fixture();
+    folder.write("a.nc", "G00 X1\nG01 Y2 F100\nM30\n");
+
+    let ran = folder.hlisim(&["check", "a.nc"]).ok();
     assert_eq!(ran.out, "3 blocks, 0 errors, 0 warnings; the axes end at X=1 Y=2 Z=0\n");
 }
 
 #[test]
 fn warnings_and_notices_leave_the_status_at_0() {
     let ran = check("#CONTROL AREA CLEAR [ID2]\n#SLOPE [TYPE=TRAPEZ]\nM30", &["--format=json"]).ok();
-    assert_eq!(fields(&ran, &["severity", "id"]), json!([["warning", 120499], ["notice", null]]));
+
+    assert_eq!(findings(&ran, &["severity", "id"]), json!([["warning", 120499], ["notice", null]]));
     assert_eq!(summary(&ran)["warnings"], 1);
 }
 
 #[test]
 fn another_error_ends_its_program_and_the_next_one_starts_where_that_stood() {
-    let folder = folder();
-    folder.write("a.nc", "G00 X10\nG01 X20\nG00 X2000\nM30").write("b.nc", "G91 G00 X35\nM30");
+    // The second block has no feed, so the first program ends at X10.
+    let folder = folder_with_fixture();
+    folder.write("a.nc", "G00 X10\nG01 X20\nG00 X2000\nM30");
+    folder.write("b.nc", "G91 G00 X35\nM30");
+
     let ran = folder.hlisim(&["check", "fixture.nc", "a.nc", "b.nc", "--format=json"]).ends(1);
-    assert_eq!(fields(&ran, &["file", "line", "id"]), json!([["a.nc", 2, 20008], ["b.nc", 1, 120483]]));
+    assert_eq!(findings(&ran, &["file", "line", "id"]), json!([["a.nc", 2, 20008], ["b.nc", 1, 120483]]));
     assert_eq!(summary(&ran)["end_position"]["X"], 45.0);
 }
 
 #[test]
 fn a_finding_in_a_subprogram_names_that_file() {
-    let folder = folder();
-    folder.write("a.nc", "L sub.nc\nM30").write("sub.nc", "%sub\n\nG00 X100\nM17");
+    let folder = folder_with_fixture();
+    folder.write("a.nc", "L sub.nc\nM30");
+    folder.write("sub.nc", "%sub\n\nG00 X100\nM17");
+
     let ran = folder.hlisim(&["check", "fixture.nc", "a.nc", "--format=json"]).ends(1);
-    assert_eq!(fields(&ran, &["line", "id"]), json!([[3, 120485]]));
+    assert_eq!(findings(&ran, &["line", "id"]), json!([[3, 120485]]));
     assert!(ran.json_lines()[0]["file"].as_str().unwrap().ends_with("sub.nc"));
 }
 
 #[test]
 fn operator_stops_handshakes_and_dwells_are_passed_over() {
     let program = "M00\nM01\nM03\nG04 100000\nG200\n#FLUSH WAIT\nG00 X100\nM30";
-    assert_eq!(fields(&check(program, &["--format=json"]).ends(1), &["line", "id"]), json!([[7, 120485]]));
+
+    let ran = check(program, &["--format=json"]).ends(1);
+    assert_eq!(findings(&ran, &["line", "id"]), json!([[7, 120485]]));
 }
 
 #[test]
@@ -113,16 +150,17 @@ fn an_endless_program_ends_at_the_limit_of_blocks_and_says_so() {
 
 #[test]
 fn a_wrong_call_has_status_2() {
-    folder().hlisim(&["check", "absent.nc"]).ends(2).says("absent.nc: no such file");
+    folder_with_fixture().hlisim(&["check", "absent.nc"]).ends(2).says("absent.nc: no such file");
     check("M30", &["--channel=2"]).ends(2).says("there is no channel 2");
     check("M30\0", &[]).ends(2).says("no text file");
 }
 
 #[test]
 fn the_areas_in_the_reference_are_valid() {
-    let page = std::fs::read_to_string(crate::common::repository("docs/check.md")).unwrap();
-    let folder = folder();
-    folder.write("areas.nc", page.split("```").nth(3).unwrap()).write("a.nc", "G00 X70\nM30");
+    let folder = folder_with_fixture();
+    folder.write("areas.nc", code_block("docs/check.md", 1));
+    folder.write("a.nc", "G00 X70\nM30");
+
     folder.hlisim(&["check", "areas.nc"]).ok();
     folder.hlisim(&["check", "areas.nc", "a.nc"]).ends(1).says("enters protection area 2 at X40 Y0 Z0");
 }

@@ -1,17 +1,32 @@
-//! `hlisim explain`.
+//! `hlisim explain`: the texts on message IDs and parameters.
+
+use std::fs;
 
 use serde_json::Value;
 
 use crate::common::{hlisim, repository};
 
-fn explained(name: &str) -> Value {
+/// A number below this in a table of `docs/messages.md` is no message's ID.
+const LOWEST_ID: u32 = 1000;
+
+/// What `hlisim explain` says about `name`, as JSON.
+fn explanation(name: &str) -> Value {
     hlisim(&["explain", name, "--format=json"]).ok().json_lines().remove(0)
 }
 
 /// The first cell of each table row of a page.
 fn first_cells(page: &str) -> Vec<String> {
-    let text = std::fs::read_to_string(repository(page)).unwrap();
-    text.lines().filter_map(|line| Some(line.strip_prefix("| ")?.split_once(" |")?.0.to_owned())).collect()
+    let text = fs::read_to_string(repository(page)).unwrap();
+
+    let mut cells = Vec::new();
+    for line in text.lines() {
+        if let Some(row) = line.strip_prefix("| ")
+            && let Some((first_cell, _)) = row.split_once(" |")
+        {
+            cells.push(first_cell.to_owned());
+        }
+    }
+    cells
 }
 
 #[test]
@@ -22,35 +37,46 @@ fn an_id_is_explained_by_cause_reaction_and_remedy() {
         .says("protection area")
         .says("never starts")
         .says("remedy:");
-    let entry = explained("P-ERR-120485");
-    assert_eq!([&entry["id"], &entry["reaction_class"], &entry["remedy_class"]], [120485, 2, 6]);
+
+    let message = explanation("P-ERR-120485");
+    assert_eq!(message["id"], 120485);
+    assert_eq!(message["reaction_class"], 2);
+    assert_eq!(message["remedy_class"], 6);
 }
 
 #[test]
 fn a_parameter_is_found_by_its_number_or_its_key_in_any_letter_case() {
-    let entry = explained("p-axis-00178");
-    assert_eq!([&entry["key"], &entry["default"]], ["kenngr.swe_pos", "100000000"]);
-    assert_eq!(explained("KENNGR.SWE_POS"), entry);
+    let parameter = explanation("p-axis-00178");
+    assert_eq!(parameter["key"], "kenngr.swe_pos");
+    assert_eq!(parameter["default"], "100000000");
+
+    assert_eq!(explanation("KENNGR.SWE_POS"), parameter);
 }
 
 #[test]
 fn every_id_and_parameter_in_the_docs_is_explained() {
-    let ids: Vec<u32> = first_cells("docs/messages.md")
-        .iter()
-        .filter_map(|cell| cell.parse().ok())
-        .filter(|&id| id >= 1000)
-        .collect();
-    let parameters: Vec<String> =
-        first_cells("docs/parameters.md").into_iter().filter(|cell| cell.starts_with("P-")).collect();
-    assert!(ids.len() > 100 && parameters.len() > 100);
+    let mut ids: Vec<u32> =
+        first_cells("docs/messages.md").iter().filter_map(|cell| cell.parse().ok()).collect();
+    ids.retain(|&id| id >= LOWEST_ID);
+    assert!(ids.len() > 100);
+
     for id in ids {
-        let entry = explained(&id.to_string());
-        let says = |field| entry[field].as_str().is_some_and(|text| text.ends_with('.'));
-        assert!(entry["id"] == id && ["cause", "reaction", "remedy"].into_iter().all(says), "{entry}");
+        let message = explanation(&id.to_string());
+        assert_eq!(message["id"], id);
+        for field in ["cause", "reaction", "remedy"] {
+            let is_sentence = message[field].as_str().is_some_and(|text| text.ends_with('.'));
+            assert!(is_sentence, "{field} of {message}");
+        }
     }
-    for number in parameters {
-        let entry = explained(&number);
-        assert!(entry["parameter"] == *number && entry["meaning"] != "", "{number}: {entry}");
+
+    let mut numbers = first_cells("docs/parameters.md");
+    numbers.retain(|cell| cell.starts_with("P-"));
+    assert!(numbers.len() > 100);
+
+    for number in numbers {
+        let parameter = explanation(&number);
+        assert_eq!(parameter["parameter"], number);
+        assert_ne!(parameter["meaning"], "", "{number}");
     }
 }
 

@@ -1,10 +1,11 @@
-//! What a failed test tells.
+//! What the report of a failed scenario test tells.
 
 use crate::common::Ran;
-use crate::folder;
+use crate::fixture::folder_with_fixture;
 
+/// Runs `steps` as the only test of `a.scenario`, from its line 2 on, and asserts that it fails.
 fn fails(steps: &str) -> Ran {
-    folder().scenario(&format!("test it\n{steps}")).ends(1).says("0 passed, 1 failed")
+    folder_with_fixture().scenario(&format!("test it\n{steps}")).ends(1).says("0 passed, 1 failed")
 }
 
 #[test]
@@ -30,8 +31,9 @@ fn a_failure_shows_the_last_messages_and_the_last_changes_of_the_flag_and_the_un
         jog X +
         wait pos(X) > 41
         expect NOT area_mon_violation_detected_r";
-    let out = fails(steps).out;
-    let order = [
+    let report = fails(steps).out;
+
+    let expected_in_order = [
         "last messages:",
         "warning 50964",
         "last changes:",
@@ -40,15 +42,16 @@ fn a_failure_shows_the_last_messages_and_the_last_changes_of_the_flag_and_the_un
         "suppress_area_mon_manual_mode.state_r became TRUE",
         "area_mon_violation_detected_r became TRUE",
     ];
-    let places = order.map(|text| out.find(text).unwrap_or_else(|| panic!("{text:?} is missing in\n{out}")));
-    assert!(places.is_sorted(), "{out}");
+    let offset_of = |text| report.find(text).unwrap_or_else(|| panic!("{text:?} is missing in\n{report}"));
+    assert!(expected_in_order.map(offset_of).is_sorted(), "{report}");
 }
 
 #[test]
 fn a_busy_unit_does_not_push_the_flag_out_of_the_report() {
-    let toggles =
-        "request bahn_mc_control.feedhold := TRUE\nrequest bahn_mc_control.feedhold := FALSE\n".repeat(30);
-    fails(&format!("start fixture.nc\nwait end\nmdi G00 X100\nexpect error 120485\n{toggles}expect FALSE"))
+    let violation = "start fixture.nc\nwait end\nmdi G00 X100\nexpect error 120485\n";
+    let toggle = "request bahn_mc_control.feedhold := TRUE\nrequest bahn_mc_control.feedhold := FALSE\n";
+
+    fails(&format!("{violation}{}expect FALSE", toggle.repeat(30)))
         .says("area_mon_violation_detected_r became TRUE")
         .says("feedhold.request_r became FALSE");
 }
@@ -66,6 +69,7 @@ fn always_catches_a_condition_that_is_false_for_one_cycle() {
 fn an_error_that_no_step_expects_fails_the_test_with_its_line_in_the_scenario() {
     fails("program\nG00 X1\nX2000\nM30\nend\nrun 2s")
         .says("no step expects error 120002: a.scenario:4: X would");
+
     fails("mdi G00 X2000\nexpect error 120002\nreset\nmdi G00 X-2000\nrun 1s")
         .says("no step expects error 120003");
 }
@@ -87,10 +91,12 @@ fn a_wait_ends_at_its_time_and_says_what_holds_the_channel() {
 
 #[test]
 fn a_failure_in_json_has_the_same_facts() {
-    let folder = folder();
-    let ran =
-        folder.write("a.scenario", "test it\nrun 2ms\nexpect pos(Y) = 1").hlisim(&["test", "--format=json"]);
-    let failure = &ran.ends(1).json_lines()[0]["failure"];
-    assert_eq!((failure["line"].as_u64(), failure["cycle"].as_u64()), (Some(3), Some(2)));
+    let folder = folder_with_fixture();
+    folder.write("a.scenario", "test it\nrun 2ms\nexpect pos(Y) = 1");
+
+    let lines = folder.hlisim(&["test", "--format=json"]).ends(1).json_lines();
+    let failure = &lines[0]["failure"];
+    assert_eq!(failure["line"].as_u64(), Some(3));
+    assert_eq!(failure["cycle"].as_u64(), Some(2));
     assert_eq!(failure["values"]["pos(Y)"], "0");
 }

@@ -42,8 +42,9 @@ fn a_wrong_step_is_refused_with_file_line_and_cause_before_any_test_runs() {
         (&format!("expect {}", "a".repeat(100_000)), "limit of 4096 characters"),
         (&format!("expect {}TRUE{}", "(".repeat(2000), ")".repeat(2000)), "nests deeper"),
     ] {
-        let ran = Folder::new().scenario(&format!("test sound\nrun 1ms\ntest faulty\nrun 1ms\n{step}\n"));
-        assert_eq!(ran.ends(2).says("a.scenario:5: ").says(cause).out, "");
+        let scenario = format!("test sound\nrun 1ms\ntest faulty\nrun 1ms\n{step}\n");
+        let ran = Folder::new().scenario(&scenario).ends(2).says("a.scenario:5: ").says(cause);
+        assert_eq!(ran.out, "", "the sound test has run");
     }
 }
 
@@ -56,11 +57,8 @@ fn a_wrong_setting_is_refused_with_its_line() {
         ("assume flag=on", "no assumption"),
         ("cycle", "needs a value"),
     ] {
-        Folder::new()
-            .scenario(&format!("\n{setting}\ntest it\nrun 1ms"))
-            .ends(2)
-            .says("a.scenario:2: ")
-            .says(cause);
+        let scenario = format!("\n{setting}\ntest it\nrun 1ms");
+        Folder::new().scenario(&scenario).ends(2).says("a.scenario:2: ").says(cause);
     }
 }
 
@@ -73,11 +71,8 @@ fn an_expression_without_a_truth_value_is_a_fault_of_the_scenario() {
         ("1 MOD block_nr_r = 0", "division by zero"),
         ("SQRT(pos(X) - 1) <> 1", "SQRT is not defined"),
     ] {
-        Folder::new()
-            .scenario(&format!("test it\nexpect {condition}"))
-            .ends(2)
-            .says("a.scenario:2")
-            .says(cause);
+        let scenario = format!("test it\nexpect {condition}");
+        Folder::new().scenario(&scenario).ends(2).says("a.scenario:2").says(cause);
     }
 }
 
@@ -97,6 +92,7 @@ fn expressions_follow_the_rules_of_st() {
         expect pos(x) = -1.5 AND ABS(actual(X) + 1.5) < 0.1
         set GPCH[0].HEAD.PLC_PRESENT_W := pos(X) < 0;
         expect plc_present_w;";
+
     Folder::new().scenario(scenario).ok();
 }
 
@@ -110,34 +106,54 @@ fn times_are_rounded_up_to_whole_cycles() {
         ("0.01min", 600),
         ("1 cycle", 1),
     ] {
-        Folder::new().scenario(&format!("test it\nrun {time}")).ok().says(&format!("({cycles} cycles)"));
+        let scenario = format!("test it\nrun {time}");
+        Folder::new().scenario(&scenario).ok().says(&format!("({cycles} cycles)"));
     }
 }
 
 #[test]
 fn files_are_found_beside_the_scenario() {
+    // The second program is what the same path means from the working directory.
     let folder = Folder::new();
-    folder.write("suite/parts/my part.nc", "G00 X3\nM30").write("parts/my part.nc", "G00 X4\nM30");
+    folder.write("suite/parts/my part.nc", "G00 X3\nM30");
+    folder.write("parts/my part.nc", "G00 X4\nM30");
     folder.write("suite/a.scenario", "test it\nstart parts\\My Part.nc\nwait end\nexpect pos(X) = 3");
+
     folder.hlisim(&["test", "suite"]).ok();
+}
+
+/// The output of a passing scenario with these bytes, whose test is called "Tür zu".
+fn output_of(scenario: &[u8]) -> String {
+    let folder = Folder::new();
+    folder.write("a.scenario", scenario);
+    folder.hlisim(&["test"]).ok().says("Tür zu (").out
 }
 
 #[test]
 fn a_scenario_means_the_same_however_it_is_saved() {
-    let text = "// Maße in mm\ntest Tür zu // no part of the name\n  program\n    G00 X10.5 // or of the block\n    M30\n  end\n  wait end within 5s\n  expect pos(X) = 10.5\n";
-    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
-    let result =
-        |bytes: &[u8]| Folder::new().write("a.scenario", bytes).hlisim(&["test"]).ok().says("Tür zu (").out;
-    let plain = result(text.as_bytes());
-    for bytes in [
-        format!("\u{feff}{}", text.replace('\n', "\r\n")).into_bytes(),
-        utf16(&format!("\u{feff}{text}")),
-        text.chars().map(|character| character as u8).collect(),
-        text.replace('\n', "\r").into_bytes(),
-        text.replace('\n', " \n\n").trim_end().into(),
-        text.replace("  ", "\t").replace(" within ", "\twithin\t").into_bytes(),
-        text.to_uppercase().replace("TÜR ZU", "Tür zu").into_bytes(),
-    ] {
-        assert_eq!(result(&bytes), plain);
+    const BYTE_ORDER_MARK: char = '\u{feff}';
+    let text = concat!(
+        "// Maße in mm\n",
+        "test Tür zu // no part of the name\n",
+        "  program\n",
+        "    G00 X10.5 // or of the block\n",
+        "    M30\n",
+        "  end\n",
+        "  wait end within 5s\n",
+        "  expect pos(X) = 10.5\n",
+    );
+    let expected = output_of(text.as_bytes());
+
+    let forms: [(&str, Vec<u8>); 7] = [
+        ("UTF-8 with a mark and CRLF", format!("{BYTE_ORDER_MARK}{}", text.replace('\n', "\r\n")).into()),
+        ("UTF-16", format!("{BYTE_ORDER_MARK}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        ("Windows-1252", text.chars().map(|character| character as u8).collect()),
+        ("CR alone", text.replace('\n', "\r").into()),
+        ("spare blanks, and no last line end", text.replace('\n', " \n\n").trim_end().into()),
+        ("tabs", text.replace("  ", "\t").replace(" within ", "\twithin\t").into()),
+        ("upper case", text.to_uppercase().replace("TÜR ZU", "Tür zu").into()),
+    ];
+    for (form, bytes) in forms {
+        assert_eq!(output_of(&bytes), expected, "{form}");
     }
 }

@@ -1,82 +1,123 @@
 //! `hb_mc_control`: activation, parameters, keys and handwheel counters.
+//!
+//! The vendor calls continuous jog `TIP`, and incremental jog `JOG`.
 
 use hlisim::hli::constants::*;
 use hlisim::hli::types::*;
 use zerocopy::FromZeros;
 
-use crate::plc::{Plc, assert_near};
+use crate::plc::{DEFAULT_ACCELERATION_BOUND, Plc, assert_near};
 
-/// Manual mode, with X linked to element 1.
-fn linked(operation: u16, params: &[&str]) -> Plc {
-    let mut plc =
-        Plc::new(&[&["handbetrieb.tipp.geschw[0]=10000", "handbetrieb.hr.aufl[0]=40000"], params].concat());
-    plc.manual();
-    plc.turn(0, 0);
+/// The three operations of manual mode.
+const OPERATIONS: [u16; 3] = [HLI_MANM_HWHEEL, HLI_MANM_TIP, HLI_MANM_JOG];
+
+/// What an axis's `hb_display_r` shows.
+#[derive(Debug, PartialEq)]
+struct ManualDisplay {
+    state: u16,
+    operation: u16,
+    element: u16,
+}
+
+impl ManualDisplay {
+    /// Outside manual mode.
+    const NOT_RELEASED: Self = Self { state: 0, operation: HLI_MANM_NONE, element: 0 };
+
+    /// Released for manual mode, and linked to nothing.
+    const UNLINKED: Self = Self { state: 1, operation: HLI_MANM_NONE, element: 0 };
+
+    /// Linked to the key or the handwheel `element`.
+    fn linked(operation: u16, element: u16) -> Self {
+        Self { state: 2, operation, element }
+    }
+
+    /// What `axis` shows now.
+    fn of(plc: &Plc, axis: usize) -> Self {
+        let shown = plc.status().coord_r().at(axis).hb_display_r();
+        Self {
+            state: shown.state().get(),
+            operation: shown.operation_mode().get(),
+            element: shown.control_element().get(),
+        }
+    }
+}
+
+/// A machine in manual mode whose X is linked to element 1. A key moves an axis at 10 mm/s, and a
+/// handwheel by 4 mm a turn.
+fn with_x_linked(operation: u16, more_params: &[&str]) -> Plc {
+    let params = ["handbetrieb.tipp.geschw[0]=10000", "handbetrieb.hr.aufl[0]=40000"];
+    let mut plc = Plc::new(&[&params, more_params].concat());
+
+    plc.enter_manual_mode();
+    plc.turn_handwheel(0, 0);
     plc.activate(1, operation, 1, 0);
     plc
 }
 
-/// State, operation and element of an axis.
-fn display(plc: &Plc, axis: usize) -> [u16; 3] {
-    let shown = plc.status().coord_r().at(axis).hb_display_r();
-    [shown.state().get(), shown.operation_mode().get(), shown.control_element().get()]
+/// Presses key 1 for one cycle, and lets it go for one.
+fn tap_key(plc: &mut Plc, direction: i16) {
+    plc.set_key(1, direction);
+    plc.step();
+    plc.set_key(1, 0);
+    plc.step();
 }
 
-fn tap(plc: &mut Plc, direction: i16) {
-    for direction in [direction, 0] {
-        plc.key(1, direction);
-        plc.step();
-    }
+/// The speeds of X, Y and Z.
+fn speeds(plc: &Plc) -> [f64; 3] {
+    [plc.speed(0), plc.speed(1), plc.speed(2)]
 }
 
 #[test]
 fn a_key_moves_its_axis_from_press_to_release() {
-    let mut plc = linked(HLI_MANM_TIP, &[]);
-    assert_eq!((display(&plc, 0), display(&plc, 1)), ([2, 2, 1], [1, 0, 0]));
-    plc.key(1, -1);
+    let mut plc = with_x_linked(HLI_MANM_TIP, &[]);
+    assert_eq!(ManualDisplay::of(&plc, 0), ManualDisplay::linked(HLI_MANM_TIP, 1));
+    assert_eq!(ManualDisplay::of(&plc, 1), ManualDisplay::UNLINKED);
+
+    plc.set_key(1, -1);
     plc.run(0.5);
     assert_eq!(plc.speed(0), -10.0);
-    plc.key(1, 0);
-    plc.until_still();
-    assert_eq!((plc.position(0), plc.status().coord_r().at(0).man_offset_r().get()), (-5.0, -50_000));
+
+    plc.set_key(1, 0);
+    plc.run_until_still();
+    assert_eq!(plc.position(0), -5.0);
+    assert_eq!(plc.status().coord_r().at(0).man_offset_r().get(), -50_000);
 }
 
 #[test]
 fn keys_move_several_axes_at_once_and_one_key_may_serve_two() {
-    let mut plc = linked(HLI_MANM_TIP, &[]);
+    let mut plc = with_x_linked(HLI_MANM_TIP, &[]);
     plc.activate(2, HLI_MANM_TIP, 1, 0);
     plc.activate(3, HLI_MANM_TIP, 7, 0);
-    plc.key(1, 1);
-    plc.key(7, -1);
+
+    plc.set_key(1, 1);
+    plc.set_key(7, -1);
     plc.run(0.1);
-    assert_eq!([0, 1, 2].map(|axis| plc.speed(axis)), [10.0, 10.0, -10.0]);
+    assert_eq!(speeds(&plc), [10.0, 10.0, -10.0]);
 }
 
 #[test]
 fn a_key_with_a_lifetime_lets_go_unless_it_is_refreshed() {
-    let mut plc = linked(HLI_MANM_TIP, &[]);
-    let key = |refresh: bool| HLI_HB_KEY {
-        log_key_nr: 1,
-        direction: 1,
-        life_time: 100,
-        f_refresh: refresh.into(),
-        ..FromZeros::new_zeroed()
-    };
-    for refresh in [false, true, true] {
-        plc.send_key(key(refresh));
+    let press = HLI_HB_KEY { log_key_nr: 1, direction: 1, life_time: 100, ..FromZeros::new_zeroed() };
+    let refresh = HLI_HB_KEY { f_refresh: true.into(), ..press };
+    let mut plc = with_x_linked(HLI_MANM_TIP, &[]);
+
+    for key in [press, refresh, refresh] {
+        plc.send_key(key);
         plc.run(0.08);
     }
-    plc.until_still();
+    plc.run_until_still();
     assert_eq!(plc.position(0), 2.6, "held for 80 + 80 + 100 cycles");
-    plc.send_key(key(true));
+
+    plc.send_key(refresh);
     plc.run(0.1);
     assert_eq!(plc.position(0), 2.6, "a refresh comes too late for a key that has let go");
 }
 
 #[test]
 fn the_rapid_key_selects_the_rapid_speed_while_it_is_held() {
-    let mut plc = linked(HLI_MANM_TIP, &["P-AXIS-00210=80000"]);
-    plc.key(1, 1);
+    let mut plc = with_x_linked(HLI_MANM_TIP, &["P-AXIS-00210=80000"]);
+    plc.set_key(1, 1);
+
     for (key_pressed, speed) in [(1, 80.0), (0, 10.0)] {
         let key = HLI_HB_RAPID_KEY { log_key_nr: 1, key_pressed, ..FromZeros::new_zeroed() };
         assert!(plc.channel().hb_mc_control().rapid_key().send(&key));
@@ -87,32 +128,43 @@ fn the_rapid_key_selects_the_rapid_speed_while_it_is_held() {
 
 #[test]
 fn parameters_overwrite_set_0_and_count_from_the_next_activation() {
-    let mut plc = linked(HLI_MANM_TIP, &["handbetrieb.tipp.geschw[2]=3000", "P-AXIS-00213=50000"]);
-    for (speed, index, expected) in
+    // Set 2 has 3 mm/s, and the top speed in manual mode is 50 mm/s.
+    let mut plc = with_x_linked(HLI_MANM_TIP, &["handbetrieb.tipp.geschw[2]=3000", "P-AXIS-00213=50000"]);
+
+    for (speed, activated_set, expected_speed) in
         [(25_000, None, 10.0), (25_000, Some(0), 25.0), (25_000, Some(2), 3.0), (90_000, Some(0), 50.0)]
     {
         let parameter = HLI_HB_TIP_PARAMETER { log_achs_nr: 1, speed, ..FromZeros::new_zeroed() };
         assert!(plc.channel().hb_mc_control().tip_parameter().send(&parameter));
         plc.step();
-        index.into_iter().for_each(|index| plc.activate(1, HLI_MANM_TIP, 1, index));
-        plc.key(1, 1);
+        if let Some(parameter_index) = activated_set {
+            plc.activate(1, HLI_MANM_TIP, 1, parameter_index);
+        }
+
+        plc.set_key(1, 1);
         plc.run(0.2);
-        assert_eq!(plc.speed(0), expected);
+        assert_eq!(plc.speed(0), expected_speed);
     }
 }
 
 #[test]
 fn each_press_makes_one_incremental_step() {
-    let mut plc = linked(HLI_MANM_JOG, &[]);
+    let mut plc = with_x_linked(HLI_MANM_JOG, &[]);
     let parameter =
         HLI_HB_JOG_PARAMETER { log_achs_nr: 1, distance: 2500, speed: 5000, ..FromZeros::new_zeroed() };
     assert!(plc.channel().hb_mc_control().jog_parameter().send(&parameter));
     plc.activate(1, HLI_MANM_JOG, 1, 0);
     assert_eq!(plc.status().coord_r().at(0).hb_display_r().jog_weg().get(), 2500);
-    plc.key(1, 1);
+
+    plc.set_key(1, 1);
     plc.run(1.0);
-    assert_eq!((plc.position(0), plc.top_speed[0]), (0.25, 5.0), "a held key makes one step");
-    [0, 1, 1, 1, -1].into_iter().for_each(|direction| tap(&mut plc, direction));
+    assert_eq!(plc.position(0), 0.25, "a held key makes one step");
+    assert_eq!(plc.top_speed[0], 5.0);
+
+    // The key is let go. Then it makes three steps forward and one back.
+    for direction in [0, 1, 1, 1, -1] {
+        tap_key(&mut plc, direction);
+    }
     plc.run(1.0);
     assert_eq!(plc.position(0), 0.75);
 }
@@ -120,14 +172,16 @@ fn each_press_makes_one_incremental_step() {
 #[test]
 fn a_handwheel_moves_its_resolution_a_turn_from_the_count_at_activation() {
     let mut plc = Plc::new(&[]);
-    plc.manual();
-    plc.turn(1, i32::MAX - 50);
+    plc.enter_manual_mode();
+    plc.turn_handwheel(1, i32::MAX - 50);
+
     let parameter = HLI_HB_HR_PARAMETER { log_achs_nr: 1, resolution: 80_000, ..FromZeros::new_zeroed() };
     assert!(plc.channel().hb_mc_control().hr_parameter().send(&parameter));
     plc.activate(1, HLI_MANM_HWHEEL, 2, 0);
+
     // The built-in wheels have 400 increments a turn. The counter wraps on the way.
     for (increments, position) in [(0, 0.0), (100, 2.0), (-500, -8.0)] {
-        plc.turn(1, increments);
+        plc.turn_handwheel(1, increments);
         plc.run(1.0);
         assert_eq!(plc.position(0), position);
     }
@@ -135,24 +189,29 @@ fn a_handwheel_moves_its_resolution_a_turn_from_the_count_at_activation() {
 
 #[test]
 fn too_many_increments_in_a_cycle_are_dropped_with_150005() {
-    let mut plc = linked(HLI_MANM_HWHEEL, &["hr_data[0].max_inkr_pro_takt=100"]);
+    let mut plc = with_x_linked(HLI_MANM_HWHEEL, &["hr_data[0].max_inkr_pro_takt=100"]);
+
     for increments in [101, 100] {
-        plc.turn(0, increments);
+        plc.turn_handwheel(0, increments);
         plc.run(0.5);
     }
-    assert_eq!((plc.position(0), plc.ids()), (1.0, vec![150_005]));
+    assert_eq!(plc.position(0), 1.0);
+    assert_eq!(plc.take_message_ids(), [150_005]);
 }
 
 #[test]
 fn motion_ordered_during_a_feedhold_is_kept_or_dropped_as_the_list_says() {
     for (operation, parameter) in [(HLI_MANM_HWHEEL, "P-MANU-00010"), (HLI_MANM_JOG, "P-MANU-00011")] {
         for (drops, position) in [(0, 1.0), (1, 0.0)] {
-            let mut plc = linked(operation, &[&format!("{parameter}={drops}")]);
+            let mut plc = with_x_linked(operation, &[&format!("{parameter}={drops}")]);
+
+            // Of the handwheel and the key, the one that is linked asks for 1 mm.
             plc.units().feedhold().command(true);
-            plc.turn(0, 100);
-            tap(&mut plc, 1);
+            plc.turn_handwheel(0, 100);
+            tap_key(&mut plc, 1);
             plc.run(0.2);
             assert_eq!(plc.position(0), 0.0);
+
             plc.units().feedhold().command(false);
             plc.run(0.5);
             assert_eq!(plc.position(0), position);
@@ -163,66 +222,91 @@ fn motion_ordered_during_a_feedhold_is_kept_or_dropped_as_the_list_says() {
 #[test]
 fn a_wrong_activation_is_refused_with_its_id() {
     let mut plc = Plc::new(&[]);
-    (1..=3).for_each(|operation| plc.activate(1, operation, 1, 0));
-    assert_eq!(plc.ids(), [150_042, 150_048, 150_054]);
-    plc.manual();
-    (1..=3).for_each(|operation| plc.activate(1, operation, 1, 3));
-    (1..=2).for_each(|operation| plc.activate(1, operation, 77, 0));
+
+    // The axis is not released yet.
+    for operation in OPERATIONS {
+        plc.activate(1, operation, 1, 0);
+    }
+    assert_eq!(plc.take_message_ids(), [150_042, 150_048, 150_054]);
+
+    // There is no parameter set 3, no element 77 and no axis 9.
+    plc.enter_manual_mode();
+    for operation in OPERATIONS {
+        plc.activate(1, operation, 1, 3);
+    }
+    for operation in [HLI_MANM_HWHEEL, HLI_MANM_TIP] {
+        plc.activate(1, operation, 77, 0);
+    }
     plc.activate(9, HLI_MANM_TIP, 1, 0);
-    assert_eq!(plc.ids(), [150_041, 150_051, 150_059, 150_011, 150_012, 150_010]);
-    assert_eq!((display(&plc, 0), plc.mode().1), ([1, 0, 0], HLI_IMCM_PROCESS_ACTIVE));
+    assert_eq!(plc.take_message_ids(), [150_041, 150_051, 150_059, 150_011, 150_012, 150_010]);
+
+    assert_eq!(ManualDisplay::of(&plc, 0), ManualDisplay::UNLINKED);
+    assert_eq!(plc.state(), HLI_IMCM_PROCESS_ACTIVE);
 }
 
 #[test]
 fn a_link_returns_with_manual_mode_and_ends_with_element_0_or_a_reset() {
-    let mut plc = linked(HLI_MANM_TIP, &["Y:P-AXIS-00139=3", "Y:P-AXIS-00046=5"]);
-    assert_eq!(display(&plc, 1), [2, 3, 5], "the list's default link");
-    plc.key(1, 1);
+    let mut plc = with_x_linked(HLI_MANM_TIP, &["Y:P-AXIS-00139=3", "Y:P-AXIS-00046=5"]);
+    assert_eq!(ManualDisplay::of(&plc, 1), ManualDisplay::linked(HLI_MANM_JOG, 5), "the list's default link");
+
+    plc.set_key(1, 1);
     plc.run(0.1);
     plc.command(HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_PROCESS_SELECTED, "");
-    plc.until_end();
-    assert_eq!(display(&plc, 0), [0; 3]);
-    plc.manual();
+    plc.run_until_end();
+    assert_eq!(ManualDisplay::of(&plc, 0), ManualDisplay::NOT_RELEASED);
+
+    plc.enter_manual_mode();
     plc.run(0.1);
-    assert_eq!((display(&plc, 0), plc.speed(0)), ([2, 2, 1], 0.0), "the link returns, the press does not");
-    plc.key(1, 1);
+    assert_eq!(ManualDisplay::of(&plc, 0), ManualDisplay::linked(HLI_MANM_TIP, 1), "the link returns");
+    assert_eq!(plc.speed(0), 0.0, "the press does not return");
+
+    plc.set_key(1, 1);
     plc.run(0.1);
     plc.activate(1, HLI_MANM_TIP, 0, 0);
-    plc.until_still();
-    assert_eq!(display(&plc, 0), [1, 0, 0]);
+    plc.run_until_still();
+    assert_eq!(ManualDisplay::of(&plc, 0), ManualDisplay::UNLINKED);
+
     plc.reset();
-    plc.manual();
-    assert_eq!(display(&plc, 1), [1, 0, 0]);
-    assert!(plc.top_acceleration[0] <= 1000.1);
+    plc.enter_manual_mode();
+    assert_eq!(ManualDisplay::of(&plc, 1), ManualDisplay::UNLINKED);
+    assert!(plc.top_acceleration[0] <= DEFAULT_ACCELERATION_BOUND);
 }
 
 #[test]
 fn axis_feedhold_and_override_act_on_their_own_axis_in_manual_mode() {
-    let mut plc = linked(HLI_MANM_TIP, &["P-AXIS-00109=1500"]);
+    let mut plc = with_x_linked(HLI_MANM_TIP, &["P-AXIS-00109=1500"]);
     plc.activate(2, HLI_MANM_TIP, 1, 0);
     plc.activate(3, HLI_MANM_TIP, 1, 0);
+
+    // X is held. Y takes its own override, capped at 150 %. That of Z is not valid, so Z takes the
+    // feed's 50 %.
     plc.units().override_feedrate().command(500);
     plc.axis(0).ipo_mc_control().feedhold().command(true);
-    (1..3).for_each(|axis| plc.axis(axis).ipo_mc_control().r#override().command(1900));
+    plc.axis(1).ipo_mc_control().r#override().command(1900);
+    plc.axis(2).ipo_mc_control().r#override().command(1900);
     plc.axis(1).ipo_mc_control().override_valid().command(true);
-    plc.key(1, 1);
+
+    plc.set_key(1, 1);
     plc.run(0.1);
-    assert_eq!([0, 1, 2].map(|axis| plc.speed(axis)), [0.0, 15.0, 5.0]);
+    assert_eq!(speeds(&plc), [0.0, 15.0, 5.0]);
 }
 
 #[test]
 fn under_g201_path_and_manual_motion_keep_to_their_shares() {
+    // Both ask for more than the top speed of 200 mm/s. The path gets 70 % of it, and manual motion 30 %.
     let mut plc = Plc::new(&["handbetrieb.tipp.geschw[0]=500000", "P-AXIS-00138=9000000"]);
     plc.start("G201 X1\nG01 X400 F60000\nM30\n");
-    plc.until(|plc| plc.status().g201_active_r().get());
+    plc.run_until(|plc| plc.status().g201_active_r().get());
     plc.run(0.5);
     assert_eq!(plc.speed(0), 0.7 * 200.0);
+
     plc.activate(1, HLI_MANM_TIP, 1, 0);
-    plc.key(1, 1);
+    plc.set_key(1, 1);
     plc.run(1.0);
     assert_eq!(plc.speed(0), 200.0);
-    plc.key(1, 0);
-    plc.until_end();
+
+    plc.set_key(1, 0);
+    plc.run_until_end();
     assert_near(plc.position(0), 400.0 + 0.3 * 200.0, 1e-4);
-    assert!(plc.top_acceleration[0] <= 1000.1);
+    assert!(plc.top_acceleration[0] <= DEFAULT_ACCELERATION_BOUND);
 }

@@ -1,4 +1,6 @@
 //! The running machine as a PLC sees it: modes, paths, manual mode, limits, drives and handshakes.
+//!
+//! The tests play the PLC through `plc::Plc`, and use only the crate's public API.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -13,6 +15,7 @@ mod messages;
 mod modes;
 mod path;
 mod plc;
+mod random_machine;
 mod shapes;
 
 #[test]

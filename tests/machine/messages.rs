@@ -5,57 +5,110 @@ use hlisim::hli::types::*;
 
 use crate::plc::{Plc, assert_near};
 
-fn numbers(message: &HLI_ERROR_SATZ) -> [f64; 5] {
+// Where the body of an error in an NC program has its parts, in bytes from the start of `err_mask`.
+const FILE_NAME_AT: usize = 272;
+const FILE_OFFSET_AT: usize = 532;
+const BLOCK_NUMBER_AT: usize = 540;
+
+/// The five values of a message, as numbers.
+fn values_of(message: &HLI_ERROR_SATZ) -> [f64; 5] {
     let body = &message.rumpf;
-    [&body.wert_1, &body.wert_2, &body.wert_3, &body.wert_4, &body.wert_5].map(|value| match value.typ {
-        HLI_TYP_UNS32 => u32::from_le_bytes(*value.inhalt.data.first_chunk().unwrap()).into(),
+    let values = [&body.wert_1, &body.wert_2, &body.wert_3, &body.wert_4, &body.wert_5];
+
+    values.map(|value| match value.typ {
+        HLI_TYP_UNS32 => u32_at(&value.inhalt.data, 0).into(),
         HLI_TYP_REAL64 => f64::from_le_bytes(*value.inhalt.data.first_chunk().unwrap()),
         other => panic!("a value of type {other}"),
     })
 }
 
-/// ID, reaction class, remedy class and body type.
-fn classes(message: &HLI_ERROR_SATZ) -> (u32, u16, u16, u32) {
-    let head = &message.kopf;
-    (head.error_id, head.reaktions_klasse, head.behebungs_klasse, head.rumpf_typ)
+/// The little-endian number at `offset`.
+fn u32_at(bytes: &[u8], offset: usize) -> u32 {
+    u32::from_le_bytes(*bytes[offset..].first_chunk().unwrap())
+}
+
+/// What the head of a message says about its kind.
+#[derive(Debug, PartialEq)]
+struct MessageClasses {
+    id: u32,
+    reaction: u16,
+    remedy: u16,
+    body_type: u32,
+}
+
+impl MessageClasses {
+    fn of(message: &HLI_ERROR_SATZ) -> Self {
+        let head = &message.kopf;
+        Self {
+            id: head.error_id,
+            reaction: head.reaktions_klasse,
+            remedy: head.behebungs_klasse,
+            body_type: head.rumpf_typ,
+        }
+    }
 }
 
 #[test]
 fn a_limit_error_names_its_classes_values_file_and_block() {
     let mut plc = Plc::new(&[]);
     plc.start("N10 G00 Y5\nN20 Y-1200\nM30\n");
-    plc.until_error();
-    let [message] = &plc.messages[..] else { panic!("{:?}", plc.ids()) };
-    assert_eq!((classes(message), message.kopf.cnc_channel), ((120_003, 2, 6, 1), 1));
-    assert_eq!(numbers(message), [2.0, -12e6, -10e6, 5e4, -12e6]);
-    let mask = &message.rumpf.maske.err_mask;
-    assert_eq!(&mask[272..280], b"part.nc\0");
-    assert_eq!([532, 540].map(|at| u32::from_le_bytes(*mask[at..].first_chunk().unwrap())), [11, 20]);
+    plc.run_until_error();
+
+    let [message] = &plc.messages[..] else { panic!("{:?}", plc.take_message_ids()) };
+    assert_eq!(
+        MessageClasses::of(message),
+        MessageClasses { id: 120_003, reaction: 2, remedy: 6, body_type: 1 }
+    );
+    assert_eq!(message.kopf.cnc_channel, 1);
+
+    // The axis's number; then in 0.1 µm the offending position, the limit, the block's start and its target.
+    assert_eq!(values_of(message), [2.0, -12e6, -10e6, 5e4, -12e6]);
+
+    let body = &message.rumpf.maske.err_mask;
+    assert_eq!(&body[FILE_NAME_AT..][..8], b"part.nc\0");
+    assert_eq!(u32_at(body, FILE_OFFSET_AT), 11);
+    assert_eq!(u32_at(body, BLOCK_NUMBER_AT), 20);
 }
 
 #[test]
 fn an_axis_error_goes_to_the_channel_with_its_classes_and_values() {
     let mut plc = Plc::new(&["P-AXIS-00532=1000"]);
-    plc.block("N40 G01 Y100 F6000");
-    plc.until_error();
-    let [message] = &plc.messages[..] else { panic!("{:?}", plc.ids()) };
-    assert_eq!(classes(message), (70_082, 5, 6, 11));
-    assert_eq!(numbers(message)[..4], [2.0, 4.0, 1000.0, 40.0]);
-    // The lag after braking, as in `drive`. Each cycle takes 1 % of it away.
-    assert_near(numbers(message)[4], 1e5 * (1.0 - f64::exp(-1.0)), 2000.0);
-    assert_eq!([0, 1].map(|axis| plc.axis(axis).head().error_r().get()), [false, true]);
+    plc.mdi("N40 G01 Y100 F6000");
+    plc.run_until_error();
+
+    let [message] = &plc.messages[..] else { panic!("{:?}", plc.take_message_ids()) };
+    assert_eq!(
+        MessageClasses::of(message),
+        MessageClasses { id: 70_082, reaction: 5, remedy: 6, body_type: 11 }
+    );
+
+    // The axis's number, the drive's type, the settling time and the block's number.
+    let values = values_of(message);
+    assert_eq!(values[..4], [2.0, 4.0, 1000.0, 40.0]);
+    // The lag after braking, as `drive.rs` derives it. Each cycle takes 1 % of it away.
+    assert_near(values[4], 1e5 * (1.0 - f64::exp(-1.0)), 2000.0);
+
+    assert!(!plc.axis(0).head().error_r().get());
+    assert!(plc.axis(1).head().error_r().get());
     assert_eq!(plc.axis(1).lr_state().axis_state_r().get(), HLI_AXIS_ERROR as u16);
 }
 
 #[test]
 fn unread_messages_stall_nothing_and_the_first_65_are_kept_in_order() {
+    // Each activation names an unknown axis, and gets a warning whose first value is that number.
     let mut plc = Plc::new(&[]);
     plc.reads_messages = false;
-    (100..200).for_each(|number| plc.activate(number, HLI_MANM_TIP, 1, 0));
-    plc.block("G00 X1");
-    plc.until_end();
+    for axis_number in 100..200 {
+        plc.activate(axis_number, HLI_MANM_TIP, 1, 0);
+    }
+    plc.mdi("G00 X1");
+    plc.run_until_end();
+
     plc.reads_messages = true;
     plc.run(0.2);
-    let first = |message: &HLI_ERROR_SATZ| message.rumpf.wert_1.inhalt.data[0];
-    assert_eq!(plc.messages.iter().map(first).collect::<Vec<_>>(), (100..165).collect::<Vec<_>>());
+
+    // One message stands in `mc_error`, and 64 wait for it.
+    let received: Vec<u8> = plc.messages.iter().map(|message| message.rumpf.wert_1.inhalt.data[0]).collect();
+    let expected: Vec<u8> = (100..165).collect();
+    assert_eq!(received, expected);
 }
