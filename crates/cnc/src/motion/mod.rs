@@ -1,13 +1,20 @@
-//! Look-ahead, interpolation and manual motion. Only [`PathDynamics::of`] is too heavy for the cycle.
+//! Setpoint generation: where a channel's tool tip is to be at the end of each cycle.
+//!
+//! - [`path`] drives the moves of an NC program, with look-ahead.
+//! - [`manual`] moves axes by keys and handwheels, and stops them before limits and areas.
+//! - [`ramp`] is the speed profile that both use. It limits acceleration, and not jerk.
+//!
+//! Lengths are in mm (degrees) and times in s. All of this runs in the real-time cycle and may not
+//! allocate, except for the constructors and [`PathDynamics::of`], which the feeder calls.
 
-mod braking;
-mod coupling;
 mod manual;
-mod pace;
-mod planner;
+mod path;
 mod ramp;
 
-pub use manual::{Demand, JogState, Manual, Obstacle, Surroundings};
-pub use pace::PathDynamics;
-pub use planner::{Entry, Influences, Item, LOOK_AHEAD, Planner};
+pub use manual::{
+    JogContext as Surroundings, JogDemand as Demand, JogState, ManualMotion as Manual, Obstacle,
+};
+pub use path::{
+    BlockContent as Item, LOOK_AHEAD, PathControls as Influences, PathDynamics, Planner, QueuedBlock as Entry,
+};
 pub use ramp::towards;

@@ -1,0 +1,200 @@
+//! One jogged coordinate: what the operator asks of it, and how it moves within its own limits.
+//!
+//! A limit on a single coordinate needs no search. It just takes the place of the target, and the
+//! ramp comes to rest on it. Areas and the limits of coupled axes are left to `restraint`.
+
+use hlisim_nc::config::{Dynamics, Span};
+use hlisim_nc::geometry::{CONTACT, COORDINATE_LIMIT};
+
+use super::context::{JogContext, MAIN_AXES, Obstacle};
+use crate::motion::ramp::{CycleMotion, POSITION_TOLERANCE, approach, brake};
+
+/// What the operator asks of one jogged coordinate.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum JogDemand {
+    /// Nothing: the coordinate brakes and stands.
+    #[default]
+    Rest,
+    /// A key is held, for this signed speed.
+    Travel(f64),
+    /// An incremental step or a handwheel asks for a position.
+    Reach {
+        /// The manual offset at which to come to rest.
+        offset: f64,
+        /// The highest speed on the way there.
+        speed: f64,
+    },
+}
+
+/// The state of one jogged coordinate. The channel keeps its demand and its limits up to date.
+#[derive(Clone, Copy, Debug)]
+pub struct JogState {
+    /// What the operator asks for. A `Reach` turns into `Rest` once it can get no further.
+    pub demand: JogDemand,
+    /// What the axis in this slot allows in manual mode.
+    pub dynamics: Dynamics,
+    /// What is left to this coordinate once the axes' dynamics have been shared out.
+    pub(super) usable: Dynamics,
+    /// The factor on the demanded speed: the override, or 0 under a feedhold.
+    pub scale: f64,
+    /// The limits on the coordinate's manual offset.
+    pub relative: Span,
+    /// The limits on the axis in this slot, in axis coordinates.
+    pub absolute: Span,
+    /// The signed speed at the end of the last cycle.
+    pub speed: f64,
+    /// The held key that an obstacle has stopped, until the coordinate moves or gets another demand.
+    stalled_demand: Option<JogDemand>,
+}
+
+/// The motion that the operator wants of a coordinate in one cycle.
+pub(super) struct WantedMotion {
+    /// It keeps to the coordinate's own limits.
+    pub motion: CycleMotion,
+    /// The limit on which the coordinate stands, short of its target.
+    pub held_by: Option<Obstacle>,
+}
+
+/// The manual offsets that a coordinate may take. Both ranges hold its present offset, so that a
+/// coordinate beyond a limit may stay or move back, but not move further out.
+struct OffsetRanges {
+    /// By the relative offset limits.
+    relative: Span,
+    /// By the limits on the position of its axis.
+    absolute: Span,
+}
+
+impl JogState {
+    /// A coordinate at rest, without limits on its position.
+    pub(super) fn new(dynamics: Dynamics) -> Self {
+        Self {
+            demand: JogDemand::Rest,
+            dynamics,
+            usable: dynamics,
+            scale: 1.0,
+            relative: Span::ALL,
+            absolute: Span::ALL,
+            speed: 0.0,
+            stalled_demand: None,
+        }
+    }
+
+    /// Whether the coordinate moves, or is asked to.
+    #[inline]
+    pub(super) fn is_busy(&self) -> bool {
+        self.demand != JogDemand::Rest || self.speed != 0.0
+    }
+
+    /// One cycle of braking as hard as the coordinate may.
+    #[inline]
+    pub(super) fn braking_motion(&self, cycle_time: f64) -> CycleMotion {
+        brake(self.speed, self.usable.acceleration, cycle_time)
+    }
+
+    /// One cycle toward the demand, for the coordinate in `slot` whose manual offset is `offset`.
+    #[inline]
+    pub(super) fn follow_demand(
+        &mut self,
+        slot: usize,
+        offset: f64,
+        context: &JogContext<'_>,
+    ) -> WantedMotion {
+        let (target, demanded_speed) = match self.demand {
+            JogDemand::Rest => {
+                return WantedMotion { motion: self.braking_motion(context.cycle), held_by: None };
+            }
+            // A key has no target, so it is given one that is as far away as a coordinate can be.
+            JogDemand::Travel(speed) => (offset + COORDINATE_LIMIT.copysign(speed), speed.abs()),
+            JogDemand::Reach { offset: target, speed } => (target, speed),
+        };
+
+        let ranges = self.offset_ranges(slot, offset, context);
+        let range = ranges.relative.within(ranges.absolute);
+        let allowed_target = target.max(range.low).min(range.high);
+
+        let distance = allowed_target - offset;
+        let cruise_speed = (demanded_speed * self.scale).min(self.usable.speed);
+        let motion = approach(self.speed, distance, cruise_speed, self.usable.acceleration, context.cycle);
+
+        // A demand ends, or meets its limit, in the first cycle that the coordinate stands there.
+        let is_under_way = motion.speed != 0.0 || (distance - motion.distance).abs() > POSITION_TOLERANCE;
+        if is_under_way || motion.distance != 0.0 {
+            return WantedMotion { motion, held_by: None };
+        }
+        if matches!(self.demand, JogDemand::Reach { .. }) {
+            self.demand = JogDemand::Rest;
+        }
+
+        let is_short_of_target = (target - allowed_target).abs() > CONTACT;
+        let held_by = is_short_of_target.then(|| {
+            let relative = allowed_target == ranges.relative.low || allowed_target == ranges.relative.high;
+            let limit = if relative { offset } else { context.setpoint[slot] };
+            Obstacle::Limit { axis: slot, relative, limit }
+        });
+        WantedMotion { motion, held_by }
+    }
+
+    /// The limit of its own that the coordinate would pass between the offsets `offset` and `target`.
+    pub(super) fn limit_before(
+        &self,
+        slot: usize,
+        offset: f64,
+        target: f64,
+        context: &JogContext<'_>,
+    ) -> Option<Obstacle> {
+        let ranges = self.offset_ranges(slot, offset, context);
+        if let Some(limit) = passed_bound(ranges.relative, target) {
+            return Some(Obstacle::Limit { axis: slot, relative: true, limit });
+        }
+
+        let limit_as_offset = passed_bound(ranges.absolute, target)?;
+        let position_without_offset = context.setpoint[slot] - offset;
+        Some(Obstacle::Limit {
+            axis: slot,
+            relative: false,
+            limit: limit_as_offset + position_without_offset,
+        })
+    }
+
+    #[inline]
+    fn offset_ranges(&self, slot: usize, offset: f64, context: &JogContext<'_>) -> OffsetRanges {
+        // The limits of a coupled axis say nothing about a single coordinate.
+        let is_coupled = slot < MAIN_AXES && context.is_coupled();
+        let axis_limits = if is_coupled { Span::ALL } else { self.absolute };
+
+        OffsetRanges {
+            relative: self.relative.holding(offset),
+            absolute: axis_limits.shifted(offset - context.setpoint[slot]).holding(offset),
+        }
+    }
+
+    /// An obstacle has stopped the coordinate. A held key stays in force, so that motion goes on if
+    /// the obstacle goes away. The rest of a step or of a handwheel's turn is dropped.
+    pub(super) fn stop_at_obstacle(&mut self) {
+        match self.demand {
+            JogDemand::Travel(_) => self.stalled_demand = Some(self.demand),
+            JogDemand::Rest | JogDemand::Reach { .. } => self.demand = JogDemand::Rest,
+        }
+    }
+
+    /// Whether the same key is still held against an obstacle. If not, the stall is forgotten.
+    #[inline]
+    pub(super) fn stays_stalled(&mut self) -> bool {
+        let stays = self.stalled_demand == Some(self.demand) && self.speed == 0.0;
+        if !stays {
+            self.stalled_demand = None;
+        }
+        stays
+    }
+}
+
+/// The bound of `range` that `value` lies beyond by more than mere contact.
+fn passed_bound(range: Span, value: f64) -> Option<f64> {
+    if value - range.high > CONTACT {
+        Some(range.high)
+    } else if range.low - value > CONTACT {
+        Some(range.low)
+    } else {
+        None
+    }
+}

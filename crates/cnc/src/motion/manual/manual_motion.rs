@@ -1,0 +1,216 @@
+//! One cycle of manual motion for all jogged coordinates of a channel, and the offsets that it has
+//! built up. The channel adds those offsets to the position of the path.
+
+use hlisim_nc::config::Dynamics;
+use hlisim_nc::decode::{AxisMask, slots_in};
+use hlisim_nc::geometry::{Axes, Curve};
+
+use super::context::{JogContext, Obstacle, tip_displacement};
+use super::jog_state::{JogState, WantedMotion};
+use super::restraint::{JogStep, STAND_OFF, coupled_limit_on, restrain};
+use super::sharing::DynamicsSharing;
+
+/// The manual motion of one channel.
+pub struct ManualMotion {
+    /// The jogged coordinates, by axis slot.
+    pub hands: Vec<JogState>,
+    /// The manual offset of each jogged coordinate: the distance that it has covered so far.
+    pub offset: Axes,
+    /// What the offsets have moved the tool tip by, in machine coordinates.
+    pub shift: Axes,
+    sharing: DynamicsSharing,
+}
+
+/// What the operator wants of all coordinates in one cycle, besides the step itself.
+struct StepExtent {
+    /// The coordinates that want to move.
+    moving: AxisMask,
+    /// A bound on how far the step and the braking after it take the tool tip, in mm.
+    reach: f64,
+}
+
+impl ManualMotion {
+    /// Coordinates at rest and without offsets, one for the dynamics of each axis slot.
+    pub fn new(dynamics: impl Iterator<Item = Dynamics>) -> Self {
+        let hands: Vec<JogState> = dynamics.map(JogState::new).collect();
+        let zero = Axes::zero(hands.len());
+
+        Self { hands, offset: zero, shift: zero, sharing: DynamicsSharing::default() }
+    }
+
+    /// Whether all coordinates stand. One may still have a demand that it cannot follow.
+    #[inline]
+    pub fn is_still(&self) -> bool {
+        self.hands.iter().all(|state| state.speed == 0.0)
+    }
+
+    /// The limit that would be passed if the coordinate in `slot` moved to the offset `target`.
+    pub fn limit_before(&self, slot: usize, target: f64, context: &JogContext<'_>) -> Option<Obstacle> {
+        let offset = self.offset[slot];
+        if let Some(own_limit) = self.hands[slot].limit_before(slot, offset, target, context) {
+            return Some(own_limit);
+        }
+
+        let mut distances = Axes::zero(self.hands.len());
+        distances[slot] = target - offset;
+        let path = Curve::line(*context.tip, context.tip_after(&distances));
+        coupled_limit_on(&path, &self.hands, context)
+    }
+
+    /// Runs one cycle, and returns whether any coordinate has moved. `on_hold` is called for each
+    /// obstacle at which motion rests, with the coordinates that it holds.
+    #[inline]
+    pub fn cycle(
+        &mut self,
+        context: &mut JogContext<'_>,
+        mut on_hold: impl FnMut(Obstacle, AxisMask),
+    ) -> bool {
+        self.sharing.share_out(&mut self.hands, context);
+
+        let count = self.hands.len();
+        let mut step = JogStep { distances: Axes::zero(count), speeds: Axes::zero(count) };
+        let StepExtent { mut moving, reach } = self.follow_demands(&mut step, context, &mut on_hold);
+
+        // The restraint cuts all coordinates back together. So a key that is still held against an
+        // obstacle is left out, or it would hold back a later command for another coordinate.
+        let stalled = self.stalled_slots();
+        let others_want_to_move = moving & !stalled != 0;
+        if others_want_to_move && (context.areas.is_some() || context.is_coupled()) {
+            for slot in slots_in(stalled) {
+                step.distances[slot] = 0.0;
+                step.speeds[slot] = 0.0;
+            }
+            moving &= !stalled;
+        }
+
+        // Far from all areas, and with no coupled axes, the coordinates' own limits are all there is.
+        let is_near_area = context.may_reach_area(reach + STAND_OFF);
+        if reach > 0.0 && (is_near_area || context.is_coupled()) {
+            let obstacle = restrain(&mut step, &self.hands, context);
+            if let Some(obstacle) = obstacle
+                && !step.moves()
+            {
+                for slot in slots_in(moving) {
+                    self.hands[slot].stop_at_obstacle();
+                }
+                on_hold(obstacle, moving);
+            }
+        }
+
+        self.make_step(&step, context)
+    }
+
+    /// Fills `step` with the motion that the operator wants of each coordinate.
+    #[inline]
+    fn follow_demands(
+        &mut self,
+        step: &mut JogStep,
+        context: &JogContext<'_>,
+        on_hold: &mut impl FnMut(Obstacle, AxisMask),
+    ) -> StepExtent {
+        let mut extent = StepExtent { moving: 0, reach: 0.0 };
+
+        for (slot, state) in self.hands.iter_mut().enumerate() {
+            if !state.is_busy() {
+                continue;
+            }
+
+            let WantedMotion { motion, held_by } = state.follow_demand(slot, self.offset[slot], context);
+            if let Some(limit) = held_by {
+                on_hold(limit, 1 << slot);
+            }
+            step.distances[slot] = motion.distance;
+            step.speeds[slot] = motion.speed;
+
+            if motion.distance != 0.0 {
+                extent.moving |= 1 << slot;
+            }
+            let braking_distance = motion.speed * motion.speed / (2.0 * state.usable.acceleration);
+            extent.reach += motion.distance.abs() + braking_distance;
+        }
+        extent
+    }
+
+    /// The coordinates whose key is still held against the obstacle that stopped them.
+    #[inline]
+    fn stalled_slots(&mut self) -> AxisMask {
+        let mut stalled = 0;
+        for (slot, state) in self.hands.iter_mut().enumerate() {
+            if state.stays_stalled() {
+                stalled |= 1 << slot;
+            }
+        }
+        stalled
+    }
+
+    /// Takes over the speeds of `step` and adds it to the offsets. Returns whether anything has moved.
+    #[inline]
+    fn make_step(&mut self, step: &JogStep, context: &JogContext<'_>) -> bool {
+        for (state, &speed) in self.hands.iter_mut().zip(step.speeds.iter()) {
+            state.speed = speed;
+        }
+        if !step.moves() {
+            return false;
+        }
+
+        self.offset.add(&step.distances);
+        self.shift.add(&tip_displacement(&context.view.jog, step.distances));
+        true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DMat3;
+    use hlisim_nc::config::Span;
+    use hlisim_nc::kinematics::View;
+
+    use super::*;
+    use crate::motion::manual::jog_state::JogDemand;
+
+    /// Holds the key of the first coordinate at 100 mm/s, with 1000 mm/s² and a cycle of 1 ms, until
+    /// X's limit of 20 mm holds it. Returns the position of X after each cycle.
+    fn jog_into_limit(rotation: DMat3) -> Vec<f64> {
+        let view = View { jog: rotation, ..View::plain(3) };
+        let mut manual = ManualMotion::new([Dynamics { speed: 100.0, acceleration: 1000.0 }; 3].into_iter());
+        manual.hands[0].absolute = Span { low: -20.0, high: 20.0 };
+        manual.hands[0].demand = JogDemand::Travel(100.0);
+
+        let mut positions = Vec::new();
+        let mut held_by = None;
+        while held_by.is_none() {
+            assert!(positions.len() < 1000, "the limit is never reported");
+            let tip = manual.shift;
+            let mut context =
+                JogContext { view: &view, tip: &tip, setpoint: &tip, areas: None, cycle: 0.001 };
+            manual.cycle(&mut context, |obstacle, _| held_by = Some(obstacle));
+            positions.push(manual.shift[0]);
+        }
+
+        assert!(matches!(held_by, Some(Obstacle::Limit { axis: 0, .. })));
+        assert!(manual.is_still());
+        positions
+    }
+
+    #[test]
+    fn an_axis_brakes_over_its_braking_distance_and_rests_on_its_limit() {
+        let positions = jog_into_limit(DMat3::IDENTITY);
+
+        // It speeds up over 5 mm, cruises over 10 mm and brakes over 5 mm, for 100 cycles each.
+        assert!((positions[199] - 15.0).abs() < 1e-9);
+        assert!((positions[249] - 18.75).abs() < 1e-9);
+        assert!((positions[299] - 20.0).abs() < 1e-9);
+    }
+
+    #[test]
+    fn a_coupled_axis_rests_just_before_its_limit_and_keeps_its_acceleration() {
+        let positions = jog_into_limit(DMat3::from_rotation_z(30_f64.to_radians()));
+
+        assert!(positions.iter().all(|&position| position < 20.0));
+        assert!(*positions.last().unwrap() > 20.0 - 2.0 * STAND_OFF);
+        for three in positions.windows(3) {
+            let acceleration = (three[2] - 2.0 * three[1] + three[0]) / (0.001 * 0.001);
+            assert!(acceleration.abs() <= 1000.0);
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! How fast one move may be driven, given the limits of each axis.
+//!
+//! Let x(s) be the position of an axis at the distance s along the path. If the path has the speed
+//! v and the acceleration a, the chain rule gives for the axis:
+//!
+//! ```text
+//! speed = x′·v        acceleration = x′·a + x″·v²
+//! ```
+//!
+//! So the largest x′ and x″ on a move turn each limit of an axis into a limit on v or a, and the
+//! axis with the tightest one decides. This is too much work for the cycle: the feeder does it once
+//! for each move, and the planner uses the result.
+
+use glam::DVec3;
+use hlisim_nc::config::ChannelConfig;
+use hlisim_nc::decode::{AxisMask, Move};
+use hlisim_nc::geometry::{Axes, Curve};
+use hlisim_nc::kinematics::{CoordinateSystem, Tooling};
+use hlisim_nc::prepare::path_length;
+
+/// A path speed that no axis limits, in mm/s. It is finite, so that a ramp can calculate with it.
+pub(super) const UNLIMITED_SPEED: f64 = 1e9;
+
+/// A path acceleration that no axis limits, in mm/s².
+const UNLIMITED_ACCELERATION: f64 = 1e12;
+
+/// On a curve, this share of an axis's acceleration is set aside for turning (x″·v²), and the rest
+/// for changing the path speed (x′·a).
+const TURNING_SHARE: f64 = 0.5;
+
+/// A derivative up to this, in mm, is rounding noise: the axis stands, or the path is straight.
+const NEGLIGIBLE_DERIVATIVE: f64 = 1e-9;
+
+/// The speed inside a rounded corner is sampled at the ends of this many intervals.
+const ROUNDED_CORNER_INTERVALS: u32 = 16;
+
+/// Under a kinematic transformation, a move is sampled each time that it has turned this far.
+const DEGREES_PER_INTERVAL: f64 = 3.0;
+
+/// The fewest intervals in which a transformed move is sampled.
+const MIN_INTERVALS: f64 = 16.0;
+
+/// The most intervals, so that a move of very many turns does not hold the feeder up.
+const MAX_INTERVALS: f64 = 100_000.0;
+
+/// A sampled second derivative up to this, in mm, is the noise of the differences.
+const SAMPLING_NOISE: f64 = 1e-6;
+
+/// The factor on a sampled second derivative, whose true peak may lie between two samples.
+const SAMPLING_RESERVE: f64 = 1.25;
+
+/// The step of the curve's parameter over which the directions at its ends are measured.
+const TANGENT_STEP: f64 = 1e-6;
+
+/// The dynamic limits along the path of one move. Speeds are in mm of `length` per second.
+#[derive(Clone, Debug)]
+pub struct PathDynamics {
+    /// The length to which the feed refers. It is 0 for a move that goes nowhere.
+    pub length: f64,
+    /// The speed at an override of 100 %.
+    pub feed: f64,
+    /// The highest speed that the axes' top speeds allow.
+    pub(super) top_speed: f64,
+    /// The highest speed that the axes' accelerations allow on a curve.
+    pub(super) turning_speed: f64,
+    /// The rate at which the speed may change.
+    pub(super) acceleration: f64,
+    /// The deceleration at a hard feedhold.
+    pub(super) feedhold_deceleration: f64,
+    /// x′ of each axis at the start: its travel for one mm of path.
+    pub(super) entry_direction: Axes,
+    /// x′ of each axis at the end.
+    pub(super) exit_direction: Axes,
+    /// The acceleration that each axis may have on this move.
+    pub(super) axis_accelerations: Axes,
+    /// The axes that take part in the move.
+    pub moved: AxisMask,
+    /// The end of the move, in axis coordinates.
+    pub target: Axes,
+}
+
+impl PathDynamics {
+    /// Works out the limits of `motion`. `shared` are the axes that G201 has released for manual
+    /// mode, which leave the path only a part of their dynamics.
+    pub fn of(motion: &Move, config: &ChannelConfig, tooling: &Tooling, shared: AxisMask) -> Self {
+        let curve = &motion.curve;
+        let length = path_length(curve, config);
+        let mut derivatives = AxisDerivatives::of_tool_tip(curve);
+        if tooling.bends(CoordinateSystem::Axes) {
+            derivatives.sample_main_axes(curve, tooling);
+        }
+
+        let zero = Axes::zero(curve.start.len());
+        let per_mm = if length > 0.0 { 1.0 / length } else { 0.0 };
+        let mut dynamics = Self {
+            length,
+            feed: if motion.rapid { f64::MAX } else { motion.feed },
+            top_speed: UNLIMITED_SPEED,
+            turning_speed: UNLIMITED_SPEED,
+            acceleration: UNLIMITED_ACCELERATION,
+            feedhold_deceleration: UNLIMITED_ACCELERATION,
+            entry_direction: zero.plus(per_mm, &derivatives.at_start),
+            exit_direction: zero.plus(per_mm, &derivatives.at_end),
+            axis_accelerations: zero,
+            moved: 0,
+            target: tooling.axes_of_tip(&curve.end),
+        };
+        dynamics.apply_axis_limits(motion, config, shared, &derivatives);
+
+        if curve.blend.is_some() {
+            dynamics.feed *= rounded_corner_feed_factor(curve, length);
+        }
+        dynamics.feed = dynamics.feed.min(UNLIMITED_SPEED);
+        dynamics
+    }
+
+    /// Lowers each limit of the path to what every moving axis allows.
+    fn apply_axis_limits(
+        &mut self,
+        motion: &Move,
+        config: &ChannelConfig,
+        shared: AxisMask,
+        derivatives: &AxisDerivatives,
+    ) {
+        let is_curved = derivatives.max_second.iter().any(|&second| second > NEGLIGIBLE_DERIVATIVE);
+        let tangential_share = if is_curved { 1.0 - TURNING_SHARE } else { 1.0 };
+
+        for (slot, channel_axis) in config.axes.iter().enumerate() {
+            let axis = &channel_axis.config;
+            let is_shared = shared & (1 << slot) != 0;
+            let top = if is_shared { axis.manual.path } else { axis.top };
+            let profile = axis.accelerations[config.profile];
+
+            // A standing axis needs this too, because it may start or stop at a corner.
+            let acceleration = top.acceleration.min(if motion.rapid { profile.rapid } else { profile.feed });
+            self.axis_accelerations[slot] = acceleration;
+            if derivatives.max_first[slot] <= NEGLIGIBLE_DERIVATIVE {
+                continue;
+            }
+            self.moved |= 1 << slot;
+
+            // The curve's parameter runs from 0 to 1, so dividing by the length gives x′ and x″.
+            let slope = derivatives.max_first[slot] / self.length;
+            let curvature = derivatives.max_second[slot] / (self.length * self.length);
+
+            if motion.rapid {
+                self.feed = self.feed.min(axis.rapid_speed / slope);
+            }
+            self.top_speed = self.top_speed.min(top.speed / slope);
+            self.turning_speed = self.turning_speed.min((TURNING_SHARE * acceleration / curvature).sqrt());
+            self.acceleration = self.acceleration.min(tangential_share * acceleration / slope);
+
+            let deceleration = top.acceleration.min(profile.feedhold);
+            self.feedhold_deceleration =
+                self.feedhold_deceleration.min(tangential_share * deceleration / slope);
+        }
+    }
+}
+
+/// The factor that keeps the tool tip at or below its feed all through a rounded corner. The planner
+/// advances the curve's parameter evenly, but in an uneven corner the tool tip covers more distance
+/// for the same advance than it does at the entry, where `length` is measured.
+fn rounded_corner_feed_factor(curve: &Curve, length: f64) -> f64 {
+    let mut fastest = length;
+    for sample in 0..=ROUNDED_CORNER_INTERVALS {
+        let parameter = f64::from(sample) / f64::from(ROUNDED_CORNER_INTERVALS);
+        fastest = fastest.max(curve.derivative(parameter).triple(0).length());
+    }
+    length / fastest
+}
+
+/// The derivatives of each axis's position by the curve's parameter, which runs from 0 to 1.
+struct AxisDerivatives {
+    /// An upper bound on the size of the first derivative.
+    max_first: Axes,
+    /// An upper bound on the size of the second derivative.
+    max_second: Axes,
+    /// The first derivative at the curve's start.
+    at_start: Axes,
+    /// The first derivative at the curve's end.
+    at_end: Axes,
+}
+
+impl AxisDerivatives {
+    /// The curve's own derivatives. They are those of the axes if no kinematic transforms the path.
+    fn of_tool_tip(curve: &Curve) -> Self {
+        let axis_count = curve.start.len();
+        Self {
+            max_first: Axes::from_fn(axis_count, |slot| curve.bounds(slot).0),
+            max_second: Axes::from_fn(axis_count, |slot| curve.bounds(slot).1),
+            at_start: curve.derivative(0.0),
+            at_end: curve.derivative(1.0),
+        }
+    }
+
+    /// Replaces the derivatives of the three main axes by finite differences of their transformed
+    /// positions. A kinematic leaves the other axes as they are programmed.
+    fn sample_main_axes(&mut self, curve: &Curve, tooling: &Tooling) {
+        let rotary_degrees: f64 = self.max_first[3..].iter().sum();
+        let arc_degrees: f64 = curve.turns.iter().map(|turn| turn.sweep.to_degrees()).sum();
+        let degrees = rotary_degrees + arc_degrees;
+        let intervals = (degrees / DEGREES_PER_INTERVAL).clamp(MIN_INTERVALS, MAX_INTERVALS).ceil();
+        let position_at = |parameter: f64| tooling.axes_of_tip(&curve.point(parameter)).triple(0);
+
+        let mut max_first = DVec3::ZERO;
+        let mut max_second = DVec3::ZERO;
+        let mut last_position = position_at(0.0);
+        let mut last_slope = (position_at(1.0 / intervals) - last_position) * intervals;
+        for interval in 1..=intervals as usize {
+            let position = position_at(interval as f64 / intervals);
+            let slope = (position - last_position) * intervals;
+            max_first = max_first.max(slope.abs());
+            max_second = max_second.max((slope - last_slope).abs() * intervals);
+
+            last_position = position;
+            last_slope = slope;
+        }
+
+        // A difference gives the mean slope of its interval. Within the interval, the slope departs
+        // from that by no more than the second derivative times the interval's width.
+        let max_second =
+            max_second.map(|second| if second > SAMPLING_NOISE { SAMPLING_RESERVE * second } else { 0.0 });
+        self.max_first.set_triple(0, max_first + max_second / intervals);
+        self.max_second.set_triple(0, max_second);
+
+        self.at_start.set_triple(0, (position_at(TANGENT_STEP) - position_at(0.0)) / TANGENT_STEP);
+        self.at_end.set_triple(0, (position_at(1.0) - position_at(1.0 - TANGENT_STEP)) / TANGENT_STEP);
+    }
+}

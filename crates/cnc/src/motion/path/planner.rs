@@ -1,0 +1,199 @@
+//! Look-ahead over a channel's queued blocks, and interpolation along the first of them.
+//!
+//! In each cycle the channel pushes the blocks that the feeder has prepared, calls
+//! [`Planner::plan`], and then interpolates and pops blocks until the cycle's time is used up.
+
+use std::collections::VecDeque;
+
+use hlisim_nc::decode::Move;
+use hlisim_nc::geometry::Axes;
+
+use super::controls::{BrakingRate, PathControls};
+use super::dynamics::PathDynamics;
+use super::queued_block::{BlockContent, QueuedBlock};
+use crate::motion::ramp::{Ramp, RampProgress};
+
+/// The most blocks that are planned ahead.
+pub const LOOK_AHEAD: usize = 500;
+
+/// A number of stale blocks that covers the whole queue.
+const ALL_BLOCKS: usize = usize::MAX;
+
+/// The look-ahead queue of one channel, and the state of the path on its first block.
+pub struct Planner {
+    /// It never outgrows its first capacity. Blocks stay in their boxes, which the feeder frees.
+    queue: VecDeque<Box<QueuedBlock>>,
+    cycle_time: f64,
+    /// The controls for which the queue was last planned.
+    controls: PathControls,
+    /// How many blocks at the back of the queue have changed since the last plan.
+    stale_blocks: usize,
+    /// The path speed, in mm/s.
+    pub speed: f64,
+    /// The distance covered on the first block, if that is a move.
+    pub travelled: f64,
+}
+
+impl Planner {
+    /// An empty queue, and a path at rest.
+    pub fn new(cycle_time: f64) -> Self {
+        Self {
+            queue: VecDeque::with_capacity(LOOK_AHEAD),
+            cycle_time,
+            controls: PathControls::default(),
+            stale_blocks: 0,
+            speed: 0.0,
+            travelled: 0.0,
+        }
+    }
+
+    /// Whether another block can be pushed without allocating.
+    #[inline]
+    pub fn has_room(&self) -> bool {
+        self.queue.len() < LOOK_AHEAD
+    }
+
+    /// The block whose turn it is.
+    #[inline]
+    pub fn front(&self) -> Option<&QueuedBlock> {
+        self.queue.front().map(Box::as_ref)
+    }
+
+    /// The move that is being driven, if the first block is one.
+    #[inline]
+    pub fn current(&self) -> Option<(&Move, &PathDynamics)> {
+        match &self.front()?.item {
+            BlockContent::Move(motion, dynamics) => Some((motion, dynamics)),
+            BlockContent::Action(_) => None,
+        }
+    }
+
+    /// Whether any queued block is a move.
+    pub fn has_moves(&self) -> bool {
+        self.queue.iter().any(|block| matches!(block.item, BlockContent::Move(..)))
+    }
+
+    /// Takes the first block out. The path keeps its speed for the next one.
+    pub fn pop(&mut self) -> Option<Box<QueuedBlock>> {
+        self.travelled = 0.0;
+        self.queue.pop_front()
+    }
+
+    /// Puts back an action that was popped and has to wait.
+    pub fn put_back(&mut self, block: Box<QueuedBlock>) {
+        self.queue.push_front(block);
+    }
+
+    /// Queues a block, and settles the corner at which it meets the path so far.
+    pub fn push(&mut self, mut block: Box<QueuedBlock>) {
+        self.stale_blocks += 1;
+
+        if block.shapes_path()
+            && let Some(previous) = self.queue.iter().rposition(|queued| queued.shapes_path())
+        {
+            block.join_to(&mut self.queue[previous], self.cycle_time);
+
+            // The corner has changed the previous block's acceleration, so that is stale too.
+            let blocks_from_previous = self.queue.len() + 1 - previous;
+            self.stale_blocks = self.stale_blocks.max(blocks_from_previous);
+        }
+
+        self.queue.push_back(block);
+    }
+
+    /// Lets the path run through the wait for acknowledgements right after the current move. The
+    /// channel calls this once the PLC has given them all.
+    pub fn pass_answered_wait(&mut self) {
+        if let Some(next) = self.queue.get_mut(1)
+            && next.is_open_wait_after_motion()
+        {
+            next.mark_answered();
+            self.stale_blocks = ALL_BLOCKS;
+        }
+    }
+
+    /// Works out how fast each block may end. It does nothing if nothing has changed.
+    #[inline]
+    pub fn plan(&mut self, controls: PathControls) {
+        let stale_blocks = if controls == self.controls { self.stale_blocks } else { ALL_BLOCKS };
+        self.controls = controls;
+        self.stale_blocks = 0;
+
+        if stale_blocks != 0 {
+            self.plan_backward(stale_blocks);
+        }
+    }
+
+    /// The look-ahead's backward pass.
+    ///
+    /// Nothing is known beyond the last block, so the path must be able to stop there. From that end
+    /// on, each block's exit speed gives its highest entry speed, and that is the exit speed of the
+    /// block before it. A path that keeps to these speeds can always brake for what lies ahead.
+    ///
+    /// No forward pass is needed: the speeds are only upper bounds, and the ramp finds out in each
+    /// cycle how near to them it can get.
+    fn plan_backward(&mut self, stale_blocks: usize) {
+        let controls = &self.controls;
+        let mut next_entry_speed = 0.0;
+
+        for (blocks_behind, block) in self.queue.iter_mut().rev().enumerate() {
+            let exit_speed = if block.ends_at_rest(controls) { 0.0 } else { next_entry_speed };
+
+            // An unchanged block with an unchanged exit speed changes nothing before it. So a new
+            // block costs about one braking distance of blocks, and not the whole queue.
+            if exit_speed == block.exit_speed() && blocks_behind >= stale_blocks {
+                break;
+            }
+
+            block.set_exit_speed(exit_speed);
+            next_entry_speed = block.highest_entry_speed(controls);
+        }
+    }
+
+    /// [`Self::interpolate`], where `hold` is `true` for the feedhold rate.
+    #[inline]
+    pub fn drive(&mut self, time: f64, hold: Option<bool>, tip: &mut Axes) -> Option<f64> {
+        let hold = hold.map(|hard| if hard { BrakingRate::Feedhold } else { BrakingRate::Normal });
+        self.interpolate(time, hold, tip)
+    }
+
+    /// Drives the current move for `time`, and puts the tool tip's new position into `tip`. With a
+    /// `hold`, the path brakes and waits. Returns the time that is left over once the move is done.
+    #[inline]
+    pub fn interpolate(&mut self, time: f64, hold: Option<BrakingRate>, tip: &mut Axes) -> Option<f64> {
+        let block = self.queue.front()?;
+        let BlockContent::Move(motion, dynamics) = &block.item else { return None };
+
+        // A move without length takes no time, but a path that is held at rest does not pass it.
+        if dynamics.length == 0.0 {
+            let passes = hold.is_none() || self.speed > 0.0;
+            return passes.then_some(time);
+        }
+
+        let cruise_speed =
+            if hold.is_some() { 0.0 } else { block.cruise_speed(motion, dynamics, &self.controls) };
+        // The plan counts on the move's own acceleration, so a feedhold may not brake more gently.
+        let full_acceleration = match hold {
+            Some(BrakingRate::Feedhold) => dynamics.feedhold_deceleration.max(dynamics.acceleration),
+            Some(BrakingRate::Normal) | None => dynamics.acceleration,
+        };
+        let ramp = Ramp {
+            distance: dynamics.length - self.travelled,
+            cruise_speed,
+            exit_speed: block.exit_speed(),
+            acceleration: block.acceleration_share() * full_acceleration,
+        };
+
+        let RampProgress { motion: advance, spare_time } = ramp.run(self.speed, time);
+        self.speed = advance.speed;
+        self.travelled += advance.distance;
+
+        // The sum of many cycles has rounding errors, but a finished move must be on its target.
+        let is_finished = spare_time.is_some();
+        if advance.distance > 0.0 || is_finished {
+            let parameter = if is_finished { 1.0 } else { self.travelled / dynamics.length };
+            motion.curve.point_into(parameter, tip);
+        }
+        spare_time
+    }
+}
