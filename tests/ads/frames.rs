@@ -1,105 +1,163 @@
-//! Clients that misbehave, and the listening address.
+//! Clients that misbehave, played with raw frames, and the address on which the server listens.
 
 use std::io::{Read, Write};
 use std::net::TcpStream;
 
-use crate::common::hlisim;
-use crate::*;
+use crate::common::{hlisim, unique_name};
+use crate::support::{
+    AdsInstance, PLC_PORT, REPLY_TIMEOUT, device, handle, receive_values, subscribe_to_changes,
+};
 
-fn frame(command: u16, words: &[u32], data: &[u8]) -> Vec<u8> {
-    let payload: Vec<u8> =
-        words.iter().flat_map(|word| word.to_le_bytes()).chain(data.iter().copied()).collect();
-    let (length, address) = (payload.len() as u32, [127, 0, 0, 1, 1, 1, 0x53, 3]);
-    [
-        &[0, 0][..],
-        &(32 + length).to_le_bytes(),
-        &address,
-        &address,
-        &command.to_le_bytes(),
-        &[4, 0],
-        &length.to_le_bytes(),
-        &[0; 8],
-        &payload,
-    ]
-    .concat()
+// ADS commands
+const READ: u16 = 2;
+const READ_STATE: u16 = 4;
+const ADD_NOTIFICATION: u16 = 6;
+const READ_WRITE: u16 = 9;
+
+// Index groups
+const HANDLE_BY_NAME: u32 = 0xF003;
+const SYMBOL_VERSION: u32 = 0xF008;
+const SUM_READ_WRITE: u32 = 0xF082;
+
+/// The bytes of a frame before its payload: 6 for AMS/TCP, and 32 for the AMS header.
+const HEADERS_SIZE: usize = 38;
+
+/// Where a frame has the length of its payload.
+const PAYLOAD_LENGTH_OFFSET: usize = 26;
+
+/// A request to the PLC, whose payload is `fields` and then `data`.
+fn request(command: u16, fields: &[u32], data: &[u8]) -> Vec<u8> {
+    let mut payload: Vec<u8> = fields.iter().flat_map(|field| field.to_le_bytes()).collect();
+    payload.extend(data);
+
+    let payload_length = payload.len() as u32;
+    let address = [&[127, 0, 0, 1, 1, 1][..], &PLC_PORT.to_le_bytes()].concat();
+    let frame_kind = 0_u16;
+    let request_flags = 4_u16;
+    let error_and_invoke_id = [0; 8];
+
+    let mut frame = Vec::new();
+    frame.extend(frame_kind.to_le_bytes());
+    frame.extend((32 + payload_length).to_le_bytes());
+    frame.extend(&address);
+    frame.extend(&address);
+    frame.extend(command.to_le_bytes());
+    frame.extend(request_flags.to_le_bytes());
+    frame.extend(payload_length.to_le_bytes());
+    frame.extend(error_and_invoke_id);
+    frame.extend(payload);
+    frame
 }
 
-fn connect(served: &Served) -> TcpStream {
-    let stream = TcpStream::connect(("127.0.0.1", served.port)).unwrap();
-    stream.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+/// Opens a connection without an ADS client on it.
+fn connect(server: &AdsInstance) -> TcpStream {
+    let stream = TcpStream::connect(("127.0.0.1", server.port)).unwrap();
+    stream.set_read_timeout(Some(REPLY_TIMEOUT)).unwrap();
     stream
 }
 
-/// The payload of the next frame.
-fn reply(stream: &mut TcpStream) -> Vec<u8> {
-    let mut head = [0; 38];
-    stream.read_exact(&mut head).unwrap();
-    let mut payload = vec![0; u32::from_le_bytes(head[26..30].try_into().unwrap()) as usize];
+/// Reads the next frame, and returns its payload.
+fn read_reply(stream: &mut TcpStream) -> Vec<u8> {
+    let mut headers = [0; HEADERS_SIZE];
+    stream.read_exact(&mut headers).unwrap();
+    let length_field = headers[PAYLOAD_LENGTH_OFFSET..].first_chunk().unwrap();
+
+    let mut payload = vec![0; u32::from_le_bytes(*length_field) as usize];
     stream.read_exact(&mut payload).unwrap();
     payload
 }
 
 #[test]
 fn a_malformed_frame_ends_only_its_own_connection() {
-    let served = Served::start(&[]);
-    let bystander = served.client();
-    let mut wrong_length = frame(4, &[], &[]);
-    wrong_length[26] = 9;
+    let server = AdsInstance::start(&[]);
+    let bystander = server.client();
+
+    let too_long = vec![0, 0, 255, 255, 255, 255];
+    let unknown_kind = vec![7, 7, 0, 0, 0, 0];
+    let mut wrong_length = request(READ_STATE, &[], &[]);
+    wrong_length[PAYLOAD_LENGTH_OFFSET] = 9;
+
     for (bytes, cause) in [
-        (vec![0, 0, 255, 255, 255, 255], "limit of 4 MiB"),
-        (vec![7, 7, 0, 0, 0, 0], "no kind of AMS frame"),
+        (too_long, "limit of 4 MiB"),
+        (unknown_kind, "no kind of AMS frame"),
         (wrong_length, "length in an AMS header"),
     ] {
-        let mut stream = connect(&served);
+        let mut stream = connect(&server);
         stream.write_all(&bytes).unwrap();
+
         assert_eq!(stream.read(&mut [0]).unwrap(), 0);
-        served.instance.log_with(cause);
+        server.instance.log_with(cause);
     }
-    assert_eq!(device(&bystander, 851).get_info().unwrap().name, "hlisim");
+
+    assert_eq!(device(&bystander, PLC_PORT).get_info().unwrap().name, "hlisim");
 }
 
 #[test]
 fn split_and_merged_frames_are_answered_in_order() {
-    let served = Served::start(&[]);
-    let mut stream = connect(&served);
-    let bytes =
-        [frame(2, &[0xF008, 0, u32::MAX], &[]), frame(2, &[0xF008], &[]), frame(77, &[], &[])].concat();
+    let server = AdsInstance::start(&[]);
+    let mut stream = connect(&server);
     stream.set_nodelay(true).unwrap();
-    bytes.chunks(7).for_each(|part| stream.write_all(part).unwrap());
-    assert_eq!(reply(&mut stream), [0, 0, 0, 0, 1, 0, 0, 0, 1]);
-    assert_eq!(reply(&mut stream), [5, 7, 0, 0, 0, 0, 0, 0]);
-    assert_eq!(reply(&mut stream), [1, 7, 0, 0]);
+
+    let whole_read = request(READ, &[SYMBOL_VERSION, 0, u32::MAX], &[]);
+    let read_cut_short = request(READ, &[SYMBOL_VERSION], &[]);
+    let unknown_command = request(77, &[], &[]);
+    for part in [whole_read, read_cut_short, unknown_command].concat().chunks(7) {
+        stream.write_all(part).unwrap();
+    }
+
+    // Success with one byte, 0x705 with a length of 0, and 0x701
+    assert_eq!(read_reply(&mut stream), [0, 0, 0, 0, 1, 0, 0, 0, 1]);
+    assert_eq!(read_reply(&mut stream), [5, 7, 0, 0, 0, 0, 0, 0]);
+    assert_eq!(read_reply(&mut stream), [1, 7, 0, 0]);
 }
 
 #[test]
 fn a_client_that_stops_reading_is_dropped_and_holds_nobody_up() {
-    let served = Served::with_plc(&[]);
-    let (mut stuck, client) = (connect(&served), served.client());
+    let server = AdsInstance::with_plc(&[]);
+    let mut stuck = connect(&server);
+    let client = server.client();
     let scans = handle(&client, "MAIN.scans");
-    device(&client, 851).add_notification(BY_HANDLE, scans.raw(), &on_change(4)).unwrap();
-    let (group, offset) = ads::symbol::get_location(device(&client, 851), "MAIN.block").unwrap();
-    stuck.write_all(&frame(6, &[group, offset, 60_000, 3, 0, 0, 0, 0, 0, 0], &[])).unwrap();
-    served.instance.log_with("does not read its notifications");
-    let found = samples(&client, scans.read_value::<u32>().unwrap() as usize);
-    assert!(found.windows(2).all(|pair| pair[1].2 == pair[0].2 + 1));
+    subscribe_to_changes(&client, &scans, 4).unwrap();
+
+    // The stuck client asks for 60,000 bytes in every cycle, and reads none of them.
+    let (group, offset) = ads::symbol::get_location(device(&client, PLC_PORT), "MAIN.block").unwrap();
+    let cyclic = 3;
+    stuck
+        .write_all(&request(ADD_NOTIFICATION, &[group, offset, 60_000, cyclic, 0, 0, 0, 0, 0, 0], &[]))
+        .unwrap();
+    server.instance.log_with("does not read its notifications");
+
+    let scans_so_far = scans.read_value::<u32>().unwrap();
+    let values = receive_values(&client, scans_so_far as usize);
+    assert!(values.windows(2).all(|pair| pair[1] == pair[0] + 1));
 }
 
 #[test]
 fn handles_beyond_the_limit_are_refused() {
-    let served = Served::start(&[]);
-    let (mut stream, name) = (connect(&served), b"HLI_Global_Variables.gNrCh");
-    let items = [0xF003, 0, 4, name.len() as u32].repeat(8192);
-    let head = [0xF082, 8192, u32::MAX, 8192 * (16 + name.len() as u32)];
+    let server = AdsInstance::start(&[]);
+    let mut stream = connect(&server);
+
+    // Eight sums of 8192 items reach the limit of 65,536 handles.
+    let name = b"HLI_Global_Variables.gNrCh";
+    let name_length = name.len() as u32;
+    let mut fields = vec![SUM_READ_WRITE, 8192, u32::MAX, 8192 * (16 + name_length)];
+    fields.extend([HANDLE_BY_NAME, 0, 4, name_length].repeat(8192));
+    let sum = request(READ_WRITE, &fields, &name.repeat(8192));
+
     for round in 0..9 {
-        stream.write_all(&frame(9, &[&head[..], &items].concat(), &name.repeat(8192))).unwrap();
-        assert_eq!(reply(&mut stream)[8..10], if round < 8 { [0, 0] } else { [0x16, 7] });
+        stream.write_all(&sum).unwrap();
+
+        let reply = read_reply(&mut stream);
+        let code_of_first_item = u16::from_le_bytes([reply[8], reply[9]]);
+        assert_eq!(code_of_first_item, if round < 8 { 0 } else { 0x716 });
     }
 }
 
 #[test]
 fn a_taken_port_or_a_bad_address_is_named() {
-    let served = Served::start(&[]);
-    let name = common::unique_name();
-    hlisim(&["run", "--name", &name, "--ads", &served.port.to_string()]).ends(2).says("already in use");
+    let server = AdsInstance::start(&[]);
+    let name = unique_name();
+
+    hlisim(&["run", "--name", &name, "--ads", &server.port.to_string()]).ends(2).says("already in use");
     hlisim(&["run", "--name", &name, "--ads", "part.nc"]).ends(2).says("takes PORT, IP or IP:PORT");
 }

@@ -1,127 +1,99 @@
 //! One TCP connection: frames in, frames out.
+//!
+//! A client takes the server for its AMS router as well as for the device behind it. The router's
+//! frames are answered here, and ADS requests go to `services`.
 
-use std::collections::HashMap;
-use std::io::{BufReader, Read, Write};
-use std::net::{Shutdown, TcpStream};
-use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use zerocopy::FromBytes;
+use crate::services::{self, ClientSession};
+use crate::socket::ClientSocket;
+use crate::wire::{AmsHeader, FrameError, FrameKind, SERVER_NET_ID, push_frame, read_frame};
 
-use super::Server;
-use super::notifications::Outlet;
-use super::target::Target;
-use super::wire::{FRAME_LIMIT, Header, NET_ID, push_frame};
+/// The first AMS port that is granted to a client that leaves the choice to the router.
+const FIRST_CLIENT_PORT: u16 = 32_768;
 
+/// How many such ports are granted before the numbers repeat.
+const CLIENT_PORT_COUNT: u64 = 32_000;
+
+/// What the router answers when it is asked for its runtime type.
+const RUNTIME_TYPE: u32 = 0;
+
+/// The server's end of one connection. Dropping it closes the socket and ends the subscriptions.
 pub struct Connection {
-    pub server: Arc<Server>,
-    pub stream: Arc<TcpStream>,
-    /// Held while a frame is written, and from a request to its reply.
-    pub sending: Arc<Mutex<()>>,
-    pub number: u64,
-    pub handles: HashMap<u32, Target>,
-    /// The bytes that each subscription watches, by its handle.
-    pub subscriptions: HashMap<u32, usize>,
-    pub last_handle: u32,
-    /// Made at the first subscription.
-    pub outlet: Option<Outlet>,
-    /// The last path for which this client was given no real address.
-    pub hidden_path: String,
-    hints: Vec<&'static str>,
+    socket: Arc<ClientSocket>,
+    session: ClientSession,
+    /// No other connection of this server has the same.
+    number: u64,
 }
 
 impl Connection {
-    pub fn new(server: Arc<Server>, stream: TcpStream, number: u64) -> Self {
-        server.connections.fetch_add(1, Ordering::Relaxed);
-        _ = stream.set_nodelay(true);
-        let (handles, subscriptions) = Default::default();
-        Self {
-            server,
-            stream: Arc::new(stream),
-            sending: Arc::default(),
-            number,
-            handles,
-            subscriptions,
-            last_handle: 0,
-            outlet: None,
-            hidden_path: String::new(),
-            hints: Vec::new(),
-        }
+    /// `session` must have been made for the same socket and number.
+    pub fn new(socket: Arc<ClientSocket>, session: ClientSession, number: u64) -> Self {
+        Self { socket, session, number }
     }
 
+    /// Serves the client until it goes, or until it sends something that is no frame.
     pub fn run(mut self) {
-        if let Err(cause) = self.exchange() {
-            self.hint("frame", &format!("a connection is closed: {cause}"));
+        if let Err(error) = self.exchange_frames() {
+            self.session.log(&format!("a connection is closed: {error}"));
         }
     }
 
-    /// Logs `text`, once a connection for each `topic`.
-    pub fn hint(&mut self, topic: &'static str, text: &str) {
-        if !self.hints.contains(&topic) {
-            self.hints.push(topic);
-            (self.server.options.log)(text);
-        }
-    }
+    fn exchange_frames(&mut self) -> Result<(), FrameError> {
+        let socket = self.socket.clone();
+        let mut input = socket.reader();
+        let mut body = Vec::new();
+        let mut reply = Vec::new();
 
-    /// Ends well when the client goes, and with the cause if it sends nonsense.
-    fn exchange(&mut self) -> Result<(), String> {
-        let (stream, sending) = (self.stream.clone(), self.sending.clone());
-        let (mut input, mut body, mut reply, mut start) =
-            (BufReader::new(&*stream), Vec::new(), Vec::new(), [0; 6]);
-        while input.read_exact(&mut start).is_ok() {
-            let (kind, length) = (
-                u16::from_le_bytes([start[0], start[1]]),
-                u32::from_le_bytes([start[2], start[3], start[4], start[5]]) as usize,
-            );
-            if length > FRAME_LIMIT {
-                return Err(format!(
-                    "a frame of {length} bytes passes the limit of {} MiB",
-                    FRAME_LIMIT >> 20
-                ));
-            } else if ![0x0000, 0x0001, 0x1000, 0x1002, 0x1003].contains(&kind) {
-                return Err(format!("{kind:#06x} is no kind of AMS frame"));
-            }
-            body.resize(length, 0);
-            if input.read_exact(&mut body).is_err() || kind == 0x0001 {
+        while let Some(kind) = read_frame(&mut input, &mut body)? {
+            // ads-client waits for the router to close the socket after this frame.
+            if kind == FrameKind::ClosePort {
                 break;
             }
-            let _turn = sending.lock();
+
+            // The writer is held from the request to its reply. Otherwise a subscription's first
+            // sample could overtake the reply that tells the client its handle.
+            let mut writer = socket.writer();
             reply.clear();
-            match kind {
-                0x1000 => {
-                    let port = body
-                        .first_chunk()
-                        .map(|bytes| u16::from_le_bytes(*bytes))
-                        .filter(|&wanted| wanted != 0);
-                    push_frame(
-                        kind,
-                        &[&NET_ID, &port.unwrap_or(32_768 + (self.number % 32_000) as u16).to_le_bytes()],
-                        &mut reply,
-                    );
-                }
-                0x1002 => push_frame(kind, &[&NET_ID], &mut reply),
-                0x1003 => push_frame(kind, &[&[0; 4]], &mut reply),
-                _ => match Header::read_from_prefix(&body) {
-                    Ok((header, payload)) if header.length.get() as usize == payload.len() => {
-                        self.serve(&header, payload, &mut reply)
-                    }
-                    _ => return Err("the length in an AMS header is not that of its frame".to_owned()),
-                },
-            }
-            if (&*stream).write_all(&reply).is_err() {
+            self.answer(kind, &body, &mut reply)?;
+            if writer.send(&reply).is_err() {
                 break;
             }
         }
         Ok(())
     }
+
+    /// Appends the frame that answers this one to `reply`, if there is one.
+    fn answer(&mut self, kind: FrameKind, body: &[u8], reply: &mut Vec<u8>) -> Result<(), FrameError> {
+        match kind {
+            FrameKind::Ams => {
+                let (header, payload) = AmsHeader::split_from(body)?;
+                services::serve_request(&mut self.session, &header, payload, reply);
+            }
+            FrameKind::OpenPort => {
+                let port = self.granted_port(body);
+                push_frame(kind, &[&SERVER_NET_ID, &port.to_le_bytes()], reply);
+            }
+            FrameKind::GetNetId => push_frame(kind, &[&SERVER_NET_ID], reply),
+            FrameKind::GetRuntimeType => push_frame(kind, &[&RUNTIME_TYPE.to_le_bytes()], reply),
+            FrameKind::ClosePort => {}
+        }
+        Ok(())
+    }
+
+    /// The AMS port that the client asks for in `body`, or one of its own if it asks for port 0.
+    fn granted_port(&self, body: &[u8]) -> u16 {
+        let wanted_port = body.first_chunk().map_or(0, |bytes| u16::from_le_bytes(*bytes));
+        match wanted_port {
+            0 => FIRST_CLIENT_PORT + (self.number % CLIENT_PORT_COUNT) as u16,
+            _ => wanted_port,
+        }
+    }
 }
 
 impl Drop for Connection {
     fn drop(&mut self) {
-        _ = self.stream.shutdown(Shutdown::Both);
-        if self.outlet.is_some() {
-            self.server.pump.remove(self.number, None);
-        }
-        self.server.connections.fetch_sub(1, Ordering::Relaxed);
+        // The notification queue shares the socket, and would keep it open.
+        self.socket.shut_down();
     }
 }

@@ -1,0 +1,129 @@
+//! A symbol that a client has named: its address for ADS, its type, and the value behind it.
+
+use std::sync::Arc;
+
+use hlisim_hli::symbols::{CONSTANT_LIST, Cause, Constant, Image, Owner, Place, Symbol, Symbols, Type};
+
+use super::constants::{CONSTANTS_OFFSET, ConstantMemory};
+use super::entries::{self, SymbolEntry};
+use crate::data_source::DataSource;
+use crate::wire::{AdsError, AdsResult, IndexGroup, u32s_to_bytes};
+
+/// A variable, a part of one, or a constant.
+pub struct AdsSymbol {
+    /// The full path, in its declared spelling.
+    path: String,
+    ty: Arc<Type>,
+    source: DataSource,
+    /// The address that the client is told. Behind a pointer it may be only a stand-in.
+    group: IndexGroup,
+    offset: u32,
+    read_only: bool,
+}
+
+impl AdsSymbol {
+    /// Looks up a full path, without the short forms that hlisim's own commands allow. With
+    /// `pointer_memory`, what lies behind a pointer gets the address that it has there at present.
+    pub(super) fn find(
+        symbols: &Symbols,
+        constants: &ConstantMemory,
+        path: &str,
+        pointer_memory: Option<&dyn Image>,
+    ) -> AdsResult<Self> {
+        match symbols.resolve_strictly(path) {
+            Ok(Symbol::Constant(constant)) => {
+                Self::of_constant(constant, constants).ok_or(AdsError::UnknownSymbol)
+            }
+            Ok(Symbol::Place(place)) if exists_on_controller(&place) => {
+                Ok(Self::of_variable(place, pointer_memory))
+            }
+            Err(error) if error.cause == Cause::IndexOutOfRange => Err(AdsError::BadIndex),
+            Ok(Symbol::Place(_)) | Err(_) => Err(AdsError::UnknownSymbol),
+        }
+    }
+
+    fn of_constant(constant: Constant, constants: &ConstantMemory) -> Option<Self> {
+        let start = constants.start_of(&constant.name)?;
+        let value = constants.bytes().slice(start, constant.ty.size)?;
+
+        Some(Self {
+            path: format!("{CONSTANT_LIST}.{}", constant.name),
+            ty: constant.ty,
+            source: DataSource::Constant(value),
+            group: IndexGroup::PlcData,
+            offset: CONSTANTS_OFFSET + start as u32,
+            read_only: true,
+        })
+    }
+
+    /// On TwinCAT, what lies behind a pointer or a reference has no usable address. Unless the user has
+    /// asked for one, it has none here either, so that a client that would fail on a machine fails too.
+    fn of_variable(place: Place, pointer_memory: Option<&dyn Image>) -> Self {
+        let segment_offset = if place.behind_pointer {
+            pointer_memory.and_then(|memory| place.locate(memory))
+        } else {
+            place.fixed_offset()
+        };
+        let group = match segment_offset {
+            Some(_) => IndexGroup::PlcData,
+            None if place.path.contains('^') => IndexGroup::BehindPointer,
+            None => IndexGroup::BehindReference,
+        };
+
+        Self {
+            path: place.path.clone(),
+            ty: place.ty.clone(),
+            group,
+            offset: segment_offset.unwrap_or(0) as u32,
+            // A structure may hold members of both sides, so only a scalar is marked.
+            read_only: place.owner == Owner::Cnc && place.ty.is_scalar(),
+            source: DataSource::Variable(Arc::new(place)),
+        }
+    }
+
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    pub(super) fn ty(&self) -> &Arc<Type> {
+        &self.ty
+    }
+
+    /// The value, which can be reached this way even if the symbol has no real address.
+    pub fn into_source(self) -> DataSource {
+        self.source
+    }
+
+    /// Whether a client can read the symbol by its index group and offset.
+    pub fn has_real_address(&self) -> bool {
+        self.group == IndexGroup::PlcData
+    }
+
+    /// The answer to [`IndexGroup::ShortSymbolInfo`].
+    pub fn short_info(&self) -> Vec<u8> {
+        u32s_to_bytes(&[self.group as u32, self.offset, self.ty.size as u32])
+    }
+
+    /// The answer to [`IndexGroup::SymbolInfo`], and the symbol's part of the upload.
+    pub fn entry(&self) -> Vec<u8> {
+        let entry = SymbolEntry {
+            path: &self.path,
+            ty: &self.ty,
+            group: self.group,
+            offset: self.offset,
+            read_only: self.read_only,
+        };
+        entry.to_bytes()
+    }
+
+    /// The long answer to [`IndexGroup::HandleByName`].
+    pub fn handle_info(&self, handle: u32) -> Vec<u8> {
+        entries::handle_info(handle, &self.ty)
+    }
+}
+
+/// Whether a real controller has this symbol. It has none of the emulator's own, and a program or a
+/// list of globals is only the first part of its variables' names.
+fn exists_on_controller(place: &Place) -> bool {
+    place.path.contains('.') && !place.path.starts_with("hlisim.")
+}
