@@ -3,7 +3,6 @@
 use hlisim_hli::segment::command::{Command, PlcCommand};
 
 use super::session::ClientSession;
-use super::writes;
 use crate::wire::{AdsError, AdsResult, AdsState, AmsPort};
 
 /// The version of TwinCAT that every port gives: 3.1.4024.
@@ -47,7 +46,7 @@ pub(super) fn write_control(
     port: AmsPort,
     wanted_state: Option<AdsState>,
 ) -> AdsResult<()> {
-    writes::check_allowed(session)?;
+    session.check_may_write()?;
     let wanted_state = wanted_state.ok_or(AdsError::Unsupported)?;
 
     let controls_plc = port == AmsPort::Plc && session.instance.has_plc();

@@ -6,10 +6,11 @@
 use std::sync::Arc;
 
 use super::handles::HandleTable;
-use super::hints::ClientHints;
+use super::hints::{ClientHints, RefusalHint};
 use crate::instance_access::InstanceAccess;
 use crate::notifications::{SamplerHandle, Subscriber};
 use crate::socket::ClientSocket;
+use crate::wire::{AdsError, AdsResult};
 
 /// The parts that services work on. Each keeps its own state private.
 pub struct ClientSession {
@@ -43,5 +44,14 @@ impl ClientSession {
     /// Writes a line to the server's log.
     pub fn log(&self, text: &str) {
         self.instance.log(text);
+    }
+
+    /// Fails if the server is read-only. Every service that changes the instance must call it.
+    pub(super) fn check_may_write(&mut self) -> AdsResult<()> {
+        if self.instance.options().read_only {
+            self.hints.give(RefusalHint::ReadOnly);
+            return Err(AdsError::NotAllowed);
+        }
+        Ok(())
     }
 }

@@ -51,7 +51,7 @@ pub(super) fn prepare(
     }
 
     let source = addresses::resolve(session, port, range)?;
-    check_allowed(session)?;
+    session.check_may_write()?;
 
     if let DataSource::Object(object) = source {
         return object.write_command(data).map(PreparedWrite::Command);
@@ -86,15 +86,6 @@ pub(super) fn apply_all(
         });
     }
     results
-}
-
-/// Fails if the server is read-only.
-pub(super) fn check_allowed(session: &mut ClientSession) -> AdsResult<()> {
-    if session.instance.options().read_only {
-        session.hints.give(RefusalHint::ReadOnly);
-        return Err(AdsError::NotAllowed);
-    }
-    Ok(())
 }
 
 /// Sends `records` as one command. They are not split, because a cycle could then see half of them.

@@ -7,7 +7,7 @@
 //! | `now_ns() -> u64` | Read a monotonic clock, from any origin |
 //! | `sleep_until(deadline_ns: u64)` | Sleep until that clock shows the deadline, even if a signal comes |
 //! | `sharpen_timers()` | Make the calling thread's sleeps as punctual as it can without rights |
-//! | `set_realtime_priority(priority: u8) -> io::Result<()>` | Run the calling thread before all normal ones |
+//! | `set_realtime_priority(priority: u8) -> io::Result<()>` | Run the calling thread ahead of others |
 //! | `pin_to_cpu(cpu: usize) -> io::Result<()>` | Keep the calling thread on one processor |
 //! | `lock_memory() -> io::Result<()>` | Keep the process's present memory from being paged out |
 //!
