@@ -3252,12 +3252,12 @@ class HLISIM_SLOT(_Struct):
 assert ctypes.sizeof(HLISIM_SLOT) == 65600
 
 
-_PATIENCE = 5.0
-_SPIN = 20e-6
-_NAP = (ctypes.c_long * 2)(0, 20_000_000)
-_STOPPED = 2
-_STEPPED = 3
-_FUTEX = {"x86_64": 202, "aarch64": 98}.get(platform.machine())
+_RESPONSE_TIMEOUT_S = 5.0
+_SPIN_TIME_S = 20e-6
+_POLL_INTERVAL = (ctypes.c_long * 2)(0, 20_000_000)
+_STATE_STOPPED = 2
+_CLOCK_STEPPED = 3
+_SYS_FUTEX = {"x86_64": 202, "aarch64": 98}.get(platform.machine())
 _FUTEX_WAIT = 0
 _FUTEX_WAKE = 1
 _LIBC = ctypes.CDLL(None)
@@ -3320,7 +3320,7 @@ class Client(Interface):
     def check_alive(self) -> None:
         """Raises `HliError` if the engine has stopped or died."""
         lives = self._engine_lives()
-        if self.header.state == _STOPPED:
+        if self.header.state == _STATE_STOPPED:
             raise HliError(f"the engine of instance '{self.name}' has stopped")
         if not lives:
             raise HliError(f"the engine of instance '{self.name}' has died")
@@ -3328,11 +3328,11 @@ class Client(Interface):
     @property
     def is_stepped(self) -> bool:
         """Whether the engine runs only the cycles that `step` asks for."""
-        return bool(self.header.clock == _STEPPED)
+        return bool(self.header.clock == _CLOCK_STEPPED)
 
     def snapshot(self) -> Interface:
         """A copy of the whole interface as it stood between two cycles."""
-        deadline = time.monotonic() + _PATIENCE
+        deadline = time.monotonic() + _RESPONSE_TIMEOUT_S
         while time.monotonic() < deadline:
             before = self.header.sequence
             copy = self._memory[: self.header.snapshot_size]
@@ -3342,7 +3342,7 @@ class Client(Interface):
                 return Interface(bytearray(copy))
         raise HliError(f"the engine of instance '{self.name}' does not respond")
 
-    def wait_for_cycle(self, cycle: int, timeout: float = _PATIENCE) -> int:
+    def wait_for_cycle(self, cycle: int, timeout: float = _RESPONSE_TIMEOUT_S) -> int:
         """Waits until the engine has finished `cycle`, and returns the cycle it is at."""
         if not self._wait(lambda: self.header.cycle >= cycle, timeout):
             raise HliError(f"timed out waiting for cycle {cycle}; the engine is at {self.cycle}")
@@ -3363,7 +3363,7 @@ class Client(Interface):
         before = -1
         while before != self.cycle:
             before = self.cycle
-            if self._wait(lambda: self.header.cycle >= target, _PATIENCE):
+            if self._wait(lambda: self.header.cycle >= target, _RESPONSE_TIMEOUT_S):
                 return target
         raise HliError(f"the engine of instance '{self.name}' does not respond")
 
@@ -3375,7 +3375,7 @@ class Client(Interface):
                 header.engine_asleep = 0
                 self._futex(HLISIM_HEADER.engine_asleep.offset, _FUTEX_WAKE, 1)
             waited = time.monotonic() - start
-            if waited < _SPIN:
+            if waited < _SPIN_TIME_S:
                 continue
             # A token of its own, so that no other client can undo a wake-up that is meant for this one.
             token = threading.get_native_id()
@@ -3389,10 +3389,12 @@ class Client(Interface):
         return True
 
     def _futex(self, offset: int, operation: int, value: int) -> None:
-        if _FUTEX is None:
+        if _SYS_FUTEX is None:
             time.sleep(0.0001)  # The engine looks round by itself every 0.1 s.
         else:
-            _LIBC.syscall(ctypes.c_long(_FUTEX), ctypes.byref(self.header, offset), operation, value, _NAP)
+            _LIBC.syscall(
+                ctypes.c_long(_SYS_FUTEX), ctypes.byref(self.header, offset), operation, value, _POLL_INTERVAL
+            )
 
     def _lock(self, command: int, kind: int, byte: int) -> int:
         answer = fcntl.fcntl(self._file, command, struct.pack("hhqqi4x", kind, os.SEEK_SET, byte, 1, 0))
@@ -3403,7 +3405,7 @@ class Client(Interface):
 
     def _check_header(self) -> None:
         size = ctypes.sizeof(HLISIM_HEADER)
-        deadline = time.monotonic() + _PATIENCE
+        deadline = time.monotonic() + _RESPONSE_TIMEOUT_S
         while True:
             header = HLISIM_HEADER.from_buffer_copy(os.pread(self._file.fileno(), size, 0).ljust(size, b"\0"))
             if header.magic != 0 or not self._engine_lives() or time.monotonic() > deadline:

@@ -26,25 +26,29 @@
 //! ```
 #![deny(missing_docs)]
 
+pub mod constants;
+mod error;
+pub mod types;
+
+// These serve hlisim's other crates.
 #[doc(hidden)]
 pub mod client;
-pub mod constants;
 #[doc(hidden)]
 pub mod cycle;
-mod error;
 #[doc(hidden)]
 pub mod export;
 #[doc(hidden)]
 pub mod segment;
 #[doc(hidden)]
 pub mod symbols;
-pub mod types;
 #[doc(hidden)]
 pub mod unit;
+#[doc(hidden)]
+pub mod windows_1252;
 
 pub use client::{Client, Snapshot};
 pub use error::Error;
-pub use segment::memory::{At, Scalar};
+pub use segment::view::{At, Scalar};
 
 /// Interface units (0.1 µm, or 0.0001°) in one millimetre or degree.
 pub const UNITS_PER_MM: f64 = 10_000.0;

@@ -1,24 +1,38 @@
 //! What the control units have in common, whatever their value type.
+//!
+//! A control unit is the vendor's way to let the PLC take a function over from the HMI. There are
+//! two families. A [`LevelUnit`] holds a value that counts as long as it stands, such as a feedhold
+//! or an override. A [`MessageUnit`] hands single commands over under a semaphore, such as a change
+//! of mode. The engine serves each family through its trait, and a client uses the methods
+//! `command`, `release` and `send` that the macros here give to the units' live views.
 
-use super::types::*;
-use super::{At, Scalar};
+use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-/// A control unit that carries a level: `request_r`, `enable_w`, `command_w` and `state_r`.
-#[doc(hidden)]
+use crate::segment::view::{At, Scalar};
+use crate::types::*;
+
+/// A control unit that holds a value, which the CNC reads in every cycle.
 pub trait LevelUnit: Sized {
+    /// The type of that value.
     type Value: Scalar;
 
+    /// The unit's members. Their order in the struct differs from one value type to another.
     fn members(unit: At<'_, Self>) -> LevelMembers<'_, Self::Value>;
 }
 
-#[doc(hidden)]
+/// The live members of a [`LevelUnit`].
 pub struct LevelMembers<'a, T> {
+    /// `request_r`: what the HMI asks for.
     pub request: At<'a, T>,
+    /// `enable_w`: whether the PLC has taken the unit over.
     pub enable: At<'a, BOOL>,
+    /// `command_w`: what the PLC commands.
     pub command: At<'a, T>,
+    /// `state_r`: the value in force.
     pub state: At<'a, T>,
 }
 
+/// Makes each `unit: value type` a [`LevelUnit`], and gives its view the PLC's methods.
 macro_rules! level_units {
     ($($unit:ty: $value:ty;)*) => {$(
         impl LevelUnit for $unit {
@@ -59,21 +73,27 @@ level_units! {
     MC_CONTROL_SGN32_UNIT: DINT;
 }
 
-/// A control unit that carries messages under a semaphore.
-#[doc(hidden)]
+/// A control unit that carries single commands under a semaphore.
 pub trait MessageUnit: Sized {
-    type Payload: zerocopy::FromBytes + zerocopy::IntoBytes + zerocopy::Immutable;
+    /// The type of one command.
+    type Payload: FromBytes + IntoBytes + Immutable;
 
+    /// The members through which the PLC commands the CNC.
     fn members(unit: At<'_, Self>) -> MessageMembers<'_, Self::Payload>;
 }
 
-#[doc(hidden)]
+/// The live members of a [`MessageUnit`].
 pub struct MessageMembers<'a, T> {
+    /// `enable_w`: whether the PLC has taken the unit over.
     pub enable: At<'a, BOOL>,
+    /// `command_semaphor_rw`: the PLC sets it when the command is complete, and the CNC clears it
+    /// when it has taken the command.
     pub semaphore: At<'a, BOOL>,
+    /// `command_w`: the command. The PLC may fill it only while the semaphore is clear.
     pub command: At<'a, T>,
 }
 
+/// Makes each `unit: payload type` a [`MessageUnit`], and gives its view the PLC's method.
 macro_rules! message_units {
     ($($unit:ty: $payload:ty;)*) => {$(
         impl MessageUnit for $unit {
@@ -97,6 +117,7 @@ macro_rules! message_units {
                 if self.command_semaphor_rw().get() {
                     return false;
                 }
+
                 self.enable_w().set(true);
                 self.command_w().write(command);
                 self.command_semaphor_rw().set(true);

@@ -1,40 +1,49 @@
-//! A copy of one whole cycle.
+//! A copy of one whole cycle, which a client reads as plain structs.
 
 use std::mem::offset_of;
 
 use zerocopy::{FromBytes, Immutable, KnownLayout};
 
-use super::check_index;
-use crate::Error;
+use crate::error::{Error, check_index};
 use crate::segment::Interface;
 use crate::segment::layout::Layout;
+use crate::segment::memory::WORD_SIZE;
 use crate::symbols::Image;
 use crate::types::own::{HLISIM_CHANNEL, HLISIM_HEADER};
-use crate::types::*;
+use crate::types::{HIGH_LEVEL_INTERFACE_AX, HIGH_LEVEL_INTERFACE_CH, HIGH_LEVEL_INTERFACE_PF};
 
 /// The interface as it stood between two cycles, as plain structs.
 #[derive(Clone)]
 pub struct Snapshot {
     layout: Layout,
+    /// The segment's first bytes. They are held as words, so that the structs in them are aligned.
     words: Vec<u64>,
 }
 
 impl Snapshot {
-    pub(super) fn new(layout: Layout) -> Self {
-        Self { layout, words: vec![0; layout.log / 8] }
+    /// The room for a copy of a segment with this layout.
+    pub(super) fn zeroed(layout: Layout) -> Self {
+        Self { layout, words: vec![0; layout.snapshot_size() / WORD_SIZE] }
     }
 
+    /// Copies the live segment. The caller makes sure that no cycle has fallen into the copy.
     pub(super) fn copy_from(&mut self, interface: &Interface) {
         interface.memory.read(0, bytemuck::cast_slice_mut(&mut self.words));
     }
 
-    /// Replaces one word, and returns whether that changed it.
-    pub(super) fn patch(&mut self, offset: usize, value: u64) -> bool {
-        self.words.get_mut(offset / 8).is_some_and(|word| std::mem::replace(word, value) != value)
+    /// Replaces the word at a byte offset, and returns whether that changed it. An offset outside
+    /// the snapshot, which a damaged journal can hold, changes nothing.
+    pub(super) fn replace_word(&mut self, offset: usize, value: u64) -> bool {
+        let Some(word) = self.words.get_mut(offset / WORD_SIZE) else {
+            return false;
+        };
+        let old_value = std::mem::replace(word, value);
+        old_value != value
     }
 
+    /// Declares which cycle the copy shows, after the journal has carried it forward.
     pub(super) fn set_cycle(&mut self, cycle: u64) {
-        self.patch(offset_of!(HLISIM_HEADER, cycle), cycle);
+        self.replace_word(offset_of!(HLISIM_HEADER, cycle), cycle);
     }
 
     /// The number of cycles that the engine had finished.
@@ -44,45 +53,51 @@ impl Snapshot {
 
     /// `gpCh[index]^`.
     pub fn channel(&self, index: usize) -> Result<&HIGH_LEVEL_INTERFACE_CH, Error> {
-        check_index("channel", index, self.layout.shape.channels)
-            .map(|()| self.view(self.layout.channel(index)))
+        check_index("channel", index, self.layout.shape.channels)?;
+        Ok(self.struct_at(self.layout.channel(index)))
     }
 
     /// `gpAx[index]^`.
     pub fn axis(&self, index: usize) -> Result<&HIGH_LEVEL_INTERFACE_AX, Error> {
-        check_index("axis", index, self.layout.shape.axes).map(|()| self.view(self.layout.axis(index)))
+        check_index("axis", index, self.layout.shape.axes)?;
+        Ok(self.struct_at(self.layout.axis(index)))
     }
 
     /// `gpPform^`.
     pub fn platform(&self) -> &HIGH_LEVEL_INTERFACE_PF {
-        self.view(self.layout.platform)
+        self.struct_at(self.layout.platform)
     }
 
-    #[doc(hidden)]
-    pub fn header(&self) -> &HLISIM_HEADER {
-        self.view(0)
-    }
-
-    #[doc(hidden)]
-    pub fn status(&self, channel: usize) -> &HLISIM_CHANNEL {
-        self.view(self.layout.channel_status(channel))
-    }
-
-    #[doc(hidden)]
-    pub fn as_bytes(&self) -> &[u8] {
+    fn as_bytes(&self) -> &[u8] {
         bytemuck::cast_slice(&self.words)
     }
 
-    fn view<T: FromBytes + Immutable + KnownLayout>(&self, offset: usize) -> &T {
-        T::ref_from_prefix(&self.as_bytes()[offset..])
-            .unwrap_or_else(|_| unreachable!("the layout lies inside the snapshot"))
-            .0
+    /// The struct at an offset that the layout gave.
+    fn struct_at<T: FromBytes + Immutable + KnownLayout>(&self, offset: usize) -> &T {
+        let Ok((value, _rest)) = T::ref_from_prefix(&self.as_bytes()[offset..]) else {
+            unreachable!("the layout lies inside the snapshot");
+        };
+        value
+    }
+}
+
+// For hlisim's other crates.
+#[doc(hidden)]
+impl Snapshot {
+    /// The emulator's header.
+    pub fn header(&self) -> &HLISIM_HEADER {
+        self.struct_at(0)
+    }
+
+    /// What the emulator shows of a channel beyond the vendor's interface.
+    pub fn status(&self, channel: usize) -> &HLISIM_CHANNEL {
+        self.struct_at(self.layout.channel_status(channel))
     }
 }
 
 impl Image for Snapshot {
     fn size(&self) -> usize {
-        size_of_val(&self.words[..])
+        self.as_bytes().len()
     }
 
     fn copy_to(&self, offset: usize, out: &mut [u8]) {

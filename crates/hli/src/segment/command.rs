@@ -7,7 +7,7 @@
 
 use std::num::NonZeroU32;
 
-use crate::At;
+use super::view::At;
 use crate::types::own::HLISIM_SLOT;
 
 /// The most bytes of text or records that one command carries.

@@ -1,77 +1,102 @@
 //! The journal: a ring of the changes to followed words, so that a slow reader misses no pulse.
+//!
+//! A client names ranges of the segment with a `Command::Follow`. After each cycle the engine's
+//! [`JournalWriter`] compares every 8-byte word of those ranges with its last value, and appends a
+//! record for each that has changed. The client replays the records with [`read`]. The engine
+//! never waits for a reader: one that falls a whole ring behind is told so.
 
 use std::sync::atomic::{Ordering, fence};
 
-use super::Interface;
+use super::interface::Interface;
 use super::layout::{JOURNAL_CAPACITY, SLOT_COUNT};
-use crate::At;
+use super::memory::WORD_SIZE;
+use super::view::At;
 use crate::types::own::HLISIM_CHANGE;
 
-/// The engine announces its count at least this often, so readers know how far it may be ahead.
-const BATCH: u64 = 1024;
+/// The engine publishes its count at least once in this many records. A reader thus knows that the
+/// engine has written at most this many beyond the header's `journal_count`.
+const PUBLISH_INTERVAL: u64 = 1024;
 
-const _: () = assert!(SLOT_COUNT <= u32::BITS as usize);
+/// A set of mailbox slots, with one bit for each.
+type SlotSet = u32;
 
-fn record(interface: &Interface, number: u64) -> At<'_, HLISIM_CHANGE> {
-    let index = (number % JOURNAL_CAPACITY as u64) as usize;
-    interface.memory.at(interface.layout.journal + index * size_of::<HLISIM_CHANGE>())
+const _: () = assert!(SLOT_COUNT <= SlotSet::BITS as usize);
+
+/// A word that at least one client follows.
+struct FollowedWord {
+    /// In bytes from the start of the segment.
+    offset: usize,
+    /// The value that was recorded last.
+    value: u64,
 }
 
-/// The engine's side. All its room is taken at the start.
-pub struct Writer {
-    /// For each 8-byte word of a snapshot, the slots whose clients follow it.
-    followers: Vec<u32>,
-    /// The followed words, each with the value recorded last.
-    words: Vec<(usize, u64)>,
+/// The engine's side of the journal. It takes all its memory at the start, because it works in the cycle.
+pub struct JournalWriter {
+    /// For each word of a snapshot, the slots whose clients follow it.
+    followers: Vec<SlotSet>,
+    /// The words that have followers, so that a cycle need not look at the others.
+    followed_words: Vec<FollowedWord>,
+    /// The records written so far. The header has only a copy, which any process could overwrite.
     count: u64,
 }
 
-impl Writer {
+impl JournalWriter {
+    /// A writer that follows nothing yet.
     pub fn new(interface: &Interface) -> Self {
-        let words = interface.layout.log / 8;
-        Self { followers: vec![0; words], words: Vec::with_capacity(words), count: 0 }
+        let word_count = interface.layout.snapshot_size() / WORD_SIZE;
+        Self { followers: vec![0; word_count], followed_words: Vec::with_capacity(word_count), count: 0 }
     }
 
-    /// Follows a range for the client in `slot`. `false` if it is outside a snapshot.
+    /// Follows `len` bytes at `offset` for the client in `slot`. `false` if they are outside a snapshot.
     pub fn follow(&mut self, interface: &Interface, slot: usize, offset: usize, len: usize) -> bool {
-        let range = offset / 8..(offset + len).div_ceil(8);
-        let Some(followers) = self.followers.get_mut(range.clone()) else { return false };
-        for (word, followers) in range.zip(followers) {
+        let word_indices = offset / WORD_SIZE..(offset + len).div_ceil(WORD_SIZE);
+        let Some(followers_of_words) = self.followers.get_mut(word_indices.clone()) else {
+            return false;
+        };
+
+        for (index, followers) in word_indices.zip(followers_of_words) {
             if *followers == 0 {
-                self.words.push((word * 8, interface.memory.load(word * 8, 8)));
+                let offset = index * WORD_SIZE;
+                let value = interface.memory.load(offset, WORD_SIZE);
+                self.followed_words.push(FollowedWord { offset, value });
             }
             *followers |= 1 << slot;
         }
         true
     }
 
-    /// Drops all that the client in `slot` follows.
+    /// Drops all that the client in `slot` follows. Words that other clients follow too stay.
     pub fn forget(&mut self, slot: usize) {
-        self.words.retain(|(offset, _)| {
-            let followers = &mut self.followers[offset / 8];
+        self.followed_words.retain(|word| {
+            let followers = &mut self.followers[word.offset / WORD_SIZE];
             *followers &= !(1 << slot);
             *followers != 0
         });
     }
 
-    /// Records what changed since the last call, as the state at the end of `cycle`.
+    /// Records what has changed since the last call, as the state at the end of `cycle`.
     pub fn record(&mut self, interface: &Interface, cycle: u64) {
-        let before = self.count;
-        for (offset, last) in &mut self.words {
-            let value = interface.memory.load(*offset, 8);
-            if std::mem::replace(last, value) == value {
+        let count_before = self.count;
+
+        for word in &mut self.followed_words {
+            let value = interface.memory.load(word.offset, WORD_SIZE);
+            if value == word.value {
                 continue;
             }
-            let record = record(interface, self.count);
+            word.value = value;
+
+            let record = live_record(interface, self.count);
             record.cycle().set(cycle);
-            record.offset().set(*offset as u64);
+            record.offset().set(word.offset as u64);
             record.value().set(value);
+
             self.count += 1;
-            if self.count.is_multiple_of(BATCH) {
+            if self.count.is_multiple_of(PUBLISH_INTERVAL) {
                 interface.header().journal_count().set(self.count);
             }
         }
-        if self.count != before {
+
+        if self.count != count_before {
             interface.header().journal_count().set(self.count);
         }
     }
@@ -80,18 +105,32 @@ impl Writer {
 /// The ring has moved on past the record that a reader asked for.
 pub struct Overwritten;
 
-/// Change number `number`, or `None` if there is none yet.
+/// The change with this number, counted from 0. `None` if the engine has not written it yet.
 pub fn read(interface: &Interface, number: u64) -> Result<Option<HLISIM_CHANGE>, Overwritten> {
-    let count = interface.header().journal_count();
-    if number >= count.get() {
+    let published_count = interface.header().journal_count();
+    if number >= published_count.get() {
         return Ok(None);
     }
-    let live = record(interface, number);
+
+    let live = live_record(interface, number);
     let change =
         HLISIM_CHANGE { cycle: live.cycle().get(), offset: live.offset().get(), value: live.value().get() };
+
+    // Partner: the release stores in `JournalWriter::record`. If the copy holds any part of a newer
+    // record, the load below sees every count that was published before that record.
     fence(Ordering::Acquire);
-    if count.get().wrapping_sub(number) > JOURNAL_CAPACITY as u64 - BATCH {
+    let records_since = published_count.get().wrapping_sub(number);
+    if records_since > JOURNAL_CAPACITY as u64 - PUBLISH_INTERVAL {
         return Err(Overwritten);
     }
     Ok(Some(change))
 }
+
+/// Where the change with this number lies in the ring.
+fn live_record(interface: &Interface, number: u64) -> At<'_, HLISIM_CHANGE> {
+    let index = (number % JOURNAL_CAPACITY as u64) as usize;
+    interface.memory.at(interface.layout.journal + index * size_of::<HLISIM_CHANGE>())
+}
+
+// Earlier names, until the callers have moved.
+pub use JournalWriter as Writer;

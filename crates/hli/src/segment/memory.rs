@@ -1,62 +1,99 @@
-//! Memory that other processes write at any moment, and safe typed views of it.
+//! Memory that other processes write at any moment, reached by offset.
 //!
-//! No reference to plain data in it is ever formed: every access is an aligned atomic load or
-//! store, with acquire and release ordering, so a semaphore publishes the data written before it.
-#![allow(unsafe_code)]
+//! No reference to plain data in it is ever formed, because Rust would assume that such data does
+//! not change. Every access is an aligned atomic load or store. Single values have acquire and
+//! release ordering, so that a semaphore publishes the data written before it. [`At`] is the typed
+//! view of one value.
+//!
+//! # The assumption about mixed sizes
+//!
+//! The `unsafe` code here and in `view.rs` rests on one thing that Rust does not promise. The same
+//! bytes are reached with atomics of 1, 2, 4 and 8 bytes: the engine stores a `BOOL` as one byte,
+//! while a snapshot loads the 8-byte word around it. Rust's memory model leaves that undefined when
+//! such accesses race and one of them is a write. x86-64 and AArch64 define it: an aligned access of
+//! up to 8 bytes is indivisible, whatever the sizes of the accesses that overlap it.
+//!
+//! It is relied on because no single size would do. With bytes alone, a reader could see half of a
+//! position. With words alone, a write would have to store its neighbours too, and those belong to
+//! the other side. A PLC in another process also chooses its own sizes, beyond Rust's reach.
+//!
+//! What follows from it:
+//! - The code is right only as long as the compiler turns each atomic access into one machine
+//!   access of that size, as it does today for both processors.
+//! - A wide load sees each aligned member inside it whole, and a narrow store leaves its neighbours
+//!   alone. A value that is copied in smaller pieces can be torn, and needs a semaphore or a snapshot.
+//! - No value read from here decides whether an access is in bounds without being checked first.
+//! - A port to another processor must first confirm the guarantee. Checkers of Rust's own model,
+//!   such as Miri, would report these races.
+#![allow(unsafe_code, reason = "shared memory is only reachable through a raw pointer")]
 
-use std::marker::PhantomData;
 use std::ptr::NonNull;
-use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32, AtomicU64};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use shared_memory::Shmem;
-use zerocopy::{FromBytes, Immutable, IntoBytes};
 
-use crate::types::{BOOL, STRING};
+use super::view::At;
 
-/// A mapped segment or a private, zeroed block. Its start is aligned to 8 bytes.
+/// The bytes of the widest atomic access.
+pub const WORD_SIZE: usize = size_of::<u64>();
+
+/// A mapped segment or a private, zeroed block. Its start is aligned to [`WORD_SIZE`].
+///
+/// An access outside it panics, except in [`try_at`](Self::try_at).
 pub struct Memory {
     base: NonNull<u8>,
     len: usize,
     _backing: Backing,
 }
 
-#[expect(dead_code, reason = "held so that the memory lives as long as `Memory`")]
+/// The owner of the bytes.
+#[expect(dead_code, reason = "held so that the bytes live as long as `Memory`")]
 enum Backing {
     Private(Vec<u64>),
     Shared(Shmem),
 }
 
-// SAFETY: the bytes are reached through atomics only, and the backing is touched only when dropped.
+// SAFETY: the backing is touched only when it is dropped, which any thread may do.
 unsafe impl Send for Memory {}
-// SAFETY: as for `Send`.
+// SAFETY: the bytes are reached through atomics only. Racing atomics of different sizes are sound by
+// the assumption about mixed sizes at the top of this file, and not by Rust's memory model.
 unsafe impl Sync for Memory {}
 
 impl Memory {
+    /// `len` zeroed bytes that only this process can reach.
     pub fn private(len: usize) -> Self {
-        let mut words = vec![0_u64; len.div_ceil(8)];
+        let mut words = vec![0_u64; len.div_ceil(WORD_SIZE)];
         let base = NonNull::new(words.as_mut_ptr().cast()).expect("a vector is never at null");
         Self { base, len, _backing: Backing::Private(words) }
     }
 
+    /// The bytes of a mapping that other processes share.
     pub fn shared(mapping: Shmem) -> Self {
         let base = NonNull::new(mapping.as_ptr()).expect("a mapping is never at null");
         Self { base, len: mapping.len(), _backing: Backing::Shared(mapping) }
     }
 
+    /// The size in bytes.
     pub fn len(&self) -> usize {
         self.len
+    }
+
+    /// Whether the size is 0.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
     }
 
     /// The view of a `T` at `offset`, if it lies inside and is aligned.
     #[inline(always)]
     pub fn try_at<T>(&self, offset: usize) -> Option<At<'_, T>> {
-        let inside = offset <= self.len && size_of::<T>() <= self.len - offset;
-        (inside && offset.is_multiple_of(align_of::<T>())).then(|| At {
-            // SAFETY: `offset` is within the block, as just checked.
-            address: unsafe { self.base.add(offset) },
-            view: PhantomData,
-        })
+        let is_inside = offset <= self.len && size_of::<T>() <= self.len - offset;
+        if !is_inside || !offset.is_multiple_of(align_of::<T>()) {
+            return None;
+        }
+
+        // SAFETY: the `T` is aligned and inside the block, as just checked, and the view borrows `self`.
+        Some(unsafe { At::new(self.base.add(offset)) })
     }
 
     /// The view of a `T` at an offset that a checked layout gave.
@@ -65,261 +102,141 @@ impl Memory {
         self.try_at(offset).expect("the layout lies inside the memory")
     }
 
+    /// The offset of a view of this memory.
     pub fn offset_of<T>(&self, view: At<'_, T>) -> usize {
-        view.address.addr().get() - self.base.addr().get()
+        view.address() - self.base.addr().get()
     }
 
-    /// Copies bytes out, by the widest aligned loads, so that no member is torn.
+    /// Copies bytes out. It uses the widest aligned loads, so that no member is torn.
     pub fn read(&self, mut offset: usize, mut out: &mut [u8]) {
         while !out.is_empty() {
-            let width = widest(offset, out.len());
-            if width == 8 {
-                let (words, rest) = out.as_chunks_mut::<8>();
-                let cells = self.words(offset, words.len());
-                for (word, cell) in words.iter_mut().zip(cells) {
-                    *word = cell.load(Relaxed).to_le_bytes();
-                }
-                offset += words.len() * 8;
-                out = rest;
-                continue;
-            }
-            let (head, rest) = out.split_at_mut(width);
-            head.copy_from_slice(&self.load(offset, width).to_le_bytes()[..width]);
-            (offset, out) = (offset + width, rest);
+            let width = widest_access(offset, out.len());
+            let copied = if width == WORD_SIZE {
+                self.read_words(offset, out)
+            } else {
+                let bytes = self.load(offset, width).to_le_bytes();
+                out[..width].copy_from_slice(&bytes[..width]);
+                width
+            };
+
+            offset += copied;
+            out = &mut out[copied..];
         }
     }
 
-    /// Copies bytes in, by the widest aligned stores.
+    /// Copies as many whole words as fit into `out`, and returns their size in bytes. This is the
+    /// inner loop of a snapshot, so the bounds are checked once for all of them.
+    fn read_words(&self, offset: usize, out: &mut [u8]) -> usize {
+        let (words, _) = out.as_chunks_mut::<WORD_SIZE>();
+        let size = words.len() * WORD_SIZE;
+        assert!(offset.is_multiple_of(WORD_SIZE) && offset + size <= self.len);
+
+        // SAFETY: the range is aligned and inside the block, and any bytes are valid atomics. Others
+        // write parts of these words with narrower atomics: see the assumption about mixed sizes.
+        let cells: &[AtomicU64] =
+            unsafe { std::slice::from_raw_parts(self.base.add(offset).cast().as_ptr(), words.len()) };
+        for (word, cell) in words.iter_mut().zip(cells) {
+            *word = cell.load(Relaxed).to_le_bytes();
+        }
+        size
+    }
+
+    /// Copies bytes in. It uses the widest aligned stores, so that no reader sees half a member.
     pub fn write(&self, mut offset: usize, mut bytes: &[u8]) {
         while !bytes.is_empty() {
-            let (head, rest) = bytes.split_at(widest(offset, bytes.len()));
-            self.store(offset, head.len(), little_endian(head));
-            (offset, bytes) = (offset + head.len(), rest);
+            let width = widest_access(offset, bytes.len());
+            let (piece, rest) = bytes.split_at(width);
+            self.store(offset, width, little_endian(piece));
+
+            offset += width;
+            bytes = rest;
         }
     }
 
-    /// An unsigned number of 1, 2, 4 or 8 bytes, at any alignment.
+    /// An unsigned number of 1, 2, 4 or 8 bytes. A PLC's packed struct can put one at any offset;
+    /// one that is not aligned is read byte by byte.
     #[inline(always)]
     pub fn load(&self, offset: usize, size: usize) -> u64 {
-        let aligned = match size {
-            1 => self.try_at::<u8>(offset).map(|at| at.get().into()),
-            2 => self.try_at::<u16>(offset).map(|at| at.get().into()),
-            4 => self.try_at::<u32>(offset).map(|at| at.get().into()),
+        let aligned_value = match size {
+            1 => self.try_at::<u8>(offset).map(|view| view.get().into()),
+            2 => self.try_at::<u16>(offset).map(|view| view.get().into()),
+            4 => self.try_at::<u32>(offset).map(|view| view.get().into()),
             _ => self.try_at::<u64>(offset).map(At::get),
         };
-        aligned.unwrap_or_else(|| self.load_bytewise(offset, size))
+        aligned_value.unwrap_or_else(|| self.load_bytewise(offset, size))
     }
 
-    /// Stores the low `size` bytes of `value`, at any alignment.
+    /// Stores the low 1, 2, 4 or 8 bytes of `value`, at any alignment.
     #[inline(always)]
     pub fn store(&self, offset: usize, size: usize, value: u64) {
-        let aligned = match size {
-            1 => self.try_at::<u8>(offset).map(|at| at.set(value as u8)),
-            2 => self.try_at::<u16>(offset).map(|at| at.set(value as u16)),
-            4 => self.try_at::<u32>(offset).map(|at| at.set(value as u32)),
-            _ => self.try_at::<u64>(offset).map(|at| at.set(value)),
-        };
-        if aligned.is_none() {
-            self.store_bytewise(offset, size, value);
+        match size {
+            1 if let Some(view) = self.try_at::<u8>(offset) => view.set(value as u8),
+            2 if let Some(view) = self.try_at::<u16>(offset) => view.set(value as u16),
+            4 if let Some(view) = self.try_at::<u32>(offset) => view.set(value as u32),
+            8 if let Some(view) = self.try_at::<u64>(offset) => view.set(value),
+            _ => self.store_bytewise(offset, size, value),
         }
     }
 
     #[cold]
     fn load_bytewise(&self, offset: usize, size: usize) -> u64 {
-        (0..size).fold(0, |sum, i| sum | u64::from(self.at::<u8>(offset + i).get()) << (8 * i))
+        let mut value = 0;
+        for index in 0..size {
+            let byte = self.at::<u8>(offset + index).get();
+            value |= u64::from(byte) << (8 * index);
+        }
+        value
     }
 
     #[cold]
     fn store_bytewise(&self, offset: usize, size: usize, value: u64) {
-        (0..size).for_each(|i| self.at::<u8>(offset + i).set((value >> (8 * i)) as u8));
-    }
-
-    fn words(&self, offset: usize, count: usize) -> &[AtomicU64] {
-        assert!(offset.is_multiple_of(8) && offset + count * 8 <= self.len);
-        // SAFETY: the range is aligned and inside the block, and any bytes are valid atomics.
-        unsafe { std::slice::from_raw_parts(self.base.add(offset).cast().as_ptr(), count) }
+        for index in 0..size {
+            let byte = (value >> (8 * index)) as u8;
+            self.at::<u8>(offset + index).set(byte);
+        }
     }
 }
 
-fn widest(offset: usize, len: usize) -> usize {
-    1 << offset.trailing_zeros().min(len.ilog2()).min(3)
+/// The largest of 1, 2, 4 and 8 that divides `offset` and is at most `len`, which must not be 0.
+fn widest_access(offset: usize, len: usize) -> usize {
+    let exponent = offset.trailing_zeros().min(len.ilog2()).min(WORD_SIZE.ilog2());
+    1 << exponent
 }
 
 /// The unsigned number in up to 8 little-endian bytes.
-#[doc(hidden)]
 pub fn little_endian(bytes: &[u8]) -> u64 {
-    bytes.iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte))
+    bytes.iter().rev().fold(0, |higher, &byte| (higher << 8) | u64::from(byte))
 }
 
-/// A live view of a `T` in the interface. Nothing is copied until a member is read.
-///
-/// The view of a struct has one method for each member, named like it. Write only what the PLC
-/// owns (`_w` and `_rw`): the engine overwrites or ignores anything else.
-pub struct At<'a, T> {
-    address: NonNull<u8>,
-    view: PhantomData<fn() -> (&'a Memory, T)>,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-// SAFETY: a view is a shared borrow of `Memory`, which is `Sync`.
-unsafe impl<T> Send for At<'_, T> {}
-// SAFETY: as for `Send`.
-unsafe impl<T> Sync for At<'_, T> {}
+    #[test]
+    fn bytes_read_back_at_any_offset_and_leave_their_neighbours_alone() {
+        let bytes: Vec<u8> = (1..=21).collect();
+        for offset in 0..WORD_SIZE {
+            let memory = Memory::private(32);
+            memory.write(offset, &bytes);
 
-impl<T> Clone for At<'_, T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
+            let mut expected = [0; 32];
+            expected[offset..offset + bytes.len()].copy_from_slice(&bytes);
+            let mut all = [0xFF; 32];
+            memory.read(0, &mut all);
+            assert_eq!(all, expected);
 
-impl<T> Copy for At<'_, T> {}
-
-impl<'a, T> At<'a, T> {
-    /// The `U` that lies `OFFSET` bytes into this `T`. The fit is checked at compile time.
-    #[inline(always)]
-    #[doc(hidden)]
-    pub fn member<U, const OFFSET: usize>(self) -> At<'a, U> {
-        const {
-            assert!(OFFSET + size_of::<U>() <= size_of::<T>());
-            assert!(align_of::<U>() <= align_of::<T>() && OFFSET.is_multiple_of(align_of::<U>()));
-        }
-        // SAFETY: the member lies inside this view, which lies inside the block.
-        At { address: unsafe { self.address.add(OFFSET) }, view: PhantomData }
-    }
-
-    fn cells(self) -> &'a [AtomicU8] {
-        // SAFETY: the view covers `size_of::<T>()` bytes of a block that outlives `'a`.
-        unsafe { std::slice::from_raw_parts(self.address.cast().as_ptr(), size_of::<T>()) }
-    }
-
-    /// Copies the whole value out. It is consistent while a semaphore guards it; for status,
-    /// take a [`Snapshot`](crate::Snapshot) instead.
-    pub fn read(self) -> T
-    where
-        T: FromBytes + IntoBytes,
-    {
-        let mut value = T::new_zeroed();
-        self.read_bytes(value.as_mut_bytes());
-        value
-    }
-
-    /// Copies the first bytes out, as many as `out` holds.
-    pub(crate) fn read_bytes(self, out: &mut [u8]) {
-        for (byte, cell) in out.iter_mut().zip(self.cells()) {
-            *byte = cell.load(Relaxed);
+            let mut written = vec![0; bytes.len()];
+            memory.read(offset, &mut written);
+            assert_eq!(written, bytes);
         }
     }
 
-    /// Overwrites the whole value. Only for values that one side owns entirely.
-    #[doc(hidden)]
-    pub fn write(self, value: &T)
-    where
-        T: IntoBytes + Immutable,
-    {
-        self.write_bytes(0, value.as_bytes());
+    #[test]
+    fn a_number_that_is_not_aligned_is_little_endian_too() {
+        let memory = Memory::private(16);
+        memory.store(1, 4, 0x1122_3344);
+
+        assert_eq!(memory.load(1, 4), 0x1122_3344);
+        assert_eq!(memory.load(0, 8), 0x11_2233_4400);
     }
-
-    /// Writes as much of `bytes` as fits from `start` on.
-    #[doc(hidden)]
-    pub fn write_bytes(self, start: usize, bytes: &[u8]) {
-        for (cell, &byte) in self.cells().iter().skip(start).zip(bytes) {
-            cell.store(byte, Relaxed);
-        }
-    }
-}
-
-impl<'a, T, const N: usize> At<'a, [T; N]> {
-    /// One element.
-    ///
-    /// # Panics
-    /// If `index` is not below the array's length.
-    #[inline(always)]
-    pub fn at(self, index: usize) -> At<'a, T> {
-        assert!(index < N, "index {index} is outside an array of {N}");
-        // SAFETY: the element lies inside this view.
-        At { address: unsafe { self.address.add(index * size_of::<T>()) }, view: PhantomData }
-    }
-
-    /// Every element, in order.
-    pub fn iter(self) -> impl Iterator<Item = At<'a, T>> {
-        (0..N).map(move |index| self.at(index))
-    }
-}
-
-impl<const N: usize> At<'_, STRING<N>> {
-    /// Stores `text`, cut to fit.
-    pub fn set_text(self, text: &str) {
-        self.write(&STRING::new(text));
-    }
-}
-
-mod sealed {
-    pub trait Sealed {}
-}
-
-/// An elementary type that is read and written in one access.
-pub trait Scalar: sealed::Sealed + Sized {
-    /// The Rust value: `bool` for `BOOL`, otherwise the number itself.
-    type Value: Copy + PartialEq + Default;
-
-    #[doc(hidden)]
-    fn load(at: At<'_, Self>) -> Self::Value;
-    #[doc(hidden)]
-    fn store(at: At<'_, Self>, value: Self::Value);
-}
-
-impl<T: Scalar> At<'_, T> {
-    /// The value now.
-    #[inline(always)]
-    pub fn get(self) -> T::Value {
-        T::load(self)
-    }
-
-    /// Stores a value, and leaves its neighbours alone.
-    #[inline(always)]
-    pub fn set(self, value: T::Value) {
-        T::store(self, value);
-    }
-}
-
-macro_rules! scalars {
-    ($($ty:ty: $value:ty, $atomic:ty, $from:expr, $to:expr;)*) => {$(
-        impl sealed::Sealed for $ty {}
-
-        impl<'a> At<'a, $ty> {
-            #[inline(always)]
-            #[doc(hidden)]
-            pub fn atomic(self) -> &'a $atomic {
-                const { assert!(size_of::<$ty>() == size_of::<$atomic>()) };
-                const { assert!(align_of::<$ty>() == align_of::<$atomic>()) };
-                // SAFETY: the view is aligned and inside the block, and any bytes are a valid atomic.
-                unsafe { self.address.cast().as_ref() }
-            }
-        }
-
-        impl Scalar for $ty {
-            type Value = $value;
-
-            #[inline(always)]
-            fn load(at: At<'_, Self>) -> $value {
-                $from(at.atomic().load(Acquire))
-            }
-
-            #[inline(always)]
-            fn store(at: At<'_, Self>, value: $value) {
-                at.atomic().store($to(value), Release);
-            }
-        }
-    )*};
-}
-
-scalars! {
-    BOOL: bool, AtomicU8, |byte| byte != 0, u8::from;
-    u8: u8, AtomicU8, u8::from, u8::from;
-    i8: i8, AtomicU8, u8::cast_signed, i8::cast_unsigned;
-    u16: u16, AtomicU16, u16::from, u16::from;
-    i16: i16, AtomicU16, u16::cast_signed, i16::cast_unsigned;
-    u32: u32, AtomicU32, u32::from, u32::from;
-    i32: i32, AtomicU32, u32::cast_signed, i32::cast_unsigned;
-    u64: u64, AtomicU64, u64::from, u64::from;
-    f64: f64, AtomicU64, f64::from_bits, f64::to_bits;
 }

@@ -1,160 +1,153 @@
-//! Paths as ST writes them, and the steps that they take through types.
+//! Paths as ST writes them, such as `gpCh[0]^.head.error_r`, parsed into their steps.
 
-use super::{Kind, Owner, Place, Symbols};
-
+/// One step of a path. The first is always a name.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Step<'a> {
-    Member(&'a str),
+pub(super) enum PathStep<'a> {
+    /// A variable's name, or `.name` for a member.
+    Name(&'a str),
+    /// `[1]` or `[1, 2]`.
     Index(Vec<i64>),
+    /// `^`.
     Deref,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cause {
-    Unknown,
-    IndexOutOfRange,
+impl PathStep<'_> {
+    /// Whether the step is this name. As everywhere in ST, letter case does not count.
+    pub fn is_name(&self, name: &str) -> bool {
+        matches!(self, Self::Name(own) if own.eq_ignore_ascii_case(name))
+    }
 }
 
+/// Why a path leads nowhere.
 #[derive(Debug, thiserror::Error)]
 #[error("{text}")]
 pub struct PathError {
-    pub cause: Cause,
+    /// What a program needs to know of it.
+    pub cause: PathErrorKind,
+    /// What a person is told.
     pub text: String,
+}
+
+/// The two failures of a path for which ADS has different error codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PathErrorKind {
+    /// The path is malformed or ambiguous, or names nothing.
+    Unknown,
+    /// An index is outside its array, or names a channel or an axis that the machine does not have.
+    IndexOutOfRange,
 }
 
 impl PathError {
     pub(super) fn unknown(text: String) -> Self {
-        Self { cause: Cause::Unknown, text }
+        Self { cause: PathErrorKind::Unknown, text }
+    }
+
+    pub(super) fn out_of_range(text: String) -> Self {
+        Self { cause: PathErrorKind::IndexOutOfRange, text }
     }
 }
 
-pub fn parse(path: &str) -> Result<Vec<Step<'_>>, PathError> {
-    let malformed = |cause: &str| PathError::unknown(format!("'{path}' is no path: {cause}"));
-    let mut steps = Vec::new();
-    let mut rest = path.trim();
-    let mut wants_name = true;
-    while wants_name || !rest.is_empty() {
-        if std::mem::take(&mut wants_name) {
-            let end = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
-            if end == 0 {
-                return Err(malformed("a name is missing"));
-            }
-            steps.push(Step::Member(&rest[..end]));
-            rest = &rest[end..];
-        } else if let Some(after) = rest.strip_prefix('.') {
-            (rest, wants_name) = (after, true);
-        } else if let Some(after) = rest.strip_prefix('^') {
-            steps.push(Step::Deref);
-            rest = after;
-        } else if let Some(after) = rest.strip_prefix('[') {
-            let (inside, after) = after.split_once(']').ok_or_else(|| malformed("']' is missing"))?;
-            let indices = inside.split(',').map(|index| index.trim().parse()).collect::<Result<_, _>>();
-            steps.push(Step::Index(indices.map_err(|_| malformed("an index must be a whole number"))?));
-            rest = after;
-        } else {
-            return Err(malformed(&format!("'{rest}' is unexpected")));
-        }
-        rest = rest.trim_start();
+/// Splits a path into its steps. Spaces may stand between them.
+pub(super) fn parse(path: &str) -> Result<Vec<PathStep<'_>>, PathError> {
+    let mut parser = PathParser { path, rest: path.trim() };
+
+    let mut steps = vec![parser.name()?];
+    while let Some(step) = parser.next_step()? {
+        steps.push(step);
     }
     Ok(steps)
 }
 
-impl Symbols {
-    /// Takes `steps` from `place`. With `lenient`, a member behind a pointer needs no `^`.
-    pub(super) fn walk(
-        &self,
-        mut place: Place,
-        steps: &[Step<'_>],
-        lenient: bool,
-    ) -> Result<Place, PathError> {
-        for step in steps {
-            if lenient && *step != Step::Deref && matches!(place.ty.plain(), Kind::Pointer(_)) {
-                place = self.deref(place)?;
-            }
-            place = match step {
-                Step::Member(name) => member(&place, name)?,
-                Step::Index(indices) => element(&place, indices)?,
-                Step::Deref => self.deref(place)?,
-            };
-            if place.ty.name.starts_with("REFERENCE TO ") {
-                place = Place { path: place.path.clone(), ..self.deref(place)? };
-            }
-        }
-        Ok(place)
-    }
+struct PathParser<'a> {
+    /// The whole path, for messages.
+    path: &'a str,
+    /// What has not been read yet.
+    rest: &'a str,
+}
 
-    /// What a pointer leads to. The library's own pointers never change, so they are followed now.
-    pub fn deref(&self, mut place: Place) -> Result<Place, PathError> {
-        let path = &place.path;
-        let Kind::Pointer(target) = place.ty.plain() else {
-            return Err(PathError::unknown(format!("{path} is a {}, and no pointer", place.ty.name)));
+impl<'a> PathParser<'a> {
+    /// Reads a step after the first. `None` at the end of the path.
+    fn next_step(&mut self) -> Result<Option<PathStep<'a>>, PathError> {
+        self.rest = self.rest.trim_start();
+        if self.rest.is_empty() {
+            return Ok(None);
+        }
+
+        let step = if self.take('.') {
+            self.rest = self.rest.trim_start();
+            self.name()?
+        } else if self.take('^') {
+            PathStep::Deref
+        } else if self.take('[') {
+            self.indices()?
+        } else {
+            return Err(self.malformed(&format!("'{}' is unexpected", self.rest)));
         };
-        let unknown = || PathError::unknown(format!("{path} points to {target}, which hlisim does not hold"));
-        let ty = self.find_type(target).ok_or_else(unknown)?;
-        match place.fixed_offset().and_then(|offset| self.library_target(offset)) {
-            Some(Some(offset)) => place.offset = offset,
-            Some(None) => {
-                let shape = self.layout.shape;
-                let text = format!(
-                    "{path} is a null pointer: the machine has {} channel(s) and {} axes",
-                    shape.channels, shape.axes
-                );
-                return Err(PathError { cause: Cause::IndexOutOfRange, text });
-            }
-            None => place.hops.push(std::mem::take(&mut place.offset)),
+        Ok(Some(step))
+    }
+
+    /// Reads `token` if it comes next.
+    fn take(&mut self, token: char) -> bool {
+        let Some(after) = self.rest.strip_prefix(token) else {
+            return false;
+        };
+        self.rest = after;
+        true
+    }
+
+    fn name(&mut self) -> Result<PathStep<'a>, PathError> {
+        let ends_name = |character: char| !character.is_alphanumeric() && character != '_';
+        let length = self.rest.find(ends_name).unwrap_or(self.rest.len());
+        if length == 0 {
+            return Err(self.malformed("a name is missing"));
         }
-        let vendor = super::vendor_types().iter().any(|known| known.name == ty.name);
-        Ok(Place { path: place.path + "^", ty, owner: Owner::Plc, behind_pointer: true, vendor, ..place })
-    }
-}
 
-fn member(place: &Place, name: &str) -> Result<Place, PathError> {
-    if let Some(member) = place.ty.member(name) {
-        return Ok(place.member(member));
+        let (name, after) = self.rest.split_at(length);
+        self.rest = after;
+        Ok(PathStep::Name(name))
     }
-    let hint = match place.ty.plain() {
-        Kind::Array { .. } => format!("; it is an {} and needs an index", place.ty.name),
-        Kind::Struct(members) => suggest(name, members.iter().map(|member| member.name.as_str())),
-        _ => format!("; it is a {}", place.ty.name),
-    };
-    Err(PathError::unknown(format!("{} has no member '{name}'{hint}", place.path)))
-}
 
-fn element(place: &Place, indices: &[i64]) -> Result<Place, PathError> {
-    let (path, name) = (&place.path, &place.ty.name);
-    let Kind::Array { dimensions, element } = place.ty.plain() else {
-        return Err(PathError::unknown(format!("{path} is a {name}, and no array")));
-    };
-    if indices.len() != dimensions.len() {
-        return Err(PathError::unknown(format!(
-            "{path} is an {name}, and takes {} indices",
-            dimensions.len()
-        )));
-    }
-    let mut flat = 0;
-    for (&index, &(lower, len)) in indices.iter().zip(dimensions) {
-        if !(lower..lower + len as i64).contains(&index) {
-            let text = format!("index {index} is outside {path}, an {name}");
-            return Err(PathError { cause: Cause::IndexOutOfRange, text });
+    /// Reads what follows a `[`, up to and with the `]`.
+    fn indices(&mut self) -> Result<PathStep<'a>, PathError> {
+        let (inside, after) = self.rest.split_once(']').ok_or_else(|| self.malformed("']' is missing"))?;
+        self.rest = after;
+
+        let mut indices = Vec::new();
+        for text in inside.split(',') {
+            let index = text.trim().parse().map_err(|_| self.malformed("an index must be a whole number"))?;
+            indices.push(index);
         }
-        flat = flat * len + (index - lower) as usize;
+        Ok(PathStep::Index(indices))
     }
-    Ok(place.element(dimensions, element, flat))
+
+    fn malformed(&self, cause: &str) -> PathError {
+        PathError::unknown(format!("'{}' is no path: {cause}", self.path))
+    }
 }
 
-/// `; did you mean …?` with the names closest to `wrong`, or nothing.
-pub fn suggest<'a>(wrong: &str, names: impl IntoIterator<Item = &'a str>) -> String {
-    let wrong = wrong.to_lowercase();
-    let score = |name: &str| {
-        let name = name.to_lowercase();
-        let part = if wrong.len() > 3 && name.contains(&wrong) { 0.75 } else { 0.0 };
-        strsim::normalized_damerau_levenshtein(&wrong, &name).max(part)
-    };
-    let mut close: Vec<(f64, &str)> = names.into_iter().map(|name| (score(name), name)).collect();
-    close.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
-    close.dedup();
-    let best = close.first().map_or(0.0, |&(score, _)| score);
-    let names: Vec<&str> =
-        close.iter().take(3).filter(|c| c.0 >= (best - 0.1).max(0.55)).map(|c| c.1).collect();
-    if names.is_empty() { String::new() } else { format!("; did you mean {}?", names.join(" or ")) }
+#[cfg(test)]
+mod tests {
+    use super::PathStep::{Deref, Index, Name};
+    use super::*;
+
+    #[test]
+    fn a_path_splits_into_names_indices_and_dereferences() {
+        let steps = parse(" table [1, -2]^. first_r ").unwrap();
+
+        assert_eq!(steps, [Name("table"), Index(vec![1, -2]), Deref, Name("first_r")]);
+    }
+
+    #[test]
+    fn a_malformed_path_is_told_its_fault() {
+        let table = [
+            ("", "a name is missing"),
+            ("a.", "a name is missing"),
+            ("a[1", "']' is missing"),
+            ("a[i]", "an index must be a whole number"),
+            ("a b", "'b' is unexpected"),
+        ];
+        for (path, cause) in table {
+            assert_eq!(parse(path).unwrap_err().text, format!("'{path}' is no path: {cause}"));
+        }
+    }
 }

@@ -1,35 +1,43 @@
-//! The IEC 61131-3 elementary types as TwinCAT stores them.
+//! The elementary types of IEC 61131-3, as TwinCAT stores them.
+//!
+//! The numbers are plain Rust numbers. `BOOL` and `STRING` are types of their own, because another
+//! process may store any bytes in them, which Rust's `bool` and `str` do not allow.
 
-use std::sync::Arc;
+use std::fmt::{self, Write};
 
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout};
 
-use crate::symbols::{Kind, Type};
+use super::declaration::{Declaration, Definition};
+use crate::windows_1252;
 
+/// Declares each `NAME = Rust type, kind;` as a Rust alias, and as a row of this file's table.
 macro_rules! numbers {
-    ($($name:ident: $rust:ty, $kind:ident;)*) => {$(
-        #[doc = concat!("IEC `", stringify!($name), "`.")]
-        pub type $name = $rust;
+    ($($name:ident = $rust_type:ty, $kind:ident;)*) => {
+        $(
+            #[doc = concat!("IEC `", stringify!($name), "`.")]
+            pub type $name = $rust_type;
+        )*
 
-        #[doc(hidden)]
-        pub fn $name() -> Arc<Type> {
-            Type::new(stringify!($name), size_of::<$rust>(), Kind::$kind)
-        }
-    )*};
+        /// `BOOL` and the numbers. `STRING` has no row, because each length makes another type.
+        pub(super) static DECLARATIONS: &[Declaration] = &[
+            Declaration { name: "BOOL", size: size_of::<BOOL>(), definition: Definition::Bool },
+            $(Declaration { name: stringify!($name), size: size_of::<$name>(), definition: Definition::$kind },)*
+        ];
+    };
 }
 
 numbers! {
-    SINT: i8, Signed;
-    INT: i16, Signed;
-    DINT: i32, Signed;
-    USINT: u8, Unsigned;
-    UINT: u16, Unsigned;
-    UDINT: u32, Unsigned;
-    ULINT: u64, Unsigned;
-    BYTE: u8, Unsigned;
-    DWORD: u32, Unsigned;
-    REAL: f32, Real;
-    LREAL: f64, Real;
+    SINT = i8, Signed;
+    INT = i16, Signed;
+    DINT = i32, Signed;
+    USINT = u8, Unsigned;
+    UINT = u16, Unsigned;
+    UDINT = u32, Unsigned;
+    ULINT = u64, Unsigned;
+    BYTE = u8, Unsigned;
+    DWORD = u32, Unsigned;
+    REAL = f32, Real;
+    LREAL = f64, Real;
 }
 
 /// IEC `BOOL`: one byte, TRUE when it is not zero.
@@ -52,15 +60,11 @@ impl From<bool> for BOOL {
     }
 }
 
+/// Any two bytes that are TRUE are equal.
 impl PartialEq for BOOL {
     fn eq(&self, other: &Self) -> bool {
         self.get() == other.get()
     }
-}
-
-#[doc(hidden)]
-pub fn BOOL() -> Arc<Type> {
-    Type::new("BOOL", 1, Kind::Bool)
 }
 
 /// IEC `STRING(N - 1)`: `N` bytes of Windows-1252 that end at the first NUL, if there is one.
@@ -74,63 +78,30 @@ impl<const N: usize> STRING<N> {
     /// The string that holds `text`, cut to fit. Characters outside Windows-1252 become `?`.
     pub fn new(text: &str) -> Self {
         let mut bytes = [0; N];
-        for (slot, character) in bytes[..N - 1].iter_mut().zip(text.chars()) {
-            *slot = encode_char(character);
+        let before_last_nul = &mut bytes[..N - 1];
+        for (byte, character) in before_last_nul.iter_mut().zip(text.chars()) {
+            *byte = windows_1252::encode_char(character);
         }
         Self { bytes }
     }
 
     /// The characters before the first NUL.
     pub fn chars(&self) -> impl Iterator<Item = char> + '_ {
-        decode(&self.bytes)
+        windows_1252::decode(&self.bytes)
     }
 }
 
-impl<const N: usize> std::fmt::Display for STRING<N> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.chars().try_for_each(|c| std::fmt::Write::write_char(f, c))
+impl<const N: usize> fmt::Display for STRING<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for character in self.chars() {
+            f.write_char(character)?;
+        }
+        Ok(())
     }
 }
 
-impl<const N: usize> std::fmt::Debug for STRING<N> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl<const N: usize> fmt::Debug for STRING<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "'{self}'")
     }
-}
-
-#[doc(hidden)]
-pub fn STRING(length: usize) -> Arc<Type> {
-    Type::new(&format!("STRING({length})"), length + 1, Kind::String)
-}
-
-/// The characters of Windows-1252 bytes, up to the first NUL. Does not allocate.
-#[doc(hidden)]
-pub fn decode(bytes: &[u8]) -> impl Iterator<Item = char> + '_ {
-    bytes.iter().take_while(|&&byte| byte != 0).map(|&byte| {
-        if byte.is_ascii() {
-            return char::from(byte);
-        }
-        let mut unit = [0];
-        let _ = encoding_rs::WINDOWS_1252.new_decoder_without_bom_handling().decode_to_utf16(
-            &[byte],
-            &mut unit,
-            true,
-        );
-        char::from_u32(unit[0].into()).unwrap_or('?')
-    })
-}
-
-/// The Windows-1252 byte of a character, or `?`. Does not allocate.
-#[doc(hidden)]
-pub fn encode_char(character: char) -> u8 {
-    if character.is_ascii() {
-        return character as u8;
-    }
-    let mut byte = *b"?";
-    let _ = encoding_rs::WINDOWS_1252.new_encoder().encode_from_utf8_without_replacement(
-        character.encode_utf8(&mut [0; 4]),
-        &mut byte,
-        true,
-    );
-    byte[0]
 }

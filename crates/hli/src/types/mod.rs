@@ -1,99 +1,35 @@
 //! The interface's types, under the vendor's names.
 //!
-//! Each type is declared once, through `structure!`. That gives the `#[repr(C)]` struct, its
-//! compile-time size check, the accessors of its live view [`At`](super::At), and the description
-//! that feeds the symbol table and every export.
+//! They are those of the library Tc2_CncHli for the interface `V300.HLI.16.49`, byte for byte. The
+//! PLC's pointers lead to [`HIGH_LEVEL_INTERFACE_CH`], [`HIGH_LEVEL_INTERFACE_AX`],
+//! [`HIGH_LEVEL_INTERFACE_PF`] and [`HLI_V_E_DATA`], and all other types are parts of these.
+//!
+//! The end of a member's name says who writes it: the CNC writes `_r`, the PLC writes `_w`, and
+//! `_rw` is set by one side and cleared by the other. Members with `fill_up` or `free` in their names
+//! are padding and reserve. Most positions are in 0.1 µm or 0.0001°, and most speeds in µm/s.
+//!
+//! Each type is declared once. That gives the `#[repr(C)]` struct, its size check at compile time,
+//! the methods of its live view [`At`](crate::At), and the description from which the symbol table
+//! and every export are made.
 //!
 //! ```
 //! use hlisim_hli::types::*;
 //! assert_eq!(size_of::<HIGH_LEVEL_INTERFACE_CH>(), 33_664);
 //! assert_eq!(std::mem::offset_of!(STATE_BAHN, area_mon_violation_detected_r), 5133);
 //! ```
-#![allow(non_camel_case_types, non_snake_case, clippy::upper_case_acronyms)]
+#![allow(non_camel_case_types, non_snake_case, clippy::upper_case_acronyms, reason = "the vendor's names")]
 
-/// The Rust type of a member declared as `DINT`, `DINT[3]` or `STRING(19)`.
-macro_rules! member_type {
-    (STRING($length:literal)) => { STRING<{ $length + 1 }> };
-    ($ty:ident[$count:literal]) => { [$ty; $count] };
-    ($ty:ident) => { $ty };
-}
-
-/// The description of such a member. Every type has a function of its own name that gives it.
-macro_rules! member_description {
-    (STRING($length:literal)) => {
-        STRING($length)
-    };
-    ($ty:ident[$count:literal]) => {
-        $crate::symbols::Type::array(&[(0, $count)], $ty())
-    };
-    ($ty:ident) => {
-        $ty()
-    };
-}
-
-macro_rules! structure {
-    ($name:ident, $size:literal {
-        $($member:ident: $ty:ident $(($length:literal))? $([$count:literal])?,)*
-    }) => {
-        #[doc = concat!("`", stringify!($name), "`, ", $size, " bytes.")]
-        #[derive(Clone, Copy, Debug, PartialEq)]
-        #[derive(zerocopy::FromBytes, zerocopy::IntoBytes, zerocopy::Immutable, zerocopy::KnownLayout)]
-        #[repr(C)]
-        pub struct $name {
-            $(
-                #[doc = concat!("`", stringify!($ty $(($length))? $([$count])?), "`")]
-                pub $member: member_type!($ty $(($length))? $([$count])?),
-            )*
-        }
-
-        const _: () = assert!(size_of::<$name>() == $size);
-
-        #[allow(dead_code)]
-        impl<'a> $crate::At<'a, $name> {
-            $(
-                #[doc = concat!("The live member `", stringify!($member), "`.")]
-                #[inline(always)]
-                pub fn $member(self) -> $crate::At<'a, member_type!($ty $(($length))? $([$count])?)> {
-                    self.member::<_, { std::mem::offset_of!($name, $member) }>()
-                }
-            )*
-        }
-
-        #[allow(dead_code)]
-        #[doc(hidden)]
-        pub fn $name() -> std::sync::Arc<$crate::symbols::Type> {
-            use $crate::symbols::{Member, Type};
-            static TYPE: std::sync::OnceLock<std::sync::Arc<Type>> = std::sync::OnceLock::new();
-            TYPE.get_or_init(|| {
-                Type::structure(stringify!($name), $size, vec![$(Member::new(
-                    stringify!($member).trim_start_matches("r#"),
-                    std::mem::offset_of!($name, $member),
-                    member_description!($ty $(($length))? $([$count])?),
-                )),*])
-            })
-            .clone()
-        }
-    };
-}
-
-macro_rules! alias {
-    ($name:ident: $ty:ident $([$count:literal])?) => {
-        #[doc = concat!("`", stringify!($name), "`.")]
-        pub type $name = member_type!($ty $([$count])?);
-
-        pub(crate) fn $name() -> std::sync::Arc<$crate::symbols::Type> {
-            $crate::symbols::Type::alias(stringify!($name), member_description!($ty $([$count])?))
-        }
-    };
-}
-
+mod aliases;
 mod axis;
 mod axis_control;
 mod channel;
 mod channel_control;
-mod elementary;
+pub(crate) mod declaration;
+pub(crate) mod elementary;
 mod errors;
+mod macros;
 mod manual;
+mod names;
 #[doc(hidden)]
 pub mod own;
 mod platform;
@@ -101,13 +37,86 @@ mod plcopen;
 mod tool;
 mod units;
 
-pub use {
-    axis::*, axis_control::*, channel::*, channel_control::*, elementary::*, errors::*, manual::*,
-    platform::*, plcopen::*, tool::*, units::*,
-};
+pub use aliases::*;
+pub use axis::*;
+pub use axis_control::*;
+pub use channel::*;
+pub use channel_control::*;
+pub use elementary::*;
+pub use errors::*;
+pub use manual::*;
+pub use names::*;
+pub use platform::*;
+pub use plcopen::*;
+pub use tool::*;
+pub use units::*;
 
-/// The four types that the library's pointers lead to. All others are parts of these.
+/// The table of each file. A new file must be listed here.
+pub(crate) static DECLARATIONS: &[&[declaration::Declaration]] = &[
+    aliases::DECLARATIONS,
+    axis::DECLARATIONS,
+    axis_control::DECLARATIONS,
+    channel::DECLARATIONS,
+    channel_control::DECLARATIONS,
+    elementary::DECLARATIONS,
+    errors::DECLARATIONS,
+    manual::DECLARATIONS,
+    names::DECLARATIONS,
+    own::DECLARATIONS,
+    platform::DECLARATIONS,
+    plcopen::DECLARATIONS,
+    tool::DECLARATIONS,
+    units::DECLARATIONS,
+];
+
+// Earlier names, until the callers have moved.
 #[doc(hidden)]
-pub fn roots() -> [std::sync::Arc<super::symbols::Type>; 4] {
-    [HIGH_LEVEL_INTERFACE_CH(), HIGH_LEVEL_INTERFACE_AX(), HIGH_LEVEL_INTERFACE_PF(), HLI_V_E_DATA()]
+pub use crate::windows_1252::{decode, encode_char};
+#[doc(hidden)]
+pub fn HIGH_LEVEL_INTERFACE_CH() -> std::sync::Arc<crate::symbols::Type> {
+    crate::symbols::declared_type("HIGH_LEVEL_INTERFACE_CH")
+}
+#[doc(hidden)]
+pub fn HIGH_LEVEL_INTERFACE_AX() -> std::sync::Arc<crate::symbols::Type> {
+    crate::symbols::declared_type("HIGH_LEVEL_INTERFACE_AX")
+}
+#[doc(hidden)]
+pub fn HIGH_LEVEL_INTERFACE_PF() -> std::sync::Arc<crate::symbols::Type> {
+    crate::symbols::declared_type("HIGH_LEVEL_INTERFACE_PF")
+}
+#[doc(hidden)]
+pub fn BOOL() -> std::sync::Arc<crate::symbols::Type> {
+    crate::symbols::declared_type("BOOL")
+}
+#[doc(hidden)]
+pub fn SINT() -> std::sync::Arc<crate::symbols::Type> {
+    crate::symbols::declared_type("SINT")
+}
+#[doc(hidden)]
+pub fn USINT() -> std::sync::Arc<crate::symbols::Type> {
+    crate::symbols::declared_type("USINT")
+}
+#[doc(hidden)]
+pub fn INT() -> std::sync::Arc<crate::symbols::Type> {
+    crate::symbols::declared_type("INT")
+}
+#[doc(hidden)]
+pub fn UINT() -> std::sync::Arc<crate::symbols::Type> {
+    crate::symbols::declared_type("UINT")
+}
+#[doc(hidden)]
+pub fn DINT() -> std::sync::Arc<crate::symbols::Type> {
+    crate::symbols::declared_type("DINT")
+}
+#[doc(hidden)]
+pub fn UDINT() -> std::sync::Arc<crate::symbols::Type> {
+    crate::symbols::declared_type("UDINT")
+}
+#[doc(hidden)]
+pub fn LREAL() -> std::sync::Arc<crate::symbols::Type> {
+    crate::symbols::declared_type("LREAL")
+}
+#[doc(hidden)]
+pub fn STRING(length: usize) -> std::sync::Arc<crate::symbols::Type> {
+    crate::symbols::Type::string(length)
 }
