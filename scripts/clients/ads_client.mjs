@@ -5,31 +5,54 @@ import { Client } from "ads-client";
 const CHANNEL = "HLI_Global_Variables.gpCh[0]^";
 const UNIT = `${CHANNEL}.bahn_mc_control.suppress_area_mon_manual_mode`;
 const FLAG = `${CHANNEL}.bahn_state.area_mon_violation_detected_r`;
-const VALUE_BY_HANDLE = 0xf005;
 
-const [port = 48898, edges = 2] = process.argv.slice(2).map(Number);
-const client = new Client({ targetAmsNetId: "127.0.0.1.1.1", targetAdsPort: 851, routerTcpPort: port });
+const AMS_NET_ID = "127.0.0.1.1.1";
+const PLC_AMS_PORT = 851; // TwinCAT's first PLC runtime.
+const DEFAULT_TCP_PORT = 48898;
+const VALUE_BY_HANDLE = 0xf005; // The index group in which a handle is the offset.
+const BOOL_SIZE = 1;
+const EVERY_CYCLE = 0; // As the cycle time of a subscription.
+
+const [port = DEFAULT_TCP_PORT, edges = 2] = process.argv.slice(2).map(Number);
+const client = new Client({ targetAmsNetId: AMS_NET_ID, targetAdsPort: PLC_AMS_PORT, routerTcpPort: port });
+
+// Only handles and names reach through a pointer, so these two avoid readValue and writeValue.
+async function readBool(path) {
+  const bytes = await client.readRawByPath(path);
+  return bytes[0] !== 0;
+}
+
+async function writeBool(path, value) {
+  await client.writeRawByPath(path, Buffer.from([Number(value)]));
+}
+
+// Prints the flag's value now, and then its next `edgeCount` edges.
+async function printFlag(edgeCount) {
+  const { handle } = await client.createVariableHandle(FLAG);
+
+  await new Promise((resolve, reject) => {
+    let samplesLeft = 1 + edgeCount;
+    const onSample = ({ value }) => {
+      console.log("flag:", value[0] !== 0);
+      samplesLeft -= 1;
+      if (samplesLeft === 0) resolve();
+    };
+    client.subscribeRaw(VALUE_BY_HANDLE, handle, BOOL_SIZE, onSample, EVERY_CYCLE).catch(reject);
+  });
+}
+
 await client.connect();
-console.log("axes:", (await client.readValue("HLI_Global_Variables.gNrAx")).value);
+const axisCount = await client.readValue("HLI_Global_Variables.gNrAx");
+console.log("axes:", axisCount.value);
 
-// Only handles and names reach through a pointer: readValue and writeValue do not.
-const write = (path, value) => client.writeRawByPath(path, Buffer.from([Number(value)]));
-const read = async (path) => (await client.readRawByPath(path))[0] !== 0;
+// Announce the PLC, and take the unit over with TRUE.
+await writeBool(`${CHANNEL}.head.plc_present_w`, true);
+await writeBool(`${UNIT}.command_w`, true);
+await writeBool(`${UNIT}.enable_w`, true);
+console.log("released:", await readBool(`${UNIT}.state_r`));
 
-for (const path of [`${CHANNEL}.head.plc_present_w`, `${UNIT}.command_w`, `${UNIT}.enable_w`]) await write(path, true);
-console.log("released:", await read(`${UNIT}.state_r`));
+await printFlag(edges);
 
-const { handle } = await client.createVariableHandle(FLAG);
-await new Promise((done, fail) => {
-  // The first sample is the value now. A cycle time of 0 looks in every cycle.
-  let left = 1 + edges;
-  const onSample = ({ value }) => {
-    console.log("flag:", value[0] !== 0);
-    if (--left === 0) done();
-  };
-  client.subscribeRaw(VALUE_BY_HANDLE, handle, 1, onSample, 0).catch(fail);
-});
-
-await write(`${UNIT}.command_w`, false);
-console.log("released:", await read(`${UNIT}.state_r`));
+await writeBool(`${UNIT}.command_w`, false);
+console.log("released:", await readBool(`${UNIT}.state_r`));
 await client.disconnect();

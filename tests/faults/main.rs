@@ -2,7 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
-#[path = "../interface/support.rs"]
+#[path = "../interface/support/mod.rs"]
 mod support;
 
 mod clients;

@@ -3,82 +3,127 @@
 use std::process::Command;
 
 use crate::common::{BINARY, Folder, Instance, repository, run, unique_name};
-use crate::support::{STEPPED, example, python};
+use crate::support::STEPPED;
+use crate::support::processes::{example, python};
 
-/// The position at each event of the story, once the flags have been checked.
-fn key_story(file: &str, clock: &str) -> [f64; 5] {
-    let (folder, instance) = (Folder::new(), Instance::start(&["--clock", clock]));
-    let ran =
-        run(example(file, &folder, &instance.name).arg(repository("examples/key-switch/areas.nc"))).ok();
-    let events = [
-        ("areas defined", "FALSE"),
-        ("stopped at the boundary", "FALSE"),
-        ("key turned", "FALSE"),
-        ("outside", "TRUE"),
-        ("back inside", "FALSE"),
-    ];
-    let mut lines = ran.out.lines();
-    let x @ [start, stopped, turned, outside, inside] = events.map(|(event, flag)| {
-        let rest = lines.next().and_then(|line| line.strip_prefix(&format!("{event}: X ")));
-        rest.and_then(|rest| rest.strip_suffix(&format!(", flag {flag}")))
-            .expect(&ran.out)
-            .parse::<f64>()
-            .unwrap()
-    });
-    assert!(start == 0.0 && (39.9..=40.0).contains(&stopped) && turned == stopped, "{}", ran.out);
-    assert!(outside >= 40.0 && inside <= 40.0, "{}", ran.out);
-    x
+/// Where X was, in mm, at each event that a `key_switch` example reports.
+#[derive(Debug, PartialEq)]
+struct KeyStory {
+    areas_defined: f64,
+    stopped: f64,
+    key_turned: f64,
+    outside: f64,
+    back_inside: f64,
+}
+
+/// Runs a `key_switch` example on this clock, and checks its flags and positions. The workspace ends at X40.
+fn run_key_story(file: &str, clock: &str) -> KeyStory {
+    let folder = Folder::new();
+    let instance = Instance::start(&["--clock", clock]);
+    let program = repository("examples/key-switch/areas.nc");
+    let output = run(example(file, &folder, &instance.name).arg(program)).ok().out;
+
+    let mut lines = output.lines();
+    let mut next_position = |event, flag| position_in(lines.next(), event, flag).expect(&output);
+    let story = KeyStory {
+        areas_defined: next_position("areas defined", "FALSE"),
+        stopped: next_position("stopped at the boundary", "FALSE"),
+        key_turned: next_position("key turned", "FALSE"),
+        outside: next_position("outside", "TRUE"),
+        back_inside: next_position("back inside", "FALSE"),
+    };
+
+    assert_eq!(story.areas_defined, 0.0, "{output}");
+    assert!((39.9..=40.0).contains(&story.stopped), "{output}");
+    assert_eq!(story.key_turned, story.stopped, "{output}");
+    assert!(story.outside >= 40.0, "{output}");
+    assert!(story.back_inside <= 40.0, "{output}");
+    story
+}
+
+/// The position in a line `EVENT: X 1.000, flag FLAG`. `None` if it has another event or flag.
+fn position_in(line: Option<&str>, event: &str, flag: &str) -> Option<f64> {
+    let from_position = line?.strip_prefix(&format!("{event}: X "))?;
+    let position = from_position.strip_suffix(&format!(", flag {flag}"))?;
+    position.parse().ok()
 }
 
 #[test]
 fn a_c_client_tells_the_key_story_in_real_time() {
-    key_story("key_switch.c", "realtime");
+    run_key_story("key_switch.c", "realtime");
 }
 
 #[test]
 fn a_python_client_tells_the_key_story_in_real_time() {
-    key_story("key_switch.py", "realtime");
+    run_key_story("key_switch.py", "realtime");
 }
 
 #[test]
 fn in_lockstep_both_tell_the_same_story_and_see_the_very_cycle_of_each_crossing() {
-    let story @ [.., outside, inside] = key_story("key_switch.c", "stepped");
-    assert_eq!(key_story("key_switch.py", "stepped"), story);
-    // One cycle at 40 mm/s.
-    assert!(outside <= 40.04 && inside >= 39.96, "{story:?}");
+    let story = run_key_story("key_switch.c", "stepped");
+    assert_eq!(run_key_story("key_switch.py", "stepped"), story);
+
+    // One cycle at 40 mm/s is 0.04 mm.
+    assert!(story.outside <= 40.04 && story.back_inside >= 39.96, "{story:?}");
 }
 
 #[test]
 fn the_clients_name_a_missing_instance_a_wrong_clock_and_a_cnc_error() {
-    for language in ["c", "py"] {
-        let (folder, name) = (Folder::new(), unique_name());
-        let mut lockstep = example(&format!("lockstep.{language}"), &folder, &name);
-        run(lockstep.arg("5")).ends(2).says(&name);
-        let _instance = Instance::named(&name, &[]);
+    for extension in ["c", "py"] {
+        let folder = Folder::new();
+        let name = unique_name();
+        let mut lockstep = example(&format!("lockstep.{extension}"), &folder, &name);
+        lockstep.arg("5");
+        run(&mut lockstep).ends(2).says(&name);
+
+        let _real_time_instance = Instance::named(&name, &[]);
         run(&mut lockstep).ends(2).says("--clock stepped");
-        run(example(&format!("key_switch.{language}"), &folder, &name).arg("missing.nc"))
-            .ends(1)
-            .says("the CNC reports");
+
+        let mut key_switch = example(&format!("key_switch.{extension}"), &folder, &name);
+        run(key_switch.arg("missing.nc")).ends(1).says("the CNC reports");
     }
+}
+
+/// A fenced block of a Markdown page.
+struct CodeBlock<'a> {
+    language: &'a str,
+    text: &'a str,
+}
+
+/// The fenced blocks of a page, in order.
+fn code_blocks(page: &str) -> Vec<CodeBlock<'_>> {
+    let mut blocks = Vec::new();
+    for between_fences in page.split("```").skip(1).step_by(2) {
+        let (language, text) = between_fences.split_once('\n').unwrap();
+        blocks.push(CodeBlock { language, text });
+    }
+    blocks
+}
+
+/// The command that runs a block of Python, or one of shell in which `hlisim` is the binary under test.
+fn command_for(code: &CodeBlock<'_>) -> Command {
+    if code.language == "python" {
+        let mut interpreter = python();
+        interpreter.args(["-c", code.text]);
+        return interpreter;
+    }
+
+    let mut shell = Command::new("sh");
+    shell.arg("-c").arg(format!("set -e; hlisim() {{ '{BINARY}' \"$@\"; }}\n{}", code.text));
+    shell
 }
 
 /// Each example is followed by a `text` block with what it prints.
 #[test]
 fn the_examples_of_the_segments_page_print_what_it_says() {
     let page = std::fs::read_to_string(repository("docs/segment.md")).unwrap();
-    let blocks: Vec<(&str, &str)> =
-        page.split("```").skip(1).step_by(2).map(|b| b.split_once('\n').unwrap()).collect();
-    let examples: Vec<_> = blocks.windows(2).filter(|pair| pair[1].0 == "text").collect();
+    let blocks = code_blocks(&page);
+    let examples: Vec<_> = blocks.array_windows().filter(|[_, next]| next.language == "text").collect();
     assert_eq!(examples.len(), 3);
-    for pair in examples {
-        let ((language, code), instance) = (pair[0], Instance::start(STEPPED));
-        let (mut command, prelude) = match language {
-            "python" => (python(), String::new()),
-            _ => (Command::new("sh"), format!("set -e; hlisim() {{ '{BINARY}' \"$@\"; }}\n")),
-        };
-        assert_eq!(
-            run(command.env("HLISIM_NAME", &instance.name).arg("-c").arg(prelude + code)).ok().out,
-            pair[1].1
-        );
+
+    for [code, expected] in examples {
+        let instance = Instance::start(STEPPED);
+        let ran = run(command_for(code).env("HLISIM_NAME", &instance.name)).ok();
+        assert_eq!(ran.out, expected.text);
     }
 }

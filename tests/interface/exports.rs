@@ -1,73 +1,140 @@
-//! `hlisim export`, and `plc_structs/`.
+//! `hlisim export` and `plc_structs/`, against the vendor's library.
+//!
+//! `vendor_types.txt` and `vendor_constants.txt` hold the library's facts, and were made without hlisim.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::process::Command;
 
-use sha2::{Digest, Sha256};
+use serde_json::Value;
 
-use crate::common::{hlisim, repository, run};
-use crate::support::{EXPORT, python};
+use crate::common::{BINARY, hlisim, repository, run};
+use crate::support::members::EXPORT;
+use crate::support::processes::python;
 
-/// The SHA-256 of lines, sorted and joined by line feeds.
-fn digest(mut lines: Vec<String>) -> String {
-    lines.sort();
-    Sha256::digest(lines.join("\n")).iter().map(|byte| format!("{byte:02x}")).collect()
+/// The members of all the vendor's structs together.
+const MEMBER_COUNT: usize = 1178;
+
+/// For each name of a type, a member (`TYPE.member`) or a constant: what is stated about it.
+type Facts = BTreeMap<String, String>;
+
+/// The lines of a table, without its comments and blank lines.
+fn rows(table: &str) -> impl Iterator<Item = &str> {
+    table.lines().filter(|line| !line.is_empty() && !line.starts_with('#'))
 }
 
-/// The sum was computed from the vendor's library V300.HLI.16.49, without this crate. Each line is
-/// `TYPE SIZE MEMBER OFFSET SIZE MEMBER_TYPE`, with arrays as `DINT[0..2]` and no member for an alias.
-#[test]
-fn the_layout_is_the_vendors() {
-    let short = |ty: &serde_json::Value| {
-        let name = ty.as_str().unwrap();
-        let array = name.strip_prefix("ARRAY ").and_then(|rest| rest.split_once(" OF "));
-        array.map_or(name.to_owned(), |(bounds, element)| format!("{element}{bounds}"))
-    };
-    let mut lines = Vec::new();
-    for (name, ty) in EXPORT["types"].as_object().unwrap() {
-        let size = &ty["size"];
-        lines.extend(ty.get("alias_of").map(|target| format!("{name} {size}  0 {size} {}", short(target))));
-        for member in ty["members"].as_array().unwrap() {
-            let own = member["name"].as_str().unwrap();
-            lines.push(format!(
-                "{name} {size} {own} {} {} {}",
-                member["offset"],
-                member["size"],
-                short(&member["type"])
-            ));
+/// Fails with one line for each name about which the vendor and hlisim disagree.
+#[track_caller]
+fn assert_same_facts(vendor: &Facts, exported: &Facts) {
+    let names: BTreeSet<&String> = vendor.keys().chain(exported.keys()).collect();
+
+    let mut differences = Vec::new();
+    for name in names {
+        let expected = vendor.get(name).map_or("nothing", String::as_str);
+        let found = exported.get(name).map_or("nothing", String::as_str);
+        if expected != found {
+            differences.push(format!("{name}: the vendor has `{expected}`, and hlisim has `{found}`"));
         }
     }
-    assert_eq!(lines.len(), 1185);
-    assert_eq!(digest(lines), "91e6f5fb2673fa1caca0bd051294e0df086e42c2b1c9907e8a9e40e3f7a93386");
+    assert!(differences.is_empty(), "{}", differences.join("\n"));
 }
 
-/// Likewise. Each line is `NAME TYPE VALUE`, with nine decimals for a `REAL`.
+/// The rows of `vendor_types.txt`.
+fn vendor_types() -> Facts {
+    let mut facts = Facts::new();
+    let mut type_name = "";
+    for row in rows(include_str!("vendor_types.txt")) {
+        let (name, fact) = row.trim_start().split_once(' ').unwrap();
+        let is_member = row.starts_with(' ');
+        if is_member {
+            facts.insert(format!("{type_name}.{name}"), fact.to_owned());
+        } else {
+            type_name = name;
+            facts.insert(name.to_owned(), fact.to_owned());
+        }
+    }
+    facts
+}
+
+/// The export's types, in the form of that table.
+fn exported_types() -> Facts {
+    let mut facts = Facts::new();
+    for (type_name, ty) in EXPORT["types"].as_object().unwrap() {
+        let fact = match ty.get("alias_of") {
+            Some(target) => format!("{} {}", ty["size"], short_type_name(target)),
+            None => ty["size"].to_string(),
+        };
+        facts.insert(type_name.clone(), fact);
+
+        for member in ty["members"].as_array().unwrap() {
+            let name = format!("{type_name}.{}", member["name"].as_str().unwrap());
+            let fact =
+                format!("{} {} {}", member["offset"], member["size"], short_type_name(&member["type"]));
+            assert!(!facts.contains_key(&name), "{name} is exported twice");
+            facts.insert(name, fact);
+        }
+    }
+    facts
+}
+
+/// `DINT[0..2]` for `ARRAY [0..2] OF DINT`. Other names stay as they are.
+fn short_type_name(name: &Value) -> String {
+    let name = name.as_str().unwrap();
+    match name.strip_prefix("ARRAY ").and_then(|rest| rest.split_once(" OF ")) {
+        Some((bounds, element)) => format!("{element}{bounds}"),
+        None => name.to_owned(),
+    }
+}
+
+/// A constant's type and value. A `REAL` is printed anew, so that `1E-09` and `1e-9` are the same.
+fn constant_fact(type_name: &str, value: &str) -> String {
+    match type_name {
+        "REAL" => format!("REAL {}", value.parse::<f64>().unwrap()),
+        _ => format!("{type_name} {value}"),
+    }
+}
+
+#[test]
+fn the_layout_is_the_vendors() {
+    let vendor = vendor_types();
+    assert_eq!(vendor.keys().filter(|name| name.contains('.')).count(), MEMBER_COUNT);
+
+    assert_same_facts(&vendor, &exported_types());
+}
+
 #[test]
 fn the_constants_are_the_vendors() {
-    let line = |(name, constant): (&String, &serde_json::Value)| {
-        let (ty, value) = (constant["type"].as_str().unwrap(), &constant["value"]);
-        match (ty, value.as_str()) {
-            ("REAL", _) => format!("{name} {ty} {:.9}", value.as_f64().unwrap()),
-            (_, Some(text)) => format!("{name} {ty} {text}"),
-            _ => format!("{name} {ty} {value}"),
-        }
-    };
-    let lines: Vec<String> = EXPORT["constants"].as_object().unwrap().iter().map(line).collect();
-    assert_eq!(lines.len(), 547);
-    assert_eq!(digest(lines), "f9268a6b382f53c1c01824e7470f17512716aaca641361c4d8980a39e5d703e9");
+    let mut vendor = Facts::new();
+    for row in rows(include_str!("vendor_constants.txt")) {
+        let (name, rest) = row.split_once(' ').unwrap();
+        let (type_name, value) = rest.split_once(' ').unwrap();
+        vendor.insert(name.to_owned(), constant_fact(type_name, value));
+    }
+    assert_eq!(vendor.len(), 547);
+
+    let mut exported = Facts::new();
+    for (name, constant) in EXPORT["constants"].as_object().unwrap() {
+        let value = match &constant["value"] {
+            Value::String(text) => text.clone(),
+            number => number.to_string(),
+        };
+        exported.insert(name.clone(), constant_fact(constant["type"].as_str().unwrap(), &value));
+    }
+
+    assert_same_facts(&vendor, &exported);
 }
 
+/// With `HLISIM_GENERATE` set, this rewrites the files first.
 #[test]
 fn plc_structs_are_what_export_prints() {
     for (format, file) in [("st", "hli.st"), ("c", "hli.h"), ("python", "hli.py")] {
-        let (path, text) =
-            (repository("plc_structs").join(file), hlisim(&["export", "--format", format]).ok().out);
+        let path = repository("plc_structs").join(file);
+        let exported = hlisim(&["export", "--format", format]).ok().out;
         if std::env::var_os("HLISIM_GENERATE").is_some() {
-            std::fs::write(&path, &text).unwrap();
+            std::fs::write(&path, &exported).unwrap();
         }
-        assert!(
-            std::fs::read_to_string(path).unwrap() == text,
-            "plc_structs/{file} is stale; run `make generate`"
-        );
+
+        let checked_in = std::fs::read_to_string(path).unwrap();
+        assert!(checked_in == exported, "plc_structs/{file} is stale; run `make generate`");
     }
 }
 
@@ -81,16 +148,22 @@ fn the_compiler_confirms_every_offset_of_the_header() {
 fn ctypes_puts_every_member_where_the_export_says() {
     let script = "
 import json, subprocess, sys, hli
-types = json.loads(subprocess.check_output([sys.argv[1], 'export', '--format', 'json']))['types']
-members = [(getattr(getattr(hli, name), m['name']), m) for name, ty in types.items() for m in ty['members']]
-print(sum((field.offset, field.size) == (m['offset'], m['size']) for field, m in members))";
-    // The vendor's 1,185 lines, less seven aliases.
-    assert_eq!(run(python().args(["-c", script, crate::common::BINARY])).ok().out, "1178\n");
+
+export = json.loads(subprocess.check_output([sys.argv[1], 'export', '--format', 'json']))
+count = 0
+for type_name, ty in export['types'].items():
+    for member in ty['members']:
+        field = getattr(getattr(hli, type_name), member['name'])
+        assert field.offset == member['offset'] and field.size == member['size'], (type_name, member)
+        count += 1
+print(count)";
+
+    let ran = run(python().args(["-c", script, BINARY])).ok();
+    assert_eq!(ran.out, format!("{MEMBER_COUNT}\n"));
 }
 
 #[test]
 fn python_refuses_a_misspelt_member() {
-    run(python().args(["-c", "import hli; hli.MC_CONTROL_BOOL_UNIT().comand_w = True"]))
-        .ends(1)
-        .says("AttributeError");
+    let script = "import hli; hli.MC_CONTROL_BOOL_UNIT().comand_w = True";
+    run(python().args(["-c", script])).ends(1).says("AttributeError");
 }

@@ -1,20 +1,27 @@
 //! The list of live members in `docs/fidelity.md`, against what a working engine stores.
+//!
+//! The test fills all the CNC's members with a marker, and has the engine do all kinds of work. A
+//! member that has lost the marker was stored.
 
 use std::collections::BTreeSet;
 
 use crate::common::{Folder, Instance, repository};
-use crate::support::{Raw, STEPPED, reset};
+use crate::support::STEPPED;
+use crate::support::members::leaves;
+use crate::support::plc::reset;
+use crate::support::raw::RawSegment;
 
-const POISON: u8 = 0xA5;
+/// A byte that the engine is unlikely to store throughout a member.
+const MARKER: u8 = 0xA5;
 
-/// Touches all that the engine does: programs, functions, messages, jogs, errors and resets.
-const WORK: &str = "
+/// A program with a message, a probing move, a dwell and an M function, which the PLC acknowledges.
+const PROGRAM_STEPS: &str = r#"
 set head.plc_present_w := TRUE
 set msg_mc_control.enable_w := TRUE
 probe X 3
 program
   N10 G01 X1 F6000
-  #MSG PLC [\"working\"]
+  #MSG PLC ["working"]
   G100 X5
   G04 0.01
   M3
@@ -23,54 +30,81 @@ end
 wait techno_unit_std_sync[0].please_rw
 set techno_unit_std_sync[0].please_rw := FALSE
 set techno_unit_std_sync[0].done_w := TRUE
+"#;
+
+/// After that program: a jog, an error and a reset.
+const OPERATOR_STEPS: &str = "
+wait end
+manual
+jog X +
+run 50ms
+jog X stop
+wait stop
+mdi G00 X2000
+expect error 120002
+reset
 ";
 
-fn listed() -> Vec<String> {
+/// The paths in the page's table. Each row has a struct and then its live members, all in backticks.
+fn listed_members() -> Vec<String> {
     let page = std::fs::read_to_string(repository("docs/fidelity.md")).unwrap();
-    let table =
-        page.split_once("<!-- generated: live members -->").unwrap().1.split_once("<!-- end -->").unwrap().0;
-    let row = |line: &str| {
-        let mut names = line.split('`').skip(1).step_by(2);
+    let (_, from_table) = page.split_once("<!-- generated: live members -->").unwrap();
+    let (table, _) = from_table.split_once("<!-- end -->").unwrap();
+
+    let mut paths = Vec::new();
+    for row in table.lines() {
+        let mut names = row.split('`').skip(1).step_by(2);
         let parent = names.next().unwrap_or_default();
-        names.map(|name| format!("{parent}.{name}")).collect::<Vec<_>>()
-    };
-    table.lines().flat_map(row).collect()
+        paths.extend(names.map(|name| format!("{parent}.{name}")));
+    }
+    paths
 }
 
+/// Whether `path` is `member` itself, or a part of it.
 fn lies_in(path: &str, member: &str) -> bool {
     path.strip_prefix(member).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
+/// Whether a live member only carries the PLC's commands, so that the engine reads it and stores nothing.
+fn is_input(member: &str) -> bool {
+    [".plc_present_w", ".hb_mc_control.", ".add_cmd_values"].iter().any(|part| member.contains(part))
+}
+
+/// The paths of the CNC's members that a working engine stores.
+fn stored_members() -> BTreeSet<String> {
+    let folder = Folder::new();
+    let instance = Instance::start(STEPPED);
+    let segment = RawSegment::open(&instance);
+
+    let mut cnc_leaves = leaves(&segment);
+    cnc_leaves.retain(|leaf| !leaf.is_written_by_plc());
+    for leaf in &cnc_leaves {
+        leaf.fill(&segment, MARKER);
+    }
+
+    // The marker has replaced the axes' names, which the steps need. Only a reset brings them back.
+    reset(&instance.client());
+    for steps in [PROGRAM_STEPS, OPERATOR_STEPS] {
+        let file = folder.write("a.steps", steps).path("a.steps");
+        instance.hlisim(&["do", "--file", file.to_str().unwrap()]).ok();
+    }
+
+    cnc_leaves.retain(|leaf| segment.bytes(leaf.offset, leaf.size).iter().any(|&byte| byte != MARKER));
+    cnc_leaves.into_iter().map(|leaf| leaf.path).collect()
+}
+
 #[test]
 fn the_engine_stores_the_listed_members_and_no_others() {
-    let (folder, instance) = (Folder::new(), Instance::start(STEPPED));
-    let (raw, listed) = (Raw::open(&instance), listed());
-    let leaves: Vec<_> = raw.leaves().into_iter().filter(|leaf| !leaf.is_written_by_plc()).collect();
-    let steps = |text: &str| {
-        let file = folder.write("a.steps", text).path("a.steps");
-        instance.hlisim(&["do", "--file", file.to_str().unwrap()]).ok();
-    };
-    leaves.iter().for_each(|leaf| raw.write(leaf.offset, &vec![POISON; leaf.size as usize]));
-    // Only a reset brings back the names that the steps need.
-    reset(&instance.client());
-    steps(WORK);
-    steps(
-        "wait end\nmanual\njog X +\nrun 50ms\njog X stop\nwait stop\nmdi G00 X2000\nexpect error 120002\nreset",
-    );
+    let listed = listed_members();
+    let stored = stored_members();
+    assert!(listed.len() > 100);
 
-    let stored =
-        leaves.iter().filter(|leaf| raw.bytes(leaf.offset, leaf.size).iter().any(|&byte| byte != POISON));
-    let stored: BTreeSet<&str> = stored.map(|leaf| leaf.path.as_str()).collect();
-    let unlisted: Vec<_> =
-        stored.iter().filter(|path| !listed.iter().any(|member| lies_in(path, member))).collect();
+    let is_listed = |path: &str| listed.iter().any(|member| lies_in(path, member));
+    let unlisted: Vec<_> = stored.iter().filter(|path| !is_listed(path)).collect();
     assert!(unlisted.is_empty(), "stored, but not listed: {unlisted:#?}");
-    // These carry only the PLC's commands.
-    let is_input = |member: &str| {
-        [".plc_present_w", ".hb_mc_control.", ".add_cmd_values"].iter().any(|part| member.contains(part))
-    };
-    let idle: Vec<_> = listed
-        .iter()
-        .filter(|member| !is_input(member) && !stored.iter().any(|path| lies_in(path, member)))
-        .collect();
-    assert!(listed.len() > 100 && idle.is_empty(), "listed, but never stored: {idle:#?}");
+
+    let is_stored = |member: &str| stored.iter().any(|path| lies_in(path, member));
+    let never_stored: Vec<_> =
+        listed.iter().filter(|member| !is_input(member) && !is_stored(member)).collect();
+    assert!(never_stored.is_empty(), "listed, but never stored: {never_stored:#?}");
 }
