@@ -151,7 +151,7 @@ fn parse_canonical_calls(output: &str) -> Vec<PathElement> {
             ("SELECT_PLANE", "CANON_PLANE_XZ") => axes = PLANES[1],
             ("SELECT_PLANE", _) => axes = PLANES[2],
             ("STRAIGHT_TRAVERSE" | "STRAIGHT_FEED", _) => {
-                to = [0, 1, 2].map(|axis| values[axis] * mm_per_unit)
+                to = [0, 1, 2].map(|axis| values[axis] * mm_per_unit);
             }
             ("ARC_FEED", _) => {
                 // The arguments are the end and the centre in the plane, the revolutions, and the height.
