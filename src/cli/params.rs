@@ -1,47 +1,79 @@
-//! `hlisim params`.
+//! `hlisim params`: shows the parameters in force, and the list or option that each came from.
 
-use serde_json::json;
-
-use super::arguments::Params;
-use super::{Outcome, Status, log_loading};
 use hlisim_nc::config::Machine;
 use hlisim_source::excerpt;
+use serde_json::json;
 
-pub fn params(arguments: &Params) -> Outcome {
-    let machine = Machine::set_up(&arguments.machine.setup()?)?;
-    log_loading(&machine);
-    let (filter, as_json) =
-        (arguments.filter.as_deref().unwrap_or_default().to_lowercase(), arguments.output.is_json());
-    let wanted = |texts: &[&str]| texts.iter().any(|text| text.to_lowercase().contains(&filter));
+use super::arguments::{OutputFormat, ParamsArguments};
+use super::exit_status::ExitStatus;
+use super::filter::TextFilter;
+use super::output::{log_loading_messages, out};
+
+/// The most characters that the text shows of a scope's name and of a value.
+const SCOPE_LENGTH_LIMIT: usize = 80;
+const VALUE_LENGTH_LIMIT: usize = 200;
+
+/// Loads the machine, and prints its parameters or the keys that hlisim ignores.
+pub fn params(arguments: &ParamsArguments) -> anyhow::Result<ExitStatus> {
+    let machine = arguments.machine.load_machine()?;
+    log_loading_messages(&machine);
+
+    let filter = TextFilter::new(arguments.filter.as_deref());
     if arguments.ignored {
-        for (key, origin) in machine.ignored.iter().filter(|(key, _)| wanted(&[key])) {
-            if as_json {
-                out!("{}", json!({"key": key, "origin": origin}))
-            } else {
-                out!("{key:<52} {origin}")
-            }
-        }
-        return Ok(Status::Success);
+        print_ignored_keys(&machine, &filter, arguments.output.format)?;
+    } else {
+        print_parameters(&machine, &filter, arguments.output.format)?;
     }
-    let mut scope = "";
-    for row in machine.rows.iter().filter(|row| wanted(&[&row.scope, &row.key, row.parameter.number])) {
-        let (number, unit) = (row.parameter.number, row.parameter.scale().0);
-        if as_json {
-            out!(
-                "{}",
-                json!({"scope": row.scope, "parameter": number, "key": row.key, "value": row.value, "unit": unit, "origin": row.origin})
-            );
+    Ok(ExitStatus::Success)
+}
+
+/// Prints the keys of the lists that hlisim does not model, each with the line where it first stands.
+fn print_ignored_keys(machine: &Machine, filter: &TextFilter, format: OutputFormat) -> anyhow::Result<()> {
+    for (key, origin) in &machine.ignored {
+        if !filter.matches_any(&[key]) {
             continue;
         }
-        if std::mem::replace(&mut scope, &row.scope) != row.scope {
-            out!("{}", excerpt(scope, 80));
+
+        match format {
+            OutputFormat::Text => out!("{key:<52} {origin}"),
+            OutputFormat::Json => out!("{}", json!({"key": key, "origin": origin})),
         }
-        out!(
-            "  {number:<13} {:<44} {:<20} {}",
-            row.key,
-            format!("{} {unit}", excerpt(&row.value, 200)),
-            row.origin
-        );
     }
-    Ok(Status::Success)
+    Ok(())
+}
+
+/// Prints a line for each parameter. In text, each scope, such as an axis, gets a heading.
+fn print_parameters(machine: &Machine, filter: &TextFilter, format: OutputFormat) -> anyhow::Result<()> {
+    let mut current_scope = "";
+
+    for row in &machine.rows {
+        let number = row.parameter.number;
+        if !filter.matches_any(&[&row.scope, &row.key, number]) {
+            continue;
+        }
+
+        let (unit, _) = row.parameter.scale();
+        match format {
+            OutputFormat::Text => {
+                if row.scope != current_scope {
+                    current_scope = &row.scope;
+                    out!("{}", excerpt(current_scope, SCOPE_LENGTH_LIMIT));
+                }
+                let value = format!("{} {unit}", excerpt(&row.value, VALUE_LENGTH_LIMIT));
+                out!("  {number:<13} {:<44} {value:<20} {}", row.key, row.origin);
+            }
+            OutputFormat::Json => {
+                let line = json!({
+                    "scope": row.scope,
+                    "parameter": number,
+                    "key": row.key,
+                    "value": row.value,
+                    "unit": unit,
+                    "origin": row.origin,
+                });
+                out!("{line}");
+            }
+        }
+    }
+    Ok(())
 }

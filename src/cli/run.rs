@@ -1,127 +1,195 @@
-//! `hlisim run`.
+//! `hlisim run`: serves an instance in shared memory.
+//!
+//! The cycle, the trace's writer and the servers each get a thread. The calling thread prints the
+//! instance's log and watches for signals.
 
+use std::io;
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::JoinHandle;
 use std::time::Duration;
 
 use anyhow::bail;
-use signal_hook::consts::{SIGINT, SIGTERM};
-
-use super::arguments::{ClockName, Run};
-use super::{Outcome, Status};
-use crate::trace::{Trace, in_background};
 use hlisim_cnc::clock::os::Tuning;
-use hlisim_cnc::clock::{Clock, Instance, Server};
+use hlisim_cnc::clock::{Clock, Instance, Observer, Server};
+use hlisim_cnc::engine::Engine;
 use hlisim_hli::constants::{HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_PROCESS_ACTIVE};
-use hlisim_hli::segment::Interface;
 use hlisim_hli::segment::command::Command;
+use hlisim_hli::segment::layout::LOG_CAPACITY;
 use hlisim_hli::segment::log::Reader;
+use hlisim_hli::segment::{self, Interface};
 use hlisim_nc::config::Machine;
-use hlisim_nc::decode::{Program, Source};
+use hlisim_nc::decode::{Program, Source, short_name};
 use hlisim_st::Controller;
 
-/// How often the main thread prints the log and looks for a signal.
-const LOOK: Duration = Duration::from_millis(20);
+use super::arguments::{ClockName, RunArguments};
+use super::exit_status::ExitStatus;
+use super::output::{log, out};
+use super::program_file::read_program;
+use super::servers::Listeners;
+use super::signals::StopSignals;
+use crate::trace::{Trace, in_background};
 
-/// A flag that SIGINT and SIGTERM set, so that the segment is removed on the way out.
-pub(super) fn catch_signals() -> std::io::Result<Arc<AtomicBool>> {
-    let caught = Arc::new(AtomicBool::new(false));
-    [SIGINT, SIGTERM]
-        .into_iter()
-        .try_for_each(|signal| signal_hook::flag::register(signal, caught.clone()).map(drop))?;
-    Ok(caught)
-}
+/// How often the log is printed, and how long a signal may wait.
+const LOG_POLL_INTERVAL: Duration = Duration::from_millis(20);
 
-/// A program by its path, or by its name in the channel's folders.
-pub(super) fn find_program(path: &Path, machine: &Machine, channel: usize) -> std::path::PathBuf {
-    let mut folders = machine.channels[channel].main_folders.iter();
-    let found = (!path.exists())
-        .then(|| folders.find_map(|folder| hlisim_source::find(folder, &path.to_string_lossy())));
-    found.flatten().unwrap_or_else(|| path.to_owned())
-}
+/// The index of the channel that runs the command line's program.
+const FIRST_CHANNEL: usize = 0;
 
-pub(super) fn read_program(path: &Path, machine: &Machine, channel: usize) -> anyhow::Result<Arc<Source>> {
-    Ok(Arc::new(Source::from_file(&find_program(path, machine, channel))?))
-}
+/// The thread that writes the file of `--trace`.
+type TraceWriter = JoinHandle<io::Result<()>>;
 
-fn has_failed(interface: &Interface) -> bool {
-    interface.header().plc_state().get() == hlisim_hli::segment::PLC_FAULTED
-        || (0..interface.layout.shape.channels)
-            .any(|channel| interface.channel(channel).head().error_r().get())
-}
-
-pub fn run(name: &str, arguments: &Run) -> Outcome {
-    let machine = Arc::new(Machine::set_up(&arguments.machine.setup()?)?);
-    let program = arguments.program.as_deref().map(|path| read_program(path, &machine, 0)).transpose()?;
-    let clock = [Clock::Realtime, Clock::Fast, Clock::Stepped][arguments.clock as usize];
-    let plc = arguments.machine.compile_plc()?.map(|program| Controller::new(&program) as _);
-    let (servers, signalled) = (super::servers::Servers::bind(arguments)?, catch_signals()?);
-    let mut instance = Instance::create(name, machine.clone(), plc, clock)?;
-    let engine = &mut instance.engine;
-    arguments.pin.iter().try_for_each(|path| engine.symbols.place(path, 0).map(drop))?;
-    if let Some(source) = program {
-        let short = hlisim_nc::decode::short_name(Path::new(&source.name));
-        engine.library.add(&short, Program::Text(source));
-        engine.execute(Command::Mode {
-            channel: 0,
-            mode: HLI_IMCM_AUTOMATIC_MODE,
-            state: HLI_IMCM_PROCESS_ACTIVE,
-            parameter: &short,
-        });
-    }
-    let trace = arguments
-        .trace
-        .as_deref()
-        .map(|path| Trace::create(path, &engine.interface, &engine.symbols))
-        .transpose()?;
-    let (mut record, writer) =
-        trace.map(|trace| in_background(trace, !matches!(arguments.clock, ClockName::Realtime))).unzip();
-    let ends = arguments.exit_when_done;
-    let observer = move |interface: &Interface| {
-        let is_done = ends && (interface.status(0).jobs_ended().get() > 0 || has_failed(interface));
-        record.as_mut().is_none_or(|record| record(interface)) && !is_done
+/// Serves the instance until a signal comes, or with `--exit-when-done` until the program ends.
+pub fn run(name: &str, arguments: &RunArguments) -> anyhow::Result<ExitStatus> {
+    // Files and ports are tried before the instance exists, so that no client attaches in vain.
+    let machine = arguments.machine.load_machine()?;
+    let program = match &arguments.program {
+        Some(path) => Some(read_program(path, &machine.channels[FIRST_CHANNEL])?),
+        None => None,
     };
+    let plc = arguments.machine.compile_plc()?.map(|program| Controller::new(&program) as _);
+    let listeners = Listeners::bind(arguments)?;
+    let signals = StopSignals::catch()?;
+
+    let mut instance = Instance::create(name, machine.clone(), plc, engine_clock(arguments.clock))?;
+    for path in &arguments.pin {
+        // A misspelt `--pin` is refused now, and not only when a page is opened.
+        instance.engine.symbols.place(path, FIRST_CHANNEL)?;
+    }
+    if let Some(source) = program {
+        start_program(&mut instance.engine, source);
+    }
+
+    let (observer, trace_writer) = observe_cycles(&instance.engine, arguments)?;
     let tuning =
         Tuning { priority: arguments.priority, cpu: arguments.cpu, lock_memory: arguments.lock_memory };
-    let (clock_name, cycle_time) =
-        (hlisim_hli::segment::CLOCKS[arguments.clock as usize], machine.cycle_time_us);
-    let mut server = instance.run(tuning, Box::new(observer))?;
-    // An instance that has already done its program has nothing to serve.
-    let servers = servers.start(name, arguments, &machine).or_else(|error| {
-        if server.interface.header().state().get() == hlisim_hli::segment::STOPPED {
-            Ok(String::new())
-        } else {
-            Err(error)
-        }
-    })?;
-    let (channels, axes) = (machine.channels.len(), machine.axes.len());
-    out!(
-        "ready: instance '{name}', {channels} channel(s), {axes} axes, {clock_name} clock, {cycle_time} µs a cycle{servers}"
-    );
-    serve(&mut server, &signalled)?;
-    if let Some(writer) = writer {
+    let mut server = instance.run(tuning, observer)?;
+
+    let server_addresses = match listeners.start_servers(name, arguments, &machine) {
+        Ok(addresses) => addresses,
+        // A short program may be over before the servers can attach. That is no failure.
+        Err(_) if server.interface.header().state().get() == segment::STOPPED => String::new(),
+        Err(error) => return Err(error),
+    };
+    out!("ready: instance '{name}', {}{server_addresses}", describe_machine(&machine, arguments.clock));
+
+    print_log_until_end(&mut server, &signals)?;
+    if let Some(writer) = trace_writer {
         writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
     }
-    Ok(if ends && has_failed(&server.interface) { Status::Failed } else { Status::Success })
+
+    let has_failed = arguments.exit_when_done && has_error(&server.interface);
+    Ok(if has_failed { ExitStatus::Failed } else { ExitStatus::Success })
 }
 
-/// Prints the log until the engine ends or a signal comes.
-pub(super) fn serve(server: &mut Server, signalled: &AtomicBool) -> anyhow::Result<()> {
+fn engine_clock(name: ClockName) -> Clock {
+    match name {
+        ClockName::Realtime => Clock::Realtime,
+        ClockName::Fast => Clock::Fast,
+        ClockName::Stepped => Clock::Stepped,
+    }
+}
+
+/// The part of the `ready` line that tells of the machine and its clock.
+fn describe_machine(machine: &Machine, clock: ClockName) -> String {
+    let channel_count = machine.channels.len();
+    let axis_count = machine.axes.len();
+    let cycle_time_us = machine.cycle_time_us;
+    let clock = match clock {
+        ClockName::Realtime => "realtime",
+        ClockName::Fast => "fast",
+        ClockName::Stepped => "stepped",
+    };
+
+    format!("{channel_count} channel(s), {axis_count} axes, {clock} clock, {cycle_time_us} µs a cycle")
+}
+
+/// Has the first channel start the program in automatic mode, in the engine's first cycle.
+fn start_program(engine: &mut Engine, source: Arc<Source>) {
+    // A mode command has no room for a path, so a short name stands for the program.
+    let name = short_name(Path::new(&source.name));
+    engine.library.add(&name, Program::Text(source));
+
+    engine.execute(Command::Mode {
+        channel: FIRST_CHANNEL,
+        mode: HLI_IMCM_AUTOMATIC_MODE,
+        state: HLI_IMCM_PROCESS_ACTIVE,
+        parameter: &name,
+    });
+}
+
+/// Builds what the engine calls after each cycle, for `--trace` and `--exit-when-done`. It stops the
+/// engine when the trace has failed or the program is done.
+fn observe_cycles(
+    engine: &Engine,
+    arguments: &RunArguments,
+) -> anyhow::Result<(Observer, Option<TraceWriter>)> {
+    let mut trace_recorder = None;
+    let mut trace_writer = None;
+    if let Some(path) = &arguments.trace {
+        let trace = Trace::create(path, &engine.interface, &engine.symbols)?;
+
+        // A real-time cycle must never block. The other clocks can wait for a slow disk.
+        let waits_for_writer = !matches!(arguments.clock, ClockName::Realtime);
+        let (recorder, writer) = in_background(trace, waits_for_writer);
+        trace_recorder = Some(recorder);
+        trace_writer = Some(writer);
+    }
+
+    let exit_when_done = arguments.exit_when_done;
+    let observer = move |interface: &Interface| {
+        let is_done = exit_when_done && is_program_over(interface);
+        let is_trace_intact = match &mut trace_recorder {
+            Some(record_cycle) => record_cycle(interface),
+            None => true,
+        };
+        is_trace_intact && !is_done
+    };
+    Ok((Box::new(observer), trace_writer))
+}
+
+/// Whether the first channel's program has ended, or an error keeps it from ending.
+fn is_program_over(interface: &Interface) -> bool {
+    interface.status(FIRST_CHANNEL).jobs_ended().get() > 0 || has_error(interface)
+}
+
+/// Whether the PLC has faulted or any channel shows an error.
+fn has_error(interface: &Interface) -> bool {
+    if interface.header().plc_state().get() == segment::PLC_FAULTED {
+        return true;
+    }
+
+    let mut channels = 0..interface.layout.shape.channels;
+    channels.any(|channel| interface.channel(channel).head().error_r().get())
+}
+
+/// Prints the instance's messages until the engine ends by itself or a signal comes.
+fn print_log_until_end(server: &mut Server, signals: &StopSignals) -> anyhow::Result<()> {
     let mut reader = Reader::default();
-    loop {
-        let ended_well = (server.has_ended() || signalled.load(Ordering::Relaxed)).then(|| server.stop());
-        // At most one ring's worth, so that a flood of messages cannot keep a signal waiting.
-        for entry in std::iter::from_fn(|| reader.next(&server.interface, u64::MAX)).take(256) {
-            log!("{entry}");
-        }
-        if let missed @ 1.. = std::mem::take(&mut reader.missed) {
-            log!("notice: {missed} messages came too fast to be printed");
-        }
-        match ended_well {
-            Some(true) => return Ok(()),
-            Some(false) => bail!("the engine failed; please report this"),
-            None => std::thread::sleep(LOOK),
-        }
+    while !server.has_ended() && !signals.received() {
+        print_new_messages(&mut reader, &server.interface);
+        std::thread::sleep(LOG_POLL_INTERVAL);
+    }
+
+    // Stop first, so that the messages of the last cycles are printed too.
+    let ended_cleanly = server.stop();
+    print_new_messages(&mut reader, &server.interface);
+
+    if !ended_cleanly {
+        bail!("the engine failed; please report this");
+    }
+    Ok(())
+}
+
+/// Prints at most one full log, so that a flood of messages cannot keep a signal waiting.
+fn print_new_messages(reader: &mut Reader, interface: &Interface) {
+    for _ in 0..LOG_CAPACITY {
+        let Some(message) = reader.next(interface, u64::MAX) else { break };
+        log!("{message}");
+    }
+
+    let missed = std::mem::take(&mut reader.missed);
+    if missed > 0 {
+        log!("notice: {missed} messages came too fast to be printed");
     }
 }

@@ -1,74 +1,63 @@
-//! `hlisim test`.
+//! `hlisim test`: selects tests, and prints and saves their results. `crate::scenario` runs them.
 
-use std::path::PathBuf;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::{io, ptr};
 
 use anyhow::bail;
-use serde_json::json;
-
-use super::arguments::Test;
-use super::{Colour, Outcome, Status, log_loading, paint};
-use crate::scenario::{Case, Line, Options, Report, collect, junit, run_all};
 use hlisim_source::{OutputFile, excerpt};
 use hlisim_st::lcov;
+use serde_json::json;
 
-pub fn test(arguments: &Test) -> Outcome {
-    let cases = select(arguments)?;
-    let mut machines: Vec<_> = cases.iter().map(|case| &case.rig.machine).collect();
-    machines.dedup_by(|a, b| Arc::ptr_eq(a, b) || a.ignored == b.ignored);
-    machines.into_iter().for_each(|machine| log_loading(machine));
-    let jobs = arguments
-        .jobs
-        .map_or_else(|| std::thread::available_parallelism().map_or(1, Into::into), usize::from);
-    let (as_json, mut reports) = (arguments.output.is_json(), Vec::new());
-    run_all(&cases, jobs, arguments.trace.as_deref(), |report| {
-        // What stops a PLC's suites is reported whatever the filter says.
-        let is_wanted = matches(arguments, &report.title)
-            || cases.iter().any(|case| case.is_suites() && case.title.text == report.title.text);
-        if is_wanted { print(&report, as_json).map(|()| reports.push(report)) } else { Ok(()) }
-    })?;
-    if let Some(filter) =
-        arguments.filter.as_ref().filter(|_| reports.is_empty() && arguments.shard.is_none())
+use super::arguments::{OutputFormat, Shard, TestArguments};
+use super::exit_status::ExitStatus;
+use super::filter::TextFilter;
+use super::output::{Colour, log_loading_messages, out, paint};
+use crate::scenario::{Case, Line, Options, Report, collect, junit, run_all};
+
+/// The most characters that a result line shows of a test's name.
+const TITLE_LENGTH_LIMIT: usize = 400;
+
+/// Runs the selected tests. The status is the worst among them.
+pub fn test(arguments: &TestArguments) -> anyhow::Result<ExitStatus> {
+    let cases = select_cases(find_cases(arguments)?, arguments)?;
+    log_machine_messages(&cases);
+
+    let reports = run_cases(&cases, arguments)?;
+
+    // A TcUnit suite names its tests only as it runs, so only now is it known that none matched.
+    // One shard may well be empty.
+    if let Some(filter) = &arguments.filter
+        && reports.is_empty()
+        && arguments.shard.is_none()
     {
         bail!("no test found: none has '{filter}' in its name or file");
     }
-    let failures = reports.iter().filter_map(|report| report.failure.as_ref());
-    let (failed, skipped) =
-        (failures.clone().count(), reports.iter().filter(|report| report.skipped).count());
-    let passed = reports.len() - failed - skipped;
-    match skipped {
-        0 if as_json => out!("{}", json!({"summary": {"passed": passed, "failed": failed}})),
-        _ if as_json => {
-            out!("{}", json!({"summary": {"passed": passed, "failed": failed, "skipped": skipped}}))
-        }
-        0 => out!("\n{passed} passed, {failed} failed"),
-        _ => out!("\n{passed} passed, {failed} failed, {skipped} skipped"),
-    }
+
+    print_summary(&reports, arguments.output.format)?;
     if let Some(path) = &arguments.junit {
         OutputFile::save(path, &junit(&reports)?)?;
     }
     if let Some(path) = &arguments.coverage {
-        let mut programs: Vec<_> = cases.iter().filter_map(|case| case.rig.plc.as_deref()).collect();
-        programs.sort_by_key(|program| std::ptr::from_ref(*program));
-        programs.dedup_by_key(|program| std::ptr::from_ref(*program));
-        OutputFile::save(path, &lcov(programs))?;
+        save_coverage(path, &cases)?;
     }
-    Ok(failures
-        .map(|failure| if failure.invalid { Status::Invalid } else { Status::Failed })
-        .max()
-        .unwrap_or(Status::Success))
+
+    let failures = reports.iter().filter_map(|report| report.failure.as_deref());
+    Ok(failures.map(|failure| ExitStatus::of_failure(failure.invalid)).max().unwrap_or(ExitStatus::Success))
 }
 
-fn matches(arguments: &Test, title: &Line) -> bool {
-    let wanted = arguments.filter.as_deref().unwrap_or_default().to_lowercase();
-    [&title.text, &*title.file].iter().any(|text| text.to_lowercase().contains(&wanted))
-}
-
-fn select(arguments: &Test) -> anyhow::Result<Vec<Case>> {
+/// Reads all scenarios and PLC suites under the given paths.
+fn find_cases(arguments: &TestArguments) -> anyhow::Result<Vec<Case>> {
     let paths = if arguments.paths.is_empty() { vec![PathBuf::from(".")] } else { arguments.paths.clone() };
-    let (setup, plc, coverage) =
-        (arguments.machine.setup()?, arguments.machine.plc.clone(), arguments.coverage.is_some());
-    let mut cases = collect(&paths, &Options { setup, plc, coverage, timeout: arguments.timeout })?;
+    let options = Options {
+        setup: arguments.machine.setup()?,
+        plc: arguments.machine.plc.clone(),
+        coverage: arguments.coverage.is_some(),
+        timeout: arguments.timeout,
+    };
+    let cases = collect(&paths, &options)?;
+
     if cases.is_empty() {
         let paths: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
         bail!(
@@ -76,31 +65,116 @@ fn select(arguments: &Test) -> anyhow::Result<Vec<Case>> {
             paths.join(", ")
         );
     }
-    if coverage && cases.iter().all(|case| case.rig.plc.is_none()) {
+    if arguments.coverage.is_some() && cases.iter().all(|case| case.rig.plc.is_none()) {
         bail!("--coverage measures a PLC, and no test has one");
     }
-    if let Some(filter) = &arguments.filter {
-        let count = cases.len();
-        cases.retain(|case| case.is_suites() || matches(arguments, &case.title));
-        if cases.is_empty() {
-            bail!("no test found: none of the {count} has '{filter}' in its name or file");
-        }
-    }
-    let (part, parts) = arguments.shard.unwrap_or((1, 1));
-    Ok(cases.into_iter().skip(part - 1).step_by(parts).collect())
+    Ok(cases)
 }
 
-fn print(report: &Report, as_json: bool) -> std::io::Result<()> {
-    let title = format!("{}: {}", report.title.file, excerpt(&report.title.text, 400));
-    match &report.failure {
-        _ if as_json => out!("{}", report.to_json()),
-        None if report.skipped => out!("{}  {title}", paint("skip", Colour::Yellow)),
-        None => out!("{}  {title} ({} cycles)", paint("ok  ", Colour::Green), report.cycles),
-        Some(failure) => out!(
-            "{}  {title}\n      {}",
-            paint("FAIL", Colour::Red),
-            failure.to_string().replace('\n', "\n      ")
-        ),
+/// Applies `--filter`, and then `--shard`.
+fn select_cases(mut cases: Vec<Case>, arguments: &TestArguments) -> anyhow::Result<Vec<Case>> {
+    if let Some(wanted) = &arguments.filter {
+        let filter = TextFilter::new(Some(wanted));
+        let count = cases.len();
+
+        // A PLC's suites can only run as a whole. Their reports are filtered afterwards.
+        cases.retain(|case| case.is_suites() || matches_title(&filter, &case.title));
+        if cases.is_empty() {
+            bail!("no test found: none of the {count} has '{wanted}' in its name or file");
+        }
     }
+
+    if let Some(Shard { number, count }) = arguments.shard {
+        cases = cases.into_iter().skip(number - 1).step_by(count).collect();
+    }
+    Ok(cases)
+}
+
+fn matches_title(filter: &TextFilter, title: &Line) -> bool {
+    filter.matches_any(&[&title.text, &title.file])
+}
+
+/// Logs the messages from loading the machines. Neighbouring tests mostly load the same lists, which
+/// shows in the same ignored keys, and their messages are logged only once.
+fn log_machine_messages(cases: &[Case]) {
+    let mut machines: Vec<_> = cases.iter().map(|case| &case.rig.machine).collect();
+    machines.dedup_by(|a, b| Arc::ptr_eq(a, b) || a.ignored == b.ignored);
+
+    for machine in machines {
+        log_loading_messages(machine);
+    }
+}
+
+/// Runs the cases, and prints each report that passes the filter as soon as it is there.
+fn run_cases(cases: &[Case], arguments: &TestArguments) -> io::Result<Vec<Report>> {
+    let filter = TextFilter::new(arguments.filter.as_deref());
+    let jobs = match arguments.jobs {
+        Some(jobs) => usize::from(jobs),
+        None => std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
+    };
+
+    let mut reports = Vec::new();
+    run_all(cases, jobs, arguments.trace.as_deref(), |report| {
+        if matches_title(&filter, &report.title) || concerns_all_suites(&report, cases) {
+            print_report(&report, arguments.output.format)?;
+            reports.push(report);
+        }
+        Ok(())
+    })?;
+    Ok(reports)
+}
+
+/// Whether a report tells what stopped a PLC's suites as a whole. The filter must not hide that,
+/// since it may have kept the wanted test from running.
+fn concerns_all_suites(report: &Report, cases: &[Case]) -> bool {
+    cases.iter().any(|case| case.is_suites() && case.title.text == report.title.text)
+}
+
+fn print_report(report: &Report, format: OutputFormat) -> io::Result<()> {
+    if format == OutputFormat::Json {
+        out!("{}", report.to_json());
+        return Ok(());
+    }
+
+    let title = format!("{}: {}", report.title.file, excerpt(&report.title.text, TITLE_LENGTH_LIMIT));
+    if let Some(failure) = &report.failure {
+        let indented_details = failure.to_string().replace('\n', "\n      ");
+        out!("{}  {title}\n      {indented_details}", paint("FAIL", Colour::Red));
+    } else if report.skipped {
+        out!("{}  {title}", paint("skip", Colour::Yellow));
+    } else {
+        out!("{}  {title} ({} cycles)", paint("ok  ", Colour::Green), report.cycles);
+    }
+    Ok(())
+}
+
+/// Prints how many tests passed and failed, and how many were skipped if any were.
+fn print_summary(reports: &[Report], format: OutputFormat) -> io::Result<()> {
+    let failed = reports.iter().filter(|report| report.failure.is_some()).count();
+    let skipped = reports.iter().filter(|report| report.skipped).count();
+    let passed = reports.len() - failed - skipped;
+
+    match format {
+        OutputFormat::Text if skipped == 0 => out!("\n{passed} passed, {failed} failed"),
+        OutputFormat::Text => out!("\n{passed} passed, {failed} failed, {skipped} skipped"),
+        OutputFormat::Json => {
+            let mut summary = json!({"passed": passed, "failed": failed});
+            if skipped > 0 {
+                summary["skipped"] = json!(skipped);
+            }
+            out!("{}", json!({"summary": summary}));
+        }
+    }
+    Ok(())
+}
+
+/// Saves which lines of the PLCs ran, as lcov.
+fn save_coverage(path: &Path, cases: &[Case]) -> anyhow::Result<()> {
+    // Tests share a compiled PLC and its counters, so each PLC must be counted only once.
+    let mut programs: Vec<_> = cases.iter().filter_map(|case| case.rig.plc.as_deref()).collect();
+    programs.sort_by_key(|program| ptr::from_ref(*program));
+    programs.dedup_by_key(|program| ptr::from_ref(*program));
+
+    OutputFile::save(path, &lcov(programs))?;
     Ok(())
 }

@@ -1,71 +1,57 @@
-//! The operator panel: a client of the segment that serves a page, JSON and a WebSocket.
+//! The operator panel: a client of the segment that serves a page, JSON routes and a WebSocket.
+//! `docs/web.md` describes them for users.
+//!
+//! One thread runs all network traffic (`routes`, `socket`). Each live page also has a thread for its
+//! `session`, which may block on the engine. A page's command takes this course:
+//!
+//! ```text
+//! JSON ─► incoming ─► action ─┬─► the engine's commands
+//!                             └─► scenario_step ─► recorder
+//! ```
 
-mod command;
+mod action;
+mod assets;
+mod guard;
+mod incoming;
+mod outgoing;
+mod panel;
+mod programs;
+mod recorder;
 mod recording;
 mod routes;
+mod scenario_step;
 mod session;
+mod socket;
 mod state;
+mod timeline;
 mod tree;
 
 use std::net::TcpListener;
-use std::path::PathBuf;
-use std::sync::atomic::AtomicUsize;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use recording::Recording;
+use guard::Exposure;
+use panel::Panel;
+pub use panel::PanelOptions;
 
-use hlisim_hli::Client;
-use hlisim_hli::symbols::Symbols;
+/// How many requests for JSON are worked on at once. Further ones wait.
+const REQUEST_THREAD_LIMIT: usize = 4;
 
-/// What the panel cannot learn from the segment.
-pub struct Options {
-    /// For each channel, the folders whose programs the panel may start.
-    pub folders: Vec<Vec<PathBuf>>,
-    /// The lines with which a scenario sets up the same machine.
-    pub settings: Vec<String>,
-    /// The program that the instance started with.
-    pub program: Option<PathBuf>,
-    /// The signals that a new page pins.
-    pub pins: Vec<String>,
-}
+/// Starts serving the instance with this name, on a thread that runs until the process ends.
+pub fn serve(listener: TcpListener, name: &str, options: PanelOptions) -> anyhow::Result<()> {
+    let panel = Arc::new(Panel::attach(name, options)?);
+    let exposure = Exposure::of(listener.local_addr()?);
+    let router = routes::router(panel, exposure);
 
-/// What all pages share.
-struct Panel {
-    name: String,
-    client: Client,
-    symbols: Symbols,
-    options: Options,
-    recording: Mutex<Recording>,
-    sessions: AtomicUsize,
-    /// Whether it listens on a loopback address.
-    is_local: bool,
-}
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .max_blocking_threads(REQUEST_THREAD_LIMIT)
+        .build()?;
 
-impl Panel {
-    fn recording(&self) -> std::sync::MutexGuard<'_, Recording> {
-        self.recording.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
-    }
-}
-
-/// Serves the instance with this name until the process ends.
-pub fn serve(listener: TcpListener, name: &str, options: Options) -> anyhow::Result<()> {
-    let (client, is_local) = (Client::attach(name)?, listener.local_addr()?.ip().is_loopback());
-    let (symbols, recording) = (client.symbols()?, Mutex::new(Recording::new(&options)));
-    let panel = Arc::new(Panel {
-        name: name.to_owned(),
-        client,
-        symbols,
-        options,
-        recording,
-        sessions: AtomicUsize::new(0),
-        is_local,
-    });
-    let runtime =
-        tokio::runtime::Builder::new_current_thread().enable_all().max_blocking_threads(4).build()?;
+    // Tokio takes a socket over only if it does not block, and only from within its runtime.
     listener.set_nonblocking(true)?;
     let listener = runtime.block_on(async { tokio::net::TcpListener::from_std(listener) })?;
-    std::thread::Builder::new()
-        .name("web".to_owned())
-        .spawn(move || runtime.block_on(async { axum::serve(listener, routes::router(panel)).await }))?;
+
+    let server = async { axum::serve(listener, router).await };
+    std::thread::Builder::new().name("web".to_owned()).spawn(move || runtime.block_on(server))?;
     Ok(())
 }

@@ -1,135 +1,234 @@
-//! What the panel's users have done since the instance started, as a scenario.
+//! The text of "Copy as scenario": what the panel's users have done since the instance started.
+//!
+//! Between the users' steps it lets the same number of cycles pass, and it expects the errors and the
+//! violation flag that were seen. This file only writes lines; `recorder` observes the instance.
+//! Channels count from 0 here, and from 1 in the text.
 
-use super::Options;
-use hlisim_hli::segment::log::{Reader, Severity};
-use hlisim_hli::{Client, Snapshot, UNITS_PER_MM};
-use hlisim_nc::message::id;
+use std::collections::BTreeSet;
+use std::path::Path;
 
-const STEP_LIMIT: usize = 100_000;
+/// Recording ends beyond this many lines, so that an instance can run for days in bounded memory.
+pub const LINE_LIMIT: usize = 100_000;
 
 /// A replay may end this far from where the machine stood, in mm.
-const TOLERANCE: f64 = 0.5;
+const POSITION_TOLERANCE: f64 = 0.5;
 
+/// A scenario step that does what a user did.
+pub struct RecordedStep {
+    /// The step's line.
+    pub text: String,
+    /// How many cycles pass when a replay runs it.
+    pub cycles: u64,
+}
+
+/// A CNC error that has occurred.
+#[derive(Clone, Copy)]
+struct SeenError {
+    channel: usize,
+    id: u32,
+}
+
+/// A scenario that grows line by line.
 #[derive(Clone)]
 pub struct Recording {
     lines: Vec<String>,
     /// The cycle that a replay has reached after these lines.
     cycle: u64,
+    /// The channel that a replay addresses after these lines.
     channel: usize,
-    log: Reader,
-    /// The channels whose flag the lines last expected to be TRUE.
-    raised: Vec<usize>,
-    /// The errors that no line expects yet, each with its channel.
-    errors: Vec<(usize, u32)>,
+    /// The channels whose violation flag the lines last expected to be TRUE.
+    flagged_channels: BTreeSet<usize>,
+    /// The errors that no line expects yet. A replay fails on an error that it does not expect.
+    pending_errors: Vec<SeenError>,
 }
 
 impl Recording {
-    pub fn new(options: &Options) -> Self {
-        let mut lines =
-            [&options.settings[..], &[String::new(), "test recorded in the panel".to_owned()]].concat();
-        lines.extend(options.program.iter().map(|path| format!("  start {}", path.display())));
-        Self {
+    /// Starts with the machine's settings, and with the program that the instance started with.
+    pub fn new(settings: &[String], first_program: Option<&Path>) -> Self {
+        let mut lines = settings.to_vec();
+        lines.push(String::new());
+        lines.push("test recorded in the panel".to_owned());
+
+        let mut recording = Self {
             lines,
-            cycle: options.program.iter().count() as u64,
+            cycle: 0,
             channel: 0,
-            log: Reader::default(),
-            raised: Vec::new(),
-            errors: Vec::new(),
+            flagged_channels: BTreeSet::new(),
+            pending_errors: Vec::new(),
+        };
+        if let Some(path) = first_program {
+            recording.add_step(0, &RecordedStep { text: format!("start {}", path.display()), cycles: 1 });
+        }
+        recording
+    }
+
+    /// Whether there are more lines than [`LINE_LIMIT`].
+    pub fn is_over_limit(&self) -> bool {
+        self.lines.len() > LINE_LIMIT
+    }
+
+    /// The channel of the last line.
+    pub fn channel(&self) -> usize {
+        self.channel
+    }
+
+    /// Adds a user's step.
+    pub fn add_step(&mut self, channel: usize, step: &RecordedStep) {
+        self.push_line(channel, &step.text);
+        self.cycle += step.cycles;
+    }
+
+    /// Lets the cycles up to and including `cycle` pass, unless a replay is there already.
+    pub fn run_until(&mut self, cycle: u64) {
+        if cycle > self.cycle {
+            self.push_line(self.channel, &format!("run {} cycles", cycle - self.cycle));
+            self.cycle = cycle;
         }
     }
 
-    fn push(&mut self, channel: usize, step: &str) {
-        if std::mem::replace(&mut self.channel, channel) != channel {
+    /// Notes an error, for [`expect_errors`](Self::expect_errors) to write later.
+    pub fn note_error(&mut self, channel: usize, id: u32) {
+        self.pending_errors.push(SeenError { channel, id });
+    }
+
+    /// Expects the noted errors, except in channels that still run the blocks before their error.
+    /// `expect error` waits until its channel rests, which would delay the steps after it.
+    pub fn expect_errors(&mut self, still_runs: impl Fn(usize) -> bool) {
+        for error in std::mem::take(&mut self.pending_errors) {
+            if still_runs(error.channel) {
+                self.pending_errors.push(error);
+            } else {
+                self.push_line(error.channel, &format!("expect error {}", error.id));
+            }
+        }
+    }
+
+    /// Expects the violation flag to have this value.
+    pub fn expect_flag(&mut self, channel: usize, is_raised: bool) {
+        if is_raised {
+            self.flagged_channels.insert(channel);
+            self.push_line(channel, "expect area_mon_violation_detected_r");
+        } else {
+            self.flagged_channels.remove(&channel);
+            self.push_line(channel, "expect NOT area_mon_violation_detected_r");
+        }
+    }
+
+    /// Like [`expect_flag`](Self::expect_flag), but only if that differs from what was last expected.
+    pub fn expect_flag_if_changed(&mut self, channel: usize, is_raised: bool) {
+        if is_raised != self.flagged_channels.contains(&channel) {
+            self.expect_flag(channel, is_raised);
+        }
+    }
+
+    /// Expects an axis to stand near `position`, in mm.
+    pub fn expect_position(&mut self, channel: usize, axis: &str, position: f64) {
+        let low = position - POSITION_TOLERANCE;
+        let high = position + POSITION_TOLERANCE;
+        self.push_line(channel, &format!("expect pos({axis}) > {low:.3} AND pos({axis}) < {high:.3}"));
+    }
+
+    /// Ends the scenario, and returns its text. Errors that are still pending belong to channels that
+    /// have not come to rest, so a reset brings that about before each is expected.
+    pub fn finish(mut self) -> String {
+        for error in std::mem::take(&mut self.pending_errors) {
+            self.push_line(error.channel, "reset");
+            self.push_line(error.channel, &format!("expect error {}", error.id));
+        }
+
+        // Without settings, the text would start with the empty line that follows them.
+        let text = self.lines.join("\n");
+        format!("{}\n", text.trim_start())
+    }
+
+    /// Adds a step, after a `channel` step if it addresses another channel than the last.
+    fn push_line(&mut self, channel: usize, step: &str) {
+        if channel != self.channel {
+            self.channel = channel;
             self.lines.push(format!("  channel {}", channel + 1));
         }
         self.lines.push(format!("  {step}"));
     }
+}
 
-    /// Lets the time up to `cycle` pass, and notes the errors that came in it.
-    fn pass(&mut self, client: &Client, cycle: u64) {
-        if cycle > self.cycle {
-            self.push(self.channel, &format!("run {} cycles", cycle - self.cycle));
-            self.cycle = cycle;
-        }
-        while let Some(entry) = self.log.next(&client.interface, cycle) {
-            if entry.level == Severity::Error && entry.id != 0 && !id::is_follow_up(entry.id) {
-                self.errors.push(((entry.channel as usize).saturating_sub(1), entry.id));
-            }
-        }
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn empty() -> Recording {
+        Recording::new(&[], None)
     }
 
-    /// Expecting an error waits until its channel rests. So while earlier blocks still run, that is
-    /// put off, or at the `end` brought about by a reset.
-    fn expect_errors(&mut self, snapshot: &Snapshot, end: bool) {
-        for (channel, id) in std::mem::take(&mut self.errors) {
-            let runs = snapshot
-                .channel(channel)
-                .is_ok_and(|hli| hli.head.error_detected_r.get() && !hli.head.error_r.get());
-            match (runs, end) {
-                (true, false) => self.errors.push((channel, id)),
-                (true, true) => {
-                    ["reset", &format!("expect error {id}")].iter().for_each(|step| self.push(channel, step))
-                }
-                (false, _) => self.push(channel, &format!("expect error {id}")),
-            }
-        }
+    fn step(text: &str, cycles: u64) -> RecordedStep {
+        RecordedStep { text: text.to_owned(), cycles }
     }
 
-    /// Expects the flag of a channel at rest: if it has changed, or `always`.
-    fn expect_flag(&mut self, snapshot: &Snapshot, channel: usize, always: bool) {
-        let Ok(hli) = snapshot.channel(channel) else { return };
-        let flag = hli.bahn_state.area_mon_violation_detected_r.get();
-        if !snapshot.status(channel).moving.get() && (always || flag != self.raised.contains(&channel)) {
-            self.raised.retain(|raised| *raised != channel);
-            self.raised.extend(flag.then_some(channel));
-            self.push(
-                channel,
-                &format!("expect {}area_mon_violation_detected_r", if flag { "" } else { "NOT " }),
-            );
-        }
+    /// The finished scenario's lines after the test's title, without their indentation.
+    fn steps_of(recording: Recording) -> Vec<String> {
+        recording.finish().lines().skip(1).map(|line| line.trim().to_owned()).collect()
     }
 
-    /// `before` is the state just before the step, and `cycle` the first that it acted in.
-    pub fn add(&mut self, client: &Client, before: &Snapshot, channel: usize, cycle: u64, step: &str) {
-        if self.lines.len() <= STEP_LIMIT {
-            self.pass(client, cycle.saturating_sub(1));
-            self.expect_errors(before, false);
-            self.expect_flag(before, channel, false);
-            // The user went on without waiting for the channel, and so does the replay.
-            self.push(
-                channel,
-                &format!("{step}{}", if step.contains(' ') { "" } else { " within 0 cycles" }),
-            );
-            self.cycle += u64::from(!step.starts_with("set "));
-        }
-    }
+    #[test]
+    fn settings_come_first_and_the_first_program_takes_a_cycle() {
+        let mut recording = Recording::new(&["cycle 2000us".to_owned()], Some(Path::new("/a.nc")));
+        recording.run_until(10);
 
-    /// With what holds now as its last steps.
-    pub fn scenario(&self, client: &Client) -> anyhow::Result<String> {
-        anyhow::ensure!(
-            self.lines.len() <= STEP_LIMIT,
-            "the recording has passed the limit of {STEP_LIMIT} steps"
+        assert_eq!(
+            recording.finish(),
+            "cycle 2000us\n\ntest recorded in the panel\n  start /a.nc\n  run 9 cycles\n"
         );
-        let (mut whole, snapshot, channel) = (self.clone(), client.snapshot()?, self.channel);
-        whole.pass(client, snapshot.cycle());
-        whole.expect_errors(&snapshot, false);
-        whole.expect_flag(&snapshot, channel, true);
-        let status = snapshot.status(channel);
-        for (name, own) in
-            client.interface.axis_names(channel).iter().zip(&status.axis).filter(|_| !status.moving.get())
-        {
-            let position =
-                f64::from(snapshot.axis(own.index as usize)?.lr_state.active_position_acs_r) / UNITS_PER_MM;
-            whole.push(
-                channel,
-                &format!(
-                    "expect pos({name}) > {:.3} AND pos({name}) < {:.3}",
-                    position - TOLERANCE,
-                    position + TOLERANCE
-                ),
-            );
+    }
+
+    #[test]
+    fn the_cycles_of_steps_are_not_run_again() {
+        let mut recording = empty();
+        recording.run_until(100);
+        recording.add_step(0, &step("set a := 1", 0));
+        recording.add_step(0, &step("jog X +", 1));
+        recording.run_until(101);
+        recording.run_until(150);
+
+        assert_eq!(steps_of(recording), ["run 100 cycles", "set a := 1", "jog X +", "run 49 cycles"]);
+    }
+
+    #[test]
+    fn a_channel_is_named_only_when_it_changes() {
+        let mut recording = empty();
+        for channel in [1, 1, 0] {
+            recording.add_step(channel, &step("hold", 1));
         }
-        whole.expect_errors(&snapshot, true);
-        Ok(whole.lines.join("\n").trim_start().to_owned() + "\n")
+
+        assert_eq!(steps_of(recording), ["channel 2", "hold", "hold", "channel 1", "hold"]);
+    }
+
+    #[test]
+    fn the_flag_is_expected_where_it_has_changed() {
+        let mut recording = empty();
+        for is_raised in [false, true, true, false] {
+            recording.expect_flag_if_changed(0, is_raised);
+        }
+
+        let expected = ["expect area_mon_violation_detected_r", "expect NOT area_mon_violation_detected_r"];
+        assert_eq!(steps_of(recording), expected);
+    }
+
+    #[test]
+    fn an_error_is_expected_once_its_channel_rests() {
+        let mut recording = empty();
+        recording.note_error(0, 120_485);
+        recording.expect_errors(|_| true);
+        recording.add_step(0, &step("hold", 1));
+        assert_eq!(steps_of(recording.clone()), ["hold", "reset", "expect error 120485"]);
+
+        recording.expect_errors(|_| false);
+        assert_eq!(steps_of(recording), ["hold", "expect error 120485"]);
+    }
+
+    #[test]
+    fn a_position_may_be_missed_by_half_a_millimetre() {
+        let mut recording = empty();
+        recording.expect_position(0, "X", 12.25);
+
+        assert_eq!(steps_of(recording), ["expect pos(X) > 11.750 AND pos(X) < 12.750"]);
     }
 }

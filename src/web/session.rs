@@ -1,194 +1,236 @@
-//! One live page: its commands, its held jog keys, and the frames that it is sent.
+//! One live page: carries out its messages, and sends it frames.
+//!
+//! A session runs on a thread of its own, because it blocks while the engine takes a command.
+//! `socket` connects it to the page's WebSocket.
 
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, ensure};
-use serde_json::{Value as Json, json};
+use anyhow::ensure;
+use hlisim_hli::segment::command::JogDirection;
+use hlisim_hli::segment::layout::LOG_CAPACITY;
+use hlisim_hli::segment::log::Reader;
+use hlisim_hli::{Client, Snapshot};
+use serde_json::{Map, Value as Json};
 use tokio::sync::mpsc::Sender;
 
-use super::command::PageCommand;
-use super::{Panel, state};
-use hlisim_hli::Client;
-use hlisim_hli::client::Follower;
-use hlisim_hli::constants::{HLI_IMCM_PROCESS_ACTIVE, HLI_IMCM_PROCESS_HOLD};
-use hlisim_hli::segment::command::{AxisCommand, Command, JogDirection};
-use hlisim_hli::segment::log::Reader;
-use hlisim_hli::symbols::Place;
+use super::action::PanelAction;
+use super::incoming::{PageCommand, PageMessage};
+use super::outgoing::{MessageDisplay, PanelFrame};
+use super::panel::Panel;
+use super::scenario_step::scenario_step;
+use super::state::{display_channel, display_message};
+use super::timeline::{PageSignal, Timeline};
 
-const FRAME_TIME: Duration = Duration::from_millis(40);
+/// 25 frames a second.
+const FRAME_INTERVAL: Duration = Duration::from_millis(40);
 
-/// A jog ends if its page is silent for this long.
-const SILENCE_LIMIT: Duration = Duration::from_millis(750);
+/// A jog ends if its page is silent for this long. A page sends a sign of life every 200 ms.
+const SILENCE_TIMEOUT: Duration = Duration::from_millis(750);
 
+/// The most signals in the timeline and in the tree. The page's scripts have the same limits.
 const PIN_LIMIT: usize = 16;
 const WATCH_LIMIT: usize = 1000;
 
-/// How many changes of pinned signals one frame carries. The rest wait for the next.
-const CHANGE_LIMIT: usize = 5000;
+/// The most refusals that wait for the next frame. Further ones are dropped.
+const REFUSAL_LIMIT: usize = 100;
 
-struct Session<'a> {
+/// Serves one page until its connection closes or the engine ends. However it ends, the page's jog
+/// keys are released, so that no axis goes on moving.
+pub fn run(panel: &Panel, from_page: &Receiver<String>, to_page: &Sender<String>) -> anyhow::Result<()> {
+    let mut session = PageSession::attach(panel)?;
+    let result = session.serve(from_page, to_page);
+    session.release_jog_keys();
+    result
+}
+
+struct PageSession<'a> {
     panel: &'a Panel,
+    /// The engine keeps one set of followed ranges for each client, so each page needs its own.
     client: Client,
-    follower: Follower,
-    log: Reader,
+    /// The index of the channel that the page shows and operates.
     channel: usize,
-    /// Each with the path that the page gave; a pin also with the value sent last.
-    pins: Vec<(String, Place, Option<Json>)>,
-    watched: Vec<(String, Place)>,
-    /// The axes whose jog key this page holds.
-    held: Vec<String>,
+    timeline: Timeline,
+    /// The signals that the page's tree shows.
+    watched: Vec<PageSignal>,
+    log: Reader,
+    /// The names of the axes whose jog key the page holds down.
+    jogged_axes: Vec<String>,
     refusals: Vec<String>,
-    /// Of the pinned signals, for the next frame.
-    changes: Vec<Json>,
 }
 
-pub fn run(panel: &Panel, inbox: &Receiver<String>, outbox: &Sender<String>) -> anyhow::Result<()> {
-    let client = Client::attach(&panel.name)?;
-    let follower = Follower::new(&client, &[])?;
-    let mut session = Session {
-        panel,
-        client,
-        follower,
-        log: Reader::default(),
-        channel: 0,
-        pins: Vec::new(),
-        watched: Vec::new(),
-        held: Vec::new(),
-        refusals: Vec::new(),
-        changes: Vec::new(),
-    };
-    let outcome = session.serve(inbox, outbox);
-    session.release_keys();
-    outcome
-}
+impl<'a> PageSession<'a> {
+    fn attach(panel: &'a Panel) -> anyhow::Result<Self> {
+        let client = Client::attach(&panel.name)?;
+        let timeline = Timeline::new(&client)?;
+        Ok(Self {
+            panel,
+            client,
+            channel: 0,
+            timeline,
+            watched: Vec::new(),
+            log: Reader::default(),
+            jogged_axes: Vec::new(),
+            refusals: Vec::new(),
+        })
+    }
 
-impl Session<'_> {
-    fn serve(&mut self, inbox: &Receiver<String>, outbox: &Sender<String>) -> anyhow::Result<()> {
-        let (mut due, mut heard) = (Instant::now(), Instant::now());
+    /// Takes messages as they come, and sends a frame whenever one is due.
+    fn serve(&mut self, from_page: &Receiver<String>, to_page: &Sender<String>) -> anyhow::Result<()> {
+        let mut frame_due = Instant::now();
+        let mut last_heard = Instant::now();
+
         loop {
-            match inbox.recv_timeout(due.saturating_duration_since(Instant::now())) {
+            match from_page.recv_timeout(frame_due.saturating_duration_since(Instant::now())) {
                 Ok(text) => {
-                    let refusal = self.take(&text).err();
-                    self.refusals.extend(refusal.map(|error| error.to_string()));
-                    self.refusals.truncate(100);
-                    heard = Instant::now();
+                    if let Err(refusal) = self.handle_message(&text) {
+                        self.refusals.push(refusal.to_string());
+                    }
+                    self.refusals.truncate(REFUSAL_LIMIT);
+                    last_heard = Instant::now();
                 }
-                Err(RecvTimeoutError::Timeout) if heard.elapsed() > SILENCE_LIMIT => self.release_keys(),
+                Err(RecvTimeoutError::Timeout) if last_heard.elapsed() > SILENCE_TIMEOUT => {
+                    self.release_jog_keys();
+                }
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
             }
-            if Instant::now() >= due {
-                due = Instant::now() + FRAME_TIME;
-                // A page that is behind gets no frame now, and loses nothing by that.
-                if let Ok(room) = outbox.try_reserve() {
-                    room.send(self.frame()?.to_string());
+
+            if Instant::now() >= frame_due {
+                frame_due = Instant::now() + FRAME_INTERVAL;
+
+                // Building a frame takes its changes and messages for good. So if the page is behind
+                // and its queue is full, none is built, and they go into a later one.
+                if let Ok(queue_entry) = to_page.try_reserve() {
+                    queue_entry.send(serde_json::to_string(&self.build_frame()?)?);
                 }
             }
         }
     }
 
-    fn release_keys(&mut self) {
-        for axis in std::mem::take(&mut self.held) {
-            _ = self.command(&json!({"do": "jog", "axis": axis, "direction": 0}));
-        }
-    }
+    /// Carries out the parts of a message. The channel comes first, since the others depend on it.
+    /// A refusal leaves out the parts after it.
+    fn handle_message(&mut self, text: &str) -> anyhow::Result<()> {
+        let message = PageMessage::parse(text)?;
 
-    fn take(&mut self, text: &str) -> anyhow::Result<()> {
-        let message: Json = serde_json::from_str(text).context("a message must be JSON")?;
-        if let Some(number) = message.get("channel") {
-            let index = number
-                .as_u64()
-                .map(|number| number.wrapping_sub(1) as usize)
-                .filter(|index| *index < self.client.channel_count());
-            self.release_keys();
-            self.channel = index.with_context(|| format!("there is no channel {number}"))?;
+        // A page that tries to leave its channel no longer shows the held keys, even if it is refused.
+        if let Some(choice) = message.channel(self.client.channel_count()).transpose() {
+            self.release_jog_keys();
+            self.channel = choice?;
         }
-        if let Some(paths) = message.get("watch") {
-            self.watched = self.places(paths, WATCH_LIMIT)?;
+        if let Some(paths) = message.watch()? {
+            self.watched = self.resolve_signals(paths, WATCH_LIMIT)?;
         }
-        if let Some(paths) = message.get("pins") {
-            self.collect_changes(self.client.cycle())?;
-            self.pins =
-                self.places(paths, PIN_LIMIT)?.into_iter().map(|(path, place)| (path, place, None)).collect();
-            let ranges: Vec<_> =
-                self.pins.iter().map(|pin| pin.1.range(&self.client.interface.layout)).collect();
-            self.follower = Follower::new(&self.client, &ranges)?;
+        if let Some(paths) = message.pins()? {
+            self.replace_pins(paths)?;
         }
-        message.get("do").map_or(Ok(()), |_| self.command(&message))
-    }
-
-    /// A path that is no signal is reported, and the others still count.
-    fn places(&mut self, paths: &Json, limit: usize) -> anyhow::Result<Vec<(String, Place)>> {
-        let paths: Vec<String> =
-            serde_json::from_value(paths.clone()).context("paths come as a list of strings")?;
-        ensure!(paths.len() <= limit, "the limit is {limit} signals");
-        let resolve = |path: String| {
-            let place = self.panel.symbols.place(&path, self.channel)?;
-            ensure!(place.ty.is_scalar(), "{path} is a {}; name one of its parts", place.ty.name);
-            Ok((path, place))
-        };
-        let (good, bad): (Vec<_>, Vec<_>) = paths.into_iter().map(resolve).partition(Result::is_ok);
-        self.refusals.extend(bad.into_iter().filter_map(Result::err).take(1).map(|error| error.to_string()));
-        good.into_iter().collect()
-    }
-
-    fn command(&mut self, message: &Json) -> anyhow::Result<()> {
-        let (PageCommand { effect, step }, before) =
-            (PageCommand::parse(self.panel, self.channel, message)?, self.client.snapshot()?);
-        let commands = effect.commands(self.channel);
-        let modes = before.channel(self.channel)?.channel_mc_control.mode_and_state.state_r;
-        let (is_running, last) = (
-            matches!(modes.state, HLI_IMCM_PROCESS_ACTIVE | HLI_IMCM_PROCESS_HOLD),
-            commands[commands.len() - 1],
-        );
-        // The CNC would take these for something else, and a scenario would wait or fail.
-        ensure!(is_running || !["hold", "resume"].contains(&step.as_str()), "no job is running");
-        let starts_again = is_running
-            && matches!(last, Command::Mode { mode, .. } if mode == modes.mode)
-            && step != "manual";
-        ensure!(!starts_again, "a job is still running; wait for its end, or reset");
-        // Held, so that the steps of several pages are recorded in the order in which they acted.
-        let (mut recording, mut cycle) = (self.panel.recording(), 0);
-        for command in commands {
-            cycle = self.client.send(command)?.accepted()?.cycle;
+        if let Some(command) = message.command()? {
+            self.execute(command)?;
         }
-        if let (Command::Axis { command: AxisCommand::Jog { direction, .. }, .. }, Some(axis)) =
-            (last, message["axis"].as_str())
-        {
-            self.held.retain(|held| held != axis.trim());
-            self.held.extend((direction != JogDirection::Stop).then(|| axis.trim().to_owned()));
-        }
-        recording.add(&self.client, &before, self.channel, cycle, &step);
         Ok(())
     }
 
-    fn collect_changes(&mut self, until: u64) -> anyhow::Result<()> {
-        loop {
-            let image = self.follower.image();
-            for (path, place, last) in &mut self.pins {
-                let value = place.to_json(image);
-                if last.as_ref() != Some(&value) {
-                    self.changes.push(json!([path, image.cycle(), last.insert(value)]));
-                }
+    fn replace_pins(&mut self, paths: &[String]) -> anyhow::Result<()> {
+        // Signals that stay pinned must not lose their changes since the last frame.
+        self.timeline.collect_changes(&self.client, self.client.cycle())?;
+
+        let signals = self.resolve_signals(paths, PIN_LIMIT)?;
+        self.timeline.replace_pins(&self.client, signals)
+    }
+
+    /// Looks the paths up. Those that name no signal are left out, and the first of them is reported.
+    fn resolve_signals(&mut self, paths: &[String], limit: usize) -> anyhow::Result<Vec<PageSignal>> {
+        ensure!(paths.len() <= limit, "the limit is {limit} signals");
+
+        let mut signals = Vec::new();
+        let mut errors = Vec::new();
+        for path in paths {
+            match self.resolve_signal(path) {
+                Ok(signal) => signals.push(signal),
+                Err(error) => errors.push(error),
             }
-            if self.changes.len() >= CHANGE_LIMIT || !self.follower.has_news(&self.client, until) {
-                return Ok(());
-            }
-            self.follower.advance(&self.client, until)?;
+        }
+
+        if let Some(error) = errors.first() {
+            self.refusals.push(error.to_string());
+        }
+        Ok(signals)
+    }
+
+    fn resolve_signal(&self, path: &str) -> anyhow::Result<PageSignal> {
+        let place = self.panel.symbols.place(path, self.channel)?;
+        ensure!(place.ty.is_scalar(), "{path} is a {}; name one of its parts", place.ty.name);
+        Ok(PageSignal { path: path.to_owned(), place })
+    }
+
+    /// Sends a command to the engine, and records it if the engine accepts it.
+    fn execute(&mut self, command: PageCommand<'_>) -> anyhow::Result<()> {
+        let action = PanelAction::resolve(command, self.panel, self.channel)?;
+        let before = self.client.snapshot()?;
+        let current = before.channel(self.channel)?.channel_mc_control.mode_and_state.state_r;
+        action.check_transition(current.mode, current.state)?;
+
+        // Locked before sending, so that the steps of several pages are recorded in the order of their effect.
+        let mut recorder = self.panel.lock_recorder();
+        let mut acted_in_cycle = 0;
+        for engine_command in action.engine_commands(self.channel) {
+            let receipt = self.client.send(engine_command)?.accepted()?;
+            acted_in_cycle = receipt.cycle;
+        }
+        recorder.record(&self.client, &before, self.channel, acted_in_cycle, &scenario_step(&action));
+
+        if let PanelAction::Jog { axis, direction, .. } = action {
+            self.note_jog_key(axis, direction);
+        }
+        Ok(())
+    }
+
+    fn note_jog_key(&mut self, axis: &str, direction: JogDirection) {
+        self.jogged_axes.retain(|jogged| jogged != axis);
+        if direction != JogDirection::Stop {
+            self.jogged_axes.push(axis.to_owned());
         }
     }
 
-    fn frame(&mut self) -> anyhow::Result<Json> {
+    /// Stops each jog as the page itself would, so that the recording has the stop too.
+    fn release_jog_keys(&mut self) {
+        for axis in std::mem::take(&mut self.jogged_axes) {
+            // This fails if the engine has ended or has left manual mode, and then the jog is over anyway.
+            _ = self.execute(PageCommand::Jog {
+                axis: &axis,
+                direction: JogDirection::Stop,
+                speed_mm_per_min: None,
+            });
+        }
+    }
+
+    /// The present state, and all that has happened up to its cycle since the last frame.
+    fn build_frame(&mut self) -> anyhow::Result<PanelFrame> {
         let snapshot = self.client.snapshot()?;
-        self.collect_changes(snapshot.cycle())?;
-        let messages = std::iter::from_fn(|| self.log.next(&self.client.interface, snapshot.cycle()))
-            .take(256)
-            .map(|entry| state::message(&entry));
-        Ok(json!({
-            "state": state::channel(&snapshot, self.channel + 1)?, "changes": std::mem::take(&mut self.changes), "skipped": std::mem::take(&mut self.follower.skipped),
-            "messages": messages.collect::<Json>(), "refusals": std::mem::take(&mut self.refusals),
-            "values": self.watched.iter().map(|(path, place)| (path.clone(), place.to_json(&snapshot))).collect::<serde_json::Map<_, _>>(),
-        }))
+        self.timeline.collect_changes(&self.client, snapshot.cycle())?;
+
+        Ok(PanelFrame {
+            state: display_channel(&snapshot, self.channel + 1)?,
+            changes: self.timeline.take_changes(),
+            skipped: self.timeline.take_skipped_cycles(),
+            messages: self.take_messages(snapshot.cycle()),
+            refusals: std::mem::take(&mut self.refusals),
+            values: self.watched_values(&snapshot),
+        })
+    }
+
+    /// The log's new messages up to `last_cycle`, but no more than one full log of them.
+    fn take_messages(&mut self, last_cycle: u64) -> Vec<MessageDisplay> {
+        let mut messages = Vec::new();
+        while messages.len() < LOG_CAPACITY
+            && let Some(message) = self.log.next(&self.client.interface, last_cycle)
+        {
+            messages.push(display_message(message));
+        }
+        messages
+    }
+
+    fn watched_values(&self, snapshot: &Snapshot) -> Map<String, Json> {
+        self.watched.iter().map(|signal| (signal.path.clone(), signal.place.to_json(snapshot))).collect()
     }
 }

@@ -1,73 +1,107 @@
-//! The symbols as a tree to browse and to search.
+//! The PLC's variables and the HLI's members as a tree, which a page browses and searches.
 
-use serde_json::{Value as Json, json};
+use hlisim_hli::symbols::{Kind, Owner, Place, Symbols};
 
-use super::Panel;
-use hlisim_hli::symbols::{Kind, Owner, Place, Type};
+use super::outgoing::{SymbolBranch, SymbolList, SymbolNode};
 
-/// How many children are listed, and how many hits a search gives.
+/// The most children of one node that are listed.
 const CHILD_LIMIT: usize = 500;
+
+/// The most nodes that a search gives.
 const HIT_LIMIT: usize = 100;
 
-fn node(panel: &Panel, place: &Place) -> Json {
-    // A reference stands for what it refers to.
-    let referred = place
-        .ty
-        .name
-        .starts_with("REFERENCE TO ")
-        .then(|| panel.symbols.place(&place.path, 0).ok())
-        .flatten();
-    let place = referred.as_ref().unwrap_or(place);
-    let is_leaf = place.ty.is_scalar();
-    json!({"path": place.path, "type": place.ty.name, "leaf": is_leaf, "writable": is_leaf && place.owner == Owner::Plc})
+/// The most nodes that a search looks at. Nested structs can multiply into far more.
+const VISIT_LIMIT: usize = 1_000_000;
+
+/// The node at `path` and its children. An empty path gives the roots.
+pub fn branch(symbols: &Symbols, path: &str) -> anyhow::Result<SymbolBranch> {
+    if path.is_empty() {
+        return Ok(SymbolBranch { node: None, children: list(symbols, &roots(symbols), CHILD_LIMIT) });
+    }
+
+    // One child more than is listed shows whether any are left out.
+    let place = symbols.place(path, 0)?;
+    let children: Vec<_> = place.children().take(CHILD_LIMIT + 1).collect();
+    Ok(SymbolBranch { node: Some(node(symbols, &place)), children: list(symbols, &children, CHILD_LIMIT) })
 }
 
-fn roots(panel: &Panel) -> Vec<Place> {
-    let shape = panel.symbols.layout.shape;
-    let plc = panel.symbols.extra.plc.iter().map(|member| member.name.clone());
-    let hli = (0..shape.channels)
-        .map(|index| format!("gpCh[{index}]^"))
-        .chain((0..shape.axes).map(|index| format!("gpAx[{index}]^")));
-    plc.chain(hli)
-        .chain(["gpPform^".to_owned()])
-        .filter_map(|path| panel.symbols.place(&path, 0).ok())
-        .collect()
+/// The topmost nodes whose path contains every word of `text`, in any letter case.
+pub fn search(symbols: &Symbols, text: &str) -> SymbolList {
+    let text = text.to_lowercase();
+    let mut search =
+        SymbolSearch { words: text.split_whitespace().collect(), visits_left: VISIT_LIMIT, hits: Vec::new() };
+    for root in roots(symbols) {
+        search.visit(root);
+    }
+
+    let mut found = list(symbols, &search.hits, HIT_LIMIT);
+    if search.visits_left == 0 {
+        found.more = true;
+    }
+    found
 }
 
-pub fn children(panel: &Panel, path: &str) -> anyhow::Result<Json> {
-    let own = (!path.is_empty()).then(|| panel.symbols.place(path, 0)).transpose()?;
-    let places =
-        own.as_ref().map_or_else(|| roots(panel), |place| place.children().take(CHILD_LIMIT + 1).collect());
-    Ok(
-        json!({"node": own.as_ref().map(|place| node(panel, place)), "nodes": places.iter().take(CHILD_LIMIT).map(|place| node(panel, place)).collect::<Json>(), "more": places.len() > CHILD_LIMIT}),
-    )
+/// A depth-first search through the tree.
+struct SymbolSearch<'a> {
+    /// In lower case.
+    words: Vec<&'a str>,
+    visits_left: usize,
+    /// Up to one more than [`HIT_LIMIT`], which shows that some are left out.
+    hits: Vec<Place>,
 }
 
-/// The members whose path contains every word of `text`. Of an array, only the first element counts.
-pub fn search(panel: &Panel, text: &str) -> Json {
-    fn visit(place: &Place, words: &[&str], budget: &mut usize, hits: &mut Vec<Place>) {
-        if hits.len() > HIT_LIMIT || *budget == 0 {
+impl SymbolSearch<'_> {
+    fn visit(&mut self, place: Place) {
+        if self.hits.len() > HIT_LIMIT || self.visits_left == 0 {
             return;
         }
-        *budget -= 1;
+        self.visits_left -= 1;
+
+        // All paths below a hit contain the words too, and would only crowd the list.
         let path = place.path.to_lowercase();
-        if words.iter().all(|word| path.contains(word)) {
-            return hits.push(place.clone());
+        if self.words.iter().all(|word| path.contains(word)) {
+            self.hits.push(place);
+            return;
         }
-        place
-            .children()
-            .take(if is_array(&place.ty) { 1 } else { usize::MAX })
-            .for_each(|child| visit(&child, words, budget, hits));
+
+        // An array's elements all have the same members, so the first stands for them all.
+        let is_array = matches!(place.ty.plain(), Kind::Array { .. });
+        let child_count = if is_array { 1 } else { usize::MAX };
+        for child in place.children().take(child_count) {
+            self.visit(child);
+        }
     }
-    let (text, mut hits, mut budget) = (text.to_lowercase(), Vec::new(), 1_000_000);
-    roots(panel)
-        .iter()
-        .for_each(|root| visit(root, &text.split_whitespace().collect::<Vec<_>>(), &mut budget, &mut hits));
-    let more = hits.len() > HIT_LIMIT || budget == 0;
-    hits.truncate(HIT_LIMIT);
-    json!({"nodes": hits.iter().map(|place| node(panel, place)).collect::<Json>(), "more": more})
 }
 
-fn is_array(ty: &Type) -> bool {
-    matches!(ty.plain(), Kind::Array { .. })
+/// The PLC's programs and variable lists, and then the HLI's channels, axes and platform.
+fn roots(symbols: &Symbols) -> Vec<Place> {
+    let shape = symbols.layout.shape;
+
+    let mut paths: Vec<_> = symbols.extra.plc.iter().map(|member| member.name.clone()).collect();
+    paths.extend((0..shape.channels).map(|index| format!("gpCh[{index}]^")));
+    paths.extend((0..shape.axes).map(|index| format!("gpAx[{index}]^")));
+    paths.push("gpPform^".to_owned());
+
+    paths.iter().filter_map(|path| symbols.place(path, 0).ok()).collect()
+}
+
+/// The first `limit` of `places`, as nodes.
+fn list(symbols: &Symbols, places: &[Place], limit: usize) -> SymbolList {
+    let nodes = places.iter().take(limit).map(|place| node(symbols, place)).collect();
+    SymbolList { nodes, more: places.len() > limit }
+}
+
+fn node(symbols: &Symbols, place: &Place) -> SymbolNode {
+    // A reference is shown as what it refers to. Looking its path up anew follows it.
+    let is_reference = place.ty.name.starts_with("REFERENCE TO ");
+    let referred = if is_reference { symbols.place(&place.path, 0).ok() } else { None };
+    let place = referred.as_ref().unwrap_or(place);
+
+    let is_leaf = place.ty.is_scalar();
+    SymbolNode {
+        path: place.path.clone(),
+        type_name: place.ty.name.to_string(),
+        leaf: is_leaf,
+        writable: is_leaf && place.owner == Owner::Plc,
+    }
 }

@@ -1,159 +1,218 @@
-//! Printing what `check` finds, as it is found.
+//! Prints the errors, warnings and notices of `hlisim check` as they are found, and a summary.
+//!
+//! JSON has a line for every finding. In text, a series of like findings is folded into its first,
+//! since one misplaced area can make thousands of blocks fail in the same way.
 
-use std::io::{self, BufWriter, Stdout, Write};
+use std::io;
 
-use indicatif::ProgressBar;
-use serde_json::json;
-
-use crate::cli::{Colour, output_failed, paint};
 use hlisim_nc::config::ChannelConfig;
 use hlisim_nc::decode::Origin;
 use hlisim_nc::geometry::{Axes, rounded};
 use hlisim_nc::message::{Message, Severity, id};
 use hlisim_source::excerpt;
+use indicatif::ProgressBar;
+use serde_json::{Map, Value as Json, json};
 
-/// Findings that are alike and follow one another.
-struct Run {
-    likeness: (u32, Option<u32>, Option<usize>, String),
-    more: u64,
+use super::findings_writer::FindingsWriter;
+use crate::cli::arguments::OutputFormat;
+use crate::cli::output::{Colour, counted, message_heading, paint};
+
+/// The most characters of an NC line that are quoted under a finding.
+const QUOTE_LENGTH_LIMIT: usize = 200;
+
+/// What two findings must share to be folded into one.
+#[derive(PartialEq, Eq)]
+struct FindingKey {
+    id: u32,
+    area: Option<u32>,
+    axis: Option<usize>,
+    /// The message's text. For a violation it is the file's name, as each text names another point.
+    subject: String,
+}
+
+impl FindingKey {
+    fn of(message: &Message, origin: &Origin) -> Self {
+        let subject = if message.spot.is_some() { &origin.source.name } else { message.text.as_str() };
+        Self { id: message.id, area: message.area, axis: message.axis, subject: subject.to_owned() }
+    }
+}
+
+/// Like findings that follow one another. Only the first has been printed.
+struct FindingSeries {
+    key: FindingKey,
+    /// How many came after the first.
+    repeats: u64,
     last_line: u32,
 }
 
-pub fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-pub struct Printer<'a> {
+/// Prints and counts the findings in one channel.
+pub struct FindingsPrinter<'a> {
     config: &'a ChannelConfig,
-    as_json: bool,
-    out: BufWriter<Stdout>,
-    pub bar: ProgressBar,
-    run: Option<Run>,
-    errors: u64,
-    warnings: u64,
-    failure: Option<io::Error>,
+    format: OutputFormat,
+    writer: FindingsWriter,
+    series: Option<FindingSeries>,
+    error_count: u64,
+    warning_count: u64,
 }
 
-impl<'a> Printer<'a> {
-    pub fn new(config: &'a ChannelConfig, as_json: bool) -> Self {
-        Self {
-            config,
-            as_json,
-            out: BufWriter::new(io::stdout()),
-            bar: ProgressBar::hidden(),
-            run: None,
-            errors: 0,
-            warnings: 0,
-            failure: None,
-        }
+impl<'a> FindingsPrinter<'a> {
+    pub fn new(config: &'a ChannelConfig, format: OutputFormat) -> Self {
+        Self { config, format, writer: FindingsWriter::new(), series: None, error_count: 0, warning_count: 0 }
     }
 
-    fn write(&mut self, text: &str) {
-        let result = match self.bar.is_hidden() {
-            true => writeln!(self.out, "{text}"),
-            false => self.bar.suspend(|| writeln!(self.out, "{text}").and_then(|()| self.out.flush())),
-        };
-        self.failure = self.failure.take().or(result.err());
+    /// Names the bar that has to make way for each printed finding.
+    pub fn set_progress_bar(&mut self, progress_bar: ProgressBar) {
+        self.writer.set_progress_bar(progress_bar);
     }
 
     /// Whether standard output has refused a write.
     pub fn has_failed(&self) -> bool {
-        self.failure.is_some()
+        self.writer.has_failed()
     }
 
+    /// Counts and prints a message that the block at `origin` has raised.
     pub fn add(&mut self, message: &Message, origin: &Origin) {
-        let (level, line) = (message.severity(), origin.mark.line);
-        self.errors += u64::from(level == Severity::Error);
-        self.warnings += u64::from(level == Severity::Warning);
-        if self.as_json {
-            return self.write(&self.to_json(message, origin).to_string());
+        match message.severity() {
+            Severity::Error => self.error_count += 1,
+            Severity::Warning => self.warning_count += 1,
+            Severity::Notice => {}
         }
-        if id::is_follow_up(message.id) {
-            if self.run.as_ref().is_none_or(|run| run.more == 0) {
-                self.write(&format!("   = {}: {}", message.id, message.text));
+
+        match self.format {
+            OutputFormat::Json => {
+                self.writer.write_line(&finding_json(message, origin, self.config).to_string());
             }
-            return;
-        }
-        let subject = if message.spot.is_some() { &origin.source.name } else { message.text.as_str() };
-        let likeness = (message.id, message.area, message.axis, subject.to_owned());
-        if let Some(run) = self.run.as_mut().filter(|run| run.likeness == likeness) {
-            (run.more, run.last_line) = (run.more + 1, line);
-            return;
-        }
-        self.end_run();
-        self.run = Some(Run { likeness, more: 0, last_line: line });
-        let heading = if message.id == 0 {
-            level.name().to_owned()
-        } else {
-            format!("{} {}", level.name(), message.id)
-        };
-        let heading = paint(&heading, [Colour::Blue, Colour::Yellow, Colour::Red][level as usize - 1]);
-        let quoted = excerpt(origin.line_text().trim(), 200);
-        self.write(&format!(
-            "{heading}: {}\n  --> {}:{line}\n   | {quoted}",
-            message.text, origin.source.name
-        ));
-    }
-
-    fn end_run(&mut self) {
-        match self.run.take() {
-            Some(Run { more: 0, .. }) => self.write(""),
-            Some(Run { more, last_line, .. }) => {
-                self.write(&format!("   = and {more} more like it, up to line {last_line}\n"))
-            }
-            None => {}
+            OutputFormat::Text if id::is_follow_up(message.id) => self.add_follow_up(message),
+            OutputFormat::Text => self.add_to_series(message, origin),
         }
     }
 
-    fn named(
-        &self,
-        values: impl Iterator<Item = (usize, f64)>,
-    ) -> serde_json::Map<String, serde_json::Value> {
-        values
-            .filter_map(|(axis, value)| {
-                Some((self.config.axes.get(axis)?.name.clone(), rounded(value).into()))
-            })
-            .collect()
-    }
-
-    fn to_json(&self, message: &Message, origin: &Origin) -> serde_json::Value {
-        let mut entry = json!({
-            "file": origin.source.name,
-            "line": origin.mark.line,
-            "block": origin.block,
-            "id": Some(message.id).filter(|&id| id != 0),
-            "severity": message.severity().name(),
-            "message": message.text.as_str(),
-            "area": message.area,
-            "axis": message.axis.map(|axis| self.config.axis_name(axis)),
-            "point": message.spot.map(|spot| self.named(spot.axes.into_iter().zip(spot.at))),
-        });
-        entry.as_object_mut().into_iter().for_each(|fields| fields.retain(|_, value| !value.is_null()));
-        entry
-    }
-
+    /// Prints all that is held back.
     pub fn flush(&mut self) {
-        self.end_run();
-        self.failure = self.failure.take().or(self.out.flush().err());
+        self.end_series();
+        self.writer.flush();
     }
 
     /// Prints the summary, and returns the number of errors.
-    pub fn finish(&mut self, blocks: u64, end: &Axes) -> io::Result<u64> {
-        self.end_run();
-        let (errors, warnings, end) =
-            (self.errors, self.warnings, self.named(end.iter().copied().enumerate()));
-        let summary = if self.as_json {
-            let fields =
-                json!({"blocks": blocks, "errors": errors, "warnings": warnings, "end_position": end});
-            json!({"summary": fields}).to_string()
-        } else {
-            let counts = [counted(blocks, "block"), counted(errors, "error"), counted(warnings, "warning")];
-            let end =
-                end.iter().map(|(axis, value)| format!(" {axis}={}", value.as_f64().unwrap_or_default()));
-            format!("{}; the axes end at{}", counts.join(", "), end.collect::<String>())
+    pub fn finish(&mut self, block_count: u64, end_position: &Axes) -> io::Result<u64> {
+        self.end_series();
+
+        let end_position = by_axis_name(end_position.iter().copied().enumerate(), self.config);
+        let summary = match self.format {
+            OutputFormat::Text => self.summary_text(block_count, &end_position),
+            OutputFormat::Json => self.summary_json(block_count, &end_position).to_string(),
         };
-        self.write(&summary);
-        self.flush();
-        self.failure.take().map_or(Ok(errors), |error| Err(output_failed(error)))
+        self.writer.write_line(&summary);
+
+        self.writer.finish()?;
+        Ok(self.error_count)
     }
+
+    /// A follow-up repeats the finding before it in program coordinates. It becomes a note under
+    /// that finding, and is left out if that was folded away.
+    fn add_follow_up(&mut self, message: &Message) {
+        let was_folded = self.series.as_ref().is_some_and(|series| series.repeats > 0);
+        if !was_folded {
+            self.writer.write_line(&format!("   = {}: {}", message.id, message.text));
+        }
+    }
+
+    /// Folds a finding into the current series, or prints it as the first of a new one.
+    fn add_to_series(&mut self, message: &Message, origin: &Origin) {
+        let key = FindingKey::of(message, origin);
+        let line = origin.mark.line;
+
+        if let Some(series) = &mut self.series
+            && series.key == key
+        {
+            series.repeats += 1;
+            series.last_line = line;
+            return;
+        }
+
+        self.end_series();
+        self.series = Some(FindingSeries { key, repeats: 0, last_line: line });
+        self.writer.write_line(&finding_text(message, origin));
+    }
+
+    /// Says how many findings were folded away, and leaves an empty line.
+    fn end_series(&mut self) {
+        let Some(FindingSeries { repeats, last_line, .. }) = self.series.take() else { return };
+
+        if repeats > 0 {
+            self.writer.write_line(&format!("   = and {repeats} more like it, up to line {last_line}"));
+        }
+        self.writer.write_line("");
+    }
+
+    fn summary_text(&self, block_count: u64, end_position: &Map<String, Json>) -> String {
+        let blocks = counted(block_count, "block");
+        let errors = counted(self.error_count, "error");
+        let warnings = counted(self.warning_count, "warning");
+
+        let mut text = format!("{blocks}, {errors}, {warnings}; the axes end at");
+        for (axis, position) in end_position {
+            text += &format!(" {axis}={}", position.as_f64().unwrap_or_default());
+        }
+        text
+    }
+
+    fn summary_json(&self, block_count: u64, end_position: &Map<String, Json>) -> Json {
+        json!({
+            "summary": {
+                "blocks": block_count,
+                "errors": self.error_count,
+                "warnings": self.warning_count,
+                "end_position": end_position,
+            },
+        })
+    }
+}
+
+/// A finding in three lines: the message, the file and line, and the NC block.
+fn finding_text(message: &Message, origin: &Origin) -> String {
+    let colour = match message.severity() {
+        Severity::Notice => Colour::Blue,
+        Severity::Warning => Colour::Yellow,
+        Severity::Error => Colour::Red,
+    };
+    let heading = paint(&message_heading(message), colour);
+    let block = excerpt(origin.line_text().trim(), QUOTE_LENGTH_LIMIT);
+
+    format!("{heading}: {}\n  --> {}:{}\n   | {block}", message.text, origin.source.name, origin.mark.line)
+}
+
+/// A finding as an object, without the fields that do not apply to it.
+fn finding_json(message: &Message, origin: &Origin, config: &ChannelConfig) -> Json {
+    let id = if message.id == 0 { None } else { Some(message.id) };
+    let axis = message.axis.map(|slot| config.axis_name(slot));
+    let point = message.spot.map(|spot| by_axis_name(spot.axes.into_iter().zip(spot.at), config));
+
+    let mut finding = json!({
+        "file": origin.source.name,
+        "line": origin.mark.line,
+        "block": origin.block,
+        "id": id,
+        "severity": message.severity().name(),
+        "message": message.text.as_str(),
+        "area": message.area,
+        "axis": axis,
+        "point": point,
+    });
+    if let Json::Object(fields) = &mut finding {
+        fields.retain(|_, value| !value.is_null());
+    }
+    finding
+}
+
+/// Turns pairs of an axis slot and a position into an object keyed by the axes' names. Slots that
+/// the channel does not use are left out.
+fn by_axis_name(positions: impl Iterator<Item = (usize, f64)>, config: &ChannelConfig) -> Map<String, Json> {
+    let mut named = Map::new();
+    for (slot, position) in positions {
+        if let Some(axis) = config.axes.get(slot) {
+            named.insert(axis.name.clone(), Json::from(rounded(position)));
+        }
+    }
+    named
 }

@@ -1,84 +1,128 @@
-//! `hlisim check`.
+//! `hlisim check`: compiles a PLC without running it, and checks NC programs without moving.
+//!
+//! The programs go through the engine's own decoder and path preparation, but no cycle runs.
 
-mod drawing;
 mod findings;
+mod findings_writer;
+mod plc;
 mod plot;
-mod svg;
 
 use std::sync::Arc;
 
 use anyhow::ensure;
-use findings::Printer;
-use indicatif::{ProgressBar, ProgressStyle};
-use plot::Plot;
-
-use super::arguments::Check;
-use super::run::read_program;
-use super::{Outcome, Status, log_loading};
 use hlisim_cnc::engine::Engine;
-use hlisim_nc::config::Machine;
-use hlisim_nc::decode::{Action, Move, Origin, Sink};
+use hlisim_nc::decode::{Action, Move, Origin, Sink, Source};
 use hlisim_nc::prepare::Offline;
 use hlisim_source::OutputFile;
+use indicatif::{ProgressBar, ProgressStyle};
 
-/// Programs of this many bytes get a progress bar, if standard error is a terminal.
-const LONG_FILE: usize = 1 << 20;
+use super::arguments::CheckArguments;
+use super::exit_status::ExitStatus;
+use super::output::log_loading_messages;
+use super::program_file::read_program;
+use findings::FindingsPrinter;
+use plot::Plot;
 
-struct Outputs<'a> {
-    printer: Printer<'a>,
+/// Programs of at least this many bytes get a progress bar, if standard error is a terminal.
+const PROGRESS_BAR_THRESHOLD: usize = 1 << 20;
+
+/// Checks the PLC if there is one, and then the programs if there are any.
+pub fn check(arguments: &CheckArguments) -> anyhow::Result<ExitStatus> {
+    if let Some(program) = arguments.machine.compile_plc()? {
+        plc::print_summary(&program, arguments.output.format)?;
+    }
+
+    if arguments.programs.is_empty() {
+        return Ok(ExitStatus::Success);
+    }
+    check_programs(arguments)
+}
+
+/// Checks the programs one after the other in one channel, so that areas and positions carry over.
+fn check_programs(arguments: &CheckArguments) -> anyhow::Result<ExitStatus> {
+    let machine = arguments.machine.load_machine()?;
+    log_loading_messages(&machine);
+
+    let channel_count = machine.channels.len();
+    ensure!(
+        (1..=channel_count).contains(&arguments.channel),
+        "there is no channel {}: the machine has {channel_count}",
+        arguments.channel
+    );
+    let channel = arguments.channel - 1;
+    let config = &machine.channels[channel];
+
+    // Programs read V.E variables from the interface. An engine that never runs gives their start values.
+    let interface = Engine::private(machine.clone(), None).interface;
+    let mut offline = Offline::new(&machine, channel, interface, arguments.max_blocks);
+    let mut sink = CheckSink {
+        printer: FindingsPrinter::new(config, arguments.output.format),
+        plot: arguments.plot.as_ref().map(|_| Plot::default()),
+    };
+
+    for path in &arguments.programs {
+        match read_program(path, config) {
+            Ok(source) => check_program(source, &mut offline, &mut sink)?,
+            Err(error) => {
+                // The findings in the earlier programs are printed before the error.
+                sink.printer.flush();
+                return Err(error);
+            }
+        }
+    }
+    let error_count = sink.printer.finish(offline.blocks(), &offline.position())?;
+
+    if let (Some(path), Some(plot)) = (&arguments.plot, &sink.plot) {
+        let names: Vec<_> = arguments.programs.iter().map(|path| path.to_string_lossy()).collect();
+        OutputFile::save(path, &plot::svg_page(plot, &names.join(", "), config))?;
+    }
+    Ok(if error_count == 0 { ExitStatus::Success } else { ExitStatus::Failed })
+}
+
+fn check_program(source: Arc<Source>, offline: &mut Offline, sink: &mut CheckSink<'_>) -> anyhow::Result<()> {
+    let progress_bar = progress_bar(&source)?;
+    sink.printer.set_progress_bar(progress_bar.clone());
+
+    offline.run(source, sink, |byte_offset| progress_bar.set_position(byte_offset as u64));
+    progress_bar.finish_and_clear();
+    Ok(())
+}
+
+/// A bar that counts the program's bytes. That of a short program is hidden.
+fn progress_bar(source: &Source) -> anyhow::Result<ProgressBar> {
+    let size = source.text.text.len();
+    let bar =
+        if size < PROGRESS_BAR_THRESHOLD { ProgressBar::hidden() } else { ProgressBar::new(size as u64) };
+
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%")?;
+    Ok(bar.with_style(style).with_message(source.name.clone()))
+}
+
+/// Takes the checked path in the place of a channel, and passes it to the printer and the plot.
+struct CheckSink<'a> {
+    printer: FindingsPrinter<'a>,
     plot: Option<Plot>,
 }
 
-impl Sink for Outputs<'_> {
+impl Sink for CheckSink<'_> {
     #[inline]
     fn motion(&mut self, motion: &Move, origin: &Origin) {
-        self.plot.iter_mut().for_each(|plot| plot.add_move(motion, origin));
+        if let Some(plot) = &mut self.plot {
+            plot.add_move(motion, origin);
+        }
     }
 
     fn action(&mut self, action: Action, origin: &Origin) {
-        self.plot.iter_mut().for_each(|plot| plot.add_action(&action, origin));
+        if let Some(plot) = &mut self.plot {
+            plot.add_action(&action, origin);
+        }
         if let Action::Report(message) = action {
             self.printer.add(&message, origin);
         }
     }
 
+    /// Once standard output is closed, nobody would see further findings.
     fn wants_more(&self) -> bool {
         !self.printer.has_failed()
     }
-}
-
-pub fn check(arguments: &Check) -> Outcome {
-    let machine = Arc::new(Machine::set_up(&arguments.machine.setup()?)?);
-    log_loading(&machine);
-    let (channel, count) = (arguments.channel.wrapping_sub(1), machine.channels.len());
-    ensure!(channel < count, "there is no channel {}: the machine has {count}", arguments.channel);
-    let config = &machine.channels[channel];
-    // An engine that never runs holds the V.E variables, with their start values.
-    let mut offline = Offline::new(
-        &machine,
-        channel,
-        Engine::private(machine.clone(), None).interface,
-        arguments.max_blocks,
-    );
-    let mut outputs = Outputs {
-        printer: Printer::new(config, arguments.output.is_json()),
-        plot: arguments.plot.is_some().then(Plot::default),
-    };
-    for path in &arguments.programs {
-        let source = read_program(path, &machine, channel).inspect_err(|_| outputs.printer.flush())?;
-        let size = source.text.text.len();
-        let bar = if size < LONG_FILE { ProgressBar::hidden() } else { ProgressBar::new(size as u64) };
-        let bar = bar
-            .with_style(ProgressStyle::with_template("{msg} {wide_bar} {percent}%")?)
-            .with_message(source.name.clone());
-        outputs.printer.bar = bar.clone();
-        offline.run(source, &mut outputs, |offset| bar.set_position(offset as u64));
-        bar.finish_and_clear();
-    }
-    let errors = outputs.printer.finish(offline.blocks(), &offline.position())?;
-    if let (Some(path), Some(plot)) = (&arguments.plot, &outputs.plot) {
-        let names: Vec<_> = arguments.programs.iter().map(|path| path.to_string_lossy()).collect();
-        OutputFile::save(path, &svg::page(plot, &names.join(", "), config))?;
-    }
-    Ok(if errors == 0 { Status::Success } else { Status::Failed })
 }

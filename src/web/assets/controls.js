@@ -1,99 +1,104 @@
-// The operator's buttons, the table of axes, and jogging.
-import { byId, html, setText } from "./dom.js";
-import { send } from "./link.js";
+// The cards "Operate" and "Axes": the mode buttons, programs and manual blocks, the override, and the
+// table of positions. jog.js runs the jog buttons in that table.
 
-/** The keys that jog the first three axes, minus before plus. */
-const KEYS = ["ArrowLeft", "ArrowRight", "ArrowDown", "ArrowUp", "PageDown", "PageUp"];
+/** @import { AxisDisplay, ChannelDescription, ChannelDisplay } from "./protocol.js" */
+import { send } from "./connection.js";
+import { byId, html, inputById, setText } from "./dom.js";
+import { createJogButtons, enableJogKeys, removeJogKeys } from "./jog.js";
 
-/** @typedef {{button: HTMLButtonElement, axis: string, direction: number}} JogKey */
-/** @type {JogKey[]} */
-let jogKeys = [];
+/** The HLI takes an override in 0.1 %. */
+const OVERRIDE_UNITS_PER_PERCENT = 10;
 
-/** @param {JogKey} key @param {boolean} down */
-function jog({ button, axis, direction }, down) {
-  if ((button.ariaPressed === "true") === down || (down && button.disabled)) return;
-  for (const other of jogKeys) if (other.axis === axis) other.button.ariaPressed = "false";
-  button.ariaPressed = String(down);
-  send({ do: "jog", axis, direction: down ? direction : 0, speed: Number(byId("speed").value) });
-}
+/** The columns between an axis's name and its buttons: position, lag, and the distances to both limits. */
+const NUMBER_COLUMN_COUNT = 4;
 
-export const releaseKeys = () => jogKeys.forEach((key) => jog(key, false));
-
-/** @param {string} axis @param {number} direction */
-function jogButton(axis, direction) {
-  const label = `Jog ${axis} ${direction < 0 ? "minus" : "plus"}`;
-  const button = html("button", { "aria-label": label, "aria-pressed": "false" }, direction < 0 ? "−" : "+");
-  const key = { button, axis, direction };
-  button.onpointerdown = (event) => {
-    button.setPointerCapture(event.pointerId);
-    jog(key, event.button === 0);
-  };
-  button.onpointerup = button.onpointercancel = button.onblur = () => jog(key, false);
-  button.oncontextmenu = (event) => event.preventDefault();
-  button.onkeydown = button.onkeyup = (event) => {
-    if ([" ", "Enter"].includes(event.key) && !event.repeat) jog(key, event.type === "keydown");
-  };
-  jogKeys.push(key);
-  return button;
-}
-
-/** @param {KeyboardEvent} event */
-function onKey(event) {
-  const key = jogKeys[KEYS.indexOf(event.key)];
-  const isTyping = event.target instanceof Element && event.target.matches("input, select, textarea, ol");
-  if (!key) return;
-  if (event.type === "keyup") return jog(key, false);
-  if (isTyping || key.button.disabled || event.altKey || event.ctrlKey || event.metaKey) return;
-  event.preventDefault();
-  if (!event.repeat) jog(key, true);
-}
-
-addEventListener("keydown", onKey);
-addEventListener("keyup", onKey);
-addEventListener("blur", releaseKeys);
-// A native menu or list swallows a key's release, and so does macOS while Cmd is down.
-addEventListener("contextmenu", (event) => event.defaultPrevented || releaseKeys());
-addEventListener("focusin", (event) => event.target instanceof HTMLSelectElement && releaseKeys());
-addEventListener("keydown", (event) => event.key === "Meta" && releaseKeys());
-document.addEventListener("visibilitychange", releaseKeys);
-
-for (const button of document.querySelectorAll("[data-do]")) {
-  button.addEventListener("click", () => send({ do: button.getAttribute("data-do") }));
-}
-
-for (const [word, field] of [["start", "program"], ["mdi", "block"]]) {
-  byId(word).onsubmit = (event) => {
-    event.preventDefault();
-    send({ do: word, [field]: byId(field).value });
-  };
-}
-
-byId("override").oninput = () => send({ do: "request", path: "override_feedrate", value: String(10 * Number(byId("override").value)) });
-
-/** @param {{axes: string[], programs: string[]}} channel */
+/**
+ * Builds the table of axes and the list of programs for a channel.
+ * @param {ChannelDescription} channel
+ */
 export function setUp({ axes, programs }) {
-  releaseKeys();
-  jogKeys = [];
-  const row = (/** @type {string} */ axis) =>
-    html("tr", {}, html("th", { scope: "row" }, axis), ...[0, 1, 2, 3].map(() => html("td")), html("td", {}, jogButton(axis, -1), jogButton(axis, 1)));
-  byId("axis-rows").replaceChildren(...axes.map(row));
-  byId("program").replaceChildren(...programs.map((name) => html("option", { value: name }, name)));
-  if (programs.length === 0) byId("program").append(html("option", { value: "(none)" }, "No program in the machine's folders"));
+  removeJogKeys();
+  byId("axis-rows").replaceChildren(...axes.map(createAxisRow));
+
+  const options = programs.map((name) => html("option", { value: name }, name));
+  if (options.length === 0) {
+    options.push(html("option", { value: "(none)" }, "No program in the machine's folders"));
+  }
+  byId("program").replaceChildren(...options);
 }
 
-/** @param {import("./link.js").State} state */
+/**
+ * Shows the axes and the override of a new frame.
+ * @param {ChannelDisplay} state
+ */
 export function update({ axes, override }) {
-  axes.forEach(({ position, lag, limits, released }, index) => {
-    const cells = byId("axis-rows").children[index].children;
-    const values = [position, lag, limits && position - limits[0], limits && limits[1] - position];
-    values.forEach((value, column) => setText(cells[column + 1], value?.toFixed(column < 2 ? 3 : 1) ?? "off"));
-    for (const key of jogKeys.slice(2 * index, 2 * index + 2)) {
-      if (!released) jog(key, false);
-      key.button.disabled = !released;
-    }
-  });
+  const rows = byId("axis-rows").children;
+  for (const [slot, axis] of axes.entries()) {
+    updateAxisRow(rows[slot], axis);
+    enableJogKeys(slot, axis.released);
+  }
+
   const canJog = axes.some((axis) => axis.released);
-  setText(byId("jog-hint"), canJog ? "Hold a button, an arrow key, or Page Up or Down." : "Press Manual to jog.");
+  const hint = canJog ? "Hold a button, an arrow key, or Page Up or Down." : "Press Manual to jog.";
+  setText(byId("jog-hint"), hint);
+
+  // The slider is left alone while it has the focus, or it would jump back under the user's hand.
   setText(byId("override-value"), `${override} %`);
-  if (document.activeElement !== byId("override")) byId("override").value = String(override);
+  const slider = inputById("override");
+  if (document.activeElement !== slider) {
+    slider.value = String(override);
+  }
 }
+
+/**
+ * @param {string} axis
+ * @param {number} slot
+ */
+function createAxisRow(axis, slot) {
+  const nameCell = html("th", { scope: "row" }, axis);
+  const numberCells = Array.from({ length: NUMBER_COLUMN_COUNT }, () => html("td"));
+  const buttonCell = html("td", {}, ...createJogButtons(axis, slot));
+  return html("tr", {}, nameCell, ...numberCells, buttonCell);
+}
+
+/**
+ * @param {Element} row
+ * @param {AxisDisplay} axis
+ */
+function updateAxisRow(row, { position, lag, limits }) {
+  const [positionCell, lagCell, toNegativeCell, toPositiveCell] = row.querySelectorAll("td");
+  setText(positionCell, position.toFixed(3));
+  setText(lagCell, lag.toFixed(3));
+
+  if (limits) {
+    const [negativeLimit, positiveLimit] = limits;
+    setText(toNegativeCell, (position - negativeLimit).toFixed(1));
+    setText(toPositiveCell, (positiveLimit - position).toFixed(1));
+  } else {
+    setText(toNegativeCell, "off");
+    setText(toPositiveCell, "off");
+  }
+}
+
+// Each mode button names its command in `data-do`.
+for (const button of document.querySelectorAll("button")) {
+  const command = button.dataset.do;
+  if (command) {
+    button.addEventListener("click", () => send({ do: command }));
+  }
+}
+
+byId("start").onsubmit = (event) => {
+  event.preventDefault();
+  send({ do: "start", program: inputById("program").value });
+};
+
+byId("mdi").onsubmit = (event) => {
+  event.preventDefault();
+  send({ do: "mdi", block: inputById("block").value });
+};
+
+byId("override").oninput = () => {
+  const percent = Number(inputById("override").value);
+  send({ do: "request", path: "override_feedrate", value: String(OVERRIDE_UNITS_PER_PERCENT * percent) });
+};

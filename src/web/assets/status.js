@@ -1,57 +1,124 @@
-// The lamp, the control unit, the mode, the program line and the messages.
-import { byId, html, setText, shown } from "./dom.js";
-import { send } from "./link.js";
+// The parts that show the channel's status: the violation lamp, the control unit with its switches,
+// the chips in the header, the program line, and the list of messages.
 
+/** @import { ChannelDisplay, MessageDisplay } from "./protocol.js" */
+import { send } from "./connection.js";
+import { byId, html, setText, toggledValue, valueText } from "./dom.js";
+
+/** The control unit that lets a jog cross the areas' boundaries. */
 const UNIT = "suppress_area_mon_manual_mode";
+
+/** The most messages in the list. Older ones are removed. */
 const MESSAGE_LIMIT = 200;
 
-/** What each switch of the control unit writes. */
-const SWITCHES = {
+/** The command of each switch. The keys are both the switches' IDs and the fields of a state's `unit`. */
+const SWITCH_COMMANDS = {
   request_r: { do: "request", path: UNIT },
   plc_present_w: { do: "set", path: "head.plc_present_w" },
   enable_w: { do: "set", path: `${UNIT}.enable_w` },
   command_w: { do: "set", path: `${UNIT}.command_w` },
 };
 
-for (const [id, command] of Object.entries(SWITCHES)) {
-  byId(id).onclick = () => send({ ...command, value: shown(byId(id).ariaChecked !== "true") });
-}
-
-/** @param {import("./link.js").State} state */
+/**
+ * Shows the state of a new frame.
+ * @param {ChannelDisplay} state
+ */
 export function update(state) {
-  byId("lamp").classList.toggle("raised", state.flag);
-  setText(byId("lamp-sign"), state.flag ? "!" : "✓");
-  setText(byId("lamp-text"), state.flag ? "Area violation" : "No violation");
-  setText(byId("lamp-value"), `area_mon_violation_detected_r = ${shown(state.flag)}`);
-
-  const { unit } = state;
-  const plcLeads = unit.plc_present_w && unit.enable_w;
-  for (const id of Object.keys(SWITCHES)) byId(id).ariaChecked = String(unit[id]);
-  for (const part of ["side", "wire"]) {
-    byId(`plc-${part}`).classList.toggle("leads", plcLeads);
-    byId(`hmi-${part}`).classList.toggle("leads", !plcLeads);
-  }
-  byId("state_r").classList.toggle("raised", unit.state_r);
-  setText(byId("state_r"), `state_r = ${shown(unit.state_r)}: boundaries ${unit.state_r ? "can be crossed" : "stop a jog"}`);
-  byId("unit-hint").hidden = state.plc !== "running";
-
-  setText(byId("mode"), [state.mode, state.state, ...state.stops].join(" · "));
-  byId("mode").classList.toggle("bad", state.error);
-  setText(byId("plc"), state.plc === "none" ? "No PLC" : `PLC ${state.plc}`);
-  byId("plc").classList.toggle("bad", state.plc === "faulted");
-  setText(byId("cycle"), `cycle ${state.cycle}`);
-  setText(byId("line-place"), state.line ? `${state.file === "-" ? "Manual block" : state.file}, line ${state.line}:` : "No program line");
-  setText(byId("line-text"), state.line ? state.line_text : "");
+  updateLamp(state.flag);
+  updateControlUnit(state);
+  updateHeader(state);
+  updateProgramLine(state);
 }
 
-/** @param {import("./link.js").Message[]} messages */
+/**
+ * Adds messages to the top of the list.
+ * @param {MessageDisplay[]} messages Oldest first.
+ */
 export function addMessages(messages) {
   const list = byId("messages");
-  for (const { severity, id, text, cycle, channel, explanation } of messages) {
-    const place = html("span", { class: "dim number" }, ` cycle ${cycle}${channel ? `, channel ${channel}` : ""}`);
-    const item = html("li", { class: severity }, html("strong", {}, id ? `${severity} ${id}` : severity), place, html("p", {}, text));
-    if (explanation) item.append(html("p", { class: "dim" }, `${explanation.cause} ${explanation.remedy}`));
-    list.prepend(item);
+  for (const message of messages) {
+    list.prepend(createMessageItem(message));
   }
-  while (list.childElementCount > MESSAGE_LIMIT) list.lastElementChild?.remove();
+
+  while (list.childElementCount > MESSAGE_LIMIT) {
+    list.lastElementChild?.remove();
+  }
+}
+
+/** Empties the list of messages. */
+export function clearMessages() {
+  byId("messages").replaceChildren();
+}
+
+/** @param {boolean} isRaised */
+function updateLamp(isRaised) {
+  byId("lamp").classList.toggle("raised", isRaised);
+  setText(byId("lamp-sign"), isRaised ? "!" : "✓");
+  setText(byId("lamp-text"), isRaised ? "Area violation" : "No violation");
+  setText(byId("lamp-value"), `area_mon_violation_detected_r = ${valueText(isRaised)}`);
+}
+
+/** @param {ChannelDisplay} state */
+function updateControlUnit({ unit, plc }) {
+  for (const id of Object.keys(SWITCH_COMMANDS)) {
+    byId(id).ariaChecked = String(unit[id]);
+  }
+
+  // The CNC follows command_w if the PLC is present and has enabled the unit, and else request_r.
+  const isPlcInControl = unit.plc_present_w && unit.enable_w;
+  for (const part of ["side", "wire"]) {
+    byId(`plc-${part}`).classList.toggle("leads", isPlcInControl);
+    byId(`hmi-${part}`).classList.toggle("leads", !isPlcInControl);
+  }
+
+  const effect = unit.state_r ? "can be crossed" : "stop a jog";
+  byId("state_r").classList.toggle("raised", unit.state_r);
+  setText(byId("state_r"), `state_r = ${valueText(unit.state_r)}: boundaries ${effect}`);
+
+  byId("unit-hint").hidden = plc !== "running";
+}
+
+/** @param {ChannelDisplay} state */
+function updateHeader({ mode, state, stops, error, plc, cycle }) {
+  setText(byId("mode"), [mode, state, ...stops].join(" · "));
+  byId("mode").classList.toggle("bad", error);
+
+  setText(byId("plc"), plc === "none" ? "No PLC" : `PLC ${plc}`);
+  byId("plc").classList.toggle("bad", plc === "faulted");
+
+  setText(byId("cycle"), `cycle ${cycle}`);
+}
+
+/** @param {ChannelDisplay} state */
+function updateProgramLine({ file, line, line_text }) {
+  if (line === 0) {
+    setText(byId("line-place"), "No program line");
+    setText(byId("line-text"), "");
+    return;
+  }
+
+  const source = file === "-" ? "Manual block" : file;
+  setText(byId("line-place"), `${source}, line ${line}:`);
+  setText(byId("line-text"), line_text);
+}
+
+/** @param {MessageDisplay} message */
+function createMessageItem({ severity, id, text, cycle, channel, explanation }) {
+  const heading = id === 0 ? severity : `${severity} ${id}`;
+  const origin = channel === 0 ? ` cycle ${cycle}` : ` cycle ${cycle}, channel ${channel}`;
+
+  const item = html("li", { class: severity });
+  item.append(html("strong", {}, heading));
+  item.append(html("span", { class: "dim number" }, origin));
+  item.append(html("p", {}, text));
+  if (explanation) {
+    item.append(html("p", { class: "dim" }, `${explanation.cause} ${explanation.remedy}`));
+  }
+  return item;
+}
+
+// A switch does not turn over by itself. It shows its new value when a frame brings it.
+for (const [id, command] of Object.entries(SWITCH_COMMANDS)) {
+  const button = byId(id);
+  button.onclick = () => send({ ...command, value: toggledValue(button) });
 }

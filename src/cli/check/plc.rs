@@ -1,0 +1,25 @@
+//! What `hlisim check --plc` prints about a PLC that has compiled.
+
+use hlisim_st::Program;
+use serde_json::json;
+
+use crate::cli::arguments::OutputFormat;
+use crate::cli::output::{log, out};
+
+/// Prints the PLC's size. Problems in code that no task reaches do not keep it from running, so
+/// they are only notices.
+pub fn print_summary(program: &Program, format: OutputFormat) -> anyhow::Result<()> {
+    for problem in &program.unread {
+        log!("notice: no task reaches this: {problem}");
+    }
+
+    let files = program.file_count;
+    let bytes = program.size();
+    match format {
+        OutputFormat::Text => out!("the PLC compiles: {files} file(s), {bytes} bytes of variables"),
+        OutputFormat::Json => {
+            out!("{}", json!({"plc": {"files": files, "bytes": bytes, "unread": program.unread.len()}}));
+        }
+    }
+    Ok(())
+}

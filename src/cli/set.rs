@@ -1,0 +1,53 @@
+//! `hlisim set`: writes members that the PLC owns, all between the same two cycles.
+
+use anyhow::{anyhow, bail};
+use hlisim_hli::Client;
+use hlisim_hli::segment::command::push_write;
+use hlisim_hli::symbols::{Kind, Place, Symbols, Value};
+
+use super::exit_status::ExitStatus;
+use crate::scenario::constant_value;
+
+/// Writes each value to the path before it. If one pair is wrong, nothing is written.
+pub fn set(name: &str, arguments: &[String]) -> anyhow::Result<ExitStatus> {
+    // `PATH := VALUE`, as in ST and in scenarios, is accepted too.
+    let words: Vec<&str> = arguments.iter().map(String::as_str).filter(|word| *word != ":=").collect();
+    let (pairs, unpaired) = words.as_chunks::<2>();
+    if let [path] = unpaired {
+        bail!("'{path}' has no value; give pairs of a path and a value");
+    }
+
+    let client = Client::attach(name)?;
+    let symbols = client.symbols()?;
+
+    let mut records = Vec::new();
+    for [path, text] in pairs {
+        let place = symbols.place(path, 0)?;
+        place.check_writable().map_err(anyhow::Error::msg)?;
+
+        let value = parse_value(text, &place, &symbols)?;
+        let offset = place.locate_or_explain(&client.interface.memory).map_err(anyhow::Error::msg)?;
+        let bytes = place.encode(&value).map_err(anyhow::Error::msg)?;
+        push_write(&mut records, offset, &bytes);
+    }
+
+    // Wait for the cycle that sees the values, so that a following `get` shows their effect.
+    let receipt = client.write(&records)?;
+    client.wait_while_it_works(|| client.cycle() >= receipt.cycle)?;
+    Ok(ExitStatus::Success)
+}
+
+/// Reads `text` as a value for `place`. In general it is a constant ST expression.
+fn parse_value(text: &str, place: &Place, symbols: &Symbols) -> anyhow::Result<Value> {
+    match place.ty.plain() {
+        // The shell takes quotes away, so a string may come without them.
+        Kind::String | Kind::WideString if !text.starts_with('\'') => Ok(Value::from(text)),
+
+        // What is no constant may be the bare name of an enumerator, which encoding looks up.
+        Kind::Enum { .. } => Ok(constant_value(text, symbols).unwrap_or_else(|_| Value::from(text))),
+
+        _ => constant_value(text, symbols).map_err(|cause| {
+            anyhow!("'{text}' is no value for {}, a {}: {cause}", place.path, place.ty.name)
+        }),
+    }
+}
