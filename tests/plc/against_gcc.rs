@@ -1,153 +1,302 @@
 //! Random integer arithmetic and struct layouts, with gcc giving the expected values.
+//!
+//! Each case is written twice, in ST and in C. The C program prints its values, and a TcUnit suite
+//! then asserts that the ST gives the same.
 
+use std::ops::Range;
 use std::process::Command;
 
 use fastrand::Rng;
 
 use crate::common::{Folder, run};
-use crate::suite;
+use crate::support::suite_program;
 
-/// The name in ST and in C, and the bits. The first four are signed.
-const INTEGERS: [(&str, &str, u32); 12] = [
-    ("SINT", "int8_t", 8),
-    ("INT", "int16_t", 16),
-    ("DINT", "int32_t", 32),
-    ("LINT", "int64_t", 64),
-    ("USINT", "uint8_t", 8),
-    ("UINT", "uint16_t", 16),
-    ("UDINT", "uint32_t", 32),
-    ("ULINT", "uint64_t", 64),
-    ("BYTE", "uint8_t", 8),
-    ("WORD", "uint16_t", 16),
-    ("DWORD", "uint32_t", 32),
-    ("LWORD", "uint64_t", 64),
-];
-
-/// Asserts that the ST and the C of each pair have the same value.
-fn compare(st_types: &str, st_variables: &str, c_declarations: &str, pairs: &[(String, String)]) {
-    let prints: String =
-        pairs.iter().map(|(_, c)| format!("printf(\"%lld\\n\", (long long)({c}));\n")).collect();
-    let headers = "#include <stddef.h>\n#include <stdint.h>\n#include <stdio.h>\n";
-    let folder = Folder::new();
-    folder.write("a.c", format!("{headers}{c_declarations}\nint main(void) {{\n{prints}}}\n"));
-    run(Command::new("gcc").args(["-fwrapv", "-w", "a.c", "-o", "a"]).current_dir(folder.path(""))).ok();
-    let values = run(&mut Command::new(folder.path("a"))).ok().out;
-    assert_eq!(values.lines().count(), pairs.len());
-    let assertion = |((st, _), value): (&(String, String), &str)| {
-        format!("AssertEquals_LINT({value}, TO_LINT({st}), '');\n")
-    };
-    let assertions: String = pairs.iter().zip(values.lines()).map(assertion).collect();
-    let source = suite(st_variables, &format!("TEST('t');\n{assertions}TEST_FINISHED();")) + st_types;
-    folder.write("a.st", source).hlisim(&["test", "a.st"]).ok().says("1 passed");
+/// The same piece of source in both languages: a type's name, an expression or declarations.
+#[derive(Clone, Default)]
+struct StAndC {
+    st: String,
+    c: String,
 }
 
-/// Variable `n` is of type `n % 12`. The manual leaves open how operands of mixed sign are divided
-/// and ordered, so that happens only if all `types` have one sign.
-fn expression(rng: &mut Rng, types: &std::ops::Range<usize>, depth: u32) -> (String, String) {
-    let (wide, is_mixed) = (if types.end == 4 { "int64_t" } else { "uint64_t" }, types.len() == 12);
-    let index = rng.usize(types.clone());
-    let ((st_type, c_type, bits), leaf) = (INTEGERS[index], format!("v{}", index + 12 * rng.usize(..4)));
-    if depth == 0 {
-        let count = rng.u32(1..bits);
-        let (st, c) = match rng.u32(..8) {
-            0 => (format!("SHL({leaf}, {count})"), format!("(uint64_t){leaf} << {count}")),
-            1 if index >= 4 => (format!("SHR({leaf}, {count})"), format!("{leaf} >> {count}")),
-            2 if index >= 8 => (
-                format!("ROL({leaf}, {count})"),
-                format!("(uint64_t){leaf} << {count} | {leaf} >> {}", bits - count),
-            ),
-            3 if index >= 8 => (format!("(NOT {leaf})"), format!("~{leaf}")),
-            _ => (leaf.clone(), leaf),
-        };
-        return (st, format!("({wide})({c_type})({c})"));
+impl StAndC {
+    fn new(st: impl Into<String>, c: impl Into<String>) -> Self {
+        Self { st: st.into(), c: c.into() }
     }
-    let ((st, c), (other_st, other_c)) =
-        (expression(rng, types, depth - 1), expression(rng, types, depth - 1));
-    match rng.usize(..if is_mixed { 7 } else { 11 }) {
-        choice @ ..6 => {
-            let (st_sign, c_sign) =
-                [("+", "+"), ("-", "-"), ("*", "*"), ("AND", "&"), ("OR", "|"), ("XOR", "^")][choice];
-            (format!("({st} {st_sign} {other_st})"), format!("({c} {c_sign} {other_c})"))
+}
+
+/// An integer type under its names in ST and in C.
+#[derive(Clone, Copy)]
+struct IntegerType {
+    st: &'static str,
+    c: &'static str,
+    bits: u32,
+}
+
+const INTEGER_TYPES: [IntegerType; 12] = [
+    IntegerType { st: "SINT", c: "int8_t", bits: 8 },
+    IntegerType { st: "INT", c: "int16_t", bits: 16 },
+    IntegerType { st: "DINT", c: "int32_t", bits: 32 },
+    IntegerType { st: "LINT", c: "int64_t", bits: 64 },
+    IntegerType { st: "USINT", c: "uint8_t", bits: 8 },
+    IntegerType { st: "UINT", c: "uint16_t", bits: 16 },
+    IntegerType { st: "UDINT", c: "uint32_t", bits: 32 },
+    IntegerType { st: "ULINT", c: "uint64_t", bits: 64 },
+    IntegerType { st: "BYTE", c: "uint8_t", bits: 8 },
+    IntegerType { st: "WORD", c: "uint16_t", bits: 16 },
+    IntegerType { st: "DWORD", c: "uint32_t", bits: 32 },
+    IntegerType { st: "LWORD", c: "uint64_t", bits: 64 },
+];
+
+/// Groups of indices into [`INTEGER_TYPES`].
+const SIGNED: Range<usize> = 0..4;
+const UNSIGNED: Range<usize> = 4..12;
+const BIT_STRINGS: Range<usize> = 8..12;
+const ANY_SIGN: Range<usize> = 0..12;
+
+/// The variables `v0` to `v47` take the types in turn, so there are this many of each.
+const VARIABLES_PER_TYPE: usize = 4;
+
+/// The operators whose result is the same for signed and unsigned operands, in ST and in C.
+const SIGN_FREE_OPERATORS: [(&str, &str); 6] =
+    [("+", "+"), ("-", "-"), ("*", "*"), ("AND", "&"), ("OR", "|"), ("XOR", "^")];
+
+/// The types other than integers that a random struct may hold, in ST and in C.
+const OTHER_MEMBER_TYPES: [(&str, &str); 8] = [
+    ("BOOL", "char"),
+    ("REAL", "float"),
+    ("LREAL", "double"),
+    ("TIME", "uint32_t"),
+    ("LTIME", "uint64_t"),
+    ("POINTER TO INT", "void *"),
+    ("STRING(4)", "text"),
+    ("WSTRING(2)", "wide"),
+];
+
+/// Members are drawn from this many types: the 20 elementary ones and the first 20 structs. With
+/// more, structs of structs would grow beyond the PLC's memory.
+const MEMBER_TYPE_LIMIT: usize = 40;
+
+/// Expressions that must have the same value in both languages, and what they need declared.
+#[derive(Default)]
+struct GccComparison {
+    st_types: String,
+    st_variables: String,
+    c_declarations: String,
+    expressions: Vec<StAndC>,
+}
+
+impl GccComparison {
+    /// Asserts that hlisim gives each expression the value that gcc gives it.
+    fn assert_same_values(&self) {
+        let folder = Folder::new();
+        let values = self.values_from_gcc(&folder);
+        assert_eq!(values.lines().count(), self.expressions.len());
+
+        let mut body = "TEST('t');\n".to_owned();
+        for (expression, value) in self.expressions.iter().zip(values.lines()) {
+            body += &format!("AssertEquals_LINT({value}, TO_LINT({}), '');\n", expression.st);
         }
-        6 => (format!("TO_{st_type}({st})"), format!("({wide})({c_type})({c})")),
-        7 => (format!("({st} / {leaf})"), format!("({c} / ({wide}){leaf})")),
-        8 => (format!("({st} MOD {leaf})"), format!("({c} % ({wide}){leaf})")),
-        9 => (format!("TO_{st_type}({st} < {other_st})"), format!("({wide})({c} < {other_c})")),
-        _ => (format!("MAX({st}, {leaf})"), format!("({c} > ({wide}){leaf} ? {c} : ({wide}){leaf})")),
+        body += "TEST_FINISHED();";
+
+        folder.write("a.st", suite_program(&self.st_variables, &body) + &self.st_types);
+        folder.hlisim(&["test", "a.st"]).ok().says("1 passed");
     }
+
+    /// Compiles and runs a C program that prints each expression's value on a line.
+    fn values_from_gcc(&self, folder: &Folder) -> String {
+        let mut source = "#include <stddef.h>\n#include <stdint.h>\n#include <stdio.h>\n".to_owned();
+        source += &self.c_declarations;
+        source += "\nint main(void) {\n";
+        for expression in &self.expressions {
+            source += &format!("printf(\"%lld\\n\", (long long)({}));\n", expression.c);
+        }
+        source += "}\n";
+        folder.write("a.c", source);
+
+        // With -fwrapv, signed overflow wraps around as it does in the PLC.
+        run(Command::new("gcc").args(["-fwrapv", "-w", "a.c", "-o", "a"]).current_dir(folder.path(""))).ok();
+        run(&mut Command::new(folder.path("a"))).ok().out
+    }
+}
+
+/// Declares `v<index>` with a start value, and in ST also `r<index>` to assign results to. The four
+/// variables of a type get its lowest value, its highest, a small one and any one.
+fn declare_variable(comparison: &mut GccComparison, rng: &mut Rng, index: usize) {
+    let type_index = index % INTEGER_TYPES.len();
+    let IntegerType { st, c, bits } = INTEGER_TYPES[type_index];
+    let lowest = if SIGNED.contains(&type_index) { -(1_i128 << (bits - 1)) } else { 0 };
+    let highest = lowest + (1 << bits) - 1;
+
+    let candidates = [lowest, highest, rng.i128(2..100), rng.i128(lowest..highest)];
+    let value = match candidates[index / INTEGER_TYPES.len()] {
+        // Any variable may be a divisor. 0 cannot divide, and -1 overflows on the lowest value.
+        0 | -1 => 1,
+        value => value,
+    };
+
+    comparison.st_variables += &format!("v{index} : {st} := {value}; r{index} : {st}; ");
+    comparison.c_declarations += &format!("{c} v{index} = {}ull;\n", value as u64);
+}
+
+/// A random expression over variables of `types`, with `depth` levels of operators.
+fn random_expression(rng: &mut Rng, types: &Range<usize>, depth: u32) -> StAndC {
+    // The PLC computes in 64 bits, and C does so only when it is told to.
+    let wide = if *types == SIGNED { "int64_t" } else { "uint64_t" };
+
+    let type_index = rng.usize(types.clone());
+    let IntegerType { st: st_type, c: c_type, .. } = INTEGER_TYPES[type_index];
+    let variable = format!("v{}", type_index + INTEGER_TYPES.len() * rng.usize(..VARIABLES_PER_TYPE));
+
+    if depth == 0 {
+        let operand = random_operand(rng, &variable, type_index);
+        return StAndC::new(operand.st, format!("({wide})({c_type})({})", operand.c));
+    }
+
+    let StAndC { st, c } = random_expression(rng, types, depth - 1);
+    let right = random_expression(rng, types, depth - 1);
+
+    // The manual leaves open how operands of mixed sign are divided and ordered, so the last four
+    // choices are made only if all types have one sign.
+    let choice_count = if *types == ANY_SIGN { 7 } else { 11 };
+    match rng.usize(..choice_count) {
+        choice @ ..6 => {
+            let (st_operator, c_operator) = SIGN_FREE_OPERATORS[choice];
+            StAndC::new(
+                format!("({st} {st_operator} {})", right.st),
+                format!("({c} {c_operator} {})", right.c),
+            )
+        }
+        6 => StAndC::new(format!("TO_{st_type}({st})"), format!("({wide})({c_type})({c})")),
+        7 => StAndC::new(format!("({st} / {variable})"), format!("({c} / ({wide}){variable})")),
+        8 => StAndC::new(format!("({st} MOD {variable})"), format!("({c} % ({wide}){variable})")),
+        9 => {
+            StAndC::new(format!("TO_{st_type}({st} < {})", right.st), format!("({wide})({c} < {})", right.c))
+        }
+        _ => StAndC::new(
+            format!("MAX({st}, {variable})"),
+            format!("({c} > ({wide}){variable} ? {c} : ({wide}){variable})"),
+        ),
+    }
+}
+
+/// A variable, perhaps shifted, rotated or inverted. Those operations work in the variable's own width,
+/// to which the caller cuts the C.
+fn random_operand(rng: &mut Rng, variable: &str, type_index: usize) -> StAndC {
+    let bits = INTEGER_TYPES[type_index].bits;
+    let shift = rng.u32(1..bits);
+
+    match rng.u32(..8) {
+        0 => StAndC::new(format!("SHL({variable}, {shift})"), format!("(uint64_t){variable} << {shift}")),
+        1 if UNSIGNED.contains(&type_index) => {
+            StAndC::new(format!("SHR({variable}, {shift})"), format!("{variable} >> {shift}"))
+        }
+        2 if BIT_STRINGS.contains(&type_index) => StAndC::new(
+            format!("ROL({variable}, {shift})"),
+            format!("(uint64_t){variable} << {shift} | {variable} >> {}", bits - shift),
+        ),
+        3 if BIT_STRINGS.contains(&type_index) => {
+            StAndC::new(format!("(NOT {variable})"), format!("~{variable}"))
+        }
+        _ => StAndC::new(variable, variable),
+    }
+}
+
+/// The cases take the three groups of types and the depths 1 to 3 in turn. Every second one also
+/// stores its result in a variable of a random type.
+fn random_case(rng: &mut Rng, case: usize) -> StAndC {
+    let type_groups = [SIGNED, UNSIGNED, ANY_SIGN];
+    let depth = 1 + case as u32 / 3 % 3;
+    let expression = random_expression(rng, &type_groups[case % 3], depth);
+
+    let result_index = rng.usize(ANY_SIGN);
+    if case.is_multiple_of(2) {
+        return expression;
+    }
+
+    let result_type = INTEGER_TYPES[result_index];
+    StAndC::new(
+        format!("(r{result_index} := TO_{}({}))", result_type.st, expression.st),
+        format!("({})({})", result_type.c, expression.c),
+    )
 }
 
 #[test]
 fn integer_arithmetic_agrees_with_gcc_on_64_bit_intermediates() {
     let mut rng = Rng::with_seed(6);
-    let (mut st_variables, mut c_variables) = (String::new(), String::new());
-    for index in 0..48 {
-        let (st, c, bits) = INTEGERS[index % 12];
-        let lowest = if index % 12 < 4 { -(1_i128 << (bits - 1)) } else { 0 };
-        let highest = lowest + (1 << bits) - 1;
-        // None is 0 or -1, so each can divide.
-        let value = match [lowest, highest, rng.i128(2..100), rng.i128(lowest..highest)][index / 12] {
-            0 | -1 => 1,
-            value => value,
-        };
-        st_variables += &format!("v{index} : {st} := {value}; r{index} : {st}; ");
-        c_variables += &format!("{c} v{index} = {}ull;\n", value as u64);
+    let mut comparison = GccComparison::default();
+
+    for index in 0..INTEGER_TYPES.len() * VARIABLES_PER_TYPE {
+        declare_variable(&mut comparison, &mut rng, index);
     }
-    let pair = |case: usize| {
-        let (st, c) = expression(&mut rng, &[0..4, 4..12, 0..12][case % 3], 1 + case as u32 / 3 % 3);
-        let target = rng.usize(..12);
-        let (st_type, c_type, _) = INTEGERS[target];
-        if case.is_multiple_of(2) {
-            (st, c)
-        } else {
-            (format!("(r{target} := TO_{st_type}({st}))"), format!("({c_type})({c})"))
-        }
-    };
-    compare("", &st_variables, &c_variables, &(0..1500).map(pair).collect::<Vec<_>>());
+    for case in 0..1500 {
+        comparison.expressions.push(random_case(&mut rng, case));
+    }
+
+    comparison.assert_same_values();
+}
+
+/// The declaration of the member `m<number>`. Three in eight are arrays.
+fn random_member(rng: &mut Rng, types: &[StAndC], number: usize) -> StAndC {
+    let StAndC { st, c } = &types[rng.usize(..types.len().min(MEMBER_TYPE_LIMIT))];
+
+    match rng.usize(..8) {
+        length @ 1..4 => StAndC::new(
+            format!("m{number} : ARRAY[1..{length}] OF {st}; "),
+            format!("{c} m{number}[{length}]; "),
+        ),
+        _ => StAndC::new(format!("m{number} : {st}; "), format!("{c} m{number}; ")),
+    }
+}
+
+/// Declares a random struct or union `T<index>` and an ST variable `v<index>` of it, and compares its
+/// members' offsets and its size.
+fn declare_struct(comparison: &mut GccComparison, rng: &mut Rng, types: &[StAndC], index: usize) {
+    let mut members = StAndC::default();
+    for number in 0..rng.usize(2..7) {
+        let member = random_member(rng, types, number);
+        members.st += &member.st;
+        members.c += &member.c;
+
+        let offset = StAndC::new(
+            format!("ADR(v{index}.m{number}) - ADR(v{index})"),
+            format!("offsetof(T{index}, m{number})"),
+        );
+        comparison.expressions.push(offset);
+    }
+
+    let keyword = if rng.u32(..6) == 0 { "union" } else { "struct" };
+    let pack_mode = rng.choice([0, 1, 2, 4, 8, 8, 8]).unwrap();
+
+    // 8 is the default, so it is stated only half of the time.
+    if pack_mode != 8 || rng.bool() {
+        comparison.st_types += &format!("{{attribute 'pack_mode' := '{pack_mode}'}}\n");
+    }
+    comparison.st_types += &format!("TYPE T{index} : {keyword} {} end_{keyword} END_TYPE\n", members.st);
+    comparison.st_variables += &format!("v{index} : T{index}; ");
+
+    // The pack mode 0 means the same as 1.
+    comparison.c_declarations += &format!("#pragma pack({})\n", pack_mode.max(1));
+    comparison.c_declarations += &format!("typedef {keyword} {{ {} }} T{index};\n", members.c);
+
+    comparison.expressions.push(StAndC::new(format!("SIZEOF(v{index})"), format!("sizeof(T{index})")));
 }
 
 #[test]
 fn structs_and_unions_lie_as_gcc_lays_them_out() {
     let mut rng = Rng::with_seed(7);
-    let others = [
-        ("BOOL", "char"),
-        ("REAL", "float"),
-        ("LREAL", "double"),
-        ("TIME", "uint32_t"),
-        ("LTIME", "uint64_t"),
-        ("POINTER TO INT", "void *"),
-        ("STRING(4)", "text"),
-        ("WSTRING(2)", "wide"),
-    ];
-    let elementary = INTEGERS.iter().map(|&(st, c, _)| (st, c)).chain(others);
-    let mut types: Vec<_> = elementary.map(|(st, c)| (st.to_owned(), c.to_owned())).collect();
-    let (mut st_types, mut variables, mut pairs) = (String::new(), String::new(), Vec::new());
-    let mut c_types = "typedef char text[5]; typedef uint16_t wide[3];\n".to_owned();
+    let mut comparison = GccComparison::default();
+
+    // ST's strings have room for a closing zero.
+    comparison.c_declarations += "typedef char text[5]; typedef uint16_t wide[3];\n";
+
+    let mut types = Vec::new();
+    types.extend(INTEGER_TYPES.map(|integer| StAndC::new(integer.st, integer.c)));
+    types.extend(OTHER_MEMBER_TYPES.map(|(st, c)| StAndC::new(st, c)));
+
     for index in 0..200 {
-        let (mut st_members, mut c_members) = (String::new(), String::new());
-        for member in 0..rng.usize(2..7) {
-            let ((st, c), length) = (&types[rng.usize(..types.len().min(40))], rng.usize(..8));
-            let (array, bounds) = match length {
-                1..4 => (format!("ARRAY[1..{length}] OF "), format!("[{length}]")),
-                _ => Default::default(),
-            };
-            st_members += &format!("m{member} : {array}{st}; ");
-            c_members += &format!("{c} m{member}{bounds}; ");
-            pairs.push((
-                format!("ADR(v{index}.m{member}) - ADR(v{index})"),
-                format!("offsetof(T{index}, m{member})"),
-            ));
-        }
-        let (kind, pack) =
-            (if rng.u32(..6) == 0 { "union" } else { "struct" }, rng.choice([0, 1, 2, 4, 8, 8, 8]).unwrap());
-        if pack != 8 || rng.bool() {
-            st_types += &format!("{{attribute 'pack_mode' := '{pack}'}}\n");
-        }
-        st_types += &format!("TYPE T{index} : {kind} {st_members} end_{kind} END_TYPE\n");
-        c_types += &format!("#pragma pack({})\ntypedef {kind} {{ {c_members} }} T{index};\n", pack.max(1));
-        variables += &format!("v{index} : T{index}; ");
-        pairs.push((format!("SIZEOF(v{index})"), format!("sizeof(T{index})")));
-        types.push((format!("T{index}"), format!("T{index}")));
+        declare_struct(&mut comparison, &mut rng, &types, index);
+        types.push(StAndC::new(format!("T{index}"), format!("T{index}")));
     }
-    compare(&st_types, &variables, &c_types, &pairs);
+
+    comparison.assert_same_values();
 }

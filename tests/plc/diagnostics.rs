@@ -1,9 +1,10 @@
 //! What does not compile, and what the user is told.
 
 use crate::common::Folder;
-use crate::{check, main_program};
+use crate::support::{compile, main_program, run_steps};
 
-const PRELUDE: &str = "
+/// What the wrong statements refer to. It follows `MAIN`, so that their line stays 3.
+const DECLARATIONS: &str = "
 {attribute 'qualified_only'} {attribute 'strict'} TYPE Mode : (Off, On); END_TYPE
 FUNCTION Fill VAR_IN_OUT text : STRING(16); END_VAR END_FUNCTION
 FUNCTION_BLOCK Block METHOD PRIVATE Secret END_METHOD END_FUNCTION_BLOCK
@@ -13,6 +14,7 @@ VAR_GLOBAL CONSTANT FIXED : INT := 1; END_VAR";
 fn a_wrong_statement_is_refused_with_its_line_and_cause() {
     let variables = "i : INT; d : DINT; r : REAL; b : BOOL; a : ARRAY[1..3] OF INT; t : TON; m : Mode; \
                      s : STRING(10); k : Block; p : POINTER TO TON; small : INT (1..9);";
+
     for (body, cause) in [
         ("i := d;", "DINT cannot become INT by itself; write TO_INT"),
         ("i := r;", "REAL cannot become INT"),
@@ -45,7 +47,8 @@ fn a_wrong_statement_is_refused_with_its_line_and_cause() {
         ("__TRY i := 1; __CATCH __ENDTRY", "does not model __TRY"),
         ("b := %IX0.0;", "no process image"),
     ] {
-        check(&(main_program(variables, body) + PRELUDE)).ends(2).says("a.st:3: ").says(cause);
+        let source = main_program(variables, body) + DECLARATIONS;
+        compile(&source).ends(2).says("a.st:3: ").says(cause);
     }
 }
 
@@ -59,40 +62,46 @@ fn a_wrong_declaration_is_refused_with_its_line_and_cause() {
         ("a : ARRAY[1..2] OF INT := [1, 2, 3];", "more start values than elements"),
         ("a AT %MW0 : INT; b AT %MB1 : BYTE;", "overlaps the variable at a.st:2"),
     ] {
-        check(&main_program(variables, "")).ends(2).says("a.st:2: ").says(cause);
+        compile(&main_program(variables, "")).ends(2).says("a.st:2: ").says(cause);
     }
+}
+
+/// A PLC in which the block `B`, on line 6, has `method` and claims to implement the interface on line 5.
+fn implementing_block(method: &str) -> String {
+    let main = main_program("b : B; i : I;", "i := b; i.Go(1);");
+    format!(
+        "{main}INTERFACE I METHOD Go VAR_INPUT n : INT; END_VAR END_METHOD END_INTERFACE
+         FUNCTION_BLOCK B IMPLEMENTS I {method} END_FUNCTION_BLOCK"
+    )
 }
 
 #[test]
 fn an_interface_must_be_implemented_as_declared() {
-    let source = |method| {
-        main_program("b : B; i : I;", "i := b; i.Go(1);")
-            + &format!(
-                "INTERFACE I METHOD Go VAR_INPUT n : INT; END_VAR END_METHOD END_INTERFACE
-                 FUNCTION_BLOCK B IMPLEMENTS I {method} END_FUNCTION_BLOCK"
-            )
-    };
-    check(&source("")).ends(2).says("a.st:6: B does not implement Go");
-    check(&source("METHOD Go VAR_INPUT n : DINT; END_VAR END_METHOD"))
-        .ends(2)
-        .says("differ from those at a.st:5");
+    let without_method = implementing_block("");
+    compile(&without_method).ends(2).says("a.st:6: B does not implement Go");
+
+    let with_other_input = implementing_block("METHOD Go VAR_INPUT n : DINT; END_VAR END_METHOD");
+    compile(&with_other_input).ends(2).says("differ from those at a.st:5");
 }
 
 #[test]
 fn an_init_slot_on_a_method_is_refused() {
-    let block = "FUNCTION_BLOCK B {attribute 'call_after_global_init_slot' := '1'} METHOD M END_METHOD END_FUNCTION_BLOCK";
-    check(&(main_program("b : B;", "") + block)).ends(2).says("a.st:5: hlisim does not model");
+    let block = "FUNCTION_BLOCK B {attribute 'call_after_global_init_slot' := '1'} \
+                 METHOD M END_METHOD END_FUNCTION_BLOCK";
+    let source = main_program("b : B;", "") + block;
+
+    compile(&source).ends(2).says("a.st:5: hlisim does not model");
 }
 
 #[test]
 fn missing_symbols_are_listed_together_and_stand_ins_supply_them() {
+    let source = main_program("power : Tc2_MC2.MC_Power; n : INT;", "power();\nn := F_Scale(MAX_SPEED);");
     let folder = Folder::new();
-    folder.write(
-        "a.st",
-        main_program("power : Tc2_MC2.MC_Power; n : INT;", "power();\nn := F_Scale(MAX_SPEED);"),
-    );
+    folder.write("a.st", source);
+
     let ran = folder.hlisim(&["check", "--plc", "a.st"]).ends(2).says("3 symbol(s) are missing");
     ran.says("a.st:2: MC_Power").says("a.st:4: F_Scale").says("a.st:4: MAX_SPEED");
+
     folder.write(
         "stand-ins.st",
         "FUNCTION_BLOCK MC_Power END_FUNCTION_BLOCK
@@ -106,12 +115,15 @@ fn missing_symbols_are_listed_together_and_stand_ins_supply_them() {
 fn what_no_task_reaches_need_not_compile() {
     let unused = "FUNCTION_BLOCK Unused VAR x : FB_Absent; END_VAR x := 'a' + 1; END_FUNCTION_BLOCK
                   VAR_GLOBAL axis : AXIS_REF; END_VAR";
-    check(&(main_program("", "") + unused)).ok().says("the PLC compiles");
+    let source = main_program("", "") + unused;
+
+    compile(&source).ok().says("the PLC compiles");
 }
 
 #[test]
 fn a_declaration_takes_the_place_of_the_librarys() {
     let own = "FUNCTION LEN : INT VAR_INPUT s : STRING; END_VAR LEN := 99; END_FUNCTION";
-    crate::steps(&(main_program("n : INT;", "n := LEN('a');") + own), "run 1 cycles\nexpect MAIN.n = 99")
-        .ok();
+    let source = main_program("n : INT;", "n := LEN('a');") + own;
+
+    run_steps(&source, "run 1 cycles\nexpect MAIN.n = 99").ok();
 }

@@ -1,4 +1,4 @@
-//! The key-switch example.
+//! The tests of `examples/key-switch`: they pass, and they would notice a broken PLC.
 
 use std::process::Command;
 
@@ -11,14 +11,17 @@ fn its_scenarios_and_unit_tests_pass() {
 
 #[test]
 fn a_file_that_two_projects_share_has_one_coverage_record() {
-    let (folder, example) = (Folder::new(), repository("examples/key-switch"));
+    let folder = Folder::new();
+    let example = repository("examples/key-switch");
     folder.hlisim(&["test", example.to_str().unwrap(), "--coverage", "c.lcov"]).ok();
+
     assert_eq!(folder.read("c.lcov").matches("FB_LatchedAlarm").count(), 1);
 }
 
 #[test]
 fn its_tests_fail_when_the_logic_is_broken() {
-    for (file, right, wrong, test) in [
+    // Each row: a POU, a piece of its code, a wrong replacement, and the test that must then fail.
+    for (pou, right, wrong, test) in [
         ("FB_AreaRelease", "ELSIF fbTimeout.Q", "ELSIF FALSE", "the release ends after 30 s"),
         ("FB_AreaRelease", "enable_w := TRUE", "enable_w := bKey", "without the key"),
         ("FB_LatchedAlarm", "bActive S= bCause", "bActive := bCause", "the alarm stays until acknowledged"),
@@ -26,14 +29,16 @@ fn its_tests_fail_when_the_logic_is_broken() {
         ("MAIN", "fbMessages(stError := gpCh[0]^.mc_error);", "", "the PLC reads the error"),
         ("MAIN", ":= GVL_IO.bCoolantFlows", ":= TRUE", "waits for the coolant"),
     ] {
-        let (folder, file) = (Folder::new(), format!("e/plc/POUs/{file}.TcPOU"));
+        let folder = Folder::new();
         run(Command::new("cp").arg("-r").arg(repository("examples/key-switch")).arg(folder.path("e"))).ok();
+
+        let file = format!("e/plc/POUs/{pou}.TcPOU");
         let source = folder.read(&file);
         assert!(source.contains(right), "{right}");
-        let ran = folder
-            .write(&file, source.replace(right, wrong))
-            .hlisim(&["test", "e", "--filter", test])
-            .ends(1);
-        assert!(ran.out.lines().any(|line| line.starts_with("FAIL") && line.contains(test)), "{}", ran.out);
+        folder.write(&file, source.replace(right, wrong));
+
+        let ran = folder.hlisim(&["test", "e", "--filter", test]).ends(1);
+        let has_failed = ran.out.lines().any(|line| line.starts_with("FAIL") && line.contains(test));
+        assert!(has_failed, "{}", ran.out);
     }
 }

@@ -1,10 +1,11 @@
-//! A PLC in a running instance.
+//! A PLC in a running instance, as `get`, `set`, `do` and `watch` reach it.
 
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
 use crate::common::{Folder, Instance, command};
 
+/// A PLC that counts its cycles, divides on line 6, and logs a message in its second cycle.
 const SOURCE: &str = "TYPE Mode : (Idle, Busy); END_TYPE
 VAR_GLOBAL divisor : INT := 1; name : STRING := 'mill'; END_VAR
 PROGRAM MAIN
@@ -14,6 +15,7 @@ share := 100 / divisor;
 IF count = 2 THEN ADSLOGSTR(ADSLOG_MSGTYPE_ERROR, 'the %s is 100%% ready', name); END_IF
 END_PROGRAM";
 
+/// Runs [`SOURCE`] on the stepped clock. Its file is `io.st`, so its globals are in the list `io`.
 fn start() -> Instance {
     let folder = Folder::new();
     folder.write("io.st", SOURCE);
@@ -25,10 +27,12 @@ fn get_and_set_reach_the_plcs_variables() {
     let instance = start();
     instance.hlisim(&["set", "io.divisor", "4", "main.SPEEDS[2]", "-3.25"]).ok();
     instance.hlisim(&["step", "3"]).ok();
+
     let ran = instance
         .hlisim(&["get", "MAIN.count", "MAIN.share", "MAIN.speeds[2]", "MAIN.timer.Q", "io.name"])
         .ok();
     assert_eq!(ran.out, "3\n25\n-3.25\nFALSE\nmill\n");
+
     instance.steps(&["set MAIN.mode := Mode.Busy", "expect MAIN.mode = 1"]);
     instance.hlisim(&["get", "MAIN.cuont"]).ends(2).says("count");
     instance.log_with("PLC error: the mill is 100% ready");
@@ -40,15 +44,17 @@ fn watch_prints_the_changes_of_a_variable() {
     let arguments = ["watch", "--name", &instance.name, "MAIN.share"];
     let mut watch = command().args(arguments).stdout(Stdio::piped()).spawn().unwrap();
     let mut lines = BufReader::new(watch.stdout.take().unwrap()).lines().map(Result::unwrap);
+
     let first = lines.next().unwrap();
     instance.hlisim(&["step"]).ok();
     let second = lines.next().unwrap();
+
     watch.kill().unwrap();
     watch.wait().unwrap();
-    assert!(
-        first.ends_with(" 0") && second.contains("MAIN.share") && second.ends_with(" 100"),
-        "{first}\n{second}"
-    );
+
+    assert!(first.ends_with(" 0"), "{first}");
+    assert!(second.contains("MAIN.share"), "{second}");
+    assert!(second.ends_with(" 100"), "{second}");
 }
 
 #[test]
@@ -57,6 +63,7 @@ fn the_engine_lives_on_after_the_plc_has_stopped() {
     instance.hlisim(&["set", "io.divisor", "0"]).ok();
     instance.hlisim(&["step", "5"]).ok();
     instance.log_with("io.st:6: division by zero");
+
     instance.steps(&["mdi G01 X1 F6000", "wait end", "expect pos(X) = 1"]);
     assert_eq!(instance.get("MAIN.count"), "1");
 }

@@ -1,4 +1,5 @@
-//! Structured Text, run through the binary.
+//! Structured Text, run through the binary. The TcUnit suites in `suites/` test the language and the
+//! libraries from inside a PLC; the modules here test what a PLC cannot see of itself.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -10,40 +11,24 @@ mod faults;
 mod inputs;
 mod limits;
 mod live;
+mod support;
 mod unit_tests;
 
-use common::{Folder, Ran};
+use std::fs;
 
-/// `MAIN`, with its variables on line 2 and its body from line 3.
-fn main_program(variables: &str, body: &str) -> String {
-    format!("PROGRAM MAIN\nVAR {variables} END_VAR\n{body}\nEND_PROGRAM\n")
-}
-
-/// A PLC with one suite `Suite`, whose variables are on line 3 and whose body starts on line 4.
-fn suite(variables: &str, body: &str) -> String {
-    format!(
-        "PROGRAM MAIN VAR s : Suite; END_VAR TcUnit.RUN(); END_PROGRAM\n\
-         FUNCTION_BLOCK Suite EXTENDS TcUnit.FB_TestSuite\nVAR {variables} END_VAR\n{body}\nEND_FUNCTION_BLOCK\n"
-    )
-}
-
-/// Compiles `source` as `a.st`.
-fn check(source: &str) -> Ran {
-    Folder::new().write("a.st", source).hlisim(&["check", "--plc", "a.st"])
-}
-
-/// Runs a scenario's steps with `source` as `a.st`.
-fn steps(source: &str, steps: &str) -> Ran {
-    Folder::new().write("a.st", source).scenario(&format!("plc a.st\ntest t\n{steps}\n"))
-}
+use common::{hlisim, repository};
 
 #[test]
 fn the_suites_of_language_and_library_pass() {
-    let files: Vec<_> = std::fs::read_dir(common::repository("tests/plc/suites")).unwrap().collect();
+    let files: Vec<_> = fs::read_dir(repository("tests/plc/suites")).unwrap().collect();
     assert!(files.len() >= 5);
+
     for file in files {
+        // The count shows that every test in the file has run.
         let path = file.unwrap().path();
-        let tests = std::fs::read_to_string(&path).unwrap().matches("\nTEST('").count();
-        common::hlisim(&["test", path.to_str().unwrap()]).ok().says(&format!("\n{tests} passed, 0 failed"));
+        let test_count = fs::read_to_string(&path).unwrap().matches("\nTEST('").count();
+
+        let ran = hlisim(&["test", path.to_str().unwrap()]);
+        ran.ok().says(&format!("\n{test_count} passed, 0 failed"));
     }
 }

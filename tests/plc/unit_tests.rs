@@ -1,10 +1,13 @@
-//! TcUnit suites and coverage.
+//! TcUnit suites under `hlisim test`: failed assertions, timeouts, order, the JUnit report, and coverage.
 
 use crate::common::{Folder, Ran};
-use crate::{main_program, suite};
+use crate::support::{main_program, suite_program};
 
-fn test(source: &str, options: &[&str]) -> Ran {
-    Folder::new().write("a.st", source).hlisim(&[&["test", "a.st"], options].concat())
+/// Runs `hlisim test` with these options on `source`, as the file `a.st`.
+fn run_suites(source: &str, options: &[&str]) -> Ran {
+    let folder = Folder::new();
+    folder.write("a.st", source);
+    folder.hlisim(&[&["test", "a.st"], options].concat())
 }
 
 #[test]
@@ -12,6 +15,7 @@ fn every_kind_of_assertion_can_fail_and_says_what_it_got() {
     let variables = "i : INT := -1; j : INT := 2; d : DINT := -1; s : STRING := 'a'; t : STRING(9) := 'b'; \
         a : ARRAY[0..1] OF INT := [1, 2]; b : ARRAY[5..6] OF INT := [1, 3]; c : ARRAY[0..2] OF INT; \
         m : ARRAY[1..2, 1..2] OF LREAL; n : ARRAY[0..1, 0..1] OF LREAL := [0, 0, 0.5];";
+
     for (assertion, message) in [
         ("AssertTrue(FALSE, 'why')", "why: expected TRUE, got FALSE"),
         ("AssertFalse(TRUE, '')", "expected FALSE, got TRUE"),
@@ -26,7 +30,9 @@ fn every_kind_of_assertion_can_fail_and_says_what_it_got() {
         ("AssertArrayEquals_INT(a, c, '')", "expected 2, got 3 elements"),
         ("AssertArray2dEquals_LREAL(m, n, 0.1, '')", "got 0.5 at index 2 1"),
     ] {
-        let ran = test(&suite(variables, &format!("TEST('t');\n{assertion};\nTEST_FINISHED();")), &[]);
+        let body = format!("TEST('t');\n{assertion};\nTEST_FINISHED();");
+
+        let ran = run_suites(&suite_program(variables, &body), &[]);
         ran.ends(1).says("a.st:5: ").says(message).says("0 passed, 1 failed");
     }
 }
@@ -38,24 +44,21 @@ fn junit_holds_passed_failed_skipped_and_timed_out_tests() {
         TEST('DISABLED_later'); AssertTrue(FALSE, ''); TEST_FINISHED();
         TEST('hangs');";
     let folder = Folder::new();
-    let ran = folder.write("a.st", suite("", body)).hlisim(&[
-        "test",
-        "a.st",
-        "--timeout",
-        "50ms",
-        "--junit",
-        "r.xml",
-    ]);
+    folder.write("a.st", suite_program("", body));
+
+    let ran = folder.hlisim(&["test", "a.st", "--timeout", "50ms", "--junit", "r.xml"]);
     ran.ends(1).says("1 passed, 2 failed, 1 skipped").says("timed out");
+
+    // In JUnit XML, a test that did not pass has a child element that tells why.
     let report = folder.read("r.xml");
     let document = roxmltree::Document::parse(&report).unwrap();
-    let cases: Vec<_> = document
-        .descendants()
-        .filter(|node| node.has_tag_name("testcase"))
-        .map(|case| {
-            (case.attribute("name").unwrap(), case.first_element_child().map(|child| child.tag_name().name()))
-        })
-        .collect();
+    let mut cases = Vec::new();
+    for case in document.descendants().filter(|node| node.has_tag_name("testcase")) {
+        let name = case.attribute("name").unwrap();
+        let verdict = case.first_element_child().map(|child| child.tag_name().name());
+        cases.push((name, verdict));
+    }
+
     let expected = [
         ("Suite.passes", None),
         ("Suite.fails <&>", Some("failure")),
@@ -67,10 +70,11 @@ fn junit_holds_passed_failed_skipped_and_timed_out_tests() {
 
 #[test]
 fn a_test_may_take_machine_time_up_to_the_timeout() {
-    let source =
-        suite("t : TON;", "TEST('t'); t(IN := TRUE, PT := T#2s); IF t.Q THEN TEST_FINISHED(); END_IF");
-    test(&source, &[]).ok().says("(2001 cycles)");
-    test(&source, &["--timeout", "1s"]).ends(1).says("timed out");
+    let body = "TEST('t'); t(IN := TRUE, PT := T#2s); IF t.Q THEN TEST_FINISHED(); END_IF";
+    let source = suite_program("t : TON;", body);
+
+    run_suites(&source, &[]).ok().says("(2001 cycles)");
+    run_suites(&source, &["--timeout", "1s"]).ends(1).says("timed out");
 }
 
 #[test]
@@ -78,30 +82,42 @@ fn a_test_may_do_more_work_than_a_task() {
     // Each fill counts as 8 statements for 256 bytes, so a test takes 1.25 times a task's limit.
     let body = "FOR n := 1 TO 2 DO TEST(TO_STRING(n));
         FOR i := 1 TO 800 DO MEMSET(ADR(bytes), 0, SIZEOF(bytes)); END_FOR TEST_FINISHED(); END_FOR";
-    test(&suite("n, i : INT; bytes : ARRAY[1..1000000] OF BYTE;", body), &[]).ok().says("2 passed");
+    let source = suite_program("n, i : INT; bytes : ARRAY[1..1000000] OF BYTE;", body);
+
+    run_suites(&source, &[]).ok().says("2 passed");
 }
 
 #[test]
 fn ordered_tests_wait_for_each_other() {
-    let body = "IF TEST_ORDERED('first') THEN n := n + 1; IF n = 3 THEN TEST_FINISHED_NAMED('first'); END_IF END_IF
-        IF TEST_ORDERED('second') THEN AssertTrue(n = 3 AND IS_TEST_FINISHED('first'), ''); TEST_FINISHED(); END_IF";
-    test(&suite("n : INT;", body), &[]).ok().says("2 passed");
-    test(&suite("n : INT;", body), &["--filter", "second"]).ok().says("1 passed");
+    let body = "IF TEST_ORDERED('first') THEN
+            n := n + 1;
+            IF n = 3 THEN TEST_FINISHED_NAMED('first'); END_IF
+        END_IF
+        IF TEST_ORDERED('second') THEN
+            AssertTrue(n = 3 AND IS_TEST_FINISHED('first'), '');
+            TEST_FINISHED();
+        END_IF";
+    let source = suite_program("n : INT;", body);
+
+    run_suites(&source, &[]).ok().says("2 passed");
+    run_suites(&source, &["--filter", "second"]).ok().says("1 passed");
 }
 
 #[test]
 fn suites_in_sequence_do_not_overlap() {
-    let source = |run| {
-        main_program("a, b : Suite;", run)
-            + "VAR_GLOBAL busy : INT; END_VAR
-               FUNCTION_BLOCK Suite EXTENDS FB_TestSuite VAR n : INT; END_VAR
-               TEST('alone'); n := n + 1;
-               IF n = 1 THEN busy := busy + 1; END_IF
-               AssertEquals_INT(1, busy, '');
-               IF n = 3 THEN busy := busy - 1; TEST_FINISHED(); END_IF"
-    };
-    test(&source("TcUnit.RUN_IN_SEQUENCE();"), &[]).ok().says("2 passed");
-    test(&source("TcUnit.RUN();"), &[]).ends(1).says("expected 1, got 2");
+    // Each of the two suites is busy for three cycles, and asserts that it is the only busy one.
+    let declarations = "VAR_GLOBAL busy : INT; END_VAR
+        FUNCTION_BLOCK Suite EXTENDS FB_TestSuite VAR n : INT; END_VAR
+        TEST('alone'); n := n + 1;
+        IF n = 1 THEN busy := busy + 1; END_IF
+        AssertEquals_INT(1, busy, '');
+        IF n = 3 THEN busy := busy - 1; TEST_FINISHED(); END_IF";
+
+    let in_sequence = main_program("a, b : Suite;", "TcUnit.RUN_IN_SEQUENCE();") + declarations;
+    run_suites(&in_sequence, &[]).ok().says("2 passed");
+
+    let side_by_side = main_program("a, b : Suite;", "TcUnit.RUN();") + declarations;
+    run_suites(&side_by_side, &[]).ends(1).says("expected 1, got 2");
 }
 
 #[test]
@@ -117,7 +133,7 @@ fn a_suite_that_misuses_the_api_or_faults_does_not_pass() {
             "belongs to the CNC",
         ),
     ] {
-        test(&suite("n : INT;", body), &[]).ends(1).says(message);
+        run_suites(&suite_program("n : INT;", body), &[]).ends(1).says(message);
     }
 }
 
@@ -127,9 +143,10 @@ fn coverage_sums_how_often_each_line_ran_in_all_tests() {
     let folder = Folder::new();
     folder.write("a.st", main_program("n : INT;", body) + "FUNCTION Unused\nRETURN;\nEND_FUNCTION");
     folder.write("a.scenario", "plc a.st\ntest a\nrun 5 cycles\ntest b\nrun 2 cycles");
+
     folder.hlisim(&["test", "a.scenario", "--coverage", "c.lcov"]).ok();
-    assert_eq!(
-        folder.read("c.lcov"),
-        "TN:\nSF:a.st\nDA:3,7\nDA:4,7\nDA:5,1\nDA:7,0\nDA:11,0\nLF:5\nLH:3\nend_of_record\n"
-    );
+
+    // `DA` gives a line and how often it ran in the 5 + 2 cycles. Only the first test gets to n > 3.
+    let expected = "TN:\nSF:a.st\nDA:3,7\nDA:4,7\nDA:5,1\nDA:7,0\nDA:11,0\nLF:5\nLH:3\nend_of_record\n";
+    assert_eq!(folder.read("c.lcov"), expected);
 }

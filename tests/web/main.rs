@@ -8,48 +8,70 @@ use std::io::{Read, Write};
 use std::net::TcpStream;
 use std::process::Command;
 
+use serde_json::{Value as Json, json};
+
 use common::{BINARY, Instance, hlisim, repository, run, unique_name};
 
-fn port(instance: &Instance) -> u16 {
-    instance
-        .ready
-        .trim_end()
-        .trim_end_matches('/')
-        .rsplit_once("http://127.0.0.1:")
-        .unwrap()
-        .1
-        .parse()
-        .unwrap()
+/// What the panel answered to a request.
+struct HttpResponse {
+    status: u16,
+    body: String,
 }
 
-/// The status and the body.
-fn get(port: u16, path: &str, headers: &str) -> (u16, String) {
-    let (mut stream, mut response) = (TcpStream::connect(("127.0.0.1", port)).unwrap(), String::new());
+/// The port that the system chose for `--web 0`. The `ready` line ends with the panel's URL.
+fn panel_port(instance: &Instance) -> u16 {
+    let (_, rest) = instance.ready.rsplit_once("http://127.0.0.1:").unwrap();
+    rest.trim_end().trim_end_matches('/').parse().unwrap()
+}
+
+/// Sends a request with exactly this path and these header lines, which an HTTP library would tidy up.
+fn get(port: u16, path: &str, headers: &str) -> HttpResponse {
+    let mut stream = TcpStream::connect(("127.0.0.1", port)).unwrap();
     write!(stream, "GET {path} HTTP/1.1\r\n{headers}\r\nConnection: close\r\n\r\n").unwrap();
+
+    let mut response = String::new();
     stream.read_to_string(&mut response).unwrap();
-    (response[9..12].parse().unwrap(), response.split_once("\r\n\r\n").unwrap().1.to_owned())
+
+    // The head starts like `HTTP/1.1 200 OK`.
+    let (head, body) = response.split_once("\r\n\r\n").unwrap();
+    let status = head.split(' ').nth(1).unwrap().parse().unwrap();
+    HttpResponse { status, body: body.to_owned() }
+}
+
+/// The answer of a JSON route.
+fn get_json(port: u16, path: &str) -> Json {
+    let response = get(port, path, "Host: 127.0.0.1");
+    serde_json::from_str(&response.body).unwrap()
+}
+
+/// Runs a file of Node.js tests, and asserts that none of them fails.
+fn run_node_tests(file: &str) {
+    let mut node = Command::new("node");
+    node.arg(repository(file)).env("HLISIM", BINARY).current_dir(repository(""));
+
+    run(&mut node).ok().says("fail 0");
 }
 
 #[test]
 fn the_panel_works_in_chromium() {
-    run(Command::new("node")
-        .arg(repository("tests/web/panel.test.mjs"))
-        .env("HLISIM", BINARY)
-        .current_dir(repository("")))
-    .ok()
-    .says("fail 0");
+    run_node_tests("tests/web/panel.test.mjs");
+}
+
+#[test]
+fn the_arithmetic_of_views_and_timeline_is_right() {
+    run_node_tests("tests/web/geometry.test.mjs");
 }
 
 #[test]
 fn foreign_hosts_and_origins_are_refused() {
     let instance = Instance::start(&["--web", "0"]);
-    let port = port(&instance);
+    let port = panel_port(&instance);
+
+    let own_headers = format!("Host: localhost:{port}\r\nOrigin: http://localhost:{port}");
     for path in ["/", "/api/state"] {
-        assert_eq!(
-            get(port, path, &format!("Host: localhost:{port}\r\nOrigin: http://localhost:{port}")).0,
-            200
-        );
+        assert_eq!(get(port, path, &own_headers).status, 200);
     }
+
     for path in ["/", "/api/state", "/api/live"] {
         for headers in [
             "Host: panel.example",
@@ -58,7 +80,7 @@ fn foreign_hosts_and_origins_are_refused() {
             "Host: localhost\r\nOrigin: null",
             "Host: localhost:1\r\nOrigin: http://localhost:2",
         ] {
-            assert_eq!(get(port, path, headers).0, 403, "{headers}");
+            assert_eq!(get(port, path, headers).status, 403, "{headers}");
         }
     }
 }
@@ -67,32 +89,30 @@ fn foreign_hosts_and_origins_are_refused() {
 fn the_json_routes_give_state_and_symbols() {
     let instance = Instance::start(&["examples/key-switch/areas.nc", "--clock", "stepped", "--web", "0"]);
     instance.steps(&["run 1s", "mdi G00 X12.5", "wait end"]);
-    let json = |path| {
-        serde_json::from_str::<serde_json::Value>(&get(port(&instance), path, "Host: 127.0.0.1").1).unwrap()
-    };
-    let state = json("/api/state?channel=1");
-    assert_eq!(
-        (&state["axes"][0]["position"], &state["areas"][1]["bodies"][0]["radius"]),
-        (&12.5.into(), &8.0.into())
-    );
-    assert_eq!(
-        json("/api/machine")["channels"][0]["programs"],
-        serde_json::json!(["areas.nc", "collision.nc", "part.nc"])
-    );
-    assert_eq!(
-        json("/api/search?text=AREA+violation")["nodes"][0]["path"],
-        "gpCh[0]^.bahn_state.area_mon_violation_detected_r"
-    );
-    assert_eq!(json("/api/symbols?path=feedhold")["nodes"][1]["writable"], true);
-    assert_eq!(json("/api/state?channel=0")["error"], "there is no channel 0");
-    assert_eq!(get(port(&instance), "/../Cargo.toml", "Host: localhost").0, 404);
+    let port = panel_port(&instance);
+
+    let state = get_json(port, "/api/state?channel=1");
+    assert_eq!(state["axes"][0]["position"], json!(12.5));
+    assert_eq!(state["areas"][1]["bodies"][0]["radius"], json!(8.0));
+
+    let machine = get_json(port, "/api/machine");
+    assert_eq!(machine["channels"][0]["programs"], json!(["areas.nc", "collision.nc", "part.nc"]));
+
+    let hits = get_json(port, "/api/search?text=AREA+violation");
+    assert_eq!(hits["nodes"][0]["path"], "gpCh[0]^.bahn_state.area_mon_violation_detected_r");
+
+    let feedhold = get_json(port, "/api/symbols?path=feedhold");
+    assert_eq!(feedhold["nodes"][1]["writable"], true);
+
+    assert_eq!(get_json(port, "/api/state?channel=0")["error"], "there is no channel 0");
+    assert_eq!(get(port, "/../Cargo.toml", "Host: localhost").status, 404);
 }
 
 #[test]
 fn a_taken_port_is_named() {
     let instance = Instance::start(&["--web", "0"]);
-    hlisim(&["run", "--name", &unique_name(), "--web", &port(&instance).to_string()])
-        .ends(2)
-        .says("already in use")
-        .says("--web PORT");
+    let taken_port = panel_port(&instance).to_string();
+
+    let second = hlisim(&["run", "--name", &unique_name(), "--web", &taken_port]);
+    second.ends(2).says("already in use").says("--web PORT");
 }
