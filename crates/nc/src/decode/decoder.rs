@@ -1,337 +1,213 @@
-//! The decoder's state, and its loop over lines.
+//! The decoder's interface, and its loop: read a block, parse it, run it.
 
-use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use super::area::Definition;
-use super::block::Modes;
-use super::calls::{CallKind, Level};
-use super::coordinates::Coordinates;
-use super::cursor::Cursor;
-use super::source::Outline;
-use super::variables::Variables;
-use super::words::Words;
-use super::{Action, AxisMask, Move, Origin, Sink, Source, slots_in};
-use crate::config::{ChannelConfig, Span};
-use crate::geometry::{Axes, Curve};
-use crate::message::{Message, Outcome, message, refuse};
 use hlisim_hli::segment::Interface;
-use hlisim_hli::symbols;
 
-/// The most characters in a block, with its continuation lines and macros.
-pub const BLOCK_LIMIT: usize = 65_536;
+use super::action::{ManualOffsets, Sink};
+use super::block::parser::{BlockParser, ParsedBlock, is_skipped};
+use super::feedback::Feedback;
+use super::interpreter::Interpreter;
+use super::output::{Output, OutputState, Progress};
+use super::reader::program_reader::ProgramReader;
+use super::text::cursor::Cursor;
+use super::text::origin::Origin;
+use super::text::source::ProgramSource;
+use super::variables::declaration::declare_all;
+use crate::config::ChannelConfig;
+use crate::message::Outcome;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Progress {
-    Running,
-    /// For [`Decoder::resume`].
-    Waiting,
-    Finished,
-}
-
-/// The machine as it stands at a program's start, or at an [`Action::Synchronise`].
-#[derive(Clone, Copy, Debug)]
-pub struct Feedback {
-    /// In axis coordinates, without manual offsets that are still in force.
-    pub setpoint: Axes,
-    pub actual: Axes,
-    pub homed: AxisMask,
-    /// Where the probe triggered in the last measuring move.
-    pub probed: Option<Axes>,
-    /// The skip levels that the PLC has set.
-    pub skip: u32,
-}
-
-impl Feedback {
-    pub fn at_rest(position: Axes, homed: AxisMask) -> Self {
-        Self { setpoint: position, actual: position, homed, probed: None, skip: 0 }
-    }
-}
-
+/// Runs the NC programs of one channel, one after another.
+///
+/// Call [`Self::start`], and then [`Self::run`] until [`Self::progress`] says that it has finished.
+/// While it says that the decoder waits, call [`Self::resume`] once the machine has caught up. An
+/// error goes to the sink like any other message, and finishes the program.
 pub struct Decoder {
-    pub(super) config: Arc<ChannelConfig>,
-    /// The V.E variables live here.
-    pub(super) interface: Arc<Interface>,
-    /// The axis of each single-letter name.
-    pub(super) letters: [Option<u8>; 26],
-    pub(super) levels: Vec<Level>,
-    /// Subprogram files by the calling folder and their name. Each program start reads them anew.
-    pub(super) files: HashMap<(std::path::PathBuf, String), (Arc<Source>, Arc<Outline>)>,
-    pub(super) origin: Origin,
-    pub(super) words: Words,
-    pub(super) modes: Modes,
-    pub(super) coordinates: Coordinates,
-    pub(super) variables: Variables,
-    pub(super) macros: HashMap<String, String>,
-    pub(super) limits: Vec<Span>,
-    pub(super) feedback: Feedback,
-    /// The move that is filled for each block.
-    pub(super) motion: Move,
-    pub(super) definition: Option<Definition>,
-    /// The synchronous V.E writes that the machine has yet to carry out, by their offsets.
-    pub(super) queued_writes: HashMap<usize, symbols::Value>,
-    /// The axes of a measuring move whose result is still to come.
-    pub(super) measuring: AxisMask,
-    pub(super) progress: Progress,
-    pub(super) in_comment: bool,
-    pub(super) declaring: bool,
-    /// Whether the machine has reported since the last line ran.
-    fresh: bool,
-    noticed: HashSet<String>,
-    /// Lines that were run or searched, and the most that are allowed.
-    pub(super) work: u64,
+    pipeline: BlockPipeline,
+    output_state: OutputState,
+    /// The most lines that one program may run or search.
     pub work_limit: u64,
-    /// The lines that held anything but blanks and comments.
+    /// The lines of all programs so far that held anything but blanks and comments.
     pub blocks: u64,
 }
 
 impl Decoder {
+    /// A decoder without a program. `interface` holds the V.E variables.
     pub fn new(config: Arc<ChannelConfig>, interface: Arc<Interface>) -> Self {
-        let zero = Axes::zero(config.axes.len());
-        let letter =
-            |index: usize| config.axis_named(char::from(b'A' + index as u8).encode_utf8(&mut [0; 4]));
-        Self {
-            letters: std::array::from_fn(|index| letter(index).map(|place| place as u8)),
-            levels: Vec::new(),
-            files: HashMap::new(),
-            origin: Origin::top_of(Arc::new(Source::manual_block(""))),
-            words: Words::new(config.axes.len()),
-            modes: Modes::new(&config),
-            coordinates: Coordinates::new(&config),
-            variables: Variables::default(),
-            macros: config.macros.iter().cloned().collect(),
-            limits: Vec::new(),
-            feedback: Feedback::at_rest(zero, 0),
-            motion: Move {
-                curve: Curve::line(zero, zero),
-                rapid: false,
-                feed: 0.0,
-                exact_stop: false,
-                rounding: None,
-                compensation: None,
-                measure: None,
-                ends_block: true,
-            },
-            definition: None,
-            queued_writes: HashMap::new(),
-            measuring: 0,
-            progress: Progress::Finished,
-            in_comment: false,
-            declaring: false,
-            fresh: true,
-            noticed: HashSet::new(),
-            work: 0,
-            work_limit: u64::MAX,
-            blocks: 0,
-            config,
-            interface,
-        }
+        let pipeline = BlockPipeline {
+            reader: ProgramReader::new(config.clone()),
+            parser: BlockParser::new(&config),
+            interpreter: Interpreter::new(config, interface),
+            machine_has_caught_up: true,
+            block_count: 0,
+        };
+
+        Self { pipeline, output_state: OutputState::new(), work_limit: u64::MAX, blocks: 0 }
     }
 
+    /// Whether the decoder can run, waits for the machine, or has no program.
     pub fn progress(&self) -> Progress {
-        self.progress
+        self.output_state.progress()
     }
 
+    /// The block that was read last.
     pub fn origin(&self) -> &Origin {
-        &self.origin
+        self.output_state.origin()
     }
 
     /// How far the main program has been read, in bytes.
     pub fn offset(&self) -> usize {
-        self.levels.first().map_or(0, |level| level.next.offset)
+        self.pipeline.reader.calls().main_offset()
     }
 
     /// Abandons the program. A reset also switches the kinematic transformation off.
     pub fn abort(&mut self, reset: bool) {
-        self.progress = Progress::Finished;
-        self.levels.clear();
-        self.files.clear();
-        self.queued_writes.clear();
-        self.coordinates.transforming &= !reset;
-    }
-
-    pub fn start(&mut self, source: Arc<Source>, feedback: &Feedback, sink: &mut impl Sink) {
-        self.abort(false);
-        self.origin = Origin::top_of(source.clone());
-        (self.feedback, self.progress, self.fresh) = (*feedback, Progress::Running, true);
-        (self.definition, self.measuring, self.in_comment, self.declaring, self.work) =
-            (None, 0, false, false, 0);
-        self.limits = self.config.axes.iter().map(|axis| axis.config.limits).collect();
-        self.variables.start_program(&self.config);
-        self.modes = Modes::new(&self.config);
-        if let Err(message) = self.begin(source, sink) {
-            self.fail(message, sink);
+        self.output_state.set_progress(Progress::Finished);
+        self.pipeline.reader.close();
+        if reset {
+            self.pipeline.interpreter.reset();
         }
     }
 
-    fn begin(&mut self, source: Arc<Source>, sink: &mut impl Sink) -> Outcome {
-        let outline = Arc::new(source.outline()?);
-        let Some(main) = outline.main.clone() else {
-            refuse!(PROGRAM_NOT_FOUND, "the file has only %L subprograms and no main program")
-        };
-        self.enter(Level::new(CallKind::Main, source.clone(), outline, &main))?;
-        self.coordinates.start_program(&self.config, &self.feedback.setpoint);
-        self.start_modes(sink)?;
-        if !source.manual_block && !self.config.start_program.is_empty() {
-            self.call_global(&self.config.start_program.clone(), CallKind::Global)?;
+    /// Starts the main program of `source` on a machine that stands as `feedback` says. Any program
+    /// that still runs is abandoned.
+    pub fn start(&mut self, source: Arc<ProgramSource>, feedback: &Feedback, sink: &mut dyn Sink) {
+        self.pipeline.interpreter.work().set_limit(self.work_limit);
+        self.output_state.start_program(source.clone());
+        let mut output = self.output_state.connect(sink);
+
+        if let Err(error) = self.pipeline.start(source, feedback, &mut output) {
+            output.fail(error);
+            self.pipeline.reader.close();
         }
-        Ok(())
     }
 
-    /// Goes on after an [`Action::Synchronise`].
+    /// Goes on after an `Action::Synchronise`, once the machine has got there.
     pub fn resume(&mut self, feedback: &Feedback) {
-        if self.progress != Progress::Waiting {
+        if self.progress() != Progress::Waiting {
             return;
         }
-        self.queued_writes.clear();
-        self.take_measurement(feedback.probed.as_ref());
-        self.feedback = Feedback { skip: self.feedback.skip & 1 | feedback.skip & !1, ..*feedback };
-        self.coordinates.move_to_axes(&feedback.setpoint);
-        (self.progress, self.fresh) = (Progress::Running, true);
+
+        self.pipeline.resume(feedback);
+        self.output_state.set_progress(Progress::Running);
     }
 
-    /// Runs lines while the sink wants more, and until about `budget` have been read.
-    pub fn run(&mut self, sink: &mut impl Sink, budget: u64) {
-        let end = self.work.saturating_add(budget);
-        let mut source = self.origin.source.clone();
-        while self.progress == Progress::Running && self.work < end && sink.wants_more() {
-            let level = self.levels.last().expect("a running program has a level");
-            if !Arc::ptr_eq(&source, &level.source) {
-                source = level.source.clone();
-            }
-            if let Err(message) = self.next_line(&source, sink) {
-                self.fail(message, sink);
-            }
+    /// Runs blocks while the sink wants more, and until about `budget` lines have been read.
+    pub fn run(&mut self, sink: &mut dyn Sink, budget: u64) {
+        let mut output = self.output_state.connect(sink);
+
+        if let Err(error) = self.pipeline.run(budget, &mut output) {
+            output.fail(error);
+            self.pipeline.reader.close();
         }
+        self.blocks = self.pipeline.block_count;
+    }
+}
+
+/// The three stages that each block passes.
+struct BlockPipeline {
+    reader: ProgramReader,
+    parser: BlockParser,
+    interpreter: Interpreter,
+    /// Whether the machine has reported since the last line ran, so that what it knows is current.
+    machine_has_caught_up: bool,
+    /// The lines of all programs so far that held anything but blanks and comments.
+    block_count: u64,
+}
+
+impl BlockPipeline {
+    fn start(&mut self, source: Arc<ProgramSource>, feedback: &Feedback, output: &mut Output<'_>) -> Outcome {
+        self.reader.close();
+        self.machine_has_caught_up = true;
+
+        self.interpreter.prepare_for_program(feedback);
+        self.interpreter.enter_main_program(source, self.parser.block_mut(), &mut self.reader, output)
     }
 
-    fn fail(&mut self, message: Box<Message>, sink: &mut impl Sink) {
-        self.emit(sink, Action::Report(message));
-        self.abort(false);
+    fn resume(&mut self, feedback: &Feedback) {
+        self.interpreter.resume(feedback);
+        self.machine_has_caught_up = true;
     }
 
-    #[inline]
-    pub(super) fn count_line(&mut self) -> Outcome {
-        self.work += 1;
-        if self.work > self.work_limit {
-            refuse!(
-                OWN_LIMIT,
-                "the program has not ended after {} lines, the limit that --max-blocks sets",
-                self.work_limit
-            );
+    fn run(&mut self, budget: u64, output: &mut Output<'_>) -> Outcome {
+        let last_line = self.interpreter.work().lines().saturating_add(budget);
+
+        // The text of a block is borrowed from this reference, since the block may leave its own
+        // program level. It is renewed only when the file changes, which spares most blocks the
+        // counting of references.
+        let mut source = output.origin().source.clone();
+
+        while self.interpreter.work().lines() < last_line && output.wants_more() {
+            let lines = &self.reader.calls().current().lines;
+            if lines.is_at_end() {
+                self.interpreter.end_of_text(&mut self.reader, output)?;
+                continue;
+            }
+
+            if !Arc::ptr_eq(&source, lines.source()) {
+                source = lines.source().clone();
+            }
+            self.read_next_block(&source, output)?;
         }
         Ok(())
     }
 
+    /// Reads the next block and runs it, unless it has to wait for the machine first.
     #[inline]
-    fn next_line(&mut self, source: &Arc<Source>, sink: &mut impl Sink) -> Outcome {
-        let level = self.levels.last_mut().expect("a running program has a level");
-        let mark = level.next;
-        if mark.offset >= level.end {
-            return self.end_of_text(sink);
+    fn read_next_block(&mut self, source: &Arc<ProgramSource>, output: &mut Output<'_>) -> Outcome {
+        let block = self.reader.peek_block(source, output.origin_mut())?;
+
+        let may_wait = !self.machine_has_caught_up && !self.reader.is_in_comment();
+        if may_wait && self.interpreter.needs_machine_state(&block.text) {
+            return self.interpreter.wait_for_machine(ManualOffsets::Keep, "a synchronous read", output);
         }
-        if !Arc::ptr_eq(&self.origin.program, &level.name) {
-            (self.origin.source, self.origin.program) = (source.clone(), level.name.clone());
-        }
-        (self.origin.mark, self.origin.block) = (mark, None);
-        let (line, mut next) = source.line_at(mark);
-        let mut line = Cow::Borrowed(line);
-        let mut last = 0;
-        while let Some(kept) = continued(&line[last..])
-            && next.offset < level.end
-            && line.len() <= BLOCK_LIMIT
-            && !self.in_comment
-        {
-            let (more, after) = source.line_at(next);
-            line.to_mut().replace_range(last + kept.., " ");
-            last = line.len();
-            line.to_mut().push_str(more);
-            next = after;
-        }
-        if line.len() > BLOCK_LIMIT {
-            refuse!(OWN_LIMIT, "the block is longer than the limit of {BLOCK_LIMIT} characters");
-        }
-        if !self.fresh && !self.in_comment && self.reads_machine(&line) {
-            return self.synchronise(sink, false, "a synchronous read");
-        }
-        self.levels.last_mut().expect("a running program has a level").next = next;
-        self.fresh = false;
-        self.origin.count += u64::from(next.line - mark.line);
-        self.count_line()?;
-        let mut cursor = Cursor::new(&line);
-        if self.in_comment {
-            self.in_comment = cursor.comment_switch() != Some(false);
+
+        self.reader.advance(&block, output.origin_mut());
+        self.machine_has_caught_up = false;
+        self.interpreter.work().count_line()?;
+
+        let mut cursor = Cursor::new(&block.text);
+        if self.reader.is_in_comment() {
+            self.reader.pass_comment_line(cursor);
             return Ok(());
         }
         if cursor.is_done() {
             return Ok(());
         }
-        self.blocks += 1;
-        self.block(&mut cursor, sink)
+
+        self.block_count += 1;
+        self.parse_and_run(cursor, output)
     }
 
+    /// Parses a block that is not empty, and passes it to whatever runs its kind of block.
     #[inline]
-    pub(super) fn emit(&self, sink: &mut impl Sink, action: Action) {
-        sink.action(action, &self.origin);
-    }
+    fn parse_and_run(&mut self, text: Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+        let Self { reader, parser, interpreter, .. } = self;
+        let mut expanded: String;
+        let mut cursor = text;
 
-    pub(super) fn warn(&self, sink: &mut impl Sink, message: Message) {
-        self.emit(sink, Action::report(message));
-    }
+        parser.start_block();
+        interpreter.start_block();
+        if is_skipped(&mut cursor, interpreter.skip_levels())? {
+            return Ok(());
+        }
 
-    /// Says once that something has no effect.
-    pub(super) fn notice(&mut self, sink: &mut impl Sink, what: &str, why: &str) {
-        if !self.noticed.contains(what) {
-            self.noticed.insert(what.to_owned());
-            self.warn(sink, message!(NOTICE, "{what} {why}"));
+        loop {
+            let mut evaluator = interpreter.evaluator(output);
+
+            match parser.parse(&mut cursor, reader.syntax(), &mut evaluator)? {
+                ParsedBlock::Words => return interpreter.run_block(parser.block_mut(), reader, output),
+                ParsedBlock::Command => return interpreter.run_command_block(&mut cursor, reader, output),
+                ParsedBlock::Control => {
+                    let level = reader.calls_mut().current_mut();
+                    return level.flow.run(&mut cursor, &mut level.lines, &mut evaluator);
+                }
+                ParsedBlock::Declarations => return declare_all(&mut cursor, &mut evaluator),
+                ParsedBlock::Expanded(rest) => {
+                    expanded = rest;
+                    cursor = Cursor::new(&expanded);
+                }
+            }
         }
     }
-
-    /// Stops decoding until the machine has caught up and reported.
-    pub(super) fn synchronise(&mut self, sink: &mut impl Sink, absorb_offsets: bool, what: &str) -> Outcome {
-        self.forbid_under_compensation(what)?;
-        self.emit(sink, Action::Synchronise(absorb_offsets));
-        self.progress = Progress::Waiting;
-        Ok(())
-    }
-
-    pub(super) fn forbid_under_compensation(&self, what: &str) -> Outcome {
-        if self.modes.side != 0.0 || self.modes.beside_contour {
-            refuse!(UNDER_COMPENSATION, "{what} is not allowed under tool radius compensation");
-        }
-        Ok(())
-    }
-
-    pub(super) fn all_axes(&self) -> AxisMask {
-        AxisMask::MAX >> (AxisMask::BITS as usize - self.config.axes.len())
-    }
-
-    /// A message about an axis.
-    pub(super) fn about(&self, message: Message, axis: usize) -> Message {
-        message.axis(axis, self.config.axes[axis].config.number)
-    }
-
-    /// mm for each programmed unit of an axis.
-    #[inline]
-    pub(super) fn unit(&self, axis: usize) -> f64 {
-        if self.modes.inch && self.config.axes.get(axis).is_none_or(|axis| axis.config.is_linear()) {
-            25.4
-        } else {
-            1.0
-        }
-    }
-
-    pub(super) fn first_of(&self, mask: AxisMask) -> Option<(usize, &str)> {
-        slots_in(mask).next().map(|axis| (axis, self.config.axis_name(axis)))
-    }
-}
-
-/// The length of a line without its closing backslash, if one continues it.
-#[inline]
-fn continued(line: &str) -> Option<usize> {
-    let kept = line.trim_ascii_end().strip_suffix('\\')?;
-    // A path at the end of a comment is no continuation.
-    let open = kept.matches('(').count() > kept.matches(')').count() || kept.contains(';');
-    (!open).then_some(kept.len())
 }

@@ -1,31 +1,60 @@
-//! NC text to decoded blocks.
+//! The decoder: NC text to moves and actions.
 //!
-//! The [`Decoder`] interprets a program line by line and hands each move and action to a
-//! [`Sink`]. Moves arrive as paths of the tool tip in machine coordinates.
+//! The [`Decoder`] runs a program block by block and hands each move and action to a [`Sink`].
+//! Moves arrive as paths of the tool tip in machine coordinates.
+//!
+//! ```text
+//! reader ─► block::parser ─► Block ─► interpreter ─► motion, area ─► Output ─► Sink
+//!   ▲             │                     │      │
+//!   └── flow ◄────┴─► expression ◄── commands  └─► modes, coordinates
+//!                         └─► variables
+//! ```
+//!
+//! | To add | Start in |
+//! |---|---|
+//! | A G function | `block/g_functions.rs` |
+//! | An M function that the decoder itself acts on | `block/m_functions.rs` |
+//! | An address letter | `block/parser.rs` |
+//! | A `#` command | `commands/table.rs` |
+//! | A `$` command | `flow/keywords.rs` |
+//! | A function of expressions | `expression/functions.rs` |
+//! | A V.G or V.A variable | `variables/channel.rs`, `variables/axis.rs` |
+//!
+//! Lengths are in mm (degrees on rotary axes), unless they are said to be "as programmed", which
+//! is in inches under G70.
 
+mod action;
 mod area;
+mod axis_mask;
 mod block;
-mod calls;
-mod circle;
 mod commands;
 mod coordinates;
-mod cursor;
 mod decoder;
 mod expression;
+mod feedback;
 mod flow;
-mod frames;
-mod functions;
-mod library;
+mod interpreter;
+mod modes;
 mod motion;
 mod output;
-mod source;
-mod system;
-mod text_output;
+mod reader;
+mod text;
+mod units;
 mod variables;
 pub mod vocabulary;
-mod words;
+mod work;
 
-pub use decoder::{Decoder, Feedback, Progress};
-pub use library::{Library, Program, short_name};
-pub use output::*;
-pub use source::{Origin, Source};
+pub use action::{
+    Action, Compensation, CornerSize, Measure, Move, Phase, ProgramMessage, Rounding, Sink, TechnoFunction,
+};
+pub use axis_mask::{AxisMask, slots_in};
+pub use decoder::Decoder;
+pub use feedback::Feedback;
+pub use output::Progress;
+pub use text::library::{LoadedProgram, ProgramLibrary, short_name};
+pub use text::origin::Origin;
+pub use text::source::ProgramSource;
+
+pub use action::ProgramMessage as Announcement;
+pub use text::library::{LoadedProgram as Program, ProgramLibrary as Library};
+pub use text::source::ProgramSource as Source;

@@ -1,4 +1,7 @@
-//! The commands that the controller has and hlisim does not model. `docs/nc.md` lists them from here.
+//! The G functions and `#` commands that the controller has and hlisim does not model.
+//!
+//! They are listed so that they are not taken for syntax errors. `docs/nc.md` is generated from
+//! these lists. A command that becomes modelled must be taken out of them.
 
 /// G functions that only tune dynamics. They are accepted with a notice.
 pub const G_WITHOUT_EFFECT: &[u32] = &[
@@ -6,12 +9,13 @@ pub const G_WITHOUT_EFFECT: &[u32] = &[
     167, 193, 196, 230, 231, 233, 293, 333, 334, 338, 339, 900, 901,
 ];
 
-/// Those among them whose axis words are values, and no move.
+/// The functions without effect whose axis words are values, and no move.
 pub const G_WITH_AXIS_VALUES: &[u32] = &[112, 127, 130, 132, 136, 230, 333, 338];
 
-/// Those among them that take a value, as in `G131=50`.
+/// The functions without effect that take a value, as in `G131=50`.
 pub const G_WITH_VALUE: &[u32] = &[115, 116, 117, 128, 129, 131, 133, 134, 231, 233, 334, 339];
 
+/// G functions that could change a position or a result. They end the program with an error.
 pub const G_REFUSED: &[u32] = &[
     5, 33, 51, 52, 63, 68, 69, 93, 95, 107, 108, 141, 151, 160, 194, 236, 237, 238, 239, 301, 302, 303, 310,
     331, 332,
@@ -58,6 +62,8 @@ pub const COMMANDS_WITHOUT_EFFECT: &[&str] = &[
     "FILE NAME",
 ];
 
+/// `#` commands that could change a position or a result. They end the program with an error. A
+/// name stands for every command that starts with it and has no longer name in another list.
 pub const COMMANDS_REFUSED: &[&str] = &[
     "ACHSE",
     "AKIMA",

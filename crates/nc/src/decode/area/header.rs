@@ -1,0 +1,36 @@
+//! What `#CONTROL AREA BEGIN` says about an area.
+
+use crate::kinematics::CoordinateSystem;
+
+/// On which side of an area's surface the tool must stay.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AreaPurpose {
+    /// `WORK`: inside.
+    Workspace,
+    /// `PROT`: outside.
+    Protection,
+}
+
+/// The form of an area's outline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OutlineForm {
+    /// `POLY`: linear blocks, the last of which returns to the end of the first.
+    Polygon,
+    /// `CIRC`: a linear block to the rim, then a full circle.
+    Circle,
+}
+
+/// The keywords of `#CONTROL AREA BEGIN`.
+#[derive(Clone, Copy, Debug)]
+pub struct AreaHeader {
+    pub id: u32,
+    pub purpose: AreaPurpose,
+    pub form: OutlineForm,
+    /// `MONITOR_LVL`.
+    pub monitored_in: CoordinateSystem,
+    /// `MIN_EXCUR` and `MAX_EXCUR`, before offsets are added.
+    pub min_excursion: f64,
+    pub max_excursion: f64,
+    /// `EXCUR_AX` or `EXCUR_AXNR`. Without it, the third axis is the normal of the active plane.
+    pub excursion_slot: Option<usize>,
+}

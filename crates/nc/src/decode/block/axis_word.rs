@@ -1,0 +1,141 @@
+//! Parsing an axis word: `X10`, `X=P1`, `XP1`, `X2=10` or `C+200`.
+//!
+//! Where the name ends depends on what follows. `X2` is the axis X with the value 2, and `X2=10` is
+//! the axis X2: a name of several characters needs the `=`.
+
+use super::words::{ModuloDirection, NcBlock};
+use crate::config::ChannelConfig;
+use crate::decode::axis_mask::{has_slot, path_of_slot};
+use crate::decode::expression::evaluator::Evaluator;
+use crate::decode::text::cursor::Cursor;
+use crate::decode::units::about_axis;
+use crate::message::{Outcome, message, refuse};
+
+/// The slots of the axes whose names are a single letter. It spares most words a search by name.
+pub struct AxisLetters {
+    /// For A to Z.
+    slots: [Option<u8>; 26],
+}
+
+impl AxisLetters {
+    pub fn new(config: &ChannelConfig) -> Self {
+        let mut slots = [None; 26];
+
+        for (letter, slot) in ('A'..='Z').zip(&mut slots) {
+            *slot = config.axis_named(&letter.to_string()).map(|slot| slot as u8);
+        }
+        Self { slots }
+    }
+
+    /// The slot of the axis named `letter`, which is from A to Z.
+    #[inline]
+    pub fn slot_of(&self, letter: u8) -> Option<usize> {
+        self.slots[usize::from(letter - b'A')].map(usize::from)
+    }
+}
+
+/// Takes an axis word into `block`. `letter_slot` is the axis that its first letter alone would name.
+#[inline]
+pub fn parse_axis_word(
+    letter_slot: Option<usize>,
+    cursor: &mut Cursor<'_>,
+    evaluator: &mut Evaluator<'_>,
+    block: &mut NcBlock,
+) -> Outcome {
+    let config = evaluator.config();
+    let mut ahead = *cursor;
+    ahead.skip(1);
+
+    // The usual word is one letter and a value. Only an `=` after digits proves that reading wrong.
+    if let Some(slot) = letter_slot
+        && !ahead.is_at_letter()
+        && config.axes[slot].config.modulo.is_none()
+    {
+        let value = evaluator.word_value(&mut ahead)?;
+        let was_long_name = ahead.peek() == b'=' && cursor.byte_at(1).is_ascii_digit();
+        if !was_long_name {
+            *cursor = ahead;
+            return store(slot, value, block, config);
+        }
+    }
+
+    parse_general_word(letter_slot, cursor, evaluator, block)
+}
+
+/// Takes a word that has a long name, a value that starts with a letter, or a modulo axis.
+fn parse_general_word(
+    letter_slot: Option<usize>,
+    cursor: &mut Cursor<'_>,
+    evaluator: &mut Evaluator<'_>,
+    block: &mut NcBlock,
+) -> Outcome {
+    let config = evaluator.config();
+    let slot = parse_axis_name(letter_slot, cursor, config)?;
+
+    // On a modulo axis the sign is a direction and no part of the value, except with P-CHAN-00346.
+    if config.axes[slot].config.modulo.is_some() && !config.shortest_way {
+        if cursor.eat(b'+') {
+            block.axes.set_direction(slot, ModuloDirection::Positive);
+        } else if cursor.eat(b'-') {
+            block.axes.set_direction(slot, ModuloDirection::Negative);
+        }
+    }
+
+    let value = evaluator.word_value(cursor)?;
+    store(slot, value, block, config)
+}
+
+/// Takes a long name with its `=`, or else one letter. Returns the axis's slot.
+fn parse_axis_name(
+    letter_slot: Option<usize>,
+    cursor: &mut Cursor<'_>,
+    config: &ChannelConfig,
+) -> Outcome<usize> {
+    let mut ahead = *cursor;
+    let name = ahead.name();
+    let looks_long = name.len() > 1 && ahead.eat_assignment();
+
+    if looks_long && let Some(slot) = config.axis_named(name) {
+        *cursor = ahead;
+        return Ok(slot);
+    }
+
+    // In `X10P1=5`, what looks like one name is a short word and the start of the next.
+    let holds_next_word = name.bytes().skip(2).any(|byte| byte.is_ascii_alphabetic());
+    if let Some(slot) = letter_slot
+        && (!looks_long || holds_next_word)
+    {
+        cursor.skip(1);
+        return Ok(slot);
+    }
+
+    let unknown = if looks_long { name } else { &name[..1] };
+    let known: Vec<&str> = config.axes.iter().map(|axis| axis.name.as_str()).collect();
+    refuse!(AXIS_UNKNOWN, "the channel has no axis {unknown}; it has {}", known.join(", "))
+}
+
+/// Adds the word to the block, if the axis may stand there.
+#[inline]
+fn store(slot: usize, value: f64, block: &mut NcBlock, config: &ChannelConfig) -> Outcome {
+    if has_slot(block.axes.named(), slot) {
+        let error = message!(AXIS_TWICE, "{} stands twice in the block", config.axis_name(slot));
+        return Err(about_axis(error, config, slot).into());
+    }
+    if let Some(path) = block.paths.current_path()
+        && path != path_of_slot(slot)
+    {
+        let error =
+            message!(AXIS_IN_WRONG_PATH, "{} does not belong to path {}", config.axis_name(slot), path + 1);
+        return Err(about_axis(error, config, slot).into());
+    }
+
+    block.axes.set(slot, value);
+
+    // With P-CHAN-00116, each word follows the last G90 or G91 before it in the block.
+    if config.mixed_dimensions
+        && let Some(dimensioning) = block.paths.current_mut().dimensioning
+    {
+        block.axes.set_dimensioning(slot, dimensioning);
+    }
+    Ok(())
+}

@@ -1,0 +1,140 @@
+//! What the modal words of a block do: its G functions, F and R. They take effect before it moves.
+
+use super::g_functions::{GFunction, GWord};
+use super::words::NcBlock;
+use crate::config::{ChannelConfig, LAST_OFFSET_GROUP};
+use crate::decode::action::Action;
+use crate::decode::coordinates::chain::FrameChain;
+use crate::decode::expression::value::whole_number;
+use crate::decode::modes::{Modes, Plane, path_count};
+use crate::decode::output::Output;
+use crate::message::{Datum, Outcome, message, refuse};
+
+/// The range in mm/min to which a feed is held, so that times computed from it stay finite.
+const MIN_FEED: f64 = 1e-6;
+const MAX_FEED: f64 = 1e12;
+
+/// Applies one G function of `block` to the modes and the offsets.
+pub fn apply_g_word(
+    word: GWord,
+    block: &NcBlock,
+    modes: &mut Modes,
+    chain: &mut FrameChain,
+    config: &ChannelConfig,
+    output: &mut Output<'_>,
+) -> Outcome {
+    if config.two_paths && word.function.is_forbidden_with_two_paths() {
+        let error = message!(G_IN_TWO_PATHS, "G{} is not allowed with two paths", word.number);
+        return Err(error.values([Datum::Count(word.number)]).into());
+    }
+
+    match word.function {
+        GFunction::Plane(plane) => select_plane(plane, modes, chain, output)?,
+        GFunction::Mirror { first, second } => {
+            let axes = modes.plane.axes();
+            chain.mirror_only((u32::from(first) << axes.first) | (u32::from(second) << axes.second));
+        }
+        GFunction::Compensation(Some(_)) if config.two_paths => {
+            refuse!(NOT_MODELLED, "hlisim does not model G41 and G42 with two paths")
+        }
+        GFunction::Compensation(side) => modes.tool_side = side,
+        GFunction::CornerArcs { on } => modes.corner_arcs = on,
+        GFunction::DirectApproach { on } => modes.direct_approach = on,
+        GFunction::ZeroOffset { group } => chain.select_group(group),
+        GFunction::ZeroOffsetByValue => chain.select_group(offset_group(block.offset_group)?),
+        GFunction::ExactStop { on } => modes.exact_stop = on,
+        GFunction::Contouring { on: true } => modes.contouring = true,
+        // In a block that moves, the corner before that move is still rounded.
+        GFunction::Contouring { on: false } if block.axes.named() != 0 => modes.contouring = false,
+        GFunction::Contouring { on: false } => end_contouring(modes, output),
+        GFunction::LengthUnit(unit) => modes.length_unit = unit,
+        GFunction::AbsoluteCentre { on } => modes.centre_absolute = on,
+        GFunction::CentreCorrection { on } => modes.centre_corrected = on,
+        GFunction::FeedforwardOff => output.action(Action::Feedforward(0)),
+
+        // These are among the words of a path; see `apply_path_words`.
+        GFunction::Interpolation(_) | GFunction::Dimensioning(_) | GFunction::Radius => {}
+        // These act on their own block only, and later.
+        GFunction::AxisUse(_)
+        | GFunction::ExactStopOnce
+        | GFunction::ContouringOnce
+        | GFunction::MeasureToTarget
+        | GFunction::Cycle => {}
+        GFunction::AlwaysInForce => {}
+    }
+    Ok(())
+}
+
+/// G17 to G19. `#ROTATION` turns about the plane's normal, so it ends when the plane changes.
+fn select_plane(plane: Plane, modes: &mut Modes, chain: &mut FrameChain, output: &mut Output<'_>) -> Outcome {
+    if plane == modes.plane {
+        return Ok(());
+    }
+
+    let number = plane.g_number();
+    if modes.is_compensating() {
+        let error = message!(PLANE_UNDER_COMPENSATION, "G{number} changes the plane under G41 or G42");
+        return Err(error.values([Datum::Count(number)]).into());
+    }
+
+    modes.plane = plane;
+    if chain.rotation_angle().is_some() {
+        chain.set_rotation(None);
+        output.warn(message!(ROTATION_CANCELLED, "G{number} switches #ROTATION off"));
+    }
+    Ok(())
+}
+
+/// The group of zero offsets that the value of G159 names.
+fn offset_group(value: f64) -> Outcome<usize> {
+    let last = LAST_OFFSET_GROUP as u32;
+
+    let Ok(group) = whole_number(value, last, "G159") else {
+        let error = message!(G159_RANGE, "G159 takes a group from 0 to {last}");
+        return Err(error.values([Datum::Number(value), Datum::Count(last)]).into());
+    };
+    Ok(group as usize)
+}
+
+/// Switches contouring off between two moves. The corner at the end of the last move is kept.
+pub fn end_contouring(modes: &mut Modes, output: &mut Output<'_>) {
+    if modes.contouring {
+        modes.contouring = false;
+        output.action(Action::Flush(false));
+    }
+}
+
+/// Applies G00 to G03, G90, G91, R and F. It must follow the other G functions, since a G70 in the
+/// same block already sets the unit of R and F.
+#[inline]
+pub fn apply_path_words(block: &NcBlock, modes: &mut Modes, config: &ChannelConfig) -> Outcome {
+    let scale = modes.units(config).path_scale();
+
+    for path in 0..path_count(config) {
+        let words = block.paths.of_path(path);
+        let path_modes = &mut modes.paths[path];
+
+        if let Some(interpolation) = words.interpolation {
+            path_modes.interpolation = interpolation;
+        }
+        if let Some(dimensioning) = words.dimensioning {
+            path_modes.dimensioning = dimensioning;
+        }
+        if let Some(radius) = words.radius {
+            path_modes.radius = Some(radius * scale);
+        }
+    }
+
+    if let Some(dimensioning) = block.paths.common().dimensioning {
+        modes.dimensioning = dimensioning;
+    }
+
+    if let Some(feed) = block.feed {
+        if feed <= 0.0 {
+            let error = message!(FEED_NOT_POSITIVE, "F must be above 0, not {feed}");
+            return Err(error.values([Datum::Number(feed)]).into());
+        }
+        modes.feed = (feed * scale * config.feed_unit).clamp(MIN_FEED, MAX_FEED);
+    }
+    Ok(())
+}

@@ -1,0 +1,202 @@
+//! The technology functions M, H and T: which of them go to the PLC, and when.
+//!
+//! The channel list gives each a kind of synchronisation (P-CHAN-00041 `m_synch[]`, P-CHAN-00027
+//! `h_synch[]`, P-CHAN-00086 `tool.synch`). It decides whether the function is sent before or after
+//! the block's motion, and where the program waits for the PLC's acknowledgement.
+
+use hlisim_hli::constants::{HLI_INTF_H_FKT, HLI_INTF_M_FKT, HLI_INTF_TOOL};
+
+use super::m_functions::MFunction;
+use crate::config::{ChannelConfig, Function};
+use crate::decode::action::{Action, Phase, TechnoFunction};
+use crate::decode::output::Output;
+use crate::message::{Datum, Outcome, message, refuse};
+
+/// Not sent to the PLC.
+const NO_SYNCH: u32 = 0;
+/// Sent before the motion, and never waited for.
+const MOS: u32 = 1;
+/// Sent before the motion, which starts after the acknowledgement.
+const MVS_SVS: u32 = 2;
+/// Sent before the motion, and acknowledged before the next block.
+const MVS_SNS: u32 = 4;
+/// Sent after the motion, and acknowledged before the next block.
+const MNS_SNS: u32 = 8;
+
+/// PLC_INFO, BWD_SYNCH, FWD_SYNCH and FAW_SYNCH, which do not change the handshake in hlisim.
+const IGNORED_FLAGS: u32 = 0x2_0000 | 0x40_0000 | 0x80_0000 | 0x1000_0000;
+
+/// The letter of a technology function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TechnoLetter {
+    M,
+    H,
+    T,
+}
+
+impl TechnoLetter {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::M => "M",
+            Self::H => "H",
+            Self::T => "T",
+        }
+    }
+
+    /// Its value in `fkt_ctrl_r`.
+    fn interface_kind(self) -> u16 {
+        match self {
+            Self::M => HLI_INTF_M_FKT as u16,
+            Self::H => HLI_INTF_H_FKT as u16,
+            Self::T => HLI_INTF_TOOL as u16,
+        }
+    }
+}
+
+/// An M, H or T word, such as `M20=5`.
+#[derive(Clone, Copy, Debug)]
+pub struct TechnoWord {
+    pub letter: TechnoLetter,
+    pub number: u32,
+    /// The value after `=`, or else 0.
+    pub extra: i32,
+}
+
+impl TechnoWord {
+    /// What the word means to the decoder itself, if anything.
+    pub fn m_function(self) -> Option<MFunction> {
+        match self.letter {
+            TechnoLetter::M => MFunction::of(self.number),
+            TechnoLetter::H | TechnoLetter::T => None,
+        }
+    }
+}
+
+/// The functions of one block that go to the PLC.
+#[derive(Default)]
+pub struct TechnoSchedule {
+    sent_before_motion: Vec<TechnoFunction>,
+    sent_after_motion: Vec<TechnoFunction>,
+    waits_before_motion: bool,
+    waits_after_motion: bool,
+}
+
+impl TechnoSchedule {
+    /// Looks all `words` up before any is sent, so that a block with an unknown one does nothing.
+    pub fn new(words: &[TechnoWord], config: &ChannelConfig, output: &mut Output<'_>) -> Outcome<Self> {
+        let mut schedule = Self::default();
+
+        for &word in words {
+            if let Some(listed) = look_up(word, config, output)? {
+                schedule.add(word, listed)?;
+            }
+        }
+        Ok(schedule)
+    }
+
+    fn add(&mut self, word: TechnoWord, listed: Function) -> Outcome {
+        let function = |due| TechnoFunction {
+            kind: word.letter.interface_kind(),
+            number: word.number,
+            extra: word.extra,
+            time_us: listed.time_us,
+            synchronisation: listed.synchronisation,
+            due,
+        };
+
+        match listed.synchronisation & !IGNORED_FLAGS {
+            NO_SYNCH => {}
+            MOS => self.sent_before_motion.push(function(None)),
+            MVS_SVS => {
+                self.sent_before_motion.push(function(Some(Phase::BeforeMotion)));
+                self.waits_before_motion = true;
+            }
+            MVS_SNS => {
+                self.sent_before_motion.push(function(Some(Phase::AfterMotion)));
+                self.waits_after_motion = true;
+            }
+            MNS_SNS => {
+                self.sent_after_motion.push(function(Some(Phase::AfterMotion)));
+                self.waits_after_motion = true;
+            }
+            other => {
+                let letter = word.letter.name();
+                let number = word.number;
+                refuse!(
+                    NOT_MODELLED,
+                    "hlisim does not model the synchronisation {other:#x} of {letter}{number}"
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Sends what goes before the block's motion, and waits for what is due by then.
+    pub fn run_before_motion(&mut self, output: &mut Output<'_>) {
+        if !self.sent_before_motion.is_empty() {
+            output.action(Action::Send(std::mem::take(&mut self.sent_before_motion)));
+        }
+        if self.waits_before_motion {
+            output.action(Action::Await(Phase::BeforeMotion));
+        }
+    }
+
+    /// Sends what goes after the motion, once the axes are at rest, and waits for what is due.
+    pub fn run_after_motion(self, output: &mut Output<'_>) {
+        if !self.sent_after_motion.is_empty() {
+            output.action(Action::Flush(true));
+            output.action(Action::Send(self.sent_after_motion));
+        }
+        if self.waits_after_motion {
+            output.action(Action::Await(Phase::AfterMotion));
+        }
+    }
+}
+
+/// The channel list's entry for a word. `None` if the word needs none and stays in the decoder.
+fn look_up(word: TechnoWord, config: &ChannelConfig, output: &mut Output<'_>) -> Outcome<Option<Function>> {
+    let number = word.number;
+
+    match word.letter {
+        TechnoLetter::M => look_up_m_function(number, config, output),
+        TechnoLetter::H => {
+            let Some(&listed) = config.h_functions.get(&number) else {
+                let error = message!(H_UNKNOWN, "H{number} is not in the channel's h_synch list");
+                return Err(error.values([Datum::Count(number)]).into());
+            };
+            Ok(Some(listed))
+        }
+        TechnoLetter::T => Ok(Some(Function { synchronisation: config.tool_synchronisation, time_us: 0 })),
+    }
+}
+
+fn look_up_m_function(
+    number: u32,
+    config: &ChannelConfig,
+    output: &mut Output<'_>,
+) -> Outcome<Option<Function>> {
+    let meaning = MFunction::of(number);
+
+    // With P-CHAN-00118, M06 is a call and no function for the PLC, even if it is listed.
+    if meaning == Some(MFunction::ToolChange) && !config.m6_program.is_empty() {
+        return Ok(None);
+    }
+    if let Some(&listed) = config.m_functions.get(&number) {
+        return Ok(Some(listed));
+    }
+
+    match meaning {
+        Some(
+            MFunction::Stop | MFunction::OptionalStop | MFunction::EndOfProgram | MFunction::EndOfSubprogram,
+        ) => Ok(None),
+        Some(MFunction::Spindle) if config.has_spindles => {
+            let subject = format!("M{number:02}");
+            output.notice(&subject, "has no effect and does not reach the PLC: hlisim has no spindles");
+            Ok(None)
+        }
+        Some(MFunction::Spindle | MFunction::ToolChange) | None => {
+            let error = message!(M_UNKNOWN, "M{number} is not in the channel's m_synch list");
+            Err(error.values([Datum::Count(number)]).into())
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! The forms of argument that several commands share.
+
+use crate::decode::expression::evaluator::Evaluator;
+use crate::decode::expression::value::whole_number;
+use crate::decode::text::cursor::Cursor;
+use crate::message::{Outcome, refuse};
+
+/// `ON` or `OFF`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OnOff {
+    On,
+    Off,
+}
+
+impl OnOff {
+    /// Takes `ON` or `OFF`, if one stands at the cursor.
+    pub fn parse_optional(cursor: &mut Cursor<'_>) -> Option<Self> {
+        if cursor.eat_words("ON") {
+            Some(Self::On)
+        } else if cursor.eat_words("OFF") {
+            Some(Self::Off)
+        } else {
+            None
+        }
+    }
+
+    /// Takes `ON` or `OFF`, or gives a syntax error.
+    pub fn parse(cursor: &mut Cursor<'_>) -> Outcome<Self> {
+        Self::parse_optional(cursor).ok_or_else(|| cursor.unexpected("ON or OFF").into())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum ListPosition {
+    BeforeFirst,
+    AfterKeyword,
+    Closed,
+}
+
+/// Steps through a list such as `[ID=1 WORK, MIN_EXCUR -5]`. After each keyword, the caller takes
+/// any value that belongs to it.
+///
+/// ```text
+/// let mut keywords = KeywordList::open(cursor, &["ID", "WORK"]);
+/// while let Some(keyword) = keywords.next(cursor)? { .. }
+/// ```
+pub struct KeywordList {
+    known: &'static [&'static str],
+    position: ListPosition,
+}
+
+impl KeywordList {
+    /// Takes the `[`. Without one, the list is empty.
+    pub fn open(cursor: &mut Cursor<'_>, known: &'static [&'static str]) -> Self {
+        let position = if cursor.eat(b'[') { ListPosition::BeforeFirst } else { ListPosition::Closed };
+        Self { known, position }
+    }
+
+    /// Takes the next keyword. At the end of the list it takes the `]`, and returns `None`.
+    pub fn next(&mut self, cursor: &mut Cursor<'_>) -> Outcome<Option<&'static str>> {
+        match self.position {
+            ListPosition::Closed => return Ok(None),
+            ListPosition::BeforeFirst => {}
+            ListPosition::AfterKeyword => skip_separator(cursor),
+        }
+
+        if cursor.eat(b']') {
+            self.position = ListPosition::Closed;
+            return Ok(None);
+        }
+
+        // A value may follow without a blank, so the longest keyword that fits is meant.
+        let fitting = self.known.iter().filter(|keyword| cursor.sees_text(keyword));
+        let Some(&keyword) = fitting.max_by_key(|keyword| keyword.len()) else {
+            let expected = format!("{} or ']'", self.known.join(", "));
+            return Err(cursor.unexpected(&expected).into());
+        };
+
+        cursor.eat_text(keyword);
+        self.position = ListPosition::AfterKeyword;
+        Ok(Some(keyword))
+    }
+}
+
+/// Steps over a comma between keywords. One before a digit is left, so that it is reported as a
+/// decimal comma.
+fn skip_separator(cursor: &mut Cursor<'_>) {
+    if cursor.peek() == b',' && !cursor.byte_at(1).is_ascii_digit() {
+        cursor.skip(1);
+    }
+}
+
+/// Takes the axis after a `keyword` such as `AX`, which takes a name, or `AXNR`, which takes a
+/// logical number. Returns the axis's slot.
+pub fn parse_axis(keyword: &str, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<usize> {
+    let config = evaluator.config();
+
+    if keyword.ends_with("NR") {
+        let number = whole_number(evaluator.word_value(cursor)?, u16::MAX.into(), keyword)?;
+        let Some(slot) = config.axis_numbered(number as u16) else {
+            refuse!(AXIS_IN_COMMAND, "the channel has no axis {number}")
+        };
+        return Ok(slot);
+    }
+
+    cursor.eat_assignment();
+    let name = if cursor.peek() == b'"' { cursor.string()? } else { cursor.name().to_owned() };
+    let Some(slot) = config.axis_named(&name) else {
+        refuse!(AXIS_IN_COMMAND, "the channel has no axis {name}")
+    };
+    Ok(slot)
+}

@@ -1,0 +1,91 @@
+//! `#CONTOUR MODE [DEV PATH_DEV=0.1]`: how G61 and G261 round corners.
+
+use super::arguments::KeywordList;
+use crate::decode::action::{CornerSize, Rounding};
+use crate::decode::expression::evaluator::Evaluator;
+use crate::decode::modes::{DEFAULT_CORNER_SIZE, DEFAULT_ROUNDING, SHARPEST_ROUNDED_CORNER};
+use crate::decode::text::cursor::Cursor;
+use crate::message::{Outcome, refuse};
+
+const KEYWORDS: &[&str] = &[
+    "DEV",
+    "DIST",
+    "PATH_DEV",
+    "PRE_DIST",
+    "POST_DIST",
+    "REMAIN_PART",
+    "MAX_ANGLE",
+    "RELEVANT_PATH",
+    "RELEVANT_TRACK",
+    "TRACK_DEV",
+    "CHECK_JERK",
+    "CONST_VEL",
+    "INTER_ACTION",
+    "PRE_ACTION",
+    "POST_ACTION",
+    "DIST_SOFT",
+    "DIST_MASTER",
+    "POS",
+    "PTP",
+    "MERGE",
+    "PATH_DIST",
+];
+
+/// The largest value of a keyword that has no natural bound.
+const MAX_VALUE: f64 = 1e5;
+
+/// Takes the command's brackets. What they leave out goes back to its default.
+pub fn parse_rounding(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<Rounding> {
+    // These lengths are in mm even under G70, except with P-CHAN-00439.
+    let scale = if evaluator.config().contour_in_inch { evaluator.units().path_scale() } else { 1.0 };
+
+    let mut rounding = DEFAULT_ROUNDING;
+    let mut by_distances = false;
+    let mut deviation = DEFAULT_CORNER_SIZE;
+    let mut before = DEFAULT_CORNER_SIZE;
+    let mut after = DEFAULT_CORNER_SIZE;
+
+    let mut keywords = KeywordList::open(cursor, KEYWORDS);
+    while let Some(keyword) = keywords.next(cursor)? {
+        match keyword {
+            "DEV" => by_distances = false,
+            "DIST" => by_distances = true,
+            "PATH_DEV" => deviation = scale * value_up_to(MAX_VALUE, keyword, cursor, evaluator)?,
+            "PRE_DIST" => before = scale * value_up_to(MAX_VALUE, keyword, cursor, evaluator)?,
+            "POST_DIST" => after = scale * value_up_to(MAX_VALUE, keyword, cursor, evaluator)?,
+            "REMAIN_PART" => {
+                let percent = value_up_to(100.0, keyword, cursor, evaluator)?;
+                rounding.share = 1.0 - percent / 100.0;
+            }
+            "MAX_ANGLE" => {
+                let degrees = value_up_to(180.0, keyword, cursor, evaluator)?;
+                rounding.sharpest = degrees.min(SHARPEST_ROUNDED_CORNER).to_radians();
+            }
+            "RELEVANT_PATH" | "RELEVANT_TRACK" | "TRACK_DEV" | "CHECK_JERK" | "CONST_VEL" => {
+                value_up_to(MAX_VALUE, keyword, cursor, evaluator)?;
+                evaluator.output().notice(keyword, "of #CONTOUR MODE has no effect in hlisim");
+            }
+            "INTER_ACTION" | "PRE_ACTION" | "POST_ACTION" => {}
+            _ => refuse!(NOT_MODELLED, "hlisim models the contour modes DEV and DIST, not {keyword}"),
+        }
+    }
+
+    rounding.size =
+        if by_distances { CornerSize::Distances(before, after) } else { CornerSize::Deviation(deviation) };
+    Ok(rounding)
+}
+
+/// Takes the value of `keyword`, which must be from 0 to `max`.
+fn value_up_to(
+    max: f64,
+    keyword: &str,
+    cursor: &mut Cursor<'_>,
+    evaluator: &mut Evaluator<'_>,
+) -> Outcome<f64> {
+    let value = evaluator.word_value(cursor)?;
+
+    if !(0.0..=max).contains(&value) {
+        refuse!(VALUE_RANGE, "{keyword} takes 0 to {max}, not {value}");
+    }
+    Ok(value)
+}

@@ -1,0 +1,154 @@
+//! The arguments of `#CS`, `#ACS` and `#ROTATION`.
+
+use glam::{DAffine3, DVec3};
+
+use super::arguments::KeywordList;
+use crate::decode::coordinates::chain::{ContourRotation, SystemKind};
+use crate::decode::expression::evaluator::Evaluator;
+use crate::decode::expression::value::{NcValue, whole_number};
+use crate::decode::modes::Plane;
+use crate::decode::text::cursor::Cursor;
+use crate::kinematics::rotation;
+use crate::message::{Outcome, refuse};
+
+/// A coordinate system has the shifts x, y and z, and then the angles a, b and c.
+const VALUE_COUNT: usize = 6;
+
+/// A `#CS` or `#ACS` command.
+#[derive(Clone, Copy, Debug)]
+pub enum SystemCommand {
+    /// `DEF [id] [values]`, where the ID is optional.
+    Define { id: Option<u32>, transform: DAffine3 },
+    /// `ON [id] [values]`, where the ID is optional.
+    DefineAndSelect { id: Option<u32>, transform: DAffine3 },
+    /// `ON [id]`, or `ON` for the system that was defined last.
+    Select { id: Option<u32> },
+    /// `OFF`.
+    DeselectInnermost,
+    /// `OFF ALL`.
+    DeselectAll,
+}
+
+/// What the brackets after `ON` or `DEF` hold.
+struct SystemArguments {
+    id: Option<u32>,
+    transform: Option<DAffine3>,
+}
+
+/// Takes what follows `#CS` or `#ACS`.
+pub fn parse_system_command(
+    kind: SystemKind,
+    cursor: &mut Cursor<'_>,
+    evaluator: &mut Evaluator<'_>,
+) -> Outcome<SystemCommand> {
+    let command = kind.command();
+
+    if cursor.eat_words("OFF") {
+        let all = cursor.eat_words("ALL");
+        return Ok(if all { SystemCommand::DeselectAll } else { SystemCommand::DeselectInnermost });
+    }
+
+    let selects = cursor.eat_words("ON");
+    let has_verb = selects || cursor.eat_words("DEF");
+    if !has_verb || cursor.eat_words("ACT") {
+        let form = cursor.name();
+        if form.is_empty() && !selects && cursor.is_done() {
+            refuse!(CS_SYNTAX, "{command} takes ON, OFF or DEF");
+        }
+        refuse!(NOT_MODELLED, "hlisim models {command} ON, OFF and DEF with values, not this form ({form})");
+    }
+
+    let SystemArguments { id, transform } = parse_system_arguments(command, cursor, evaluator)?;
+    match transform {
+        Some(transform) if selects => Ok(SystemCommand::DefineAndSelect { id, transform }),
+        Some(transform) => Ok(SystemCommand::Define { id, transform }),
+        None if selects => Ok(SystemCommand::Select { id }),
+        None => refuse!(CS_SYNTAX, "{command} DEF needs [x, y, z, a, b, c]"),
+    }
+}
+
+/// Takes `[id]`, `[values]`, both, or neither. A first list with one entry is the ID.
+fn parse_system_arguments(
+    command: &str,
+    cursor: &mut Cursor<'_>,
+    evaluator: &mut Evaluator<'_>,
+) -> Outcome<SystemArguments> {
+    let mut lists = Vec::new();
+    while cursor.eat(b'[') {
+        lists.push(evaluator.value_list(cursor)?);
+    }
+
+    let mut id_value = None;
+    if lists.first().is_some_and(|first| first.len() == 1) {
+        id_value = lists.remove(0).remove(0);
+    }
+    if lists.len() > 1 {
+        refuse!(CS_SYNTAX, "{command} takes [id] and [x, y, z, a, b, c]");
+    }
+
+    let mut arguments = SystemArguments { id: None, transform: None };
+    if let Some(value) = id_value {
+        arguments.id = Some(whole_number(value.into_number()?, u32::MAX, "the ID")?);
+    }
+    if let Some(values) = lists.first() {
+        arguments.transform = Some(system_transform(values, evaluator)?);
+    }
+    Ok(arguments)
+}
+
+/// The system `[x, y, z, a, b, c]`: shifted, then turned by c about Z, by b about the new Y and by
+/// a about the new X. A value that is left out is 0.
+fn system_transform(values: &[Option<NcValue>], evaluator: &Evaluator<'_>) -> Outcome<DAffine3> {
+    if values.len() > VALUE_COUNT {
+        refuse!(
+            CS_SYNTAX,
+            "a coordinate system takes six values, not {}; a decimal comma splits a value in two",
+            values.len()
+        );
+    }
+
+    let angles = DVec3::new(number_at(values, 3)?, number_at(values, 4)?, number_at(values, 5)?);
+    if evaluator.config().other_rotation_order && angles != DVec3::ZERO {
+        refuse!(NOT_MODELLED, "hlisim does not model rotations under P-CHAN-00393 or P-CHAN-00394");
+    }
+    let orientation = rotation(2, angles.z) * rotation(1, angles.y) * rotation(0, angles.x);
+
+    let mut origin = DVec3::ZERO;
+    for slot in 0..3 {
+        origin[slot] = evaluator.units().length(number_at(values, slot)?, slot)?;
+    }
+    Ok(DAffine3::from_mat3_translation(orientation, origin))
+}
+
+fn number_at(values: &[Option<NcValue>], index: usize) -> Outcome<f64> {
+    match values.get(index) {
+        Some(Some(value)) => value.clone().into_number(),
+        Some(None) | None => Ok(0.0),
+    }
+}
+
+/// Takes the brackets of `#ROTATION ON [ANGLE=30 CENTER1=10 CENTER2=20]`, a rotation in `plane`.
+pub fn parse_rotation(
+    plane: Plane,
+    cursor: &mut Cursor<'_>,
+    evaluator: &mut Evaluator<'_>,
+) -> Outcome<ContourRotation> {
+    let axes = plane.axes();
+    let mut angle = 0.0;
+    let mut centre = DVec3::ZERO;
+
+    let mut keywords = KeywordList::open(cursor, &["ANGLE", "CENTER1", "CENTER2"]);
+    while let Some(keyword) = keywords.next(cursor)? {
+        let value = evaluator.word_value(cursor)?;
+        match keyword {
+            "ANGLE" => angle = value,
+            "CENTER1" => centre[axes.first] = evaluator.units().length(value, axes.first)?,
+            _ => centre[axes.second] = evaluator.units().length(value, axes.second)?,
+        }
+    }
+
+    // The translation brings the centre back to where it was before it was turned about the origin.
+    let orientation = rotation(axes.normal, angle);
+    let transform = DAffine3::from_mat3_translation(orientation, centre - orientation * centre);
+    Ok(ContourRotation { angle, transform })
+}

@@ -1,0 +1,33 @@
+//! The IDs of `#KIN ID [a, b]` and `#TRAFO [a, b]`.
+
+use crate::decode::coordinates::kinematics::{KinematicIds, NO_KINEMATIC, find_listed};
+use crate::decode::expression::evaluator::Evaluator;
+use crate::decode::expression::value::whole_number;
+use crate::decode::text::cursor::Cursor;
+use crate::message::Outcome;
+
+/// Takes the one or two IDs between the brackets. With one, the second step has no kinematic.
+pub fn parse_kinematic_ids(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<KinematicIds> {
+    let first = parse_id(0, cursor, evaluator)?;
+    let second = if cursor.eat(b',') { parse_id(1, cursor, evaluator)? } else { NO_KINEMATIC };
+
+    Ok([first, second])
+}
+
+/// Takes `NONE`, `DEFAULT`, or an ID that the channel list has for this step.
+fn parse_id(step: usize, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<u32> {
+    let config = evaluator.config();
+
+    let id = if cursor.eat_words("NONE") {
+        NO_KINEMATIC
+    } else if cursor.eat_words("DEFAULT") {
+        config.default_kinematics[step]
+    } else {
+        whole_number(evaluator.number(cursor)?, u16::MAX.into(), "#KIN ID")?
+    };
+
+    if id != NO_KINEMATIC {
+        find_listed(step, id, config)?;
+    }
+    Ok(id)
+}

@@ -1,0 +1,36 @@
+//! `#MANUAL LIMITS [AX=X NEGATIVE=-5 POSITIVE=5]`: how far the operator may move an axis from where
+//! the program has put it.
+
+use super::arguments::{KeywordList, parse_axis};
+use crate::config::Span;
+use crate::decode::action::Action;
+use crate::decode::expression::evaluator::Evaluator;
+use crate::decode::text::cursor::Cursor;
+use crate::message::{Outcome, refuse};
+
+/// Takes the command's arguments, and returns the action that sets the limits.
+pub fn parse_manual_limits(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<Action> {
+    let mut slot = None;
+    let mut negative = None;
+    let mut positive = None;
+
+    let mut keywords = KeywordList::open(cursor, &["AX", "AXNR", "NEGATIVE", "POSITIVE"]);
+    while let Some(keyword) = keywords.next(cursor)? {
+        match keyword {
+            "NEGATIVE" => negative = Some(evaluator.word_value(cursor)?),
+            "POSITIVE" => positive = Some(evaluator.word_value(cursor)?),
+            _ => slot = Some(parse_axis(keyword, cursor, evaluator)?),
+        }
+    }
+
+    let Some(((slot, negative), positive)) = slot.zip(negative).zip(positive) else {
+        refuse!(SYNTAX, "#MANUAL LIMITS needs AX or AXNR, NEGATIVE and POSITIVE")
+    };
+    if negative > 0.0 || positive < 0.0 {
+        refuse!(VALUE_RANGE, "NEGATIVE must not be above 0, nor POSITIVE below 0");
+    }
+
+    let units = evaluator.units();
+    let limits = Span::unless_zero(units.length(negative, slot)?, units.length(positive, slot)?);
+    Ok(Action::ManualLimits(slot, limits))
+}

@@ -1,0 +1,12 @@
+//! The `#` commands: `table.rs` has their names, and the other files parse their arguments into
+//! data. `interpreter::commands` applies that to the decoder's state.
+
+pub mod arguments;
+pub mod contour_mode;
+pub mod control_area;
+pub mod coordinate_systems;
+pub mod kinematics;
+pub mod manual_limits;
+pub mod measuring;
+pub mod messages;
+pub mod table;

@@ -1,0 +1,130 @@
+//! Where the last decoded block ends, and the transformations that convert that position.
+
+use crate::geometry::{Axes, Curve};
+use crate::kinematics::{Frame, Tooling, View};
+
+/// A change of a coordinate below this, in mm, is a rounding error of the transformations.
+pub const ROUNDING_NOISE: f64 = 1e-9;
+
+/// The decoder's position, which is ahead of the machine's.
+#[derive(Debug)]
+pub struct DecoderPosition {
+    /// As programmed, in mm.
+    programmed: Axes,
+    /// The same point in machine coordinates.
+    tool_tip: Axes,
+    /// From the first to the second.
+    frame: Frame,
+    /// What the machine knows of the transformations. Its tooling leads on to the axes.
+    view: View,
+    /// Whether the machine must be sent the next view even if it is unchanged.
+    must_send_view: bool,
+}
+
+impl DecoderPosition {
+    /// The position 0, with nothing between the program and the axes.
+    pub fn new(axis_count: usize) -> Self {
+        Self {
+            programmed: Axes::zero(axis_count),
+            tool_tip: Axes::zero(axis_count),
+            frame: Frame::identity(axis_count),
+            view: View::plain(axis_count),
+            must_send_view: true,
+        }
+    }
+
+    /// Starts at the machine's position. The last view may never have reached the machine, if the
+    /// program before was abandoned, so the next one is sent in any case.
+    pub fn start_program(&mut self, on_axes: &Axes) {
+        self.must_send_view = true;
+        self.set_from_axes(on_axes);
+    }
+
+    /// Takes over a position that the machine has reported.
+    pub fn set_from_axes(&mut self, on_axes: &Axes) {
+        self.tool_tip = self.view.tooling.tip_of_axes(on_axes);
+        self.programmed = self.frame.in_program(&self.tool_tip);
+    }
+
+    #[inline]
+    pub fn programmed(&self) -> &Axes {
+        &self.programmed
+    }
+
+    /// The position in machine coordinates.
+    pub fn tool_tip(&self) -> &Axes {
+        &self.tool_tip
+    }
+
+    /// The position in axis coordinates.
+    pub fn on_axes(&self) -> Axes {
+        self.view.tooling.axes_of_tip(&self.tool_tip)
+    }
+
+    /// The position as the interface displays it, which is without `#ROTATION`.
+    pub fn displayed(&self) -> Axes {
+        self.view.display.in_program(&self.tool_tip)
+    }
+
+    /// From programmed to machine coordinates.
+    #[inline]
+    pub fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    /// From machine to axis coordinates.
+    #[inline]
+    pub fn tooling(&self) -> &Tooling {
+        &self.view.tooling
+    }
+
+    /// Any point in axis coordinates, as it would be programmed.
+    pub fn axes_to_program(&self, on_axes: &Axes) -> Axes {
+        self.frame.in_program(&self.view.tooling.tip_of_axes(on_axes))
+    }
+
+    /// Any point in axis coordinates, as it would be displayed.
+    pub fn axes_to_display(&self, on_axes: &Axes) -> Axes {
+        self.view.display.in_program(&self.view.tooling.tip_of_axes(on_axes))
+    }
+
+    /// Sets one coordinate of a move's target. [`Self::finish_move`] must follow the last.
+    #[inline]
+    pub fn set_target(&mut self, slot: usize, programmed: f64) {
+        self.programmed[slot] = programmed;
+    }
+
+    /// Moves the tool tip to the target, and gives `curve` the two ends of that move.
+    #[inline]
+    pub fn finish_move(&mut self, curve: &mut Curve) {
+        curve.start.assign(&self.tool_tip);
+        self.frame.place_on_machine(&self.programmed, &mut curve.end);
+
+        for (end, tool_tip) in curve.end.iter_mut().zip(self.tool_tip.iter_mut()) {
+            // An axis that is to stay must stay exactly, or it would count as moving.
+            if (*end - *tool_tip).abs() < ROUNDING_NOISE {
+                *end = *tool_tip;
+            }
+            *tool_tip = *end;
+        }
+    }
+
+    /// Switches to other transformations, with the axes staying where they are. Returns whether the
+    /// machine must be sent the view.
+    pub fn change_transformations(&mut self, frame: &Frame, view: &View) -> bool {
+        if view.tooling != self.view.tooling {
+            self.tool_tip = view.tooling.tip_of_axes(&self.on_axes());
+        }
+
+        let sends_view = self.must_send_view || *view != self.view;
+        self.must_send_view = false;
+
+        // Converting back for no reason would put rounding errors into the programmed position.
+        if sends_view || *frame != self.frame {
+            self.frame = *frame;
+            self.view = *view;
+            self.programmed = frame.in_program(&self.tool_tip);
+        }
+        sends_view
+    }
+}

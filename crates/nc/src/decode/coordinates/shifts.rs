@@ -1,0 +1,71 @@
+//! The G functions whose axis words shift or mirror coordinates: G92, G101, G102 and G351.
+
+use super::chain::FrameChain;
+use super::measured::MeasuredPositions;
+use crate::decode::axis_mask::{has_slot, slots_in};
+use crate::decode::block::modal_block::ModalBlock;
+use crate::message::{Outcome, refuse};
+
+/// G92: each word is its axis's new offset, or under G91 is added to the old one.
+pub fn set_g92_offsets(block: ModalBlock<'_>, chain: &mut FrameChain) -> Outcome {
+    let offsets = chain.offsets_mut();
+
+    for slot in slots_in(block.named_axes()) {
+        let base = if block.is_incremental(slot) { offsets.g92[slot] } else { 0.0 };
+        offsets.g92[slot] = base + block.length(slot)?;
+    }
+    Ok(())
+}
+
+/// G101: each word is the factor by which its axis's last measured deviation becomes an offset.
+pub fn add_measured_offsets(
+    block: ModalBlock<'_>,
+    measured: &MeasuredPositions,
+    chain: &mut FrameChain,
+) -> Outcome {
+    let units = block.units();
+
+    for slot in slots_in(block.named_axes()) {
+        if !has_slot(measured.triggered(), slot) {
+            refuse!(MEASURE_MISSING, "{} has no measured value", block.config.axis_name(slot));
+        }
+
+        // The offset is in mm already. It goes back to the programmed unit for the range check.
+        let offset = block.words.axes.value(slot) * measured.of_axis(slot).past_target;
+        chain.offsets_mut().measured[slot] = units.length(offset / units.scale(slot), slot)?;
+    }
+    Ok(())
+}
+
+/// G102: takes the offsets of G101 off the named axes, or off all.
+pub fn remove_measured_offsets(
+    block: ModalBlock<'_>,
+    measured: &MeasuredPositions,
+    chain: &mut FrameChain,
+) -> Outcome {
+    for slot in slots_in(block.named_or_all_axes()) {
+        if has_slot(block.named_axes(), slot) && !has_slot(measured.triggered(), slot) {
+            refuse!(MEASURE_OFFSET_MISSING, "{} has no measuring offset", block.config.axis_name(slot));
+        }
+        chain.offsets_mut().measured[slot] = 0.0;
+    }
+    Ok(())
+}
+
+/// G351: -1 mirrors an axis, and 1 ends that.
+pub fn mirror_axes(block: ModalBlock<'_>, chain: &mut FrameChain) -> Outcome {
+    if block.named_axes() == 0 {
+        refuse!(SYNTAX, "G351 must name its axes, as in G351 X-1");
+    }
+
+    for slot in slots_in(block.named_axes()) {
+        match block.words.axes.value(slot) {
+            -1.0 => chain.mirror_axis(slot),
+            1.0 => chain.unmirror_axis(slot),
+            other => {
+                refuse!(VALUE_RANGE, "G351 takes -1 or 1 for {}, not {other}", block.config.axis_name(slot))
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,146 @@
+//! Puts the chain, the tool and the kinematics together into the transformations in force.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use super::chain::FrameChain;
+use super::kinematics::KinematicSelection;
+use super::position::DecoderPosition;
+use super::tools::{NO_TOOL, ToolTable};
+use crate::config::ChannelConfig;
+use crate::decode::action::Action;
+use crate::decode::modes::Modes;
+use crate::decode::output::Output;
+use crate::decode::units::coordinate_overflow;
+use crate::geometry::{Axes, COORDINATE_LIMIT};
+use crate::kinematics::{Tooling, View};
+use crate::message::{Outcome, refuse};
+
+/// All that lies between a programmed point and the axes.
+///
+/// A change to `chain`, `tools` or `kinematics` takes effect at the next [`Self::update`].
+#[derive(Debug)]
+pub struct Coordinates {
+    config: Arc<ChannelConfig>,
+    pub chain: FrameChain,
+    pub tools: ToolTable,
+    pub kinematics: KinematicSelection,
+    pub position: DecoderPosition,
+}
+
+impl Coordinates {
+    pub fn new(config: Arc<ChannelConfig>) -> Self {
+        Self {
+            chain: FrameChain::new(&config),
+            tools: ToolTable::new(&config),
+            kinematics: KinematicSelection::new(&config),
+            position: DecoderPosition::new(config.axes.len()),
+            config,
+        }
+    }
+
+    /// Starts at `on_axes` with the default zero offsets and no tool.
+    pub fn start_program(&mut self, on_axes: &Axes) {
+        self.chain.start_program(self.config.offsets.default_group);
+        self.tools.deselect();
+        // P-CHAN-00151.
+        if self.config.trafo_at_start {
+            self.kinematics.switch_on();
+        }
+        self.position.start_program(on_axes);
+    }
+
+    /// Switches off what does not outlast the regular end of a program.
+    pub fn end_program(&mut self) {
+        self.chain.end_program();
+        // P-CHAN-00152.
+        if self.config.trafo_off_at_end {
+            self.kinematics.switch_off();
+        }
+    }
+
+    /// The D word.
+    pub fn select_tool(&mut self, number: u32, output: &mut Output<'_>) -> Outcome {
+        if number != NO_TOOL && self.config.external_tools {
+            output.notice("P-CHAN-00016", "asks the PLC for tools; hlisim takes them from the tool list");
+        }
+
+        let tool = self.tools.look_up(number)?;
+        self.kinematics.select_for_tool(number, &tool)?;
+        self.tools.activate(number, tool);
+        self.chain.note_tool_selection();
+        Ok(())
+    }
+
+    /// Works the transformations out anew, and tells the machine if its view of them has changed.
+    pub fn update(&mut self, modes: &Modes, output: &mut Output<'_>) -> Outcome {
+        let tooling = self.tooling(modes.plane.axes().normal)?;
+        let outer = self.chain.outer_frame(&tooling.offset);
+        let frame = self.chain.with_mirroring_and_rotation(outer);
+        let view = View {
+            // P-CHAN-00434.
+            display: if self.config.mirror_display { self.chain.with_mirroring(outer) } else { outer },
+            jog: outer.main.matrix3,
+            local: !self.chain.is_suspended() && self.chain.system_count() > 0,
+            tooling,
+        };
+
+        let changes_tooling_beside_contour = modes.beside_contour && tooling != *self.position.tooling();
+        if !self.position.change_transformations(&frame, &view) {
+            return Ok(());
+        }
+
+        if changes_tooling_beside_contour {
+            refuse!(
+                NOT_MODELLED,
+                "hlisim does not model a change of tool length or offsets under G41 or G42"
+            );
+        }
+        for (slot, &shift) in view.display.shift.iter().enumerate() {
+            if shift.abs() > COORDINATE_LIMIT {
+                return Err(coordinate_overflow(&self.config, slot, shift));
+            }
+        }
+
+        output.action(Action::View(Box::new(view)));
+        Ok(())
+    }
+
+    /// What lies between the tool tip and the axes. `normal` is the slot of the plane's normal.
+    fn tooling(&self, normal: usize) -> Outcome<Tooling> {
+        let tool = self.tools.active();
+        let mut tooling = Tooling { offset: tool.offset, ..Tooling::none(self.config.axes.len()) };
+        if !self.chain.is_suspended() {
+            tooling.steps = self.kinematics.active_steps(tool, &self.config)?;
+        }
+
+        // A kinematic on step 0 knows where the tool points, so it carries the length itself.
+        if tooling.steps[0].is_some() {
+            tooling.length = tool.length;
+            tooling.offset.set_triple(0, DVec3::ZERO);
+            return Ok(tooling);
+        }
+
+        // Otherwise the tool points along the normal, and turns with the coordinate systems unless
+        // P-TOOL-00010 fixes it.
+        if normal < self.config.axes.len() {
+            tooling.offset[normal] += tool.length;
+        }
+        if !tool.fixed && !self.chain.is_suspended() {
+            let turned = self.chain.orientation() * tooling.offset.triple(0);
+            tooling.offset.set_triple(0, turned);
+        }
+        Ok(tooling)
+    }
+
+    /// A point as `V.A.ABS` and `V.A.MESS` give it: in the active coordinate system, with that
+    /// system's offsets included. Without a system or a kinematic, that is the axis position.
+    pub fn with_offsets(&self, on_axes: &Axes) -> Axes {
+        if self.chain.system_count() == 0 && self.position.tooling().transformed_axes() == 0 {
+            return *on_axes;
+        }
+
+        self.position.axes_to_display(on_axes).plus(1.0, &self.chain.innermost_shift())
+    }
+}

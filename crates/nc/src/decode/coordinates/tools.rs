@@ -1,0 +1,73 @@
+//! The tool records, and the one that the D word has selected.
+
+use std::collections::BTreeMap;
+
+use crate::config::{ChannelConfig, Tool};
+use crate::message::{Datum, Outcome, message};
+
+/// D0, which switches the tool's length, radius and offsets off.
+pub const NO_TOOL: u32 = 0;
+
+/// The tools of one channel.
+#[derive(Debug)]
+pub struct ToolTable {
+    axis_count: usize,
+    /// By their D numbers. What a program writes here outlasts it.
+    records: BTreeMap<u32, Tool>,
+    /// A copy of a record, which `V.G.WZ_AKT` can change without changing the record.
+    active: Tool,
+    active_number: u32,
+}
+
+impl ToolTable {
+    pub fn new(config: &ChannelConfig) -> Self {
+        let axis_count = config.axes.len();
+        Self {
+            axis_count,
+            records: config.tools.clone(),
+            active: Tool::none(axis_count),
+            active_number: NO_TOOL,
+        }
+    }
+
+    pub fn active(&self) -> &Tool {
+        &self.active
+    }
+
+    pub fn active_mut(&mut self) -> &mut Tool {
+        &mut self.active
+    }
+
+    pub fn active_number(&self) -> u32 {
+        self.active_number
+    }
+
+    /// The tool that `D<number>` selects.
+    pub fn look_up(&self, number: u32) -> Outcome<Tool> {
+        if number == NO_TOOL {
+            return Ok(Tool::none(self.axis_count));
+        }
+
+        let Some(&tool) = self.records.get(&number) else {
+            let error = message!(D_UNKNOWN, "the tool list has no valid record {number}");
+            return Err(error.values([Datum::Count(number)]).into());
+        };
+        Ok(tool)
+    }
+
+    /// A record, which is created with zeros if the list lacks it.
+    pub fn record_mut(&mut self, number: u32) -> &mut Tool {
+        self.records.entry(number).or_insert(Tool::none(self.axis_count))
+    }
+
+    /// Makes `tool`, which [`Self::look_up`] gave for `number`, the active one.
+    pub fn activate(&mut self, number: u32, tool: Tool) {
+        self.active = tool;
+        self.active_number = number;
+    }
+
+    /// As D0.
+    pub fn deselect(&mut self) {
+        self.activate(NO_TOOL, Tool::none(self.axis_count));
+    }
+}

@@ -1,0 +1,446 @@
+//! Reads an expression and computes its value in the same pass.
+//!
+//! ```text
+//! expression = operand { operator operand }
+//! operand    = ("-" | "+") operand { "**" operand } | "[" expression "]"
+//!            | number | string | macro | variable | constant | function "[" arguments "]"
+//! ```
+//!
+//! Grouping and arguments take square brackets, because round ones are comments.
+
+use std::f64::consts::PI;
+
+use super::functions;
+use super::operators::{NcOperator, Precedence, may_start_operator};
+use super::value::{NcValue, is_true, whole_number};
+use crate::config::ChannelConfig;
+use crate::decode::output::Output;
+use crate::decode::text::cursor::Cursor;
+use crate::decode::units::AxisUnits;
+use crate::decode::variables::access::VariableAccess;
+use crate::decode::variables::macros::MacroTable;
+use crate::decode::variables::reference::VariableReference;
+use crate::decode::work::WorkCounter;
+use crate::message::{Outcome, refuse};
+
+/// How deep brackets, signs and macros may nest. It keeps the recursion within the thread's stack.
+const DEPTH_LIMIT: u32 = 100;
+
+const CONSTANTS: [(&str, f64); 3] = [("PI", PI), ("TRUE", 1.0), ("FALSE", 0.0)];
+
+/// What can start a number in single quotes, and the base that it stands for.
+const BASE_PREFIXES: [(&str, u32); 7] =
+    [("16#", 16), ("0X", 16), ("H", 16), ("2#", 2), ("B", 2), ("8#", 8), ("O", 8)];
+
+/// Takes values from the text of a block. Everything that parses NC text is given one.
+pub struct Evaluator<'a> {
+    variables: VariableAccess<'a>,
+    macros: &'a mut MacroTable,
+    /// How many operands are open around the one being read.
+    depth: u32,
+}
+
+impl<'a> Evaluator<'a> {
+    #[inline]
+    pub fn new(variables: VariableAccess<'a>, macros: &'a mut MacroTable) -> Self {
+        Self { variables, macros, depth: 0 }
+    }
+
+    pub fn variables(&mut self) -> &mut VariableAccess<'a> {
+        &mut self.variables
+    }
+
+    #[inline]
+    pub fn macros(&mut self) -> &mut MacroTable {
+        self.macros
+    }
+
+    #[inline]
+    pub fn config(&self) -> &'a ChannelConfig {
+        self.variables.config()
+    }
+
+    /// The units in which lengths are programmed now.
+    pub fn units(&self) -> AxisUnits<'a> {
+        self.variables.units()
+    }
+
+    #[inline]
+    pub fn output(&mut self) -> &mut Output<'a> {
+        self.variables.output()
+    }
+
+    pub fn work(&mut self) -> &mut WorkCounter {
+        self.variables.work()
+    }
+
+    /// Takes the number of a word or keyword, with or without `=` in front.
+    #[inline(always)]
+    pub fn word_value(&mut self, cursor: &mut Cursor<'_>) -> Outcome<f64> {
+        if let Some(number) = plain_number(cursor) {
+            return Ok(number);
+        }
+
+        cursor.eat_assignment();
+        self.number(cursor)
+    }
+
+    /// Takes an expression whose value must be a number.
+    pub fn number(&mut self, cursor: &mut Cursor<'_>) -> Outcome<f64> {
+        self.expression(cursor)?.into_number()
+    }
+
+    /// Takes an expression whose value must be a string.
+    pub fn text(&mut self, cursor: &mut Cursor<'_>) -> Outcome<String> {
+        self.expression(cursor)?.into_text()
+    }
+
+    /// Takes an expression, and says whether it is true.
+    pub fn condition(&mut self, cursor: &mut Cursor<'_>) -> Outcome<bool> {
+        Ok(is_true(self.number(cursor)?))
+    }
+
+    /// Takes an expression. It ends where no operator follows a value.
+    pub fn expression(&mut self, cursor: &mut Cursor<'_>) -> Outcome<NcValue> {
+        self.expression_above(cursor, Precedence::Lowest)
+    }
+
+    /// Takes the values after a `[`, and the `]`. A gap between commas is `None`.
+    pub fn value_list(&mut self, cursor: &mut Cursor<'_>) -> Outcome<Vec<Option<NcValue>>> {
+        let mut values = Vec::new();
+
+        loop {
+            match cursor.peek() {
+                b',' | b']' => values.push(None),
+                _ => values.push(Some(self.expression(cursor)?)),
+            }
+            if !cursor.eat(b',') {
+                break;
+            }
+        }
+
+        cursor.expect(b']')?;
+        Ok(values)
+    }
+
+    /// Takes one operand that must be a number, and leaves any operator after it.
+    pub fn number_operand(&mut self, cursor: &mut Cursor<'_>) -> Outcome<f64> {
+        self.operand(cursor)?.into_number()
+    }
+
+    /// Takes a variable's name and indices, if one stands at the cursor.
+    pub fn reference(&mut self, cursor: &mut Cursor<'_>) -> Outcome<Option<VariableReference>> {
+        VariableReference::parse(cursor, &mut |cursor| self.number_operand(cursor))
+    }
+
+    /// Takes the rest of `P1 = 5` or `P1 += 5` after the `target`, and carries it out.
+    pub fn assignment(&mut self, target: &VariableReference, cursor: &mut Cursor<'_>) -> Outcome {
+        let compound = NcOperator::take_compound_assignment(cursor);
+        if compound.is_none() {
+            cursor.expect(b'=')?;
+        }
+
+        let mut value = self.expression(cursor)?;
+        if let Some(operator) = compound {
+            value = operator.apply(self.variables.read(target)?, value)?;
+        }
+        self.variables.write(target, value)
+    }
+
+    /// Takes an expression as far as its operators bind more tightly than `floor`. Operators of
+    /// equal precedence group from the left.
+    fn expression_above(&mut self, cursor: &mut Cursor<'_>, floor: Precedence) -> Outcome<NcValue> {
+        let mut left = self.operand(cursor)?;
+
+        while let Some(operator) = NcOperator::take_above(cursor, floor) {
+            let right = self.expression_above(cursor, operator.precedence())?;
+            left = operator.apply(left, right)?;
+        }
+        Ok(left)
+    }
+
+    /// Takes one operand. Every recursion passes through here, so this is where depth is limited.
+    fn operand(&mut self, cursor: &mut Cursor<'_>) -> Outcome<NcValue> {
+        if self.depth == DEPTH_LIMIT {
+            refuse!(OWN_LIMIT, "the expression nests deeper than the limit of {DEPTH_LIMIT}");
+        }
+
+        self.depth += 1;
+        let value = self.unchecked_operand(cursor);
+        self.depth -= 1;
+
+        value?.checked()
+    }
+
+    fn unchecked_operand(&mut self, cursor: &mut Cursor<'_>) -> Outcome<NcValue> {
+        // Only `**` binds more tightly than a sign, so `-2**2` is -4.
+        if cursor.eat(b'-') {
+            let number = self.expression_above(cursor, Precedence::Product)?.into_number()?;
+            return Ok(NcValue::Number(-number));
+        }
+        if cursor.eat(b'+') {
+            return self.expression_above(cursor, Precedence::Product);
+        }
+
+        if cursor.eat(b'[') {
+            let value = self.expression(cursor)?;
+            cursor.expect(b']')?;
+            return Ok(value);
+        }
+        if let Some(number) = cursor.number() {
+            return Ok(NcValue::Number(number));
+        }
+
+        match cursor.peek() {
+            b'"' => self.string_or_macro(cursor),
+            b'\'' => quoted_number(cursor),
+            _ => match self.reference(cursor)? {
+                Some(variable) => self.variables.read(&variable),
+                None => self.constant_or_function(cursor),
+            },
+        }
+    }
+
+    /// Takes text in double quotes. If a macro has that name, its text is evaluated instead.
+    fn string_or_macro(&mut self, cursor: &mut Cursor<'_>) -> Outcome<NcValue> {
+        let text = cursor.string()?;
+        let Some(code) = self.macros.get(&text).map(str::to_owned) else {
+            return Ok(NcValue::Text(text));
+        };
+        self.count_expansion()?;
+
+        let mut in_macro = Cursor::new(&code);
+        let value = self.expression(&mut in_macro)?;
+        if !in_macro.is_done() {
+            return Err(in_macro.unexpected("the end of the macro").into());
+        }
+        Ok(value)
+    }
+
+    /// Counts the expansion of a macro, and refuses one too many.
+    pub fn count_expansion(&mut self) -> Outcome {
+        self.work().charge_expansion();
+        self.macros.count_expansion()
+    }
+
+    fn constant_or_function(&mut self, cursor: &mut Cursor<'_>) -> Outcome<NcValue> {
+        for (name, value) in CONSTANTS {
+            if cursor.eat_text(name) {
+                return Ok(NcValue::Number(value));
+            }
+        }
+
+        let start = *cursor;
+        let name = cursor.name().to_ascii_uppercase();
+        if name.is_empty() || !cursor.eat(b'[') {
+            refuse!(EXPRESSION, "expected a value, found {}", start.found());
+        }
+
+        let value = match name.as_str() {
+            "EXIST" => self.exists(cursor)?.into(),
+            "SIZEOF" => self.size_of(cursor)?,
+            _ => functions::call(&name, &self.arguments(cursor)?)?,
+        };
+        cursor.expect(b']')?;
+        Ok(value)
+    }
+
+    /// Takes one or more expressions with commas between them.
+    fn arguments(&mut self, cursor: &mut Cursor<'_>) -> Outcome<Vec<NcValue>> {
+        let mut arguments = vec![self.expression(cursor)?];
+
+        while cursor.eat(b',') {
+            arguments.push(self.expression(cursor)?);
+        }
+        Ok(arguments)
+    }
+
+    /// Takes the argument of `EXIST`: a variable, a macro's name, or an M or H function.
+    fn exists(&mut self, cursor: &mut Cursor<'_>) -> Outcome<bool> {
+        if let Some(variable) = self.reference(cursor)? {
+            return self.variables.exists(&variable);
+        }
+        if cursor.peek() == b'"' {
+            return Ok(self.macros.get(&cursor.string()?).is_some());
+        }
+
+        let listed = if cursor.eat(b'H') {
+            &self.config().h_functions
+        } else {
+            cursor.expect(b'M')?;
+            &self.config().m_functions
+        };
+        let number = whole_number(self.number(cursor)?, u32::MAX, "M or H")?;
+        Ok(listed.contains_key(&number))
+    }
+
+    /// Takes the arguments of `SIZEOF`: an array, and a dimension that counts from 1. The result is
+    /// the length of that dimension, or -1 if the variable lacks it.
+    fn size_of(&mut self, cursor: &mut Cursor<'_>) -> Outcome<NcValue> {
+        let Some(variable) = self.reference(cursor)? else {
+            return Err(cursor.unexpected("a variable").into());
+        };
+        let mut dimension = 1;
+        if cursor.eat(b',') {
+            dimension = whole_number(self.number(cursor)?, u32::MAX, "SIZEOF")? as usize;
+        }
+
+        let lengths = self.variables.dimensions(&variable)?;
+        let length = dimension.checked_sub(1).and_then(|index| lengths.get(index));
+        Ok(NcValue::Number(length.map_or(-1.0, |&length| length as f64)))
+    }
+}
+
+/// Takes a number with or without a minus, if no operator follows it. Nearly every word has such a
+/// value, and this spares it the general grammar.
+#[inline(always)]
+fn plain_number(cursor: &mut Cursor<'_>) -> Option<f64> {
+    let mut ahead = *cursor;
+
+    let mut sign = 1.0;
+    if ahead.byte_at(0) == b'-' {
+        ahead.skip(1);
+        sign = -1.0;
+    }
+
+    let magnitude = ahead.number()?;
+    if !magnitude.is_finite() || may_start_operator(&mut ahead) {
+        return None;
+    }
+
+    *cursor = ahead;
+    Some(sign * magnitude)
+}
+
+/// Takes `'16#FF'`, `'0xFF'`, `'HFF'`, `'2#101'`, `'B101'`, `'8#17'` or `'O17'`.
+fn quoted_number(cursor: &mut Cursor<'_>) -> Outcome<NcValue> {
+    cursor.expect(b'\'')?;
+    let text = cursor.take_while(|byte| byte != b'\'').to_ascii_uppercase().replace('_', "");
+    cursor.expect(b'\'')?;
+
+    for (prefix, base) in BASE_PREFIXES {
+        if let Some(digits) = text.strip_prefix(prefix)
+            && let Ok(number) = u32::from_str_radix(digits, base)
+        {
+            return Ok(number.into());
+        }
+    }
+
+    refuse!(EXPRESSION, "'{text}' is no hexadecimal, octal or binary number of 32 bits")
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use hlisim_hli::segment::Interface;
+    use hlisim_hli::segment::layout::{Layout, Shape};
+
+    use super::*;
+    use crate::config::Machine;
+    use crate::decode::action::{Action, Move, Sink};
+    use crate::decode::interpreter::Interpreter;
+    use crate::decode::output::OutputState;
+    use crate::decode::text::origin::Origin;
+    use crate::message::{Entry, id};
+
+    struct NoSink;
+
+    impl Sink for NoSink {
+        fn motion(&mut self, _: &Move, _: &Origin) {}
+        fn action(&mut self, _: Action, _: &Origin) {}
+    }
+
+    /// Lends `test` an evaluator of the built-in machine.
+    fn with_evaluator<T>(test: impl FnOnce(&mut Evaluator<'_>) -> T) -> T {
+        let config = Machine::built_in().channels[0].clone();
+        let shape = Shape { channels: 1, axes: config.axes.len(), variables: 0, plc: 0, symbols: 0 };
+        let interface = Arc::new(Interface::private(Layout::new(shape)));
+        let mut interpreter = Interpreter::new(config, interface);
+
+        test(&mut interpreter.evaluator(&mut OutputState::new().connect(&mut NoSink)))
+    }
+
+    fn evaluate(text: &str) -> Outcome<NcValue> {
+        let mut cursor = Cursor::new(text);
+        let value = with_evaluator(|evaluator| evaluator.expression(&mut cursor))?;
+
+        assert!(cursor.is_done(), "{text} leaves {}", cursor.rest());
+        Ok(value)
+    }
+
+    fn assert_number(text: &str, expected: f64) {
+        assert_eq!(evaluate(text).unwrap(), NcValue::Number(expected), "{text}");
+    }
+
+    fn assert_text(text: &str, expected: &str) {
+        assert_eq!(evaluate(text).unwrap(), NcValue::Text(expected.to_owned()), "{text}");
+    }
+
+    fn assert_error(text: &str, expected: &Entry) {
+        assert_eq!(evaluate(text).unwrap_err().id, expected.id, "{text}");
+    }
+
+    #[test]
+    fn operators_bind_by_precedence_and_then_from_the_left() {
+        assert_number("2 + 3 * 4", 14.0);
+        assert_number("[2 + 3] * 4", 20.0);
+        assert_number("10 - 4 - 3", 3.0);
+        assert_number("2 * 3 ** 2", 18.0);
+        assert_number("-2 ** 2", -4.0);
+        assert_number("7 mod 4 + 1", 4.0);
+        assert_number("1 | 6 & 3", 3.0);
+        assert_number("1 < 2 AND 2 + 1 == 3", 1.0);
+        assert_number("1 || 1 && 0", 1.0);
+    }
+
+    #[test]
+    fn a_number_is_true_from_one_half() {
+        assert_number("NOT[0.49]", 1.0);
+        assert_number("NOT[-0.5]", 0.0);
+        assert_number("TRUE XOR 0.7", 0.0);
+    }
+
+    #[test]
+    fn angles_are_in_degrees_and_right_angles_are_exact() {
+        assert_number("SIN[180]", 0.0);
+        assert_number("COS[-540]", -1.0);
+        assert_number("ATAN2[1, 1]", 45.0);
+    }
+
+    #[test]
+    fn numbers_in_single_quotes_have_another_base() {
+        assert_number("'16#FF'", 255.0);
+        assert_number("'b1_01'", 5.0);
+        assert_number("'8#17'", 15.0);
+    }
+
+    #[test]
+    fn strings_count_their_characters_from_one() {
+        assert_text(r#""ab" + "cd""#, "abcd");
+        assert_text(r#"MID["Fräser", 3, 2]"#, "räs");
+        assert_text(r#"REPLACE["abcde", "X", 2, 3]"#, "abXe");
+        assert_number(r#"FIND["Fräser", "s"]"#, 4.0);
+        assert_number(r#""abc" < "abd""#, 1.0);
+    }
+
+    #[test]
+    fn what_has_no_value_is_refused() {
+        assert_error("1 / 0", id::DIVISION_BY_ZERO);
+        assert_error("SQRT[-1]", id::EXPRESSION);
+        assert_error("P1", id::PARAMETER_UNKNOWN);
+        assert_error(&"[".repeat(101), id::OWN_LIMIT);
+    }
+
+    #[test]
+    fn a_value_ends_where_the_next_word_starts() {
+        for (text, value, rest) in
+            [("-1.5 M3", -1.5, "M3"), ("7 MOD 4X1", 3.0, "X1"), ("=-2+3A90", 1.0, "A90")]
+        {
+            let mut cursor = Cursor::new(text);
+
+            assert_eq!(with_evaluator(|evaluator| evaluator.word_value(&mut cursor)).unwrap(), value);
+            assert_eq!(cursor.rest(), rest);
+        }
+    }
+}

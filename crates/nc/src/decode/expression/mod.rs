@@ -1,0 +1,6 @@
+//! Expressions, which can stand wherever a block takes a value.
+
+pub mod evaluator;
+pub mod functions;
+pub mod operators;
+pub mod value;

@@ -1,0 +1,89 @@
+//! The values of expressions and variables: numbers and strings.
+
+use crate::message::{Datum, Outcome, message, refuse};
+
+/// The most bytes in a string.
+pub const STRING_LIMIT: usize = 4096;
+
+/// A number is true from this magnitude on.
+const TRUE_THRESHOLD: f64 = 0.5;
+
+/// How far a computed number may be from a whole one and still count as that.
+pub const WHOLE_TOLERANCE: f64 = 1e-6;
+
+/// A value in an NC program. Truth values are the numbers 1 and 0.
+#[derive(Clone, Debug, PartialEq)]
+pub enum NcValue {
+    Number(f64),
+    Text(String),
+}
+
+impl From<bool> for NcValue {
+    fn from(holds: bool) -> Self {
+        Self::Number(if holds { 1.0 } else { 0.0 })
+    }
+}
+
+impl From<u32> for NcValue {
+    fn from(number: u32) -> Self {
+        Self::Number(number.into())
+    }
+}
+
+impl NcValue {
+    /// The number. A string in its place is most often the name of a macro that does not exist,
+    /// and is reported as that.
+    pub fn into_number(self) -> Outcome<f64> {
+        match self {
+            Self::Number(number) => Ok(number),
+            Self::Text(text) => {
+                refuse!(MACRO_UNKNOWN, "a number is needed here, and \"{text}\" is a string and no macro")
+            }
+        }
+    }
+
+    /// The string, or an error for a number.
+    pub fn into_text(self) -> Outcome<String> {
+        match self {
+            Self::Text(text) => Ok(text),
+            Self::Number(number) => refuse!(EXPRESSION, "a string is needed here, not the number {number}"),
+        }
+    }
+
+    /// Refuses what no variable or position may hold.
+    pub fn checked(self) -> Outcome<Self> {
+        match &self {
+            Self::Number(number) if !number.is_finite() => {
+                refuse!(EXPRESSION, "the result is no finite number")
+            }
+            Self::Text(text) if text.len() > STRING_LIMIT => {
+                refuse!(OWN_LIMIT, "a string is longer than the limit of {STRING_LIMIT}")
+            }
+            _ => Ok(self),
+        }
+    }
+}
+
+/// A number as a condition.
+pub fn is_true(number: f64) -> bool {
+    number.abs() >= TRUE_THRESHOLD
+}
+
+/// `number` as a whole number from 0 to `max`. The error names `subject` as what takes it.
+#[inline]
+pub fn whole_number(number: f64, max: u32, subject: &str) -> Outcome<u32> {
+    // The cast saturates, so a number outside the range of `u32` is far from `nearest`.
+    let nearest = (number + 0.5) as u32;
+
+    if (number - f64::from(nearest)).abs() > WHOLE_TOLERANCE || nearest > max {
+        let error = message!(VALUE_RANGE, "{subject} takes a whole number from 0 to {max}, not {number}");
+        return Err(error.values([Datum::Number(number)]).into());
+    }
+    Ok(nearest)
+}
+
+/// The digits of a number before its decimal point.
+pub fn integer_text(number: f64) -> String {
+    // Adding 0 turns -0 into 0, which would otherwise be printed with its sign.
+    format!("{:.0}", number.trunc() + 0.0)
+}

@@ -1,0 +1,328 @@
+//! Running the `$` commands: branches, loops and jumps.
+//!
+//! Each command works by choosing the line that runs next. If the condition of a branch fails, the
+//! next line is the block's following branch or its end, which then runs like any other line.
+
+use super::keywords::{ControlKeyword, ControlKind, KeywordRole, check_nesting, take_keyword};
+use super::labels::{LabelIndex, parse_jump_label};
+use super::search::{ControlHead, SoughtLine, find_line};
+use crate::decode::expression::evaluator::Evaluator;
+use crate::decode::expression::value::NcValue;
+use crate::decode::reader::lines::ProgramLines;
+use crate::decode::text::cursor::Cursor;
+use crate::decode::text::source::LineStart;
+use crate::decode::variables::reference::VariableReference;
+use crate::decode::work::WorkCounter;
+use crate::message::{Message, Outcome, refuse};
+
+/// A `$CASE` fits a `$SWITCH` whose number differs by less than this.
+const CASE_TOLERANCE: f64 = 0.001;
+
+/// The share of a step by which the counter of a `$FOR` may pass its end. Without it, the rounding
+/// errors of a step such as 0.1 could cost the last pass.
+const LOOP_END_TOLERANCE: f64 = 1e-9;
+
+/// The counter of a `$FOR`.
+#[derive(Clone, Debug)]
+struct LoopCounter {
+    variable: VariableReference,
+    end: f64,
+    step: f64,
+}
+
+impl LoopCounter {
+    /// Whether the loop makes a pass with the counter at `value`. A step of 0 never ends it.
+    fn includes(&self, value: f64) -> bool {
+        let beyond_end = (value - self.end) * self.step.signum();
+        beyond_end <= LOOP_END_TOLERANCE * self.step.abs() || self.step == 0.0
+    }
+
+    /// Adds a step to the variable, and says whether another pass follows.
+    fn count(&self, evaluator: &mut Evaluator<'_>) -> Outcome<bool> {
+        let variables = evaluator.variables();
+        let value = variables.read(&self.variable)?.into_number()? + self.step;
+
+        variables.write(&self.variable, NcValue::Number(value).checked()?)?;
+        Ok(self.includes(value))
+    }
+}
+
+/// A control block that has been opened and not yet closed.
+#[derive(Clone, Debug)]
+struct OpenBlock {
+    head: ControlHead,
+    /// The line after the head.
+    body: LineStart,
+    /// Whether an `$IF` or `$SWITCH` still looks for the branch to take.
+    seeks_branch: bool,
+    /// The value of a `$SWITCH`.
+    selector: Option<NcValue>,
+    /// Set for a `$FOR`.
+    counter: Option<LoopCounter>,
+}
+
+impl OpenBlock {
+    fn new(head: ControlHead, body: LineStart) -> Self {
+        Self { head, body, seeks_branch: false, selector: None, counter: None }
+    }
+
+    /// Reads the rest of the opening line, and says whether the lines right after it run.
+    fn read_head(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<bool> {
+        match self.head.kind {
+            ControlKind::If | ControlKind::While => evaluator.condition(cursor),
+            ControlKind::Do | ControlKind::Repeat => Ok(true),
+            ControlKind::Switch => {
+                self.selector = Some(evaluator.expression(cursor)?);
+                Ok(false)
+            }
+            ControlKind::For => self.start_counter(cursor, evaluator),
+        }
+    }
+
+    /// Reads `P1 = start, end, step` and sets the variable. Says whether there is a first pass.
+    fn start_counter(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<bool> {
+        let Some(variable) = evaluator.reference(cursor)? else {
+            return Err(cursor.unexpected("the loop's variable").into());
+        };
+        cursor.expect(b'=')?;
+        let start = evaluator.number(cursor)?;
+        cursor.expect(b',')?;
+        let end = evaluator.number(cursor)?;
+        cursor.expect(b',')?;
+        let step = evaluator.number(cursor)?;
+
+        evaluator.variables().write(&variable, NcValue::Number(start))?;
+        let counter = self.counter.insert(LoopCounter { variable, end, step });
+        Ok(counter.includes(start))
+    }
+
+    /// Reads the condition of an `$ELSEIF` or the value of a `$CASE`, and says whether it fits.
+    fn takes_branch(&self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<bool> {
+        match &self.selector {
+            None => evaluator.condition(cursor),
+            Some(NcValue::Number(selector)) => {
+                Ok((evaluator.number(cursor)? - selector).abs() < CASE_TOLERANCE)
+            }
+            Some(selector) => Ok(evaluator.expression(cursor)? == *selector),
+        }
+    }
+
+    /// The line that closes the block.
+    fn find_end(&self, lines: &ProgramLines, work: &mut WorkCounter) -> Outcome<LineStart> {
+        find_line(self.head, SoughtLine::End, self.body, lines, work)
+    }
+
+    /// Goes on after the line that closes the block.
+    fn leave(&self, lines: &mut ProgramLines, work: &mut WorkCounter) -> Outcome {
+        let end = self.find_end(lines, work)?;
+        lines.go_past(end);
+        Ok(())
+    }
+}
+
+/// The state of the `$` commands in one running program.
+#[derive(Debug, Default)]
+pub struct ControlFlow {
+    /// The outermost first.
+    open_blocks: Vec<OpenBlock>,
+    /// Built at the first jump, so that a program without jumps is never searched.
+    labels: Option<LabelIndex>,
+}
+
+impl ControlFlow {
+    /// Runs the command after a `$`. `lines` already stands at the following line.
+    pub fn run(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        lines: &mut ProgramLines,
+        evaluator: &mut Evaluator<'_>,
+    ) -> Outcome {
+        if let Some(keyword) = take_keyword(cursor) {
+            match keyword.role {
+                KeywordRole::Opens => self.open(keyword.kind, cursor, lines, evaluator)?,
+                KeywordRole::Branches | KeywordRole::BranchesOtherwise => {
+                    self.branch(keyword, cursor, lines, evaluator)?;
+                }
+                KeywordRole::Closes => self.close(keyword, cursor, lines, evaluator)?,
+            }
+        } else if cursor.eat_text("BREAK") {
+            self.break_out(lines, evaluator.work())?;
+        } else if cursor.eat_text("CONTINUE") {
+            self.continue_loop(lines, evaluator.work())?;
+        } else {
+            return Err(cursor.unexpected("a $ command").into());
+        }
+
+        if !cursor.is_done() {
+            refuse!(CONTROL_NOT_ALONE, "a $ command must end its block, and {} follows", cursor.found());
+        }
+        Ok(())
+    }
+
+    /// `$IF`, `$SWITCH`, `$FOR`, `$WHILE`, `$DO` or `$REPEAT`.
+    fn open(
+        &mut self,
+        kind: ControlKind,
+        cursor: &mut Cursor<'_>,
+        lines: &mut ProgramLines,
+        evaluator: &mut Evaluator<'_>,
+    ) -> Outcome {
+        let head = ControlHead { kind, start: evaluator.output().origin().mark };
+        let mut block = OpenBlock::new(head, lines.next());
+        let enters = block.read_head(cursor, evaluator)?;
+
+        if kind == ControlKind::If && cursor.eat_text("$GOTO") {
+            let label = parse_jump_label(cursor, evaluator)?;
+            if enters {
+                self.jump(&label, lines, evaluator.work())?;
+            }
+            return Ok(());
+        }
+
+        check_nesting(self.open_blocks.len())?;
+        if enters {
+            self.open_blocks.push(block);
+            Ok(())
+        } else if kind.is_loop() {
+            block.leave(lines, evaluator.work())
+        } else {
+            self.seek_branch(block, lines, evaluator.work())
+        }
+    }
+
+    /// `$ELSEIF`, `$ELSE`, `$CASE` or `$DEFAULT`.
+    fn branch(
+        &mut self,
+        keyword: &ControlKeyword,
+        cursor: &mut Cursor<'_>,
+        lines: &mut ProgramLines,
+        evaluator: &mut Evaluator<'_>,
+    ) -> Outcome {
+        let mut block = self.take_innermost(keyword)?;
+
+        if block.seeks_branch {
+            if keyword.role == KeywordRole::Branches && !block.takes_branch(cursor, evaluator)? {
+                return self.seek_branch(block, lines, evaluator.work());
+            }
+            block.seeks_branch = false;
+        } else {
+            // The branch before this one has run, so this condition is not evaluated. An `$IF` is
+            // over now, and a `$CASE` without `$BREAK` falls through into this one.
+            cursor.skip_rest();
+            if keyword.kind == ControlKind::If {
+                return block.leave(lines, evaluator.work());
+            }
+        }
+
+        self.open_blocks.push(block);
+        Ok(())
+    }
+
+    /// The keyword that ends a block. A loop may go back from here.
+    fn close(
+        &mut self,
+        keyword: &ControlKeyword,
+        cursor: &mut Cursor<'_>,
+        lines: &mut ProgramLines,
+        evaluator: &mut Evaluator<'_>,
+    ) -> Outcome {
+        let block = self.take_innermost(keyword)?;
+
+        let repeats = match keyword.kind {
+            ControlKind::If | ControlKind::Switch => false,
+            ControlKind::While => {
+                // The head tests the condition again, and opens the block anew.
+                lines.go_to(block.head.start);
+                return Ok(());
+            }
+            ControlKind::Do => evaluator.condition(cursor)?,
+            ControlKind::Repeat => !evaluator.condition(cursor)?,
+            ControlKind::For => block.counter.as_ref().expect("a $FOR has a counter").count(evaluator)?,
+        };
+
+        if repeats {
+            lines.go_to(block.body);
+            self.open_blocks.push(block);
+        }
+        Ok(())
+    }
+
+    /// Removes the innermost open block, to which `keyword` must belong.
+    fn take_innermost(&mut self, keyword: &ControlKeyword) -> Outcome<OpenBlock> {
+        match self.open_blocks.pop() {
+            Some(block) if block.head.kind == keyword.kind => Ok(block),
+            _ => {
+                let text = format_args!("${} does not belong to the innermost open block", keyword.name);
+                Err(Message::new(keyword.stray_error, text).into())
+            }
+        }
+    }
+
+    /// Goes to the block's next branch, or to its end.
+    fn seek_branch(
+        &mut self,
+        mut block: OpenBlock,
+        lines: &mut ProgramLines,
+        work: &mut WorkCounter,
+    ) -> Outcome {
+        let branch = find_line(block.head, SoughtLine::BranchOrEnd, lines.next(), lines, work)?;
+        lines.go_to(branch);
+
+        block.seeks_branch = true;
+        self.open_blocks.push(block);
+        Ok(())
+    }
+
+    /// `$BREAK`: goes on after the innermost loop or `$SWITCH`.
+    fn break_out(&mut self, lines: &mut ProgramLines, work: &mut WorkCounter) -> Outcome {
+        let Some(depth) = self.open_blocks.iter().rposition(|block| block.head.kind != ControlKind::If)
+        else {
+            refuse!(BREAK_STRAY, "$BREAK stands in no loop or $SWITCH")
+        };
+
+        self.open_blocks[depth].leave(lines, work)?;
+        self.open_blocks.truncate(depth);
+        Ok(())
+    }
+
+    /// `$CONTINUE`: goes to the closing line of the innermost loop, which decides on another pass.
+    fn continue_loop(&mut self, lines: &mut ProgramLines, work: &mut WorkCounter) -> Outcome {
+        let Some(depth) = self.open_blocks.iter().rposition(|block| block.head.kind.is_loop()) else {
+            refuse!(CONTINUE_STRAY, "$CONTINUE stands in no loop")
+        };
+
+        let end = self.open_blocks[depth].find_end(lines, work)?;
+        lines.go_to(end);
+        self.open_blocks.truncate(depth + 1);
+        Ok(())
+    }
+
+    /// `$GOTO`. A jump may leave any control block, and may enter an `$IF`. It cannot enter a loop
+    /// or a `$SWITCH`, whose head would not have run.
+    pub fn jump(&mut self, label: &str, lines: &mut ProgramLines, work: &mut WorkCounter) -> Outcome {
+        let labels = match &mut self.labels {
+            Some(labels) => labels,
+            unbuilt => unbuilt.insert(LabelIndex::build(lines, work)?),
+        };
+        let target = labels.target(label)?;
+
+        let mut open_at_target = Vec::new();
+        for &head in &target.enclosing {
+            if let Some(block) = self.open_blocks.iter().find(|block| block.head.start == head.start) {
+                open_at_target.push(block.clone());
+            } else if head.kind == ControlKind::If {
+                open_at_target.push(OpenBlock::new(head, lines.line_after(head.start)));
+            } else {
+                let line = head.start.line;
+                refuse!(
+                    SYNTAX,
+                    "{label} lies inside the loop or $SWITCH of line {line}, which a jump cannot enter"
+                );
+            }
+        }
+
+        self.open_blocks = open_at_target;
+        lines.go_to(target.start);
+        Ok(())
+    }
+}

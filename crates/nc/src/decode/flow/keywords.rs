@@ -1,0 +1,122 @@
+//! The `$` keywords that open, divide and close control blocks.
+//!
+//! `$BREAK`, `$CONTINUE` and `$GOTO` do not change the nesting, and are handled in `control.rs`.
+
+use crate::decode::text::cursor::Cursor;
+use crate::decode::text::prefix::skip_prefix;
+use crate::message::{Entry, Outcome, id, refuse};
+
+/// The most control blocks that are open in one program.
+const NESTING_LIMIT: usize = 256;
+
+/// The kinds of control block, named after their opening keywords.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ControlKind {
+    If,
+    Switch,
+    For,
+    While,
+    Do,
+    Repeat,
+}
+
+impl ControlKind {
+    pub fn is_loop(self) -> bool {
+        !matches!(self, Self::If | Self::Switch)
+    }
+
+    /// The keyword that closes such a block, without its `$`.
+    pub fn closing_name(self) -> &'static str {
+        let closing =
+            KEYWORDS.iter().find(|keyword| keyword.kind == self && keyword.role == KeywordRole::Closes);
+        closing.map_or("", |keyword| keyword.name)
+    }
+}
+
+/// What a keyword does in its control block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KeywordRole {
+    Opens,
+    /// `$ELSEIF` or `$CASE`: starts a branch that has a condition.
+    Branches,
+    /// `$ELSE` or `$DEFAULT`: starts the branch that is taken if no earlier one was.
+    BranchesOtherwise,
+    Closes,
+}
+
+/// A `$` keyword.
+#[derive(Debug)]
+pub struct ControlKeyword {
+    /// Without its `$`.
+    pub name: &'static str,
+    pub kind: ControlKind,
+    pub role: KeywordRole,
+    /// The error for this keyword where the innermost open block is of another kind.
+    pub stray_error: &'static Entry,
+}
+
+const fn keyword(
+    name: &'static str,
+    kind: ControlKind,
+    role: KeywordRole,
+    stray_error: &'static Entry,
+) -> ControlKeyword {
+    ControlKeyword { name, kind, role, stray_error }
+}
+
+/// The first that fits is taken, so `ELSEIF` must stand before `ELSE`.
+static KEYWORDS: [ControlKeyword; 16] = [
+    keyword("IF", ControlKind::If, KeywordRole::Opens, id::SYNTAX),
+    keyword("ELSEIF", ControlKind::If, KeywordRole::Branches, id::ELSEIF_STRAY),
+    keyword("ELSE", ControlKind::If, KeywordRole::BranchesOtherwise, id::ELSE_STRAY),
+    keyword("ENDIF", ControlKind::If, KeywordRole::Closes, id::ENDIF_STRAY),
+    keyword("SWITCH", ControlKind::Switch, KeywordRole::Opens, id::SYNTAX),
+    keyword("CASE", ControlKind::Switch, KeywordRole::Branches, id::CASE_STRAY),
+    keyword("DEFAULT", ControlKind::Switch, KeywordRole::BranchesOtherwise, id::DEFAULT_STRAY),
+    keyword("ENDSWITCH", ControlKind::Switch, KeywordRole::Closes, id::ENDSWITCH_STRAY),
+    keyword("FOR", ControlKind::For, KeywordRole::Opens, id::SYNTAX),
+    keyword("ENDFOR", ControlKind::For, KeywordRole::Closes, id::ENDFOR_STRAY),
+    keyword("WHILE", ControlKind::While, KeywordRole::Opens, id::SYNTAX),
+    keyword("ENDWHILE", ControlKind::While, KeywordRole::Closes, id::ENDWHILE_STRAY),
+    keyword("DO", ControlKind::Do, KeywordRole::Opens, id::SYNTAX),
+    keyword("ENDDO", ControlKind::Do, KeywordRole::Closes, id::ENDDO_STRAY),
+    keyword("REPEAT", ControlKind::Repeat, KeywordRole::Opens, id::SYNTAX),
+    keyword("UNTIL", ControlKind::Repeat, KeywordRole::Closes, id::UNTIL_STRAY),
+];
+
+/// Takes the keyword after a `$`.
+pub fn take_keyword(cursor: &mut Cursor<'_>) -> Option<&'static ControlKeyword> {
+    KEYWORDS.iter().find(|keyword| cursor.eat_text(keyword.name))
+}
+
+/// The keyword with which `line` opens, divides or closes a control block. The line is not run.
+pub fn keyword_of_line(mut line: Cursor<'_>) -> Option<&'static ControlKeyword> {
+    skip_prefix(&mut line);
+    if !line.eat(b'$') {
+        return None;
+    }
+    let keyword = take_keyword(&mut line)?;
+
+    // `$IF .. $GOTO` is complete in its line, and has no `$ENDIF`.
+    let opens_if = keyword.kind == ControlKind::If && keyword.role == KeywordRole::Opens;
+    if opens_if && holds_goto(line) { None } else { Some(keyword) }
+}
+
+/// Whether `$GOTO` stands in the rest of a line, outside comments.
+fn holds_goto(mut rest: Cursor<'_>) -> bool {
+    while !rest.is_done() {
+        if rest.eat_text("$GOTO") {
+            return true;
+        }
+        rest.skip_character();
+    }
+    false
+}
+
+/// Refuses to open a control block where `open_blocks` are the most that may be open.
+pub fn check_nesting(open_blocks: usize) -> Outcome {
+    if open_blocks == NESTING_LIMIT {
+        refuse!(NESTING_TOO_DEEP, "control blocks nest deeper than {NESTING_LIMIT}");
+    }
+    Ok(())
+}

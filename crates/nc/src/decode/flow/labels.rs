@@ -1,0 +1,102 @@
+//! The labels of a program, `N10:` and `[name]`, and how `$GOTO` names them.
+
+use std::collections::HashMap;
+
+use super::keywords::{KeywordRole, check_nesting, keyword_of_line};
+use super::search::ControlHead;
+use crate::decode::expression::evaluator::Evaluator;
+use crate::decode::reader::lines::ProgramLines;
+use crate::decode::text::cursor::Cursor;
+use crate::decode::text::prefix::{named_label, skip_prefix};
+use crate::decode::text::source::LineStart;
+use crate::decode::work::WorkCounter;
+use crate::message::{Outcome, refuse};
+
+/// The most labels in one program.
+const LABEL_LIMIT: usize = 100_000;
+
+/// A line with a label.
+#[derive(Debug)]
+pub struct JumpTarget {
+    pub start: LineStart,
+    /// The control blocks around the line, the outermost first.
+    pub enclosing: Vec<ControlHead>,
+    /// Whether another line has the same label. That is only an error once a jump names it.
+    ambiguous: bool,
+}
+
+/// All labels of one program.
+#[derive(Debug)]
+pub struct LabelIndex {
+    targets: HashMap<String, JumpTarget>,
+}
+
+impl LabelIndex {
+    /// Searches the whole program.
+    pub fn build(lines: &ProgramLines, work: &mut WorkCounter) -> Outcome<Self> {
+        let mut targets: HashMap<String, JumpTarget> = HashMap::new();
+        let mut enclosing = Vec::new();
+
+        for (start, line) in lines.search_from(lines.first()) {
+            work.count_line()?;
+
+            let mut prefix = line;
+            for label in skip_prefix(&mut prefix) {
+                if let Some(earlier) = targets.get_mut(&label) {
+                    earlier.ambiguous = true;
+                } else {
+                    targets
+                        .insert(label, JumpTarget { start, enclosing: enclosing.clone(), ambiguous: false });
+                }
+            }
+            if targets.len() > LABEL_LIMIT {
+                refuse!(OWN_LIMIT, "the program has more than the limit of {LABEL_LIMIT} labels");
+            }
+
+            let Some(keyword) = keyword_of_line(line) else { continue };
+            match keyword.role {
+                KeywordRole::Opens => {
+                    check_nesting(enclosing.len())?;
+                    enclosing.push(ControlHead { kind: keyword.kind, start });
+                }
+                KeywordRole::Closes => {
+                    enclosing.pop();
+                }
+                KeywordRole::Branches | KeywordRole::BranchesOtherwise => {}
+            }
+        }
+
+        Ok(Self { targets })
+    }
+
+    /// The one line that has `label`.
+    pub fn target(&self, label: &str) -> Outcome<&JumpTarget> {
+        let Some(target) = self.targets.get(label) else {
+            // The colon is shown, because a block number without one is no label.
+            let colon = if label.starts_with('N') { ":" } else { "" };
+            refuse!(LABEL_MISSING, "the program has no label {label}{colon}")
+        };
+
+        if target.ambiguous {
+            refuse!(LABEL_TWICE, "the label {label} stands twice");
+        }
+        Ok(target)
+    }
+}
+
+/// Takes what follows `$GOTO`: `[name]`, `N` with a number, or a string that holds a name. Returns
+/// the label as the index spells it.
+pub fn parse_jump_label(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<String> {
+    if let Some(label) = named_label(cursor) {
+        return Ok(label);
+    }
+
+    if cursor.eat(b'N') {
+        let number = evaluator.number(cursor)?;
+        cursor.eat(b':');
+        return Ok(format!("N{number}"));
+    }
+
+    let name = evaluator.text(cursor)?;
+    Ok(format!("[{}]", name.to_ascii_uppercase()))
+}

@@ -1,0 +1,282 @@
+//! Runs a block of words. Whatever their order in the text, they take effect in this order:
+//!
+//! 1. Modal G functions, then the tool.
+//! 2. G00 to G03, G90, G91, R and F.
+//! 3. The M, H and T functions that go to the PLC before the motion.
+//! 4. The axis words.
+//! 5. The M, H and T functions that go to the PLC after the motion.
+//! 6. Stops, the end of the program, and returns.
+//! 7. A call, then a jump.
+
+use super::Interpreter;
+use crate::decode::action::{Action, ManualOffsets};
+use crate::decode::axis_mask::all_slots;
+use crate::decode::block::g_functions::{AxisUse, GFunction, GGroup, GWord};
+use crate::decode::block::m_functions::MFunction;
+use crate::decode::block::modal_block::ModalBlock;
+use crate::decode::block::mode_changes::{apply_g_word, apply_path_words};
+use crate::decode::block::techno::TechnoSchedule;
+use crate::decode::block::words::{CallScope, NcBlock, SubprogramCall};
+use crate::decode::coordinates::shifts;
+use crate::decode::motion::axis_functions;
+use crate::decode::motion::builder::{MoveKind, MovePurpose};
+use crate::decode::motion::limits::TravelEnd;
+use crate::decode::motion::measuring::make_measuring_move;
+use crate::decode::motion::reach::check_reach;
+use crate::decode::motion::target::add_tool_compensating_words;
+use crate::decode::output::{Output, Progress};
+use crate::decode::reader::call_stack::ProgramRole;
+use crate::decode::reader::program_reader::ProgramReader;
+use crate::decode::vocabulary::G_WITHOUT_EFFECT;
+use crate::message::{Datum, Outcome, message, refuse};
+
+impl Interpreter {
+    /// Runs a block that the parser has read to its end.
+    #[inline]
+    pub fn run_block(
+        &mut self,
+        block: &mut NcBlock,
+        reader: &mut ProgramReader,
+        output: &mut Output<'_>,
+    ) -> Outcome {
+        if block.is_plain_motion() {
+            apply_path_words(block, &mut self.modes, &self.config)?;
+            self.move_or_draw(block, output)?;
+        } else {
+            self.run_block_with_functions(block, reader, output)?;
+            if output.progress() == Progress::Finished {
+                return Ok(());
+            }
+        }
+
+        if block.call.is_some() || block.jump.is_some() {
+            self.call_and_jump(block, reader)?;
+        }
+        Ok(())
+    }
+
+    /// Steps 1 to 6.
+    fn run_block_with_functions(
+        &mut self,
+        block: &mut NcBlock,
+        reader: &mut ProgramReader,
+        output: &mut Output<'_>,
+    ) -> Outcome {
+        for &word in &block.g_words {
+            if let Some(area) = &self.open_area {
+                area.check_g_word(word, self.modes.plane)?;
+            }
+            apply_g_word(word, block, &mut self.modes, &mut self.coordinates.chain, &self.config, output)?;
+        }
+        self.apply_tool_and_offsets(block, output)?;
+        apply_path_words(block, &mut self.modes, &self.config)?;
+
+        let mut schedule = TechnoSchedule::new(&block.techno_words, &self.config, output)?;
+        schedule.run_before_motion(output);
+        match block.axis_use() {
+            Some(axis_use) => self.run_axis_words(axis_use, block, output)?,
+            None => self.move_or_draw(block, output)?,
+        }
+        schedule.run_after_motion(output);
+
+        if let Some(cycle) = block.g_word_of(GGroup::Cycle) {
+            self.turn_into_call(cycle, block)?;
+        }
+        self.run_m_functions(block, reader, output)
+    }
+
+    /// Applies T and D, and works out the transformations that they and the G functions lead to.
+    fn apply_tool_and_offsets(&mut self, block: &mut NcBlock, output: &mut Output<'_>) -> Outcome {
+        let mut d_number = block.d_number;
+        if let Some(t_number) = block.t_number() {
+            self.modes.t_number = t_number;
+            // P-CHAN-00014.
+            if self.config.t_selects_d && d_number.is_none() {
+                d_number = Some(t_number);
+            }
+        }
+
+        let Some(d_number) = d_number else {
+            return self.coordinates.update(&self.modes, output);
+        };
+
+        let before = *self.coordinates.position.programmed();
+        self.coordinates.select_tool(d_number, output)?;
+        self.coordinates.update(&self.modes, output)?;
+
+        if self.config.tool_moves_at_once && block.axis_use().is_none() {
+            let after = self.coordinates.position.programmed();
+            add_tool_compensating_words(block, &before, after, &self.modes, &self.config);
+        }
+        Ok(())
+    }
+
+    /// Runs axis words that are a target.
+    #[inline]
+    fn move_or_draw(&mut self, words: &NcBlock, output: &mut Output<'_>) -> Outcome {
+        match &mut self.open_area {
+            Some(area) => {
+                area.add_block(ModalBlock::new(words, &self.modes, &self.config), &self.coordinates.chain)
+            }
+            None => self.run_move(words, MovePurpose::Ordinary, output),
+        }
+    }
+
+    /// Builds the block's move, checks it and hands it on.
+    fn run_move(&mut self, words: &NcBlock, purpose: MovePurpose, output: &mut Output<'_>) -> Outcome {
+        let block = ModalBlock::new(words, &self.modes, &self.config);
+        let Some(kind) = MoveKind::of(block, purpose, output)? else { return Ok(()) };
+
+        let motion = self.moves.build(kind, block, &mut self.coordinates)?;
+        check_reach(&motion.curve, self.coordinates.position.tooling(), self.feedback.homed, &self.config)?;
+        if kind.is_in_plane(block) {
+            self.modes.beside_contour = self.modes.tool_side.is_some();
+        }
+
+        match purpose {
+            MovePurpose::Ordinary => output.motion(motion),
+            MovePurpose::Measuring => {
+                let measured_axes =
+                    make_measuring_move(motion, ModalBlock::new(words, &self.modes, &self.config))?;
+                self.measured.await_result(measured_axes);
+                output.motion(motion);
+                // Only the machine knows where this move ends.
+                output.synchronise(ManualOffsets::Keep);
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs a G function that gives the axis words a meaning of its own.
+    fn run_axis_words(&mut self, axis_use: AxisUse, words: &NcBlock, output: &mut Output<'_>) -> Outcome {
+        let block = ModalBlock::new(words, &self.modes, &self.config);
+        let position = &self.coordinates.position;
+
+        match axis_use {
+            AxisUse::Dwell => axis_functions::dwell_by_words(block, output),
+            AxisUse::Home => axis_functions::home(block, output),
+            AxisUse::Measure => self.run_move(words, MovePurpose::Measuring, output),
+            AxisUse::NegativeLimit => self.limits.set(TravelEnd::Negative, block, position, output),
+            AxisUse::PositiveLimit => self.limits.set(TravelEnd::Positive, block, position, output),
+            AxisUse::Manual => axis_functions::manual_mode(block, output),
+            AxisUse::SuperimposeOn => {
+                axis_functions::begin_superimposing(block.named_axes(), &mut self.modes, output)
+            }
+            AxisUse::SuperimposeOff => {
+                axis_functions::end_superimposing(block.named_or_all_axes(), &mut self.modes, output)
+            }
+            AxisUse::Shift => {
+                shifts::set_g92_offsets(block, &mut self.coordinates.chain)?;
+                self.coordinates.update(&self.modes, output)
+            }
+            AxisUse::AddMeasuredOffset => {
+                shifts::add_measured_offsets(block, &self.measured, &mut self.coordinates.chain)?;
+                self.coordinates.update(&self.modes, output)
+            }
+            AxisUse::RemoveMeasuredOffset => {
+                shifts::remove_measured_offsets(block, &self.measured, &mut self.coordinates.chain)?;
+                self.coordinates.update(&self.modes, output)
+            }
+            AxisUse::MirrorAxes => {
+                shifts::mirror_axes(block, &mut self.coordinates.chain)?;
+                self.coordinates.update(&self.modes, output)
+            }
+            AxisUse::FeedforwardOn => {
+                output.action(Action::Feedforward(block.named_or_all_axes()));
+                Ok(())
+            }
+            AxisUse::WithoutEffect => Ok(()),
+        }
+    }
+
+    /// Makes the G function of a `cycle` the block's call, of the file that the channel list names.
+    fn turn_into_call(&self, cycle: GWord, block: &mut NcBlock) -> Outcome {
+        let number = cycle.number;
+        let Some(file) = self.config.cycles.get(&number) else {
+            let error =
+                message!(G_UNKNOWN, "G{number} calls a cycle, and the channel list names no file for it");
+            return Err(error.values([Datum::Count(number)]).into());
+        };
+
+        let arguments = std::mem::take(&mut block.cycle_arguments);
+        block.call =
+            Some(SubprogramCall { name: file.clone(), scope: CallScope::Global, arguments: Some(arguments) });
+        Ok(())
+    }
+
+    /// Runs the M functions that act on the program itself. Those after an end do not count.
+    fn run_m_functions(
+        &mut self,
+        block: &NcBlock,
+        reader: &mut ProgramReader,
+        output: &mut Output<'_>,
+    ) -> Outcome {
+        for function in block.techno_words.iter().filter_map(|word| word.m_function()) {
+            match function {
+                MFunction::Stop => output.action(Action::Halt { optional: false }),
+                MFunction::OptionalStop => output.action(Action::Halt { optional: true }),
+                MFunction::EndOfProgram => return self.end_program(reader, output),
+                MFunction::EndOfSubprogram => return self.return_from_call(reader, output),
+                MFunction::ToolChange if !self.config.m6_program.is_empty() => {
+                    self.call_file(&self.config.m6_program.clone(), ProgramRole::Global, reader)?;
+                }
+                MFunction::ToolChange | MFunction::Spindle => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Step 7.
+    fn call_and_jump(&mut self, block: &mut NcBlock, reader: &mut ProgramReader) -> Outcome {
+        if let Some(call) = block.call.take() {
+            self.call(call, reader)?;
+        }
+
+        if let Some(label) = &block.jump {
+            let level = reader.calls_mut().current_mut();
+            level.flow.jump(label, &mut level.lines, &mut self.work)?;
+        }
+        Ok(())
+    }
+
+    /// Applies the G functions with which each program starts (P-CHAN-00063). They have no block of
+    /// their own, so one that takes a value finds it in `last_block`.
+    pub(super) fn apply_start_functions(&mut self, last_block: &NcBlock, output: &mut Output<'_>) -> Outcome {
+        for &number in &self.config.start_functions {
+            match GFunction::of(number) {
+                Some(GFunction::Interpolation(interpolation)) => {
+                    for path in &mut self.modes.paths {
+                        path.interpolation = interpolation;
+                    }
+                }
+                Some(GFunction::Dimensioning(dimensioning)) => {
+                    self.modes.dimensioning = dimensioning;
+                    for path in &mut self.modes.paths {
+                        path.dimensioning = dimensioning;
+                    }
+                }
+                Some(GFunction::AxisUse(AxisUse::FeedforwardOn)) => {
+                    output.action(Action::Feedforward(all_slots(self.config.axes.len())));
+                }
+                Some(function) => {
+                    let word = GWord { number, function };
+                    apply_g_word(
+                        word,
+                        last_block,
+                        &mut self.modes,
+                        &mut self.coordinates.chain,
+                        &self.config,
+                        output,
+                    )?;
+                }
+                None if G_WITHOUT_EFFECT.contains(&number) => {}
+                None => refuse!(
+                    NOT_MODELLED,
+                    "P-CHAN-00063 starts programs with G{number}, which hlisim does not model"
+                ),
+            }
+        }
+
+        self.coordinates.update(&self.modes, output)
+    }
+}

@@ -1,0 +1,150 @@
+//! Entering and leaving programs: the start, calls, returns and the end.
+//!
+//! The call stack and the local variables each have one level for each running program. Only this
+//! file adds and removes levels, and it does so on both together.
+
+use std::sync::Arc;
+
+use super::Interpreter;
+use crate::decode::action::Action;
+use crate::decode::block::words::{CallScope, NcBlock, SubprogramCall};
+use crate::decode::output::{Output, Progress};
+use crate::decode::reader::call_stack::ProgramRole;
+use crate::decode::reader::program_reader::ProgramReader;
+use crate::decode::text::source::ProgramSource;
+use crate::message::{Outcome, message, refuse};
+
+impl Interpreter {
+    /// Enters the main program of `source`, and before it the start program (P-CHAN-00119).
+    pub fn enter_main_program(
+        &mut self,
+        source: Arc<ProgramSource>,
+        last_block: &NcBlock,
+        reader: &mut ProgramReader,
+        output: &mut Output<'_>,
+    ) -> Outcome {
+        reader.calls_mut().enter_main(source)?;
+        self.coordinates.start_program(&self.feedback.setpoint);
+        self.apply_start_functions(last_block, output)?;
+
+        if !reader.calls().runs_manual_block() && !self.config.start_program.is_empty() {
+            self.call_file(&self.config.start_program.clone(), ProgramRole::Global, reader)?;
+        }
+        Ok(())
+    }
+
+    /// Enters the subprogram or cycle that a block calls.
+    pub(super) fn call(&mut self, call: SubprogramCall, reader: &mut ProgramReader) -> Outcome {
+        let calls = reader.calls_mut();
+        match call.scope {
+            CallScope::Local => calls.enter_local(&call.name)?,
+            CallScope::Global => calls.enter_global(&call.name, ProgramRole::Global)?,
+        }
+
+        match call.arguments {
+            Some(arguments) => {
+                calls.current_mut().caller_modes = Some(self.modes);
+                self.variables.enter_cycle(arguments);
+            }
+            None => self.variables.enter_subprogram(),
+        }
+        Ok(())
+    }
+
+    /// Enters a program that the channel list names.
+    pub(super) fn call_file(&mut self, name: &str, role: ProgramRole, reader: &mut ProgramReader) -> Outcome {
+        reader.calls_mut().enter_global(name, role)?;
+        self.variables.enter_subprogram();
+        Ok(())
+    }
+
+    /// M17 or M29.
+    pub(super) fn return_from_call(
+        &mut self,
+        reader: &mut ProgramReader,
+        output: &mut Output<'_>,
+    ) -> Outcome {
+        let Some(level) = reader.calls_mut().leave_subprogram() else {
+            output.warn(message!(RETURN_IN_MAIN, "M17 or M29 has no effect in a main program"));
+            return Ok(());
+        };
+        self.variables.leave_level();
+
+        // With P-CHAN-00210, the modes that a cycle has set stay in force.
+        if let Some(caller_modes) = &level.caller_modes
+            && !self.config.cycles_change_modes
+        {
+            self.modes.restore_after_cycle(caller_modes);
+            self.coordinates.update(&self.modes, output)?;
+        }
+
+        if level.role == ProgramRole::Final {
+            self.finish(reader, output)?;
+        }
+        Ok(())
+    }
+
+    /// The current program has no more lines. Only some kinds of program may end like that.
+    pub fn end_of_text(&mut self, reader: &mut ProgramReader, output: &mut Output<'_>) -> Outcome {
+        if reader.is_in_comment() {
+            refuse!(COMMENT_OPEN, "the file ends before #COMMENT END");
+        }
+        let level = reader.calls().current();
+        level.conditionals.check_closed()?;
+
+        match level.role {
+            ProgramRole::Local => self.return_from_call(reader, output),
+            ProgramRole::Ending => self.finish(reader, output),
+            ProgramRole::Main if reader.calls().runs_manual_block() => self.finish(reader, output),
+            ProgramRole::Main => refuse!(END_MISSING, "the program ends without M02 or M30"),
+            ProgramRole::Global | ProgramRole::Final => {
+                refuse!(RETURN_MISSING, "the subprogram ends without M17 or M29")
+            }
+        }
+    }
+
+    /// M02 or M30. If the channel has a final program (P-CHAN-00252), that runs first.
+    pub(super) fn end_program(&mut self, reader: &mut ProgramReader, output: &mut Output<'_>) -> Outcome {
+        let calls = reader.calls();
+        if calls.is_in_subprogram() {
+            output.warn(message!(END_IN_SUBPROGRAM, "M02 or M30 in a subprogram ends the whole program"));
+        }
+
+        if self.config.final_program.is_empty() || calls.runs_manual_block() || calls.is_in_final_program() {
+            return self.finish(reader, output);
+        }
+        self.call_file(&self.config.final_program.clone(), ProgramRole::Final, reader)
+    }
+
+    /// The regular end of the whole program.
+    fn finish(&mut self, reader: &mut ProgramReader, output: &mut Output<'_>) -> Outcome {
+        if let Some(area) = &self.open_area {
+            return Err(area.still_open_error().into());
+        }
+
+        // In a block such as `G74 X1 M30`, the end must come after the machine's report. The level
+        // is left without lines, so that `end_of_text` comes back here once the decoder resumes.
+        if output.progress() == Progress::Waiting {
+            let level = reader.calls_mut().current_mut();
+            level.lines.go_to_end();
+            level.role = ProgramRole::Ending;
+            return Ok(());
+        }
+
+        if self.modes.beside_contour {
+            self.modes.beside_contour = false;
+            output.warn(message!(
+                COMPENSATION_AT_END,
+                "the program ends beside the contour; G40 and a linear block are missing"
+            ));
+        }
+
+        output.action(Action::Flush(true));
+        self.coordinates.end_program();
+        self.coordinates.update(&self.modes, output)?;
+
+        output.end_program();
+        reader.close();
+        Ok(())
+    }
+}

@@ -1,0 +1,315 @@
+//! Runs a `#` command: checks that it may stand here, has its arguments parsed, and applies them.
+//!
+//! `commands::table` says how to add one.
+
+use super::Interpreter;
+use crate::decode::action::{Action, ManualOffsets};
+use crate::decode::area::definition::AreaDefinition;
+use crate::decode::block::mode_changes::end_contouring;
+use crate::decode::block::parser::BlockSyntax;
+use crate::decode::commands::arguments::{KeywordList, OnOff};
+use crate::decode::commands::contour_mode::parse_rounding;
+use crate::decode::commands::control_area::{AreaVerb, parse_area_header};
+use crate::decode::commands::coordinate_systems::{SystemCommand, parse_rotation, parse_system_command};
+use crate::decode::commands::kinematics::parse_kinematic_ids;
+use crate::decode::commands::manual_limits::parse_manual_limits;
+use crate::decode::commands::measuring::{
+    MEASURING_KEYWORDS, MeasuringOption, next_measuring_option, parse_measuring_mode,
+};
+use crate::decode::commands::messages::{parse_program_message, raise_user_error};
+use crate::decode::commands::table::HashCommand;
+use crate::decode::coordinates::chain::{SystemKind, ToolUnderMcs};
+use crate::decode::motion::axis_functions::dwell;
+use crate::decode::output::Output;
+use crate::decode::reader::program_reader::ProgramReader;
+use crate::decode::text::cursor::Cursor;
+use crate::decode::variables::declaration::delete_all;
+use crate::decode::variables::macros::MacroTable;
+use crate::message::{Outcome, message, refuse};
+use crate::monitor::AreaCommand;
+
+impl Interpreter {
+    /// Runs the command after a `#`, which must be the rest of the block.
+    pub fn run_command_block(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        reader: &mut ProgramReader,
+        output: &mut Output<'_>,
+    ) -> Outcome {
+        let (name, command) = HashCommand::parse(cursor)?;
+        if self.open_area.is_some() && !command.is_allowed_in_area_definition() {
+            refuse!(AREA_COMMAND, "#{name} cannot stand inside the definition of an area");
+        }
+
+        self.run_command(command, name, cursor, reader, output)?;
+
+        if !cursor.is_done() {
+            refuse!(COMMAND_NOT_ALONE, "#{name} must end its block, and {} follows", cursor.found());
+        }
+        Ok(())
+    }
+
+    /// Takes the arguments of `command`, which the block spells `name`, and carries it out.
+    fn run_command(
+        &mut self,
+        command: HashCommand,
+        name: &str,
+        cursor: &mut Cursor<'_>,
+        reader: &mut ProgramReader,
+        output: &mut Output<'_>,
+    ) -> Outcome {
+        let level = reader.calls_mut().current_mut();
+
+        match command {
+            HashCommand::ControlArea => self.control_area(cursor, output)?,
+            HashCommand::CoordinateSystem(kind) => self.coordinate_system(kind, cursor, output)?,
+            HashCommand::Rotation => self.contour_rotation(cursor, output)?,
+            HashCommand::MachineCoordinates => self.machine_coordinates(cursor, output)?,
+            HashCommand::Transformation => self.transformation(cursor, output)?,
+            HashCommand::KinematicId => self.select_kinematics(cursor, output)?,
+            HashCommand::ContourMode => self.contour_mode(cursor, output)?,
+            HashCommand::MeasuringOptions => self.measuring_options(cursor, output)?,
+            HashCommand::MeasuringMode => {
+                self.modes.measure_type = parse_measuring_mode(cursor, &mut self.evaluator(output))?;
+            }
+            HashCommand::ManualLimits => {
+                let action = parse_manual_limits(cursor, &mut self.evaluator(output))?;
+                output.action(action);
+            }
+
+            HashCommand::Time => dwell(self.evaluator(output).word_value(cursor)?, output),
+            HashCommand::Flush => self.flush(cursor, output)?,
+            HashCommand::ChannelInit => self.channel_init(cursor, output)?,
+            HashCommand::Message => {
+                let message = parse_program_message(cursor, &mut self.evaluator(output))?;
+                output.action(Action::Announce(message));
+            }
+            HashCommand::Error => raise_user_error(cursor, &mut self.evaluator(output))?,
+
+            HashCommand::BeginDeclarations => reader.set_syntax(BlockSyntax::Declarations),
+            HashCommand::EndDeclarations => reader.set_syntax(BlockSyntax::Words),
+            HashCommand::Delete => delete_all(cursor, &mut self.evaluator(output))?,
+            HashCommand::InitMacros => self.macros = MacroTable::new(&self.config),
+
+            HashCommand::Comment if cursor.eat_words("BEGIN") => reader.begin_comment(),
+            HashCommand::Comment => refuse!(SYNTAX, "no #COMMENT BEGIN is open here"),
+            HashCommand::If => {
+                let holds = self.evaluator(output).condition(cursor)?;
+                level.conditionals.open(holds, &mut level.lines, &mut self.work)?;
+            }
+            HashCommand::Else => level.conditionals.skip_else(&mut level.lines, &mut self.work)?,
+            HashCommand::EndIf => level.conditionals.close()?,
+
+            HashCommand::WithoutEffect => {
+                let explanation = "only tunes dynamics or serves diagnosis, and has no effect in hlisim";
+                output.notice(&format!("#{name}"), explanation);
+                cursor.skip_rest();
+            }
+            HashCommand::Refused => refuse!(NOT_MODELLED, "hlisim does not model #{name}"),
+        }
+        Ok(())
+    }
+
+    /// `#CONTROL AREA`.
+    fn control_area(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+        let command = match (AreaVerb::parse(cursor)?, self.open_area.take()) {
+            (AreaVerb::Begin, None) => {
+                let header = parse_area_header(cursor, &mut self.evaluator(output))?;
+                self.open_area = Some(AreaDefinition::begin(header, &self.coordinates));
+                return Ok(());
+            }
+            (AreaVerb::Begin, Some(area)) => return Err(area.still_open_error().into()),
+
+            (AreaVerb::End, Some(area)) => AreaCommand::Define(Box::new(area.finish()?)),
+            (AreaVerb::End, None) => {
+                output.warn(message!(AREA_NOT_OPEN, "#CONTROL AREA END has no BEGIN and is ignored"));
+                return Ok(());
+            }
+
+            (AreaVerb::Switch(switch), None) => switch.parse_command(cursor, &mut self.evaluator(output))?,
+            (AreaVerb::Switch(switch), Some(_)) => {
+                refuse!(
+                    AREA_COMMAND,
+                    "#CONTROL AREA {} cannot stand inside the definition of an area",
+                    switch.name()
+                )
+            }
+        };
+
+        // Areas outlast the program, so a block that is about to be refused must not change them.
+        if cursor.is_done() {
+            output.action(Action::Area(command));
+        }
+        Ok(())
+    }
+
+    /// Refuses `command` where coordinate systems and kinematics cannot change.
+    fn check_frames_may_change(&self, command: &str) -> Outcome {
+        self.modes.forbid_under_compensation(command)?;
+
+        if self.coordinates.chain.is_suspended() {
+            refuse!(UNDER_MCS, "{command} is not allowed between #MCS ON and #MCS OFF");
+        }
+        if self.config.two_paths {
+            refuse!(NOT_MODELLED, "hlisim does not model {command} with two paths");
+        }
+        if self.modes.superimposed != 0 {
+            refuse!(NOT_MODELLED, "hlisim does not model {command} under G201");
+        }
+        Ok(())
+    }
+
+    /// `#CS` or `#ACS`.
+    fn coordinate_system(
+        &mut self,
+        kind: SystemKind,
+        cursor: &mut Cursor<'_>,
+        output: &mut Output<'_>,
+    ) -> Outcome {
+        self.check_frames_may_change(kind.command())?;
+        let command = parse_system_command(kind, cursor, &mut self.evaluator(output))?;
+
+        let chain = &mut self.coordinates.chain;
+        match command {
+            SystemCommand::Define { id, transform } => self.stored_systems.define(kind, id, transform)?,
+            SystemCommand::DefineAndSelect { id, transform } => {
+                self.stored_systems.define(kind, id, transform)?;
+                chain.push_system(kind, transform)?;
+            }
+            SystemCommand::Select { id } => chain.push_system(kind, self.stored_systems.get(kind, id)?)?,
+            SystemCommand::DeselectInnermost => {
+                if !chain.pop_system(kind) {
+                    output.warn(message!(CS_NOT_ON, "{} OFF has no effect", kind.command()));
+                }
+            }
+            SystemCommand::DeselectAll => chain.clear_systems(kind),
+        }
+        self.coordinates.update(&self.modes, output)
+    }
+
+    /// `#ROTATION`. A new rotation replaces the old one.
+    fn contour_rotation(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+        if self.config.two_paths {
+            refuse!(NOT_MODELLED, "hlisim does not model #ROTATION with two paths");
+        }
+
+        self.coordinates.chain.set_rotation(None);
+        if OnOff::parse(cursor)? == OnOff::On {
+            let rotation = parse_rotation(self.modes.plane, cursor, &mut self.evaluator(output))?;
+            self.coordinates.chain.set_rotation(Some(rotation));
+        }
+        self.coordinates.update(&self.modes, output)
+    }
+
+    /// `#MCS`.
+    fn machine_coordinates(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+        self.modes.forbid_under_compensation("#MCS")?;
+        let switch = OnOff::parse(cursor)?;
+        let tool =
+            if cursor.eat_words("EX TOOL") { ToolUnderMcs::Excluded } else { ToolUnderMcs::AwaitsSelection };
+
+        let chain = &mut self.coordinates.chain;
+        match switch {
+            OnOff::On if chain.is_suspended() => {
+                output.warn(message!(MCS_ALREADY_ON, "#MCS ON has no effect"));
+            }
+            OnOff::On => chain.suspend(tool),
+            OnOff::Off if chain.is_suspended() => chain.end_suspension(),
+            OnOff::Off => output.warn(message!(MCS_NOT_ON, "#MCS OFF has no effect")),
+        }
+        self.coordinates.update(&self.modes, output)
+    }
+
+    /// `#KIN ID [a, b]`. Without brackets it selects the channel's defaults.
+    fn select_kinematics(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+        if self.coordinates.kinematics.is_active() {
+            refuse!(KINEMATIC_WHILE_ACTIVE, "#KIN ID is not allowed under #TRAFO ON");
+        }
+        if !cursor.eat(b'[') {
+            self.coordinates.kinematics.select(self.config.default_kinematics);
+            return Ok(());
+        }
+
+        let ids = parse_kinematic_ids(cursor, &mut self.evaluator(output))?;
+        self.coordinates.kinematics.select(ids);
+        cursor.expect(b']')
+    }
+
+    /// `#TRAFO ON`, `#TRAFO OFF`, or `#TRAFO [a, b]`, which selects kinematics and switches them on.
+    fn transformation(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+        self.check_frames_may_change("#TRAFO")?;
+
+        let switch = if cursor.peek() == b'[' {
+            self.coordinates.kinematics.switch_off();
+            self.select_kinematics(cursor, output)?;
+            if self.coordinates.kinematics.is_any_selected() { OnOff::On } else { OnOff::Off }
+        } else {
+            OnOff::parse(cursor)?
+        };
+
+        let kinematics = &mut self.coordinates.kinematics;
+        match switch {
+            OnOff::On if kinematics.is_any_selected() => kinematics.switch_on(),
+            OnOff::On => refuse!(KINEMATIC_UNKNOWN, "#TRAFO ON needs a kinematic; select one with #KIN ID"),
+            OnOff::Off => kinematics.switch_off(),
+        }
+
+        // The switch outlasts the program. Left on after an error, it would fail every later start.
+        let updated = self.coordinates.update(&self.modes, output);
+        if updated.is_err() {
+            self.coordinates.kinematics.switch_off();
+        }
+        updated
+    }
+
+    /// `#CONTOUR MODE`, whose `ON` and `OFF` act as G261 and G260.
+    fn contour_mode(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+        match OnOff::parse_optional(cursor) {
+            Some(OnOff::On) => self.modes.contouring = true,
+            Some(OnOff::Off) => end_contouring(&mut self.modes, output),
+            None => {}
+        }
+
+        if cursor.peek() == b'[' {
+            self.modes.rounding = parse_rounding(cursor, &mut self.evaluator(output))?;
+        }
+        Ok(())
+    }
+
+    /// `#MEAS` or `#MEAS DEFAULT`.
+    fn measuring_options(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+        let mut keywords = KeywordList::open(cursor, MEASURING_KEYWORDS);
+
+        while let Some(option) = next_measuring_option(&mut keywords, cursor, &mut self.evaluator(output))? {
+            match option {
+                MeasuringOption::Type(measuring_type) => self.modes.measure_type = measuring_type,
+                MeasuringOption::MissingSignal { is_error } => self.modes.measure_error = Some(is_error),
+            }
+        }
+        Ok(())
+    }
+
+    /// `#FLUSH` stops the axes, `#FLUSH CONTINUE` only keeps the corner, and `#FLUSH WAIT` also
+    /// stops the decoder.
+    fn flush(&self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+        if cursor.eat_words("WAIT") {
+            return self.wait_for_machine(ManualOffsets::Keep, "#FLUSH WAIT", output);
+        }
+
+        self.modes.forbid_under_compensation("#FLUSH")?;
+        if cursor.eat_words("CONTINUE") {
+            output.action(Action::Flush(false));
+        } else {
+            output.action(Action::Flush(true));
+        }
+        Ok(())
+    }
+
+    /// `#CHANNEL INIT [CMDPOS]`: the program goes on from the machine's command position.
+    fn channel_init(&self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+        let mut keywords = KeywordList::open(cursor, &["CMDPOS"]);
+        while keywords.next(cursor)?.is_some() {}
+
+        self.wait_for_machine(ManualOffsets::Absorb, "#CHANNEL INIT", output)
+    }
+}

@@ -1,0 +1,159 @@
+//! Holds the parts of a channel's state that programs change, and lends each step of a block the
+//! parts that it needs. The rules themselves are in those parts.
+//!
+//! `blocks.rs` runs a block of words, `commands.rs` a `#` command, and `calls.rs` enters and leaves
+//! programs.
+
+mod blocks;
+mod calls;
+mod commands;
+
+use std::sync::Arc;
+
+use hlisim_hli::segment::Interface;
+
+use super::action::ManualOffsets;
+use super::area::definition::AreaDefinition;
+use super::coordinates::measured::MeasuredPositions;
+use super::coordinates::state::Coordinates;
+use super::coordinates::stored_systems::StoredSystems;
+use super::expression::evaluator::Evaluator;
+use super::feedback::Feedback;
+use super::modes::Modes;
+use super::motion::builder::MoveBuilder;
+use super::motion::limits::SoftwareLimits;
+use super::output::Output;
+use super::variables::access::VariableAccess;
+use super::variables::external::ExternalVariables;
+use super::variables::macros::MacroTable;
+use super::variables::store::VariableStore;
+use super::variables::synchronous_reads::has_synchronous_read;
+use super::variables::system::SystemState;
+use super::work::WorkCounter;
+use crate::config::ChannelConfig;
+use crate::geometry::Axes;
+use crate::message::Outcome;
+
+/// Runs parsed blocks on the state of one channel.
+pub struct Interpreter {
+    config: Arc<ChannelConfig>,
+
+    variables: VariableStore,
+    externals: ExternalVariables,
+    macros: MacroTable,
+
+    modes: Modes,
+    coordinates: Coordinates,
+    stored_systems: StoredSystems,
+    limits: SoftwareLimits,
+
+    moves: MoveBuilder,
+    /// While an area is being defined, blocks draw its outline instead of moving.
+    open_area: Option<AreaDefinition>,
+
+    /// The machine's last report.
+    feedback: Feedback,
+    measured: MeasuredPositions,
+    work: WorkCounter,
+}
+
+impl Interpreter {
+    /// `interface` holds the V.E variables.
+    pub fn new(config: Arc<ChannelConfig>, interface: Arc<Interface>) -> Self {
+        let axis_count = config.axes.len();
+
+        Self {
+            variables: VariableStore::default(),
+            externals: ExternalVariables::new(config.clone(), interface),
+            macros: MacroTable::new(&config),
+            modes: Modes::new(&config),
+            coordinates: Coordinates::new(config.clone()),
+            stored_systems: StoredSystems::default(),
+            limits: SoftwareLimits::new(&config),
+            moves: MoveBuilder::new(axis_count),
+            open_area: None,
+            feedback: Feedback::at_rest(Axes::zero(axis_count), 0),
+            measured: MeasuredPositions::new(axis_count),
+            work: WorkCounter::unlimited(),
+            config,
+        }
+    }
+
+    /// Drops what does not outlast a program. [`Self::enter_main_program`] follows.
+    pub fn prepare_for_program(&mut self, feedback: &Feedback) {
+        self.variables.start_program(&self.config);
+        self.externals.forget_queued_writes();
+        self.modes = Modes::new(&self.config);
+        self.limits = SoftwareLimits::new(&self.config);
+        self.open_area = None;
+        self.feedback = *feedback;
+        self.measured.start_program();
+        self.work.start_program();
+    }
+
+    /// Goes on from where the machine reports to be, after the decoder has waited for it.
+    pub fn resume(&mut self, feedback: &Feedback) {
+        self.externals.forget_queued_writes();
+        self.measured.record(feedback.probed.as_ref(), &self.coordinates);
+        self.feedback.update(feedback);
+        self.coordinates.position.set_from_axes(&feedback.setpoint);
+    }
+
+    /// A reset of the channel, which switches the kinematic transformation off.
+    pub fn reset(&mut self) {
+        self.coordinates.kinematics.switch_off();
+    }
+
+    #[inline]
+    pub fn work(&mut self) -> &mut WorkCounter {
+        &mut self.work
+    }
+
+    /// The skip levels in force. Bit 0 is level 1.
+    #[inline]
+    pub fn skip_levels(&self) -> u32 {
+        self.feedback.skip
+    }
+
+    /// An evaluator for the text of one block.
+    #[inline]
+    pub fn evaluator<'a>(&'a mut self, output: &'a mut Output<'_>) -> Evaluator<'a> {
+        let system = SystemState {
+            config: &self.config,
+            modes: &self.modes,
+            coordinates: &mut self.coordinates,
+            limits: &self.limits,
+            measured: &self.measured,
+            feedback: &self.feedback,
+        };
+        let variables = VariableAccess::new(
+            &mut self.variables,
+            &mut self.externals,
+            system,
+            &mut self.work,
+            output.reborrow(),
+        );
+
+        Evaluator::new(variables, &mut self.macros)
+    }
+
+    /// Starts to count the macros of a new block.
+    #[inline]
+    pub fn start_block(&mut self) {
+        self.macros.start_block();
+    }
+
+    /// Whether `block` reads something for which the machine must have caught up.
+    #[inline]
+    pub fn needs_machine_state(&self, block: &str) -> bool {
+        has_synchronous_read(block, &self.macros, &self.config)
+    }
+
+    /// Stops decoding until the machine has caught up and reported. `reason` is named in the error
+    /// if that is not possible.
+    pub fn wait_for_machine(&self, offsets: ManualOffsets, reason: &str, output: &mut Output<'_>) -> Outcome {
+        self.modes.forbid_under_compensation(reason)?;
+        output.synchronise(offsets);
+        Ok(())
+    }
+}

@@ -1,0 +1,218 @@
+//! The modal state: what stays in force from block to block, and starts anew with each program.
+//!
+//! Offsets, tools and coordinate systems are modal too, and live in `coordinates`.
+
+use std::f64::consts::PI;
+
+use super::action::{CornerSize, Rounding};
+use super::axis_mask::AxisMask;
+use super::units::{AxisUnits, LengthUnit};
+use crate::config::ChannelConfig;
+use crate::message::{Outcome, refuse};
+
+/// A change of direction above this many degrees is a reversal, and is never rounded.
+pub const SHARPEST_ROUNDED_CORNER: f64 = 178.0;
+
+/// The default in mm of each length of `#CONTOUR MODE`.
+pub const DEFAULT_CORNER_SIZE: f64 = 1.0;
+
+/// Contouring as it is before any `#CONTOUR MODE`.
+pub const DEFAULT_ROUNDING: Rounding = Rounding {
+    size: CornerSize::Deviation(DEFAULT_CORNER_SIZE),
+    share: 1.0,
+    sharpest: SHARPEST_ROUNDED_CORNER * PI / 180.0,
+};
+
+/// How a path moves. Each value is the number of its G function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interpolation {
+    Rapid = 0,
+    Linear = 1,
+    Clockwise = 2,
+    CounterClockwise = 3,
+}
+
+impl Interpolation {
+    pub fn g_number(self) -> u32 {
+        self as u32
+    }
+
+    #[inline]
+    pub fn is_circular(self) -> bool {
+        matches!(self, Self::Clockwise | Self::CounterClockwise)
+    }
+}
+
+/// What axis words count from. Each value is the number of its G function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dimensioning {
+    Absolute = 90,
+    Incremental = 91,
+}
+
+impl Dimensioning {
+    pub fn g_number(self) -> u32 {
+        self as u32
+    }
+}
+
+/// The plane of arcs and radius compensation. Each value is the number of its G function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Plane {
+    Xy = 17,
+    Zx = 18,
+    Yz = 19,
+}
+
+/// The roles of a path's three axes in a plane, as indices from 0 to 2.
+#[derive(Clone, Copy, Debug)]
+pub struct PlaneAxes {
+    pub first: usize,
+    pub second: usize,
+    pub normal: usize,
+}
+
+impl Plane {
+    pub fn g_number(self) -> u32 {
+        self as u32
+    }
+
+    #[inline]
+    pub fn axes(self) -> PlaneAxes {
+        match self {
+            Self::Xy => PlaneAxes { first: 0, second: 1, normal: 2 },
+            Self::Zx => PlaneAxes { first: 2, second: 0, normal: 1 },
+            Self::Yz => PlaneAxes { first: 1, second: 2, normal: 0 },
+        }
+    }
+}
+
+/// The side of the contour on which the tool runs under radius compensation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ToolSide {
+    /// G41.
+    Left,
+    /// G42.
+    Right,
+}
+
+/// The modes that each of two paths (P-CHAN-00261) has for itself.
+#[derive(Clone, Copy, Debug)]
+pub struct PathModes {
+    pub interpolation: Interpolation,
+    /// Only counts in a channel with two paths. Otherwise [`Modes::dimensioning`] does.
+    pub dimensioning: Dimensioning,
+    /// The last R word, in mm.
+    pub radius: Option<f64>,
+}
+
+/// The modal G functions and words. It is plain data, and a cycle call saves a copy of it.
+#[derive(Clone, Copy, Debug)]
+pub struct Modes {
+    /// A channel with one path uses the first.
+    pub paths: [PathModes; 2],
+    /// G90 or G91 for the axes that belong to neither of two paths.
+    pub dimensioning: Dimensioning,
+    pub plane: Plane,
+    pub length_unit: LengthUnit,
+    /// G161: I, J and K are the centre itself. Under G162 they count from the arc's start.
+    pub centre_absolute: bool,
+    /// G165: an arc's centre is moved so that it is as far from the start as from the target.
+    pub centre_corrected: bool,
+    /// The F word in mm/min, or 0 while there is none.
+    pub feed: f64,
+    /// G360.
+    pub exact_stop: bool,
+    /// G261.
+    pub contouring: bool,
+    /// `#CONTOUR MODE`.
+    pub rounding: Rounding,
+    /// G41 or G42, and `None` under G40.
+    pub tool_side: Option<ToolSide>,
+    /// Whether the last move in the plane ended beside the programmed contour. It stays set after
+    /// G40 until a move has led back to the contour.
+    pub beside_contour: bool,
+    /// G26: radius compensation goes round outer corners on arcs.
+    pub corner_arcs: bool,
+    /// G138: radius compensation approaches the contour directly.
+    pub direct_approach: bool,
+    /// The measuring type of G100, from 1 to 7.
+    pub measure_type: u8,
+    /// `#MEAS [ERR_NO_SIGNAL]`, if the program has set it.
+    pub measure_error: Option<bool>,
+    /// The last T word.
+    pub t_number: u32,
+    /// The axes under G201.
+    pub superimposed: AxisMask,
+}
+
+impl Modes {
+    /// The modes at a program's start, before the G functions of P-CHAN-00063 are applied.
+    pub fn new(config: &ChannelConfig) -> Self {
+        let path = PathModes {
+            interpolation: Interpolation::Linear,
+            dimensioning: Dimensioning::Absolute,
+            radius: None,
+        };
+
+        Self {
+            paths: [path; 2],
+            dimensioning: Dimensioning::Absolute,
+            plane: Plane::Xy,
+            length_unit: LengthUnit::Millimetre,
+            centre_absolute: false,
+            centre_corrected: true,
+            feed: config.start_feed * config.feed_unit,
+            exact_stop: false,
+            contouring: false,
+            rounding: DEFAULT_ROUNDING,
+            tool_side: None,
+            beside_contour: false,
+            corner_arcs: false,
+            direct_approach: false,
+            measure_type: config.measure_type,
+            measure_error: None,
+            t_number: 0,
+            superimposed: 0,
+        }
+    }
+
+    /// The units of the channel's axes under these modes.
+    #[inline]
+    pub fn units<'a>(&self, config: &'a ChannelConfig) -> AxisUnits<'a> {
+        AxisUnits::new(config, self.length_unit)
+    }
+
+    /// Whether radius compensation is on, or has yet to lead the tool back to the contour.
+    pub fn is_compensating(&self) -> bool {
+        self.tool_side.is_some() || self.beside_contour
+    }
+
+    /// Refuses `subject` under radius compensation, which cannot finish a move without the next.
+    pub fn forbid_under_compensation(&self, subject: &str) -> Outcome {
+        if self.is_compensating() {
+            refuse!(UNDER_COMPENSATION, "{subject} is not allowed under tool radius compensation");
+        }
+        Ok(())
+    }
+
+    /// Goes back to the modal G functions and the feed of a cycle's caller. What describes the
+    /// machine, or was set by a `#` command, stays as the cycle left it.
+    pub fn restore_after_cycle(&mut self, caller: &Self) {
+        *self = Self {
+            beside_contour: self.beside_contour,
+            t_number: self.t_number,
+            superimposed: self.superimposed,
+            measure_type: self.measure_type,
+            measure_error: self.measure_error,
+            rounding: self.rounding,
+            ..*caller
+        };
+    }
+}
+
+/// The number of paths in a channel: 2 with P-CHAN-00261, or else 1.
+#[inline]
+pub fn path_count(config: &ChannelConfig) -> usize {
+    if config.two_paths { 2 } else { 1 }
+}

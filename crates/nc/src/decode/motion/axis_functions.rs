@@ -1,0 +1,106 @@
+//! Dwell, homing and manual mode: G functions whose axis words are no positions.
+
+use crate::decode::action::{Action, ManualOffsets};
+use crate::decode::axis_mask::{AxisMask, first_slot, slots_in};
+use crate::decode::block::modal_block::ModalBlock;
+use crate::decode::block::words::AxisWords;
+use crate::decode::modes::Modes;
+use crate::decode::output::Output;
+use crate::decode::units::about_axis;
+use crate::message::{Datum, Outcome, message, refuse};
+
+/// The mask of the first axis, whose word can give the time of G04.
+const FIRST_AXIS: AxisMask = 1;
+
+const MICROSECONDS_PER_SECOND: f64 = 1e6;
+
+/// G04, as `G04 2` or as `G04 X2`.
+pub fn dwell_by_words(block: ModalBlock<'_>, output: &mut Output<'_>) -> Outcome {
+    let seconds = match (block.words.dwell, block.named_axes()) {
+        (Some(seconds), 0 | FIRST_AXIS) => seconds,
+        (None, FIRST_AXIS) => block.words.axes.value(0),
+        _ => refuse!(SYNTAX, "G04 takes the time in seconds, as G04 2 or on the first axis"),
+    };
+
+    dwell(seconds, output);
+    Ok(())
+}
+
+/// G04 or `#TIME`.
+pub fn dwell(seconds: f64, output: &mut Output<'_>) {
+    if seconds < 0.0 {
+        let warning = message!(DWELL_NEGATIVE, "the dwell of {seconds} s is skipped");
+        output.warn(warning.values([Datum::Number(seconds * MICROSECONDS_PER_SECOND)]));
+    }
+
+    output.action(Action::Dwell(seconds.max(0.0)));
+}
+
+/// G74. The words give the order: axes with lower values go first, and those with equal values
+/// together. The decoder then waits to learn the new position.
+pub fn home(block: ModalBlock<'_>, output: &mut Output<'_>) -> Outcome {
+    if let Some(slot) = first_slot(block.named_axes() & block.modes.superimposed) {
+        let error = message!(HOMING_IN_MANUAL, "{} cannot be homed under G201", block.config.axis_name(slot));
+        return Err(about_axis(error, block.config, slot).into());
+    }
+    if block.named_axes() == 0 {
+        refuse!(SYNTAX, "G74 must name its axes in their order, as in G74 Z1 X2 Y2");
+    }
+    block.modes.forbid_under_compensation("G74")?;
+
+    let mut remaining = block.named_axes();
+    while remaining != 0 {
+        let together = with_lowest_value(remaining, &block.words.axes);
+        output.action(Action::Home(together));
+        remaining &= !together;
+    }
+
+    output.synchronise(ManualOffsets::Absorb);
+    Ok(())
+}
+
+/// Those of the `candidates` whose words have the lowest value.
+fn with_lowest_value(candidates: AxisMask, words: &AxisWords) -> AxisMask {
+    let lowest = slots_in(candidates).map(|slot| words.value(slot)).fold(f64::INFINITY, f64::min);
+    let mut found = 0;
+
+    for slot in slots_in(candidates) {
+        if words.value(slot) == lowest {
+            found |= 1 << slot;
+        }
+    }
+    found
+}
+
+/// G200: the operator moves the axes, and the program goes on from where they are left.
+pub fn manual_mode(block: ModalBlock<'_>, output: &mut Output<'_>) -> Outcome {
+    if block.modes.superimposed != 0 {
+        refuse!(G200_UNDER_G201, "G200 cannot start while G201 is on");
+    }
+    block.modes.forbid_under_compensation("G200")?;
+
+    output.action(Action::Manual(block.named_or_all_axes()));
+    output.synchronise(ManualOffsets::Absorb);
+    Ok(())
+}
+
+/// G201: the operator can move these `axes` too while the program goes on.
+pub fn begin_superimposing(axes: AxisMask, modes: &mut Modes, output: &mut Output<'_>) -> Outcome {
+    if axes == 0 {
+        refuse!(G201_WITHOUT_AXES, "G201 must name its axes, as in G201 X1 Y1");
+    }
+    set_superimposed(modes.superimposed | axes, modes, output)
+}
+
+/// G202: ends G201 on these `axes`.
+pub fn end_superimposing(axes: AxisMask, modes: &mut Modes, output: &mut Output<'_>) -> Outcome {
+    set_superimposed(modes.superimposed & !axes, modes, output)
+}
+
+fn set_superimposed(axes: AxisMask, modes: &mut Modes, output: &mut Output<'_>) -> Outcome {
+    modes.forbid_under_compensation("G201 or G202")?;
+
+    modes.superimposed = axes;
+    output.action(Action::Superimpose(axes));
+    Ok(())
+}

@@ -1,0 +1,251 @@
+//! Builds the move of a block: its line or arc, its feed, and the modes that preparation needs.
+
+use glam::DVec3;
+
+use super::circle::build_turn;
+use super::measuring::SINGLE_AXIS_TYPE;
+use super::target::target_of;
+use crate::decode::action::{Compensation, Move};
+use crate::decode::axis_mask::{MAIN_AXES, first_slot_of_path, slots_in, slots_of_path};
+use crate::decode::block::g_functions::{GFunction, GGroup};
+use crate::decode::block::modal_block::ModalBlock;
+use crate::decode::coordinates::position::DecoderPosition;
+use crate::decode::coordinates::state::Coordinates;
+use crate::decode::modes::{Interpolation, Modes, ToolSide};
+use crate::decode::output::Output;
+use crate::decode::units::{LengthUnit, MM_PER_INCH};
+use crate::geometry::{Axes, Curve};
+use crate::message::{Outcome, message, refuse};
+
+const SECONDS_PER_MINUTE: f64 = 60.0;
+
+/// Why a block moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MovePurpose {
+    Ordinary,
+    /// G100, which is a line at feed whatever interpolation is in force.
+    Measuring,
+}
+
+/// What the three axes of one path do in a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum PathShape {
+    /// None of them is programmed, or the channel lacks this path.
+    Still,
+    Line,
+    Arc,
+}
+
+impl PathShape {
+    #[inline]
+    fn of(block: ModalBlock<'_>, path: usize, purpose: MovePurpose) -> Self {
+        let has_axis_word = block.named_axes() & slots_of_path(path) != 0;
+        let is_circular =
+            block.modes.paths[path].interpolation.is_circular() && purpose == MovePurpose::Ordinary;
+
+        // A centre without a target is a full circle.
+        if is_circular && (has_axis_word || block.words.paths.of_path(path).has_centre()) {
+            Self::Arc
+        } else if has_axis_word {
+            Self::Line
+        } else {
+            Self::Still
+        }
+    }
+}
+
+/// The kind of move that a block asks for, before any position is worked out.
+#[derive(Clone, Copy, Debug)]
+pub struct MoveKind {
+    first_path: PathShape,
+    second_path: PathShape,
+    rapid: bool,
+}
+
+impl MoveKind {
+    /// `None` if the block does not move. Warns of words that have no effect in it.
+    #[inline]
+    pub fn of(block: ModalBlock<'_>, purpose: MovePurpose, output: &mut Output<'_>) -> Outcome<Option<Self>> {
+        let mut kind = Self {
+            first_path: PathShape::of(block, 0, purpose),
+            second_path: PathShape::Still,
+            rapid: false,
+        };
+        if block.config.two_paths {
+            kind.second_path = PathShape::of(block, 1, purpose);
+        }
+
+        if !kind.has_arc() && block.words.paths.any_has_centre() {
+            output.warn(message!(CENTRE_IN_LINE, "I, J and K are ignored in a linear block"));
+        }
+        if block.named_axes() == 0 && !kind.has_arc() && purpose == MovePurpose::Ordinary {
+            warn_of_transition_without_move(block, output);
+            return Ok(None);
+        }
+
+        kind.rapid = purpose == MovePurpose::Ordinary && kind.is_rapid(block);
+        let uses_f_word = match purpose {
+            MovePurpose::Ordinary => !kind.rapid,
+            MovePurpose::Measuring => block.modes.measure_type != SINGLE_AXIS_TYPE,
+        };
+        if uses_f_word && block.modes.feed == 0.0 {
+            refuse!(FEED_MISSING, "the block needs a feed, and no F is in force");
+        }
+
+        Ok(Some(kind))
+    }
+
+    #[inline]
+    fn has_arc(self) -> bool {
+        self.first_path == PathShape::Arc || self.second_path == PathShape::Arc
+    }
+
+    /// Whether G00 applies. Of two paths, one that stands still while the other moves has no say.
+    #[inline]
+    fn is_rapid(self, block: ModalBlock<'_>) -> bool {
+        let [first, second] = &block.modes.paths;
+        let first_is_rapid = first.interpolation == Interpolation::Rapid;
+        if !block.config.two_paths {
+            return first_is_rapid;
+        }
+
+        let second_is_rapid = second.interpolation == Interpolation::Rapid;
+        match (self.first_path, self.second_path) {
+            (PathShape::Line | PathShape::Arc, PathShape::Still) => first_is_rapid,
+            (PathShape::Still, PathShape::Line | PathShape::Arc) => second_is_rapid,
+            _ => first_is_rapid && second_is_rapid,
+        }
+    }
+
+    /// Whether the move is programmed in the active plane. Only such a move can lead the tool off
+    /// the contour under G41 or G42, or back to it after G40.
+    #[inline]
+    pub fn is_in_plane(self, block: ModalBlock<'_>) -> bool {
+        let plane_axes = MAIN_AXES & !(1 << block.modes.plane.axes().normal);
+        block.named_axes() & plane_axes != 0 || self.first_path == PathShape::Arc
+    }
+}
+
+/// G60 and G61 act on the corner at the end of their own block, which a block without a move lacks.
+fn warn_of_transition_without_move(block: ModalBlock<'_>, output: &mut Output<'_>) {
+    if let Some(word) = block.words.g_word_of(GGroup::Transition)
+        && matches!(word.function, GFunction::ExactStopOnce | GFunction::ContouringOnce)
+    {
+        output.warn(message!(G_WITHOUT_AXIS, "G{} has no effect in a block that moves nothing", word.number));
+    }
+}
+
+/// Fills one [`Move`] again for each block, since a new one would cost several hundred bytes of
+/// copying.
+pub struct MoveBuilder {
+    motion: Move,
+}
+
+impl MoveBuilder {
+    pub fn new(axis_count: usize) -> Self {
+        let zero = Axes::zero(axis_count);
+
+        let motion = Move {
+            curve: Curve::line(zero, zero),
+            rapid: false,
+            feed: 0.0,
+            exact_stop: false,
+            rounding: None,
+            compensation: None,
+            measure: None,
+            ends_block: true,
+        };
+        Self { motion }
+    }
+
+    /// Builds the move of `block`, and takes the position in `coordinates` to its target.
+    #[inline]
+    pub fn build(
+        &mut self,
+        kind: MoveKind,
+        block: ModalBlock<'_>,
+        coordinates: &mut Coordinates,
+    ) -> Outcome<&mut Move> {
+        self.build_curve(kind, block, &mut coordinates.position)?;
+
+        let modes = block.modes;
+        let is_contouring = modes.contouring || block.words.has(GFunction::ContouringOnce);
+        let motion = &mut self.motion;
+
+        motion.rapid = kind.rapid;
+        motion.feed = feed_per_second(kind, block);
+        motion.exact_stop = modes.exact_stop || block.words.has(GFunction::ExactStopOnce);
+        motion.rounding = if is_contouring { Some(modes.rounding) } else { None };
+        motion.compensation = modes.tool_side.map(|side| compensation(side, modes, coordinates));
+        motion.measure = None;
+        Ok(motion)
+    }
+
+    #[inline]
+    fn build_curve(
+        &mut self,
+        kind: MoveKind,
+        block: ModalBlock<'_>,
+        position: &mut DecoderPosition,
+    ) -> Outcome {
+        let first_arc_start = arc_start(kind.first_path, 0, position);
+        let second_arc_start = arc_start(kind.second_path, 1, position);
+
+        for slot in slots_in(block.named_axes()) {
+            let target = target_of(block, slot, position.programmed()[slot])?;
+            position.set_target(slot, target);
+        }
+
+        let curve = &mut self.motion.curve;
+        position.finish_move(curve);
+
+        curve.turns.clear();
+        if let Some(start) = first_arc_start {
+            curve.turns.push(build_turn(block, 0, start, position)?);
+        }
+        if let Some(start) = second_arc_start {
+            curve.turns.push(build_turn(block, 1, start, position)?);
+        }
+        Ok(())
+    }
+}
+
+/// The programmed position of a path's axes, if the path is about to go on an arc from there.
+#[inline]
+fn arc_start(shape: PathShape, path: usize, position: &DecoderPosition) -> Option<DVec3> {
+    match shape {
+        PathShape::Arc => Some(position.programmed().triple(first_slot_of_path(path))),
+        PathShape::Still | PathShape::Line => None,
+    }
+}
+
+/// The feed in mm/s, or in degrees per second if only rotary axes move.
+#[inline]
+fn feed_per_second(kind: MoveKind, block: ModalBlock<'_>) -> f64 {
+    // Under G70 the F word was converted to mm when it was read, and degrees need that undone.
+    let is_degrees_under_inch = block.modes.length_unit == LengthUnit::Inch
+        && !kind.has_arc()
+        && slots_in(block.named_axes()).all(|slot| !block.config.axes[slot].config.is_linear());
+
+    if is_degrees_under_inch {
+        block.modes.feed / (SECONDS_PER_MINUTE * MM_PER_INCH)
+    } else {
+        block.modes.feed / SECONDS_PER_MINUTE
+    }
+}
+
+/// Radius compensation on `side`, in machine coordinates.
+fn compensation(side: ToolSide, modes: &Modes, coordinates: &Coordinates) -> Compensation {
+    let radius = coordinates.tools.active().radius;
+    let left = match side {
+        ToolSide::Left => radius,
+        ToolSide::Right => -radius,
+    };
+
+    // A mirrored contour has the tool on its other side. Mirroring makes the determinant negative,
+    // and turning the normal round swaps left and right.
+    let orientation = coordinates.position.frame().main.matrix3;
+    let normal = orientation.col(modes.plane.axes().normal) * orientation.determinant().signum();
+
+    Compensation { left, normal, arcs: modes.corner_arcs, direct: modes.direct_approach }
+}

@@ -1,0 +1,106 @@
+//! Turns a move into a measuring move (G100), which ends when the probe triggers.
+//!
+//! Of the measuring types (P-CHAN-00057, `#MEAS MODE`), 1 to 4 are modelled. Type 1 has no rule
+//! beyond those of all types.
+
+use crate::decode::action::{Measure, Move};
+use crate::decode::axis_mask::{AxisMask, MAIN_AXES, first_slot, slots_in};
+use crate::decode::block::g_functions::GFunction;
+use crate::decode::block::modal_block::ModalBlock;
+use crate::decode::modes::Interpolation;
+use crate::decode::units::about_axis;
+use crate::geometry::Curve;
+use crate::message::{Outcome, message, refuse};
+
+/// The only type in which the lack of a signal need not be an error (P-CHAN-00176).
+const BASIC_TYPE: u8 = 1;
+/// One axis moves, at the measuring speed of its axis list instead of F.
+pub const SINGLE_AXIS_TYPE: u8 = 2;
+/// The only type that allows G106.
+const CONTINUING_TYPE: u8 = 3;
+/// Only main axes move. It is the last type that hlisim models.
+const MAIN_AXES_TYPE: u8 = 4;
+
+/// Makes `motion`, which was built from `block`, a measuring move. Returns the axes whose positions
+/// it measures: those that move, and those that are programmed.
+pub fn make_measuring_move(motion: &mut Move, block: ModalBlock<'_>) -> Outcome<AxisMask> {
+    let config = block.config;
+    let kind = block.modes.measure_type;
+
+    // P-CHAN-00176 and the type decide, unless `#MEAS [ERR_NO_SIGNAL]` has.
+    let must_trigger = block.modes.measure_error.unwrap_or(kind != BASIC_TYPE || config.measure_error);
+    let measure = Measure {
+        kind,
+        axes: moving_axes(&motion.curve, config.axes.len()),
+        must_trigger,
+        goes_on: block.words.has(GFunction::MeasureToTarget),
+        cut_short: false,
+    };
+    check_modes(motion, block)?;
+    check_axes(measure, block)?;
+
+    if kind == SINGLE_AXIS_TYPE
+        && let Some(slot) = first_slot(block.named_axes())
+    {
+        motion.feed = config.axes[slot].config.measure_speed;
+    }
+
+    motion.measure = Some(measure);
+    Ok(measure.axes | block.named_axes())
+}
+
+/// The axes that a line moves. In a rotated coordinate system they need not be those programmed.
+fn moving_axes(line: &Curve, axis_count: usize) -> AxisMask {
+    let mut moving = 0;
+
+    for slot in 0..axis_count {
+        if line.start[slot] != line.end[slot] {
+            moving |= 1 << slot;
+        }
+    }
+    moving
+}
+
+/// Refuses the modes that would bend the move, or that hlisim lacks.
+fn check_modes(motion: &Move, block: ModalBlock<'_>) -> Outcome {
+    let kind = block.modes.measure_type;
+
+    if kind > MAIN_AXES_TYPE {
+        refuse!(NOT_MODELLED, "hlisim does not model measuring type {kind}");
+    }
+    if block.words.paths.common().interpolation.is_some_and(Interpolation::is_circular) {
+        refuse!(MEASURE_ON_ARC, "G100 moves in a straight line");
+    }
+    if block.modes.is_compensating() {
+        refuse!(MEASURE_UNDER_COMPENSATION, "G100 is not allowed under G41 or G42");
+    }
+    if motion.rounding.is_some() {
+        refuse!(MEASURE_WHILE_CONTOURING, "G100 is not allowed under G61 or G261");
+    }
+    Ok(())
+}
+
+/// Refuses axes that do not fit the measuring type, or that cannot measure.
+fn check_axes(measure: Measure, block: ModalBlock<'_>) -> Outcome {
+    if measure.axes == 0 {
+        refuse!(MEASURE_PATH_EMPTY, "the measuring move starts at its target");
+    }
+
+    let axes_fit = match measure.kind {
+        SINGLE_AXIS_TYPE => block.named_axes().count_ones() <= 1,
+        MAIN_AXES_TYPE => measure.axes & !MAIN_AXES == 0,
+        _ => true,
+    };
+    if !axes_fit || (measure.goes_on && measure.kind != CONTINUING_TYPE) {
+        refuse!(MEASURE_TYPE, "the block does not fit measuring type {}", measure.kind);
+    }
+
+    for slot in slots_in(measure.axes) {
+        let axis = &block.config.axes[slot];
+        if !axis.config.measures {
+            let error = message!(NOT_A_MEASURING_AXIS, "{} is no measuring axis (P-AXIS-00118)", axis.name);
+            return Err(about_axis(error, block.config, slot).into());
+        }
+    }
+    Ok(())
+}

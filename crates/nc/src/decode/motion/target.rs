@@ -1,0 +1,104 @@
+//! From an axis word to the programmed coordinate at which the move ends.
+
+use crate::config::{ChannelConfig, Span};
+use crate::decode::axis_mask::has_slot;
+use crate::decode::block::modal_block::ModalBlock;
+use crate::decode::block::words::{ModuloDirection, NcBlock};
+use crate::decode::coordinates::position::ROUNDING_NOISE;
+use crate::decode::modes::{Dimensioning, Modes};
+use crate::geometry::{Axes, CONTACT};
+use crate::message::{Outcome, refuse};
+
+/// The coordinate to which the word of the axis in `slot` leads from `start`.
+///
+/// For a modulo axis it is not brought back into the axis's range, so that its difference from
+/// `start` is the distance to go.
+#[inline]
+pub fn target_of(block: ModalBlock<'_>, slot: usize, start: f64) -> Outcome<f64> {
+    let length = block.length(slot)?;
+
+    match block.config.axes[slot].config.modulo {
+        None if block.is_incremental(slot) => Ok(start + length),
+        None => Ok(length),
+        Some(range) => modulo_target(block, slot, start, length, range),
+    }
+}
+
+fn modulo_target(block: ModalBlock<'_>, slot: usize, start: f64, value: f64, range: Span) -> Outcome<f64> {
+    let direction = block.words.axes.direction(slot);
+    if !block.is_incremental(slot) {
+        return Ok(absolute_modulo_target(start, value, range.high - range.low, direction));
+    }
+
+    if value < 0.0 && direction.is_some() {
+        let name = block.config.axis_name(slot);
+        refuse!(MODULO_NEGATIVE, "under G91, {name} takes a direction and a distance that is not negative");
+    }
+    match direction {
+        Some(ModuloDirection::Negative) => Ok(start - value),
+        Some(ModuloDirection::Positive) | None => Ok(start + value),
+    }
+}
+
+/// The coordinate within one `revolution` of `start` at which a modulo axis shows `position`.
+/// Without a `direction` it takes the shorter distance, and at exactly half a revolution goes forward.
+fn absolute_modulo_target(
+    start: f64,
+    position: f64,
+    revolution: f64,
+    direction: Option<ModuloDirection>,
+) -> f64 {
+    let forward = Span { low: 0.0, high: revolution }.wrap(position - start);
+    if forward < CONTACT {
+        return start;
+    }
+
+    match direction {
+        Some(ModuloDirection::Negative) => start + forward - revolution,
+        None if forward > revolution / 2.0 => start + forward - revolution,
+        Some(ModuloDirection::Positive) | None => start + forward,
+    }
+}
+
+/// Makes a new tool take effect in its own block, as P-CHAN-00100 asks.
+///
+/// Selecting the tool has left the axes in place, and so has changed the programmed position from
+/// `before` to `after`. Each coordinate that changed and has no absolute word gets one, which leads
+/// back to `before`, plus any incremental word that it had.
+pub fn add_tool_compensating_words(
+    block: &mut NcBlock,
+    before: &Axes,
+    after: &Axes,
+    modes: &Modes,
+    config: &ChannelConfig,
+) {
+    for slot in 0..config.axes.len() {
+        let is_displaced = (before[slot] - after[slot]).abs() > ROUNDING_NOISE;
+        let is_named = has_slot(block.axes.named(), slot);
+        let has_absolute_word = is_named && !ModalBlock::new(block, modes, config).is_incremental(slot);
+        if !is_displaced || has_absolute_word {
+            continue;
+        }
+
+        let increment = if is_named { block.axes.value(slot) } else { 0.0 };
+        block.axes.set(slot, before[slot] / modes.units(config).scale(slot) + increment);
+        block.axes.set_dimensioning(slot, Dimensioning::Absolute);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_modulo_axis_takes_the_shorter_distance_unless_it_is_told_a_direction() {
+        assert_eq!(absolute_modulo_target(10.0, 350.0, 360.0, None), -10.0);
+        assert_eq!(absolute_modulo_target(10.0, 350.0, 360.0, Some(ModuloDirection::Positive)), 350.0);
+        assert_eq!(absolute_modulo_target(10.0, 20.0, 360.0, Some(ModuloDirection::Negative)), -340.0);
+    }
+
+    #[test]
+    fn a_modulo_axis_that_is_at_its_target_stays() {
+        assert_eq!(absolute_modulo_target(370.0, 10.0, 360.0, Some(ModuloDirection::Negative)), 370.0);
+    }
+}

@@ -1,0 +1,152 @@
+//! The programs that are running: the main program, and the subprograms and cycles that it is in.
+
+use std::sync::Arc;
+
+use super::files::{ProgramFile, SubprogramFiles};
+use super::lines::ProgramLines;
+use crate::config::ChannelConfig;
+use crate::decode::flow::conditional::ConditionalText;
+use crate::decode::flow::control::ControlFlow;
+use crate::decode::modes::Modes;
+use crate::decode::text::sections::ProgramSection;
+use crate::decode::text::source::ProgramSource;
+use crate::message::{Outcome, refuse};
+
+/// The most program levels, the main program included.
+const LEVEL_LIMIT: usize = 50;
+
+/// Why a program runs, which decides what happens at its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ProgramRole {
+    Main,
+    /// A `%L` subprogram, which may end without M17.
+    Local,
+    /// A subprogram in a file of its own.
+    Global,
+    /// The final program (P-CHAN-00252). The whole program ends when it returns.
+    Final,
+    /// M30 has been read, and the end only waits for the machine to report.
+    Ending,
+}
+
+/// One running program. Control blocks, labels and `#IF`s do not reach across levels.
+pub struct ProgramLevel {
+    pub role: ProgramRole,
+    /// The name after `%`.
+    pub name: Arc<str>,
+    pub lines: ProgramLines,
+    pub flow: ControlFlow,
+    pub conditionals: ConditionalText,
+    /// For a cycle, the modes that its caller had.
+    pub caller_modes: Option<Modes>,
+    /// The file in which `LL` looks for local subprograms.
+    file: ProgramFile,
+}
+
+impl ProgramLevel {
+    fn new(role: ProgramRole, file: &ProgramFile, section: &ProgramSection) -> Self {
+        Self {
+            role,
+            name: section.name.as_str().into(),
+            lines: ProgramLines::new(file.source.clone(), section),
+            flow: ControlFlow::default(),
+            conditionals: ConditionalText::default(),
+            caller_modes: None,
+            file: file.clone(),
+        }
+    }
+}
+
+/// The program levels. It is empty while no program runs.
+pub struct CallStack {
+    /// The main program first.
+    levels: Vec<ProgramLevel>,
+    files: SubprogramFiles,
+}
+
+impl CallStack {
+    pub fn new(config: Arc<ChannelConfig>) -> Self {
+        Self { levels: Vec::new(), files: SubprogramFiles::new(config) }
+    }
+
+    /// Leaves all programs.
+    pub fn clear(&mut self) {
+        self.levels.clear();
+        self.files.forget();
+    }
+
+    /// The level whose lines are being run.
+    #[inline]
+    pub fn current(&self) -> &ProgramLevel {
+        self.levels.last().expect("a running program has a level")
+    }
+
+    #[inline]
+    pub fn current_mut(&mut self) -> &mut ProgramLevel {
+        self.levels.last_mut().expect("a running program has a level")
+    }
+
+    pub fn is_in_subprogram(&self) -> bool {
+        self.levels.len() > 1
+    }
+
+    /// Whether the final program runs, or something that it has called.
+    pub fn is_in_final_program(&self) -> bool {
+        self.levels.iter().any(|level| level.role == ProgramRole::Final)
+    }
+
+    /// Whether this run was started with a manual block.
+    pub fn runs_manual_block(&self) -> bool {
+        self.levels[0].file.source.manual_block
+    }
+
+    /// How far the main program has been read, in bytes.
+    pub fn main_offset(&self) -> usize {
+        self.levels.first().map_or(0, |main| main.lines.next().offset)
+    }
+
+    /// Enters the main program of `source`.
+    pub fn enter_main(&mut self, source: Arc<ProgramSource>) -> Outcome {
+        let file = ProgramFile::new(source)?;
+        let Some(main) = file.sections.main() else {
+            refuse!(PROGRAM_NOT_FOUND, "the file has only %L subprograms and no main program")
+        };
+
+        self.enter(ProgramLevel::new(ProgramRole::Main, &file, main))
+    }
+
+    /// Enters a `%L` subprogram of the current file.
+    pub fn enter_local(&mut self, name: &str) -> Outcome {
+        let file = &self.current().file;
+        let Some(section) = file.sections.local(name) else {
+            refuse!(LOCAL_NOT_FOUND, "the file has no local subprogram %L {name} before its main program")
+        };
+
+        self.enter(ProgramLevel::new(ProgramRole::Local, file, section))
+    }
+
+    /// Enters the main program of the file `name`.
+    pub fn enter_global(&mut self, name: &str, role: ProgramRole) -> Outcome {
+        let caller = self.current().file.source.clone();
+        let file = self.files.open(name, &caller, &self.levels[0].file.source)?;
+        let Some(main) = file.sections.main() else {
+            refuse!(GLOBAL_NOT_FOUND, "{} holds only %L subprograms", file.source.name)
+        };
+
+        self.enter(ProgramLevel::new(role, &file, main))
+    }
+
+    fn enter(&mut self, level: ProgramLevel) -> Outcome {
+        if self.levels.len() == LEVEL_LIMIT {
+            refuse!(CALLS_TOO_DEEP, "calls nest deeper than {LEVEL_LIMIT} levels");
+        }
+
+        self.levels.push(level);
+        Ok(())
+    }
+
+    /// Leaves the current subprogram and returns its level. The main program cannot be left.
+    pub fn leave_subprogram(&mut self) -> Option<ProgramLevel> {
+        if self.is_in_subprogram() { self.levels.pop() } else { None }
+    }
+}

@@ -1,0 +1,154 @@
+//! V.E variables, which lie in the memory that is shared with the PLC.
+//!
+//! An asynchronous variable is read and written when the block is decoded, ahead of the machine. A
+//! synchronous one is written when the machine reaches the block, and a read of it first waits for
+//! the machine (see `synchronous_reads.rs`).
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use hlisim_hli::segment::Interface;
+use hlisim_hli::symbols::{self, Kind};
+
+use super::reference::VariableReference;
+use crate::config::{ChannelConfig, Part, Variable};
+use crate::decode::action::Action;
+use crate::decode::expression::value::NcValue;
+use crate::decode::output::Output;
+use crate::message::{Outcome, refuse};
+
+/// The V.E variables of one channel. Each method takes the `path` of a reference to one.
+pub struct ExternalVariables {
+    config: Arc<ChannelConfig>,
+    interface: Arc<Interface>,
+    /// The synchronous writes that the machine has yet to carry out, by their offsets in the
+    /// segment. The program must read back what it has written, not what still stands there.
+    queued_writes: HashMap<usize, symbols::Value>,
+}
+
+impl ExternalVariables {
+    pub fn new(config: Arc<ChannelConfig>, interface: Arc<Interface>) -> Self {
+        Self { config, interface, queued_writes: HashMap::new() }
+    }
+
+    /// For when the machine has caught up with the decoder, or the program has been abandoned.
+    pub fn forget_queued_writes(&mut self) {
+        self.queued_writes.clear();
+    }
+
+    /// Whether the channel's list has the variable, with that member and element.
+    pub fn exists(&self, path: &str, reference: &VariableReference) -> bool {
+        locate(path, reference, &self.config, &self.interface).is_ok()
+    }
+
+    /// The length of an array, or nothing for another type.
+    pub fn dimensions(&self, path: &str, reference: &VariableReference) -> Outcome<Vec<usize>> {
+        let part = locate(path, reference, &self.config, &self.interface)?;
+
+        let Kind::Array { dimensions, .. } = &part.ty.kind else { return Ok(Vec::new()) };
+        let (_first_index, length) = dimensions[0];
+        Ok(vec![length])
+    }
+
+    /// The value of a variable, or of one of its members or elements.
+    pub fn read(&self, path: &str, reference: &VariableReference) -> Outcome<NcValue> {
+        let part = locate(path, reference, &self.config, &self.interface)?;
+        if !part.variable.rights.readable {
+            refuse!(READ_DENIED, "{reference} is write-only");
+        }
+
+        let Some(stored) = symbols::Value::read(part.ty, &self.interface.memory, part.offset) else {
+            refuse!(VARIABLE_UNKNOWN, "{reference} is a {}; name one of its parts", part.ty.name)
+        };
+        let current = match self.queued_writes.get(&part.offset) {
+            Some(queued) if part.variable.parts.is_empty() => queued.clone(),
+            _ => stored,
+        };
+
+        Ok(match current {
+            symbols::Value::Bool(holds) => holds.into(),
+            symbols::Value::Int(number) => NcValue::Number(number as f64),
+            symbols::Value::Real(number) => NcValue::Number(number),
+            symbols::Value::Text(text) => NcValue::Text(text),
+        })
+    }
+
+    /// Writes an asynchronous variable now, and has the machine write a synchronous one.
+    pub fn write(
+        &mut self,
+        path: &str,
+        reference: &VariableReference,
+        value: NcValue,
+        output: &mut Output<'_>,
+    ) -> Outcome {
+        let part = locate(path, reference, &self.config, &self.interface)?;
+        if !part.variable.rights.writable {
+            refuse!(WRITE_DENIED, "{reference} is read-only");
+        }
+
+        let value = match (value, part.ty.plain()) {
+            (NcValue::Text(text), _) => symbols::Value::Text(text),
+            (NcValue::Number(number), Kind::Real) => symbols::Value::Real(number),
+            (NcValue::Number(number), _) => symbols::Value::Int(number as i128),
+        };
+        let bytes = match value.encode(part.ty) {
+            Ok(bytes) => bytes,
+            Err(cause) => refuse!(VALUE_RANGE, "{reference}: {cause}"),
+        };
+
+        if part.variable.rights.synchronous {
+            self.queued_writes.insert(part.offset, value);
+            output.action(Action::Write(part.offset, bytes));
+        } else {
+            self.interface.memory.write(part.offset, &bytes);
+        }
+        Ok(())
+    }
+}
+
+/// The variable with this name in the channel's list, in any letter case.
+pub fn listed_variable<'a>(config: &'a ChannelConfig, name: &str) -> Option<&'a Variable> {
+    config.variables.iter().find(|variable| variable.member.name.eq_ignore_ascii_case(name))
+}
+
+/// Follows `path` through members and elements. The offset of the result counts from the start of
+/// the segment.
+fn locate<'a>(
+    path: &str,
+    reference: &VariableReference,
+    config: &'a ChannelConfig,
+    interface: &Interface,
+) -> Outcome<Part<'a>> {
+    let mut indices = reference.indices.iter();
+    let mut reached: Option<Part<'a>> = None;
+
+    for step in path.split('.') {
+        let name = step.trim_end_matches("[]");
+        let named = match &reached {
+            None => whole_variable(name, config, interface),
+            Some(outer) => outer.member(name),
+        };
+        let Some(mut part) = named else {
+            refuse!(VARIABLE_UNKNOWN, "{reference} is not in the channel's list of external variables")
+        };
+
+        for &index in indices.by_ref().take(step.matches("[]").count()) {
+            let Some(element) = part.element(index) else {
+                refuse!(INDEX_RANGE, "{reference} lies outside {}", part.ty.name)
+            };
+            part = element;
+        }
+        reached = Some(part);
+    }
+
+    Ok(reached.expect("a path has a first step"))
+}
+
+/// The variable `name`, in the channel's block of the segment or in the global one.
+fn whole_variable<'a>(name: &str, config: &'a ChannelConfig, interface: &Interface) -> Option<Part<'a>> {
+    let variable = listed_variable(config, name)?;
+
+    let channel_index = if variable.global { None } else { Some(config.number - 1) };
+    let block_offset = interface.layout.variable_block(channel_index);
+    Some(Part { offset: block_offset + variable.member.offset, ..variable.whole() })
+}
