@@ -1,114 +1,169 @@
-//! One hint for each unit that a PLC enables in vain.
+//! Notices for control units that a PLC enables in vain.
+//!
+//! An `enable_w` has no effect if hlisim does not model the unit, or if the PLC has forgotten
+//! `plc_present_w`. Either would leave a test passing or failing for no visible reason, so each
+//! such unit gets one notice in the log.
 
-use std::sync::OnceLock;
+use std::fmt;
+use std::sync::LazyLock;
 
-use super::live;
+use hlisim_hli::At;
 use hlisim_hli::cycle::Context;
 use hlisim_hli::symbols::{Kind, Type};
-use hlisim_hli::types::*;
+use hlisim_hli::types::{BOOL, HIGH_LEVEL_INTERFACE_AX, HIGH_LEVEL_INTERFACE_CH, HIGH_LEVEL_INTERFACE_PF};
 use hlisim_nc::message::Severity;
 
-/// A unit's `enable_w`, by its offset in its interface.
-struct Enable {
+use super::live::LiveMembers;
+
+static CHANNEL_ENABLES: LazyLock<Vec<UnitEnable>> =
+    LazyLock::new(|| enables_in(&HIGH_LEVEL_INTERFACE_CH(), &LiveMembers::of_channel()));
+static AXIS_ENABLES: LazyLock<Vec<UnitEnable>> =
+    LazyLock::new(|| enables_in(&HIGH_LEVEL_INTERFACE_AX(), &LiveMembers::of_axis()));
+static PLATFORM_ENABLES: LazyLock<Vec<UnitEnable>> =
+    LazyLock::new(|| enables_in(&HIGH_LEVEL_INTERFACE_PF(), &LiveMembers::of_platform()));
+
+/// The `enable_w` of one control unit.
+struct UnitEnable {
+    /// The unit's path from the root of its interface.
     path: String,
+    /// The offset of `enable_w` from that root.
     offset: usize,
-    modelled: bool,
+    is_modelled: bool,
 }
 
-/// The enables of the channel, the axis and the platform.
-fn enables() -> &'static [Vec<Enable>; 3] {
-    fn collect(ty: &Type, path: &str, offset: usize, modelled: &dyn Fn(&str) -> bool, out: &mut Vec<Enable>) {
-        if let Kind::Array { dimensions, element } = ty.plain() {
-            let count = if element.is_scalar() { 0 } else { dimensions[0].1 };
-            (0..count).for_each(|index| {
-                collect(element, &format!("{path}[{index}]"), offset + index * element.size, modelled, out)
-            });
+/// Every `enable_w` in the interface of type `root`, in the order of the members.
+fn enables_in(root: &Type, live: &LiveMembers) -> Vec<UnitEnable> {
+    let mut enables = Vec::new();
+    collect_enables(root, "", 0, live, &mut enables);
+    enables
+}
+
+/// Adds those within the member that has this type, path and offset.
+fn collect_enables(ty: &Type, path: &str, offset: usize, live: &LiveMembers, enables: &mut Vec<UnitEnable>) {
+    if let Kind::Array { dimensions, element } = ty.plain()
+        && !element.is_scalar()
+    {
+        let (_, length) = dimensions[0];
+        for index in 0..length {
+            collect_enables(
+                element,
+                &format!("{path}[{index}]"),
+                offset + index * element.size,
+                live,
+                enables,
+            );
         }
-        for member in ty.members() {
-            match member.name.as_str() {
-                // Messages reach `mc_error` whatever its enable says.
-                "mc_error" => {}
-                "enable_w" => out.push(Enable {
-                    path: path.to_owned(),
-                    offset: offset + member.offset,
-                    modelled: modelled(path),
-                }),
-                name if !member.ty.is_scalar() => {
-                    collect(&member.ty, &format!("{path}.{name}"), offset + member.offset, modelled, out)
-                }
-                _ => {}
+    }
+
+    for member in ty.members() {
+        let offset = offset + member.offset;
+        match member.name.as_str() {
+            // Messages reach `mc_error` whatever its enable says.
+            "mc_error" => {}
+            "enable_w" => {
+                enables.push(UnitEnable { path: path.to_owned(), offset, is_modelled: live.covers(path) });
+            }
+            _ if member.ty.is_scalar() => {}
+            name if path.is_empty() => collect_enables(&member.ty, name, offset, live, enables),
+            name => collect_enables(&member.ty, &format!("{path}.{name}"), offset, live, enables),
+        }
+    }
+}
+
+/// One of the segment's interfaces. It is displayed as a PLC writes it.
+#[derive(Clone, Copy)]
+enum InterfaceRoot {
+    Channel(usize),
+    Axis(usize),
+    Platform,
+}
+
+impl fmt::Display for InterfaceRoot {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Channel(index) => write!(formatter, "gpCh[{index}]^"),
+            Self::Axis(index) => write!(formatter, "gpAx[{index}]^"),
+            Self::Platform => write!(formatter, "gpPform^"),
+        }
+    }
+}
+
+/// The enables of one interface.
+struct WatchedInterface {
+    root: InterfaceRoot,
+    enables: &'static [UnitEnable],
+    /// For each of them, whether its notice has been given.
+    is_noticed: Vec<bool>,
+}
+
+impl WatchedInterface {
+    fn new(root: InterfaceRoot, enables: &'static [UnitEnable]) -> Self {
+        Self { root, enables, is_noticed: vec![false; enables.len()] }
+    }
+
+    /// The interface lies at `start` in the segment, and has this `plc_present_w`.
+    fn scan(&mut self, context: &mut Context<'_>, start: usize, plc_present: At<'_, BOOL>) {
+        let root = self.root;
+        let memory = &context.interface.memory;
+
+        for (enable, is_noticed) in self.enables.iter().zip(&mut self.is_noticed) {
+            if memory.load(start + enable.offset, 1) == 0 || *is_noticed {
+                continue;
+            }
+
+            let path = &enable.path;
+            if !enable.is_modelled {
+                let text =
+                    format_args!("{root}.{path} is enabled, but not modelled: it has no effect in hlisim");
+                context.log(0, 0, Severity::Notice, text);
+                *is_noticed = true;
+            } else if !plc_present.get() {
+                let text = format_args!(
+                    "{root}.{path}.enable_w has no effect until {root}.head.plc_present_w is TRUE"
+                );
+                context.log(0, 0, Severity::Notice, text);
+                *is_noticed = true;
             }
         }
     }
-    static ENABLES: OnceLock<[Vec<Enable>; 3]> = OnceLock::new();
-    ENABLES.get_or_init(|| {
-        let roots = [HIGH_LEVEL_INTERFACE_CH(), HIGH_LEVEL_INTERFACE_AX(), HIGH_LEVEL_INTERFACE_PF()];
-        let lists = live::members();
-        std::array::from_fn(|kind| {
-            let mut found = Vec::new();
-            collect(&roots[kind], "", 0, &|path| live::covers(&lists[kind], &path[1..]), &mut found);
-            found
-        })
-    })
 }
 
-pub struct Hints {
-    /// For each enable of each interface, whether its hint has been given.
-    given: Vec<bool>,
+/// Watches the enables of all interfaces.
+pub struct EnableHints {
+    interfaces: Vec<WatchedInterface>,
 }
 
-impl Hints {
-    pub fn new(channels: usize, axes: usize) -> Self {
-        let [channel, axis, platform] = enables().each_ref().map(Vec::len);
-        Self { given: vec![false; channels * channel + axes * axis + platform] }
+impl EnableHints {
+    /// It allocates all that a scan needs, because scans run within the cycle.
+    pub fn new(channel_count: usize, axis_count: usize) -> Self {
+        let mut interfaces = Vec::new();
+        for index in 0..channel_count {
+            interfaces.push(WatchedInterface::new(InterfaceRoot::Channel(index), &CHANNEL_ENABLES));
+        }
+        for index in 0..axis_count {
+            interfaces.push(WatchedInterface::new(InterfaceRoot::Axis(index), &AXIS_ENABLES));
+        }
+        interfaces.push(WatchedInterface::new(InterfaceRoot::Platform, &PLATFORM_ENABLES));
+        Self { interfaces }
     }
 
+    /// Logs a notice for each enable that is set in vain and has had none.
     pub fn scan(&mut self, context: &mut Context<'_>) {
-        let (interface, [channel, axis, platform]) = (context.interface, enables());
-        let layout = &interface.layout;
-        let channels = (0..layout.shape.channels).map(|i| {
-            ("gpCh", Some(i), layout.channel(i), interface.channel(i).head().plc_present_w(), channel)
-        });
-        let axes = (0..layout.shape.axes)
-            .map(|i| ("gpAx", Some(i), layout.axis(i), interface.axis(i).head().plc_present_w(), axis));
-        let mut given = &mut self.given[..];
-        for (name, index, start, present, enables) in channels.chain(axes).chain([(
-            "gpPform",
-            None,
-            layout.platform,
-            interface.platform().plc_present_w(),
-            platform,
-        )]) {
-            let (own, rest) = given.split_at_mut(enables.len());
-            given = rest;
-            for (enable, given) in enables.iter().zip(own) {
-                if interface.memory.load(start + enable.offset, 1) == 0
-                    || *given
-                    || (enable.modelled && present.get())
-                {
-                    continue;
+        let hli = context.interface;
+        for watched in &mut self.interfaces {
+            match watched.root {
+                InterfaceRoot::Channel(index) => {
+                    watched.scan(
+                        context,
+                        hli.layout.channel(index),
+                        hli.channel(index).head().plc_present_w(),
+                    );
                 }
-                *given = true;
-                let root: arrayvec::ArrayString<16> = match index {
-                    Some(index) => hlisim_hli::cycle::clipped(format_args!("{name}[{index}]^")),
-                    None => hlisim_hli::cycle::clipped(format_args!("{name}^")),
-                };
-                let path = &enable.path;
-                match enable.modelled {
-                    true => context.log(
-                        0,
-                        0,
-                        Severity::Notice,
-                        format_args!(
-                            "{root}{path}.enable_w has no effect until {root}.head.plc_present_w is TRUE"
-                        ),
-                    ),
-                    false => context.log(
-                        0,
-                        0,
-                        Severity::Notice,
-                        format_args!("{root}{path} is enabled, but not modelled: it has no effect in hlisim"),
-                    ),
+                InterfaceRoot::Axis(index) => {
+                    watched.scan(context, hli.layout.axis(index), hli.axis(index).head().plc_present_w());
+                }
+                InterfaceRoot::Platform => {
+                    watched.scan(context, hli.layout.platform, hli.platform().plc_present_w());
                 }
             }
         }

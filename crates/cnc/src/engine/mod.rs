@@ -1,191 +1,167 @@
-//! [`Engine::step`]: one cycle of the CNC. Clocks are loops around it.
+//! [`Engine::step`]: one cycle of the whole machine. The clocks are loops around it.
 
-mod axis;
-mod channel;
-mod feeder;
+mod commands;
 mod hints;
+mod kernel;
 pub mod live;
-pub(crate) mod orders;
-mod outbox;
-mod unit;
-mod units;
+mod loader;
+mod mailbox;
+mod startup;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
-use axis::{Axis, Role};
-use channel::Channel;
-use feeder::{Feeder, Link};
-use hints::Hints;
-use hlisim_hli::cycle::{Context, Plc};
-use orders::Mailbox;
-
 use hlisim_hli::At;
-use hlisim_hli::constants::*;
+use hlisim_hli::cycle::{Context, Plc};
 use hlisim_hli::segment::Interface;
-use hlisim_hli::segment::layout::{BASE_ADDRESS, Layout, Shape};
+use hlisim_hli::segment::command::{Command, Reply};
+use hlisim_hli::segment::layout::Layout;
 use hlisim_hli::segment::protocol::Sequence;
-use hlisim_hli::symbols::{Extra, Symbols, library_pointers};
-use hlisim_hli::types::own::HLISIM_GLOBALS;
-use hlisim_hli::types::*;
+use hlisim_hli::symbols::{Extra, Symbols};
+use hlisim_hli::types::{HIGH_LEVEL_INTERFACE_AX, HIGH_LEVEL_INTERFACE_CH};
 use hlisim_nc::config::Machine;
 use hlisim_nc::decode::Library;
+use hlisim_nc::message::Severity;
+
+use self::kernel::Kernel;
+use self::loader::Loader;
+use self::mailbox::Mailbox;
+pub use self::startup::plan;
+use crate::feeder::{Feeder, FeederQueues};
 
 /// How many lines a feeder decodes in a cycle when it has no thread of its own.
-const LINES_A_CYCLE: u64 = 100;
+const LINES_PER_CYCLE: u64 = 100;
 
-/// How many cycles pass between two looks for enables that have no effect.
-const HINT_PERIOD: u64 = 256;
+pub(crate) mod orders {
+    pub use super::mailbox::Mailbox;
+}
 
-/// All that a cycle changes.
+/// What the clock needs to know between cycles.
 pub(crate) struct Core {
-    channels: Vec<Channel>,
-    /// The axes that belong to no channel.
-    spare_axes: Vec<Axis>,
-    plc: Option<Box<dyn Plc>>,
-    hints: Hints,
-    hints_due: bool,
     /// Whether the doorbell has rung since the loader last looked.
     pub(crate) loads_waiting: bool,
 }
 
-/// A machine in this process, with an interface that no other process sees. For one that other
-/// processes can attach to, use a [`Server`](crate::clock::Server).
+/// A machine with its interface and, if it has one, its PLC.
+///
+/// By itself it runs in this process, and no other sees it. For one that other processes can attach
+/// to, use a [`Server`](crate::clock::Server).
 pub struct Engine {
+    /// The segment that it shares with the PLC and with clients.
     pub interface: Arc<Interface>,
+    /// The names of all that lies in the segment.
     pub symbols: Arc<Symbols>,
+    /// The programs that have been loaded under a name.
     pub library: Arc<Library>,
-    pub(crate) core: Core,
-    /// Empty while a thread of the real-time clock has them.
+    kernel: Kernel,
+    plc: Option<Box<dyn Plc>>,
+    /// One for each channel, unless the real-time clock has taken them to a thread of their own.
     pub(crate) feeders: Vec<Feeder>,
+    /// Only a shared segment has one.
     pub(crate) mailbox: Option<Mailbox>,
+    pub(crate) core: Core,
+    /// The number of cycles run so far.
     pub(crate) cycle: u64,
     pub(crate) cycle_time: f64,
+    /// The engine's own copies of the header's `sequence` and `log_count`, which any process could overwrite.
     sequence: u64,
     log_count: u64,
 }
 
-/// The layout and symbols that a machine and its PLC need.
-pub fn plan(machine: &Machine, plc: Option<&dyn Plc>) -> (Shape, Extra) {
-    let (plc, mut extra) = plc.map(Plc::describe).unwrap_or_default();
-    let shape = Shape {
-        channels: machine.channels.len(),
-        axes: machine.axes.len(),
-        variables: machine.variable_bytes(),
-        plc,
-        symbols: 0,
-    };
-    let shape = Layout::new(shape).shape;
-    extra.variables = machine.variable_symbols(shape.variables);
-    (shape, extra)
-}
-
-/// Gives the V.E variables their start values.
-pub fn initialise_variables(machine: &Machine, interface: &Interface) {
-    for (index, channel) in machine.channels.iter().enumerate() {
-        for variable in &channel.variables {
-            let block = interface.layout.variable_block((!variable.global).then_some(index));
-            variable.initial.iter().for_each(|(offset, bytes)| interface.memory.write(block + offset, bytes));
-        }
-    }
-}
-
 impl Engine {
-    /// A machine that has just booted.
+    /// A machine without a PLC that has just booted.
     pub fn new(machine: Machine) -> Self {
         Self::private(Arc::new(machine), None)
     }
 
+    /// A machine that has just booted, on an interface that no other process can reach.
     pub fn private(machine: Arc<Machine>, plc: Option<Box<dyn Plc>>) -> Self {
-        let (shape, extra) = plan(&machine, plc.as_deref());
-        Self::on(Interface::private(Layout::new(shape)), machine, plc, extra)
+        let (shape, symbols) = plan(&machine, plc.as_deref());
+        Self::on(Interface::private(Layout::new(shape)), machine, plc, symbols)
     }
 
+    /// Boots a machine on an interface that has been laid out as [`plan`] says.
     pub(crate) fn on(
         interface: Interface,
         machine: Arc<Machine>,
         plc: Option<Box<dyn Plc>>,
-        extra: Extra,
+        symbols: Extra,
     ) -> Self {
-        let (interface, library) = (Arc::new(interface), Arc::<Library>::default());
-        let links: Vec<Arc<Link>> = machine.channels.iter().map(|_| Arc::new(Link::new())).collect();
-        let in_channel =
-            |index| machine.channels.iter().flat_map(|channel| &channel.axes).any(|axis| axis.index == index);
-        let spare = machine.axes.iter().enumerate().filter(|(index, _)| !in_channel(*index));
+        let interface = Arc::new(interface);
+        let library = Arc::<Library>::default();
+
+        let mut feeders = Vec::new();
+        let mut feeder_queues = Vec::new();
+        for config in &machine.channels {
+            let queues = Arc::new(FeederQueues::new());
+            feeders.push(Feeder::new(config, &interface, queues.clone(), library.clone()));
+            feeder_queues.push(queues);
+        }
+
         let mut engine = Self {
-            symbols: Arc::new(Symbols { layout: interface.layout, extra: Arc::new(extra) }),
-            core: Core {
-                channels: links
-                    .iter()
-                    .enumerate()
-                    .map(|(index, link)| Channel::new(&machine, index, link.clone()))
-                    .collect(),
-                spare_axes: spare
-                    .map(|(index, axis)| Axis::new(axis, &axis.list_name, index, machine.cycle()))
-                    .collect(),
-                plc,
-                hints: Hints::new(machine.channels.len(), machine.axes.len()),
-                hints_due: false,
-                loads_waiting: false,
-            },
-            feeders: machine
-                .channels
-                .iter()
-                .zip(links)
-                .map(|(config, link)| Feeder::new(config, &interface, link, library.clone()))
-                .collect(),
+            symbols: Arc::new(Symbols { layout: interface.layout, extra: Arc::new(symbols) }),
+            interface,
+            library,
+            kernel: Kernel::new(&machine, &feeder_queues),
+            plc,
+            feeders,
             mailbox: None,
+            core: Core { loads_waiting: false },
             cycle: 0,
             cycle_time: machine.cycle(),
             sequence: 0,
             log_count: 0,
-            interface,
-            library,
         };
         engine.boot(&machine);
         engine
     }
 
-    /// Publishes the state of cycle 0.
+    /// Publishes the state of cycle 0, with the messages that loading the lists has given.
     fn boot(&mut self, machine: &Machine) {
         let interface = &*self.interface;
-        let (layout, header) = (&interface.layout, interface.header());
-        layout.write(header);
-        header.cycle_time_us().set(machine.cycle_time_us);
-        let globals = interface.memory.at::<HLISIM_GLOBALS>(layout.globals);
-        globals.gNrCh().set(layout.shape.channels as u32);
-        globals.gNrAx().set(layout.shape.axes as u32);
-        [globals.gVEGlobMemSize(), globals.gVEChMemSize()]
-            .iter()
-            .for_each(|size| size.set(layout.shape.variables as u32));
-        library_pointers(layout)
-            .for_each(|(at, target)| interface.memory.store(at, 8, BASE_ADDRESS + target as u64));
-        initialise_variables(machine, interface);
+        startup::initialise_segment(machine, interface);
+
         let context =
             &mut Context { interface, cycle: 0, cycle_time: self.cycle_time, log_count: &mut self.log_count };
-        machine.messages.iter().for_each(|message| {
-            context.log(0, message.id, message.severity(), format_args!("{}", message.text))
-        });
-        self.core.publish_identity(interface);
-        for channel in &mut self.core.channels {
-            channel.read_inputs(context);
-            channel.publish(context);
+        for message in &machine.messages {
+            context.log(0, message.id, message.severity(), format_args!("{}", message.text));
         }
-        self.core.run_spare_axes(context);
-        self.core.plc.iter_mut().for_each(|plc| plc.start(context));
+
+        self.kernel.boot(context);
+        if let Some(plc) = &mut self.plc {
+            plc.start(context);
+        }
     }
 
     /// Runs one cycle. It knows no clock, so the same inputs always give the same bytes.
     pub fn step(&mut self) {
         self.cycle += 1;
-        let (interface, core, cycle) = (&*self.interface, &mut self.core, self.cycle);
+        let cycle = self.cycle;
+        let interface = &*self.interface;
         let context =
             &mut Context { interface, cycle, cycle_time: self.cycle_time, log_count: &mut self.log_count };
+
         Sequence(interface.header().sequence().atomic()).write(&mut self.sequence, || {
-            self.mailbox.iter_mut().for_each(|mailbox| mailbox.serve(core, context, cycle));
-            core.plc.iter_mut().for_each(|plc| plc.scan(context));
-            self.feeders.iter_mut().for_each(|feeder| _ = feeder.pump(LINES_A_CYCLE));
-            core.cycle(context);
-            self.mailbox.iter_mut().for_each(|mailbox| mailbox.journal.record(interface, cycle));
+            // Commands come first, so that a client's writes land between two scans of the PLC.
+            if let Some(mailbox) = &mut self.mailbox {
+                self.core.loads_waiting |= mailbox.serve(context, cycle, |command, context| {
+                    commands::execute(command, context, &mut self.kernel, &mut self.plc)
+                });
+            }
+
+            if let Some(plc) = &mut self.plc {
+                plc.scan(context);
+            }
+            for feeder in &mut self.feeders {
+                feeder.pump(LINES_PER_CYCLE);
+            }
+            self.kernel.cycle(context);
+
+            // The cycle's number comes last, because it tells readers that the journal is complete.
+            if let Some(mailbox) = &mut self.mailbox {
+                mailbox.record_changes(interface, cycle);
+            }
             interface.header().cycle().set(cycle);
         });
     }
@@ -197,60 +173,69 @@ impl Engine {
 
     /// The interface that the PLC knows as `gpCh[index]^`.
     pub fn channel(&self, index: usize) -> Option<At<'_, HIGH_LEVEL_INTERFACE_CH>> {
-        (index < self.core.channels.len()).then(|| self.interface.channel(index))
+        (index < self.interface.layout.shape.channels).then(|| self.interface.channel(index))
     }
 
     /// The interface that the PLC knows as `gpAx[index]^`.
     pub fn axis(&self, index: usize) -> Option<At<'_, HIGH_LEVEL_INTERFACE_AX>> {
         (index < self.interface.layout.shape.axes).then(|| self.interface.axis(index))
     }
+
+    /// Carries a command out between two cycles.
+    pub fn execute(&mut self, command: Command<'_>) -> Reply {
+        if let Command::Load { .. } = command {
+            return loader::load(&self.library, command);
+        }
+        self.between_cycles(|parts, context| commands::execute(command, context, parts.kernel, parts.plc))
+    }
+
+    /// Puts a notice of the emulator into the log.
+    pub fn notice(&mut self, text: &str) {
+        self.between_cycles(|_, context| context.log(0, 0, Severity::Notice, format_args!("{text}")));
+    }
+
+    /// Serves the mailbox without running a cycle, as the stepped clock does.
+    pub fn serve_mailbox(&mut self) {
+        let last_cycle = self.cycle;
+        self.core.loads_waiting |= self.between_cycles(|parts, context| {
+            let Some(mailbox) = parts.mailbox else {
+                return false;
+            };
+
+            let has_rung = mailbox.serve(context, last_cycle, |command, context| {
+                commands::execute(command, context, parts.kernel, parts.plc)
+            });
+            mailbox.record_changes(context.interface, last_cycle);
+            has_rung
+        });
+    }
+
+    /// The server of the mailbox's `Load` commands, for a clock to run outside the cycle.
+    pub fn loader(&self) -> Loader {
+        Loader::new(self.interface.clone(), self.library.clone())
+    }
+
+    /// Does `work` under the sequence lock, so that no snapshot shows half of it. What it logs
+    /// belongs to the next cycle.
+    fn between_cycles<R>(&mut self, work: impl FnOnce(CommandedParts<'_>, &mut Context<'_>) -> R) -> R {
+        let interface = &*self.interface;
+        let parts =
+            CommandedParts { kernel: &mut self.kernel, plc: &mut self.plc, mailbox: self.mailbox.as_mut() };
+        let mut context = Context {
+            interface,
+            cycle: self.cycle + 1,
+            cycle_time: self.cycle_time,
+            log_count: &mut self.log_count,
+        };
+
+        Sequence(interface.header().sequence().atomic())
+            .write(&mut self.sequence, || work(parts, &mut context))
+    }
 }
 
-impl Core {
-    #[inline]
-    fn cycle(&mut self, context: &mut Context<'_>) {
-        self.channels.iter_mut().for_each(|channel| channel.cycle(context));
-        self.run_spare_axes(context);
-        context.interface.platform().nc_cycle_counter_r().set(context.cycle as u32);
-        if std::mem::take(&mut self.hints_due) || context.cycle % HINT_PERIOD == 1 {
-            self.hints.scan(context);
-            self.publish_platform(context.interface);
-        }
-    }
-
-    #[inline]
-    fn run_spare_axes(&mut self, context: &mut Context<'_>) {
-        for axis in &mut self.spare_axes {
-            if let Some(position) = axis.read_units(context) {
-                axis.homed = true;
-                axis.shift(position - axis.command);
-            }
-            let mut finding = None;
-            axis.control(axis.own_last_setpoint(), context.cycle_time, 0, &mut finding);
-            if let Some(finding) = &finding {
-                context.log(0, finding.id, finding.severity(), format_args!("{}", finding.text));
-            }
-            axis.publish(context, &Role { target: axis.command, ..Role::default() });
-        }
-    }
-
-    fn publish_identity(&mut self, interface: &Interface) {
-        self.channels.iter_mut().for_each(|channel| channel.publish_identity(interface));
-        self.publish_platform(interface);
-    }
-
-    /// What no channel's reset would restore if another process overwrote it.
-    fn publish_platform(&self, interface: &Interface) {
-        let (platform, shape) = (interface.platform(), interface.layout.shape);
-        let config = platform.nc_config();
-        config.nc_kernel_version_r().zeichen().set_text(concat!("hlisim ", env!("CARGO_PKG_VERSION")));
-        config.hli_version_r().zeichen().set_text(HLI_INTF_ISG_VERSION);
-        config.number_of_channels_r().set(shape.channels as u32);
-        config.number_of_axes_r().set(shape.axes as u32);
-        config.sizeof_ch_interface_r().set(size_of::<HIGH_LEVEL_INTERFACE_CH>() as u32);
-        config.sizeof_ax_interface_r().set(size_of::<HIGH_LEVEL_INTERFACE_AX>() as u32);
-        platform.nc_startup_state_r().set(HLI_PF_STATE_RUNNING);
-        platform.hochlauf_quit_r().set(true);
-        self.spare_axes.iter().for_each(|axis| axis.publish_identity(interface.axis(axis.index), 0));
-    }
+/// The parts of an engine that a command can change between two cycles.
+struct CommandedParts<'a> {
+    kernel: &'a mut Kernel,
+    plc: &'a mut Option<Box<dyn Plc>>,
+    mailbox: Option<&'a mut Mailbox>,
 }

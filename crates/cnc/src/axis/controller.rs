@@ -1,0 +1,332 @@
+//! One axis in the position controller: a row of the table of axes.
+//!
+//! Whoever runs the axis calls [`Axis::read_units`] and then [`Axis::control`] in each cycle.
+
+use hlisim_hli::cycle::Context;
+use hlisim_hli::segment::Interface;
+use hlisim_hli::segment::command::{Fault, LimitSide, Reply};
+use hlisim_nc::config::{AxisConfig, ReferenceMode, Span};
+use hlisim_nc::message::Message;
+
+use super::added_command::{AddedCommand, AddedPositionMode};
+use super::id::AxisId;
+use super::monitors::{LimitMonitor, MonitoredAxis, WindowMonitor};
+use super::position_loop::{PositionLoop, Tracking};
+use super::units::AxisUnits;
+use crate::scaling::{length_from_hli, override_to_hli};
+
+/// An axis with its enables, its position loop and its monitors.
+pub struct Axis {
+    id: AxisId,
+    name: String,
+    config: AxisConfig,
+    units: AxisUnits,
+    added: AddedCommand,
+    motion: PositionLoop,
+    window_monitor: WindowMonitor,
+    limit_monitor: LimitMonitor,
+    /// The absolute limits of manual motion (P-AXIS-00492, P-AXIS-00493), which an HMI may change.
+    manual_limits: Span,
+    is_homed: bool,
+    /// Whether a monitor has found an error since the last reset.
+    has_error: bool,
+}
+
+impl Axis {
+    /// An axis that rests at 0.
+    pub fn new(id: AxisId, name: &str, config: &AxisConfig, cycle_time: f64) -> Self {
+        let mut units = AxisUnits::new();
+        units.axis_override.limit_to(override_to_hli(config.override_max));
+        let added_mode =
+            if config.adds_as_offset { AddedPositionMode::Offset } else { AddedPositionMode::Changes };
+
+        Self {
+            id,
+            name: name.to_owned(),
+            config: config.clone(),
+            units,
+            added: AddedCommand::new(added_mode),
+            motion: PositionLoop::new(config, cycle_time),
+            window_monitor: WindowMonitor::new(config, cycle_time),
+            limit_monitor: LimitMonitor::tolerating(config.limits, 0.0, 0.0),
+            manual_limits: config.manual.absolute,
+            is_homed: config.homed_at_start,
+            has_error: false,
+        }
+    }
+
+    /// Its row in the table, and its index in `gpAx`.
+    pub fn id(&self) -> AxisId {
+        self.id
+    }
+
+    /// The name that programs and messages call it by.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its parameters.
+    pub fn config(&self) -> &AxisConfig {
+        &self.config
+    }
+
+    /// The values in force of its control units.
+    pub fn units(&self) -> &AxisUnits {
+        &self.units
+    }
+
+    /// Its setpoint and its measured position.
+    pub fn motion(&self) -> &PositionLoop {
+        &self.motion
+    }
+
+    /// Whether its position is known, so that its software limits apply.
+    pub fn is_homed(&self) -> bool {
+        self.is_homed
+    }
+
+    /// Whether a monitor has found an error since the last reset.
+    pub fn has_error(&self) -> bool {
+        self.has_error
+    }
+
+    /// Whether the drive is switched on and may give torque.
+    #[inline]
+    pub fn is_powered(&self) -> bool {
+        self.units.drive_on.value() && self.units.torque_permission.value()
+    }
+
+    #[inline]
+    fn is_loop_closed(&self) -> bool {
+        self.is_powered() && !self.units.follow_up.value()
+    }
+
+    /// Whether it has all the enables that it needs to move.
+    #[inline]
+    pub fn is_enabled(&self) -> bool {
+        self.is_loop_closed() && self.units.feed_enable.value()
+    }
+
+    /// Whether its own feedhold or a missing enable holds it.
+    #[inline]
+    pub fn is_blocked(&self) -> bool {
+        self.units.feedhold.value() || !self.is_enabled()
+    }
+
+    /// Whether the lag is within the position window (P-AXIS-00236).
+    #[inline]
+    pub fn is_in_window(&self) -> bool {
+        self.window_monitor.is_in_window()
+    }
+
+    /// Whether it is in its window, and its setpoint rests.
+    #[inline]
+    pub fn is_in_position(&self) -> bool {
+        self.is_in_window() && !self.motion.is_moving()
+    }
+
+    /// Whether `add_cmd_values` acts on it.
+    pub fn takes_added_commands(&self) -> bool {
+        self.added.is_active()
+    }
+
+    /// The last setpoint without what `add_cmd_values` has added: the interpolator's share of it.
+    #[inline]
+    pub fn interpolator_setpoint(&self) -> f64 {
+        self.motion.command() - self.added.applied()
+    }
+
+    /// The software limits, whether or not they apply.
+    #[inline]
+    pub fn limits(&self) -> Span {
+        self.limit_monitor.limits()
+    }
+
+    #[inline]
+    fn limits_apply(&self) -> bool {
+        self.is_homed && self.config.limits_checked
+    }
+
+    /// The software limits while they apply, and otherwise no limits.
+    #[inline]
+    pub fn active_limits(&self) -> Span {
+        if self.limits_apply() { self.limits() } else { Span::ALL }
+    }
+
+    /// G98 or G99. An axis that stands beyond the new limit is in error.
+    pub fn set_limits(&mut self, limits: Span) {
+        self.limit_monitor = LimitMonitor::strict(limits);
+    }
+
+    /// Watches `limits` from here on, and lets an axis that stands beyond them stay or move back.
+    fn tolerate_position(&mut self, limits: Span) {
+        self.limit_monitor = LimitMonitor::tolerating(limits, self.motion.command(), self.motion.measured());
+    }
+
+    /// The absolute limits of manual motion.
+    #[inline]
+    pub fn manual_limits(&self) -> Span {
+        self.manual_limits
+    }
+
+    /// Changes one absolute limit of manual motion. As in the list, 0 for both switches them off.
+    pub fn set_manual_limit(&mut self, side: LimitSide, position: f64) {
+        let as_listed = |limit: f64| if limit.is_finite() { limit } else { 0.0 };
+        self.manual_limits = match side {
+            LimitSide::Negative => Span::unless_zero(position, as_listed(self.manual_limits.high)),
+            LimitSide::Positive => Span::unless_zero(as_listed(self.manual_limits.low), position),
+        };
+    }
+
+    /// G135 and G137.
+    pub fn set_feedforward(&mut self, is_on: bool) {
+        self.motion.set_feedforward(is_on);
+    }
+
+    /// Makes the simulated drive misbehave.
+    pub fn inject_fault(&mut self, fault: Fault, size: f64) {
+        self.motion.drive_mut().inject(fault, size);
+    }
+
+    /// Sets the HMI's request of the unit at `offset` in the segment. `None` if it is not of this axis.
+    pub fn request_at(&mut self, interface: &Interface, offset: usize, number: f64) -> Option<Reply> {
+        self.units.request_at(&interface.memory, interface.axis(self.id.index()), offset, number)
+    }
+
+    /// Marks the axis as unhomed, as it is while G74 moves it.
+    pub fn unhome(&mut self) {
+        self.is_homed = false;
+    }
+
+    /// Marks the axis as homed where it stands.
+    pub fn mark_homed(&mut self) {
+        self.is_homed = true;
+        self.tolerate_position(self.limits());
+    }
+
+    /// Homes the axis by calling the point where it stands `position`. Returns by how much its
+    /// coordinate has changed.
+    pub fn set_reference(&mut self, position: f64) -> f64 {
+        let change = position - self.motion.command();
+        self.motion.shift(change);
+        self.mark_homed();
+        change
+    }
+
+    /// Starts the settling time, because the channel waits for this axis.
+    pub fn demand_settling(&mut self) {
+        self.window_monitor.demand_settling();
+    }
+
+    /// Stops the axis whatever the interpolator does, until it is synchronised.
+    pub fn halt(&mut self, deceleration: f64) {
+        self.motion.halt(deceleration);
+    }
+
+    /// Halts the axis for an error of its own.
+    pub fn fail(&mut self, deceleration: f64) {
+        self.has_error = true;
+        self.halt(deceleration);
+    }
+
+    /// At a reset or a program's start: clears the error, the halt and what programs have set.
+    /// Takes the interpolator's setpoint, and returns the one from which it has to go on.
+    pub fn synchronise(&mut self, setpoint: f64) -> f64 {
+        // Such an axis may stand far from its setpoint, and would leap there.
+        let has_lost_setpoint =
+            self.motion.tracking() == Tracking::On || (self.has_error && self.motion.is_halted_abruptly());
+        let command = if has_lost_setpoint { None } else { Some(setpoint + self.added.applied()) };
+        self.motion.restart_at(command, self.config.modulo);
+
+        self.has_error = false;
+        self.window_monitor.reset();
+        self.tolerate_position(self.config.limits);
+
+        self.added.hand_over();
+        self.interpolator_setpoint()
+    }
+
+    /// Reads the control units. Returns the new position if the PLC sets the reference. The caller
+    /// decides whether that is allowed now, and passes it to [`set_reference`](Self::set_reference).
+    #[inline]
+    pub fn read_units(&mut self, context: &Context<'_>) -> Option<f64> {
+        let hli = context.interface.axis(self.id.index());
+        let plc_present = hli.head().plc_present_w().get();
+        self.units.clear_reference.show_status(!self.is_homed);
+        self.units.update(hli, plc_present);
+
+        let added_unit = hli.lr_mc_control().add_cmd_values();
+        if plc_present && added_unit.enable_w().get() && self.config.adds_commands {
+            let position = added_unit.command_w().m_add_pos_value().get();
+            let speed = added_unit.command_w().m_add_speed_value().get();
+            let step = self.added.read(position, speed, context.cycle_time);
+            self.added.add(if self.motion.is_halted() { 0.0 } else { step });
+        } else {
+            self.added.disable();
+        }
+
+        if self.units.clear_reference.value() {
+            self.unhome();
+            return None;
+        }
+        self.units.set_reference.rose().then(|| self.reference_position())
+    }
+
+    /// The position that `set_reference_position` gives the axis (P-AXIS-00278).
+    fn reference_position(&self) -> f64 {
+        let from_plc = length_from_hli(self.units.reference_position.value());
+        match self.config.reference_mode {
+            ReferenceMode::Absolute => self.config.home_position,
+            ReferenceMode::Offset(offset) => self.motion.command() + offset,
+            ReferenceMode::Plc => from_plc,
+            ReferenceMode::PlcOffset => self.motion.command() + from_plc,
+        }
+    }
+
+    /// One cycle of the position controller, toward the interpolator's `setpoint`.
+    ///
+    /// The first message of the monitors goes into `finding`, which must be `None`. A message is
+    /// too large to be returned in every cycle.
+    #[inline]
+    pub fn control(
+        &mut self,
+        setpoint: f64,
+        cycle_time: f64,
+        block_number: i32,
+        finding: &mut Option<Message>,
+    ) {
+        let command = setpoint + self.added.distance();
+        self.motion.set_closed(self.is_loop_closed());
+
+        let checks_braking = self.config.command_limits != [false; 2];
+        if checks_braking && !self.motion.is_halted() && self.motion.tracking() == Tracking::Off {
+            *finding = self.check_braking_distance(command, cycle_time);
+        }
+
+        let measured_before = self.motion.measured();
+        self.motion.run(command, cycle_time);
+        if !self.motion.is_halted() {
+            self.added.mark_applied();
+        }
+
+        // Each monitor has to see every cycle, even if an earlier one has found something.
+        let axis = MonitoredAxis { name: &self.name, config: &self.config, motion: &self.motion };
+        if self.window_monitor.is_overdue(axis, measured_before) {
+            finding.get_or_insert_with(|| axis.window_missed(block_number));
+        }
+        if self.limits_apply()
+            && let Some(side) = self.limit_monitor.passed_side(axis)
+        {
+            finding.get_or_insert_with(|| axis.limit_passed(self.limits(), side, block_number));
+        }
+    }
+
+    /// Halts the axis in place of a step to `command` from which it could not brake before a limit.
+    #[cold]
+    fn check_braking_distance(&mut self, command: f64, cycle_time: f64) -> Option<Message> {
+        let axis = MonitoredAxis { name: &self.name, config: &self.config, motion: &self.motion };
+        let error = axis.check_braking_distance(command, self.active_limits(), cycle_time)?;
+        self.halt(self.config.emergency);
+        Some(error)
+    }
+}

@@ -1,0 +1,187 @@
+//! What the position controller watches on one axis: the position window and the software limits.
+//!
+//! The monitors only find faults and word their messages. The caller decides what stops.
+
+use hlisim_nc::config::{AxisConfig, LimitBehaviour, Span};
+use hlisim_nc::geometry::{CONTACT, rounded};
+use hlisim_nc::message::{Datum, Message, id, message};
+use hlisim_nc::monitor::{ActualLimits, Settling};
+
+use super::position_loop::{PositionLoop, Tracking};
+
+/// The indices of the two limits in [`Span::sides`].
+const POSITIVE_SIDE: usize = 0;
+const NEGATIVE_SIDE: usize = 1;
+
+/// Keeps a rounding error from adding a cycle to a time that is a whole number of cycles.
+const CYCLE_ROUNDING: f64 = 1e-9;
+
+/// The axis that a monitor looks at.
+#[derive(Clone, Copy)]
+pub struct MonitoredAxis<'a> {
+    /// The name that messages call it by.
+    pub name: &'a str,
+    /// Its parameters.
+    pub config: &'a AxisConfig,
+    /// Its setpoint and its measured position.
+    pub motion: &'a PositionLoop,
+}
+
+/// Watches that the lag comes within the window (P-AXIS-00236) in the settling time (P-AXIS-00532).
+pub struct WindowMonitor {
+    is_in_window: bool,
+    settling: Settling,
+    /// The settling time in cycles. 0 allows any time.
+    allowed_cycles: u64,
+}
+
+impl WindowMonitor {
+    /// For an axis that rests in its window.
+    pub fn new(config: &AxisConfig, cycle_time: f64) -> Self {
+        let allowed_cycles = (config.settling_time / cycle_time - CYCLE_ROUNDING).ceil() as u64;
+        Self { is_in_window: true, settling: Settling::default(), allowed_cycles }
+    }
+
+    /// Whether the lag was within the window at the end of the last cycle.
+    #[inline]
+    pub fn is_in_window(&self) -> bool {
+        self.is_in_window
+    }
+
+    /// Starts the settling time of an axis that is waited for, although its setpoint has not moved.
+    pub fn demand_settling(&mut self) {
+        self.settling.demand();
+    }
+
+    /// Stops the settling time.
+    pub fn reset(&mut self) {
+        self.settling = Settling::default();
+    }
+
+    /// One cycle, after the drive has moved from `measured_before`. Returns whether the settling
+    /// time runs out in it.
+    #[inline]
+    pub fn is_overdue(&mut self, axis: MonitoredAxis<'_>, measured_before: f64) -> bool {
+        let motion = axis.motion;
+        let window = axis.config.window + CONTACT;
+        let was_in_window = (motion.command() - measured_before).abs() < window;
+        self.is_in_window = motion.lag().abs() < window;
+
+        let has_new_setpoint = motion.is_moving() || motion.tracking() == Tracking::JustEnded;
+        self.settling.is_overdue(has_new_setpoint, [was_in_window, self.is_in_window], self.allowed_cycles)
+    }
+}
+
+/// Watches the measured position against the software limits (P-AXIS-00177, P-AXIS-00178).
+pub struct LimitMonitor {
+    /// The configured limits, or those that G98 and G99 have set.
+    limits: Span,
+    watch: ActualLimits,
+}
+
+impl LimitMonitor {
+    /// For an axis that stands with its setpoint and its measured position at these points. If
+    /// that is beyond a limit, it may stay or move back.
+    pub fn tolerating(limits: Span, command: f64, measured: f64) -> Self {
+        Self { limits, watch: ActualLimits::forgiving(limits, [command, measured]) }
+    }
+
+    /// An axis that stands beyond these limits is in error at once.
+    pub fn strict(limits: Span) -> Self {
+        Self { limits, watch: ActualLimits::STRICT }
+    }
+
+    /// The limits that are watched.
+    #[inline]
+    pub fn limits(&self) -> Span {
+        self.limits
+    }
+
+    /// One cycle. Gives the side once, when the axis passes it by more than P-AXIS-00179.
+    #[inline]
+    pub fn passed_side(&mut self, axis: MonitoredAxis<'_>) -> Option<usize> {
+        let tolerance = axis.config.limit_tolerance;
+        self.watch.passes(self.limits, tolerance, axis.motion.command(), axis.motion.measured())
+    }
+}
+
+impl MonitoredAxis<'_> {
+    /// P-AXIS-00520 and P-AXIS-00521: the error 70195, if after a step to `command` the axis could
+    /// no longer brake before one of `limits` at its emergency rate.
+    #[cold]
+    pub fn check_braking_distance(self, command: f64, limits: Span, cycle_time: f64) -> Option<Message> {
+        let step = command - self.motion.command();
+        let side = if step < 0.0 { NEGATIVE_SIDE } else { POSITIVE_SIDE };
+        if step == 0.0 || !self.config.command_limits[side] || !self.config.is_linear() {
+            return None;
+        }
+
+        // The step gives the speed in the middle of the cycle. Braking has lowered it since.
+        let deceleration = self.config.emergency;
+        let speed = (step.abs() / cycle_time - deceleration * cycle_time / 2.0).max(0.0);
+        let braking_distance = speed.powi(2) / (2.0 * deceleration);
+
+        let (limit, sign) = limits.sides()[side];
+        if sign * (command - limit) + braking_distance <= CONTACT {
+            return None;
+        }
+
+        let error = message!(
+            COMMAND_NEAR_LIMIT,
+            "{} at {} could not brake before its software limit of {limit}",
+            self.name,
+            rounded(command)
+        );
+        let last_braking_point = limit - sign * braking_distance;
+        Some(error.values([
+            Datum::Count(self.config.number.into()),
+            Datum::Speed(step / cycle_time),
+            Datum::Position(command),
+            Datum::Position(last_braking_point),
+            Datum::Position(limit),
+        ]))
+    }
+
+    /// The error 70082, during the block with this N word.
+    #[cold]
+    pub fn window_missed(self, block_number: i32) -> Message {
+        let config = self.config;
+        let lag = self.motion.lag();
+        let settling_time_us = (config.settling_time * 1e6).round() as u32;
+
+        let error = message!(
+            WINDOW_MISSED,
+            "{} lags by {} after the settling time of {} s; its window is {}",
+            self.name,
+            rounded(lag),
+            config.settling_time,
+            config.window
+        );
+        error.values([
+            Datum::Count(config.number.into()),
+            Datum::Count(config.drive_type.into()),
+            Datum::Time(settling_time_us),
+            Datum::Count(block_number as u32),
+            Datum::Position(lag.abs()),
+        ])
+    }
+
+    /// The error 70021 or 70022, which P-AXIS-00554 can turn into a warning.
+    #[cold]
+    pub fn limit_passed(self, limits: Span, side: usize, block_number: i32) -> Message {
+        let measured = self.motion.measured();
+        let (limit, _) = limits.sides()[side];
+        let entry = if side == POSITIVE_SIDE { id::ACTUAL_PAST_POSITIVE } else { id::ACTUAL_PAST_NEGATIVE };
+
+        let text =
+            format_args!("{} is at {}, beyond its software limit of {limit}", self.name, rounded(measured));
+        let error = Message::new(entry, text).values([
+            Datum::Count(self.config.number.into()),
+            Datum::Count(self.config.drive_type.into()),
+            Datum::Position(measured),
+            Datum::Position(limit),
+            Datum::Count(block_number as u32),
+        ]);
+        if self.config.limit_behaviour == LimitBehaviour::Warning { error.into_warning() } else { error }
+    }
+}

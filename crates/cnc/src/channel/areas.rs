@@ -1,0 +1,162 @@
+//! A channel's control areas (workspaces and protection areas) as the cycle has them.
+//!
+//! Preparation has checked the path against its own copy, which runs ahead. This copy changes in
+//! step with the motion. It restrains manual motion, and says whether the tool tip violates an area.
+
+use hlisim_hli::At;
+use hlisim_hli::types::own::{HLISIM_AREA, HLISIM_BODY, HLISIM_CHANNEL};
+use hlisim_nc::config::{ChannelConfig, ManualAreas};
+use hlisim_nc::geometry::Outline;
+use hlisim_nc::kinematics::CoordinateSystem;
+use hlisim_nc::message::{Datum, Message, Spot, message};
+use hlisim_nc::monitor::{Area, AreaCommand, Areas, Violation};
+use zerocopy::FromZeros;
+
+use super::position::ChannelPosition;
+
+/// The table of areas, and the verdict on the current position.
+pub struct AreaWatch {
+    areas: Areas,
+    axis_count: usize,
+    /// P-CHAN-00442 (`suppress_workspace_monitoring_manual_mode`).
+    in_manual_mode: ManualAreas,
+    violation: Option<Spot>,
+    /// Whether the segment shows the table as it is.
+    is_published: bool,
+}
+
+impl AreaWatch {
+    /// No areas are defined.
+    pub fn new(config: &ChannelConfig) -> Self {
+        Self {
+            areas: Areas::default(),
+            axis_count: config.axes.len(),
+            in_manual_mode: config.manual_areas,
+            violation: None,
+            is_published: false,
+        }
+    }
+
+    /// Carries out a `#CONTROL AREA` command. Preparation has already posted any message about it.
+    pub fn apply(&mut self, command: &AreaCommand) {
+        self.areas.apply(command, self.axis_count);
+        self.is_published = false;
+    }
+
+    /// Switches all areas off, as a reset does.
+    pub fn deactivate_all(&mut self) {
+        self.areas.deactivate_all();
+        self.is_published = false;
+    }
+
+    /// The areas before which manual motion has to stop, if there are any.
+    #[inline]
+    pub fn for_manual_motion(&mut self) -> Option<&mut Areas> {
+        let is_watched = self.areas.any_active() && self.in_manual_mode != ManualAreas::Unwatched;
+        is_watched.then_some(&mut self.areas)
+    }
+
+    /// The error 50961 or 50962, if manual mode may not start at `position`.
+    pub fn check_manual_start(&mut self, position: &ChannelPosition) -> Option<Message> {
+        if self.in_manual_mode != ManualAreas::Watched {
+            return None;
+        }
+
+        let Violation { breach, area, spot, .. } = self.violation_at(position)?;
+        let error = if breach.is_protected() {
+            message!(MANUAL_START_PROTECTED, "manual mode starts inside protection area {area}")
+        } else {
+            message!(MANUAL_START_OUTSIDE, "manual mode starts outside workspace {area}")
+        };
+        let axes_of_area = spot.axes.iter().map(|slot| 1 << slot).sum();
+        Some(error.area(area).values([Datum::Count(axes_of_area), Datum::Point(spot.at)]).spot(spot))
+    }
+
+    /// Judges this cycle's position, for [`violation`](Self::violation).
+    #[inline]
+    pub fn watch(&mut self, position: &ChannelPosition, is_in_manual_mode: bool) {
+        let is_exempt = is_in_manual_mode && self.in_manual_mode == ManualAreas::Unwatched;
+        self.violation = if self.areas.any_active() && !is_exempt {
+            self.violation_at(position).map(|violation| violation.spot)
+        } else {
+            None
+        };
+    }
+
+    #[inline]
+    fn violation_at(&mut self, position: &ChannelPosition) -> Option<Violation> {
+        self.areas.check_point(position.tool_tip(), &position.view().tooling)
+    }
+
+    /// Where the tool tip violates an active area in this cycle, if it does.
+    #[inline]
+    pub fn violation(&self) -> Option<&Spot> {
+        self.violation.as_ref()
+    }
+
+    /// Has the table written again, in case another process has overwritten it.
+    pub fn republish(&mut self) {
+        self.is_published = false;
+    }
+
+    /// Shows the table in the emulator's own status, if it has changed.
+    #[inline]
+    pub fn publish(&mut self, status: At<'_, HLISIM_CHANNEL>) {
+        if !self.is_published {
+            self.is_published = true;
+            publish_table(self.areas.stored(), status);
+        }
+    }
+}
+
+fn publish_table(areas: &[Area], status: At<'_, HLISIM_CHANNEL>) {
+    let mut active_areas = 0;
+    for (index, area) in areas.iter().enumerate() {
+        if area.active {
+            active_areas |= 1 << index;
+        }
+    }
+    status.active_areas().set(active_areas);
+
+    for (index, record) in status.area().iter().enumerate() {
+        match areas.get(index) {
+            Some(area) => record.write(&area_record(area)),
+            None => record.id().set(0),
+        }
+    }
+}
+
+fn area_record(area: &Area) -> HLISIM_AREA {
+    let mut record = HLISIM_AREA::new_zeroed();
+    record.id = area.id;
+    record.protection = area.protection.into();
+    record.intermediate = (area.level == CoordinateSystem::Intermediate).into();
+    record.body_count = area.bodies.len() as u16;
+
+    for (body_record, body) in record.body.iter_mut().zip(&area.bodies) {
+        body_record.axes = body.axes.map(|slot| slot as u32);
+        body_record.min_excursion = body.solid.low.z;
+        body_record.max_excursion = body.solid.high.z;
+        fill_outline(body_record, &body.solid.outline);
+    }
+    record
+}
+
+/// A polygon is given by its corners, and a circle by one point and its radius.
+fn fill_outline(record: &mut HLISIM_BODY, outline: &Outline) {
+    match outline {
+        Outline::Circle { centre, radius } => {
+            record.point_count = 1;
+            record.first[0] = centre.x;
+            record.second[0] = centre.y;
+            record.radius = *radius;
+        }
+        Outline::Polygon(edges) => {
+            record.point_count = edges.len() as u32;
+            for (index, edge) in edges.iter().enumerate() {
+                record.first[index] = edge.start.x;
+                record.second[index] = edge.start.y;
+            }
+        }
+    }
+}

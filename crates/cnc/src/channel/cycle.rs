@@ -1,0 +1,243 @@
+//! One cycle of a channel, step by step, and how the channel reacts to an error in it.
+
+use hlisim_hli::cycle::Context;
+use hlisim_nc::decode::AxisMask;
+use hlisim_nc::message::{Datum, Message, Severity, id, message};
+
+use super::Channel;
+use super::display::ChannelState;
+use super::errors::reaction;
+use super::manual::{JogContext, PlcPanel, check_path_with_offsets};
+use super::path::PathWait;
+use super::reporter::{Reporter, message_origin};
+use crate::axis::{ABRUPT, Axis, AxisTable, ChannelAxes};
+
+/// The one value of the error 50116 when the unit `emergency_stop` has caused it.
+const EMERGENCY_STOP_VALUE: u32 = 2;
+
+impl Channel {
+    /// Runs one cycle. What the PLC has written before it shows its effect at the end of it.
+    #[inline]
+    pub fn cycle(&mut self, context: &mut Context<'_>, table: &mut AxisTable) {
+        let axes = &mut table.of_channel(self.slots);
+
+        self.read_inputs(context, axes);
+        self.run_modes(context, axes);
+
+        self.path.take_entries(context, &mut self.errors, &mut self.handshakes.texts);
+        self.run_path(context, axes);
+        self.read_plc_panel(context, axes);
+        self.run_manual_mode(context, axes);
+        self.control_axes(context, axes);
+
+        if !self.errors.stops_motion() {
+            self.probing.watch(axes);
+        }
+        self.areas.watch(&self.position, self.manual.released().any());
+        if self.errors.stops_motion() && self.is_still() {
+            self.enter_error_state(axes);
+        }
+
+        self.publish(context, axes);
+    }
+
+    /// Reads the control units of the channel and its axes, and reacts to those that act at once.
+    #[inline]
+    pub(super) fn read_inputs(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>) {
+        let hli = context.interface.channel(self.index);
+        self.inputs.read(hli);
+
+        for slot in axes.slots() {
+            if let Some(position) = axes[slot].read_units(context) {
+                self.set_reference(context, axes, slot, position);
+            }
+        }
+        self.inputs.set_blocked_axes(axes.mask_where(Axis::is_blocked));
+
+        if let Some(timeout) = self.watchdog.run(hli.head(), self.inputs.plc_present(), context.cycle) {
+            self.raise(context, axes, &timeout.message());
+        }
+
+        // A stop that is still in force after a reset is an error again.
+        let emergency_stop = &self.inputs.units().emergency_stop;
+        if emergency_stop.rose() || (emergency_stop.value() && !self.errors.stops_motion()) {
+            let error = message!(EMERGENCY_STOP, "emergency_stop is in force");
+            self.raise(context, axes, &error.values([Datum::Count(EMERGENCY_STOP_VALUE)]));
+        }
+    }
+
+    /// `set_reference_position`: gives the axis in `slot` a new coordinate, unless the channel
+    /// relies on the old one.
+    fn set_reference(
+        &mut self,
+        context: &mut Context<'_>,
+        axes: &mut ChannelAxes<'_>,
+        slot: usize,
+        position: f64,
+    ) {
+        let program_runs = self.modes.is_running() && !self.manual.released().is_g200();
+        if program_runs || !self.is_still() {
+            let notice = message!(
+                NOTICE,
+                "set_reference_position of {} is ignored while a program runs or an axis moves",
+                axes[slot].name()
+            );
+            self.raise(context, axes, &notice);
+            return;
+        }
+
+        let mut setpoint = *self.position.setpoint();
+        setpoint[slot] += axes[slot].set_reference(position);
+        self.position.set_setpoint(&setpoint, self.manual.shift());
+    }
+
+    /// Takes the PLC's commands for keys and handwheels.
+    #[inline]
+    fn read_plc_panel(&mut self, context: &mut Context<'_>, axes: &ChannelAxes<'_>) {
+        if !self.inputs.plc_present() {
+            return;
+        }
+
+        let mut panel = PlcPanel {
+            hli: context.interface.channel(self.index).hb_mc_control(),
+            elements: &self.control_elements,
+            jog: JogContext { axes, position: &self.position, held_axes: self.held_axes() },
+            manual: &mut self.manual,
+            reporter: Reporter::new(context, &mut self.errors, &self.path, &self.modes),
+        };
+        panel.read();
+    }
+
+    /// Moves the released axes, and watches the limits of a path that manual motion has shifted.
+    #[inline]
+    fn run_manual_mode(&mut self, context: &mut Context<'_>, axes: &ChannelAxes<'_>) {
+        self.manual.begin_cycle();
+        if self.manual.released().any() {
+            let is_g200_ending = matches!(self.path.wait(), PathWait::ManualMode { is_continued: true });
+            let held_axes = if is_g200_ending { AxisMask::MAX } else { self.held_axes() };
+            self.manual.steer(axes, held_axes, self.inputs.overrides());
+
+            let ignores_areas = self.inputs.units().suppress_areas.value();
+            let areas = if ignores_areas { None } else { self.areas.for_manual_motion() };
+            let mut reporter = Reporter::new(context, &mut self.errors, &self.path, &self.modes);
+            self.manual.run(axes, &mut self.position, areas, &mut reporter);
+        }
+
+        // Under G200 the path stands, and manual motion stops at the limits by itself.
+        if !self.manual.released().is_g200() && !self.errors.stops_motion() && self.position.is_off_path() {
+            let mut reporter = Reporter::new(context, &mut self.errors, &self.path, &self.modes);
+            check_path_with_offsets(axes, self.position.setpoint(), self.manual.offsets(), &mut reporter);
+        }
+    }
+
+    /// Gives each position controller its setpoint, and reacts to what its monitors find.
+    #[inline]
+    fn control_axes(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>) {
+        if self.path.wait().awaits_windows() && !self.errors.stops_motion() {
+            for slot in axes.slots() {
+                axes[slot].demand_settling();
+            }
+        }
+
+        let block_number = self.display.block_number();
+        for slot in axes.slots() {
+            let mut finding = None;
+            axes[slot].control(
+                self.position.setpoint()[slot],
+                context.cycle_time,
+                block_number,
+                &mut finding,
+            );
+            if let Some(finding) = &finding {
+                self.raise_for_axis(context, axes, slot, finding);
+            }
+        }
+    }
+
+    /// Shows the channel's state, and hands the next message to the PLC.
+    #[inline]
+    pub(super) fn publish(&mut self, context: &Context<'_>, axes: &ChannelAxes<'_>) {
+        let state = ChannelState {
+            axes,
+            inputs: &self.inputs,
+            modes: &self.modes,
+            path: &self.path,
+            handshakes: &self.handshakes,
+            probing: &self.probing,
+            manual: &self.manual,
+            position: &self.position,
+            areas: &self.areas,
+            errors: &self.errors,
+            is_still: self.is_still(),
+            is_held: self.hold().is_some(),
+        };
+        self.display.publish(context, &state);
+        self.areas.publish(context.interface.status(self.index));
+
+        // This comes last, so that a PLC that sees the message also sees what it has done.
+        self.errors.deliver(context.interface.channel(self.index).mc_error());
+    }
+
+    /// Posts a message of the cycle itself, and reacts to it at once as its class says.
+    pub(super) fn raise(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>, message: &Message) {
+        self.errors.raise(context, message, message_origin(&self.path, &self.modes));
+        if message.reaction != reaction::HALT_ALL_AXES {
+            return;
+        }
+
+        self.path.stop_abruptly();
+        self.manual.stop_abruptly();
+        for slot in axes.slots() {
+            let axis = &mut axes[slot];
+            axis.halt(if message.id == id::EMERGENCY_STOP.id { axis.config().emergency } else { ABRUPT });
+        }
+    }
+
+    /// The same for a message of the position controller in `slot`. An error also halts that axis.
+    fn raise_for_axis(
+        &mut self,
+        context: &mut Context<'_>,
+        axes: &mut ChannelAxes<'_>,
+        slot: usize,
+        message: &Message,
+    ) {
+        if message.severity() == Severity::Error {
+            let axis = &mut axes[slot];
+
+            // An axis that brakes after an error may pass a limit, and that is no second fault.
+            let is_consequence = self.errors.stops_motion() && message.id != id::WINDOW_MISSED.id;
+            if is_consequence || axis.has_error() {
+                return;
+            }
+            axis.fail(if message.reaction == reaction::HALT_AXIS { ABRUPT } else { axis.config().emergency });
+        }
+        self.raise(context, axes, message);
+    }
+
+    /// After an error has stopped the interpolator: enters the error state once the axes rest too.
+    fn enter_error_state(&mut self, axes: &mut ChannelAxes<'_>) {
+        // Added command values would keep an axis moving, and the channel from ever taking a reset.
+        for slot in axes.slots() {
+            let axis = &mut axes[slot];
+            if axis.takes_added_commands() {
+                axis.halt(axis.config().emergency);
+            }
+        }
+        if axes.iter().any(|axis| axis.motion().is_moving()) {
+            return;
+        }
+
+        // Axes that have stopped by themselves have left the interpolator's path.
+        let mut setpoint = *self.position.setpoint();
+        for (slot, axis) in axes.iter().enumerate() {
+            if axis.motion().is_halted() {
+                setpoint[slot] = axis.interpolator_setpoint();
+            }
+        }
+        self.position.set_setpoint(&setpoint, self.manual.shift());
+
+        self.errors.mark_standing();
+        self.modes.enter_error_state();
+        self.manual.withdraw_all();
+    }
+}

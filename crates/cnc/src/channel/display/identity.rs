@@ -1,0 +1,42 @@
+//! The members of a channel that the cycle does not write, because they seldom or never change.
+
+use hlisim_hli::constants::HLI_INTF_ISG_VERSION;
+use hlisim_hli::segment::Interface;
+use hlisim_hli::types::HIGH_LEVEL_INTERFACE_CH;
+
+use crate::axis::{ChannelAxes, publish_axis_identity};
+use crate::scaling::length_to_hli;
+
+/// Writes what `gpCh[index]^` and its axes are: names, numbers, types and configured limits.
+pub fn publish_channel_identity(interface: &Interface, index: usize, name: &str, axes: &ChannelAxes<'_>) {
+    let hli = interface.channel(index);
+    let status = interface.status(index);
+    let channel_number = index as u16 + 1;
+
+    let head = hli.head();
+    head.version_r().zeichen().set_text(HLI_INTF_ISG_VERSION);
+    head.channel_name_r().zeichen().set_text(name);
+    head.sizeof_interface_r().set(size_of::<HIGH_LEVEL_INTERFACE_CH>() as u32);
+    head.channel_nr().set(channel_number.into());
+    head.hochlauf_quit_r().set(true);
+    status.axis_count().set(axes.count() as u32);
+
+    for (slot, axis) in axes.iter().enumerate() {
+        publish_axis_identity(interface, axis, channel_number);
+
+        let coordinate = hli.bahn_state().coord_r().at(slot);
+        coordinate.axis_name_r().zeichen().set_text(axis.name());
+        coordinate.log_achs_nr_r().set(axis.config().number);
+        coordinate.axis_type_r().set(axis.config().kind);
+
+        let axis_status = status.axis().at(slot);
+        axis_status.index().set(axis.id().index() as u32);
+        axis_status.neg_manual_limit().set(manual_limit_to_hli(axis.manual_limits().low));
+        axis_status.pos_manual_limit().set(manual_limit_to_hli(axis.manual_limits().high));
+    }
+}
+
+/// Limits that are switched off show as 0, as in the axis's list.
+fn manual_limit_to_hli(limit: f64) -> i32 {
+    if limit.is_finite() { length_to_hli(limit) } else { 0 }
+}

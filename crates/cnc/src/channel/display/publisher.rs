@@ -1,0 +1,343 @@
+//! Writing a channel's state into the segment at the end of each cycle.
+
+use hlisim_hli::At;
+use hlisim_hli::constants::{
+    HLI_AXIS_HOLD, HLI_SC_CHANNEL_ERROR, HLI_SC_DELAY_TIME, HLI_SC_IPO_INPUT_EMPTY, HLI_SC_WAIT_TECHNO_ACK,
+};
+use hlisim_hli::cycle::Context;
+use hlisim_hli::types::own::{HLISIM_AXIS, HLISIM_CHANNEL};
+use hlisim_hli::types::{HIGH_LEVEL_INTERFACE_CH, STATE_BAHN};
+use hlisim_nc::config::{Assumptions, ChannelConfig};
+use hlisim_nc::decode::AxisMask;
+use hlisim_nc::geometry::Axes;
+
+use super::block::BlockDisplay;
+use super::coordinates::ProgramCoordinates;
+use super::pcs_limits::publish_pcs_limits;
+use super::stop_conditions;
+use crate::axis::{Axis, AxisActivity, ChannelAxes, has_slot, publish_axis};
+use crate::channel::areas::AreaWatch;
+use crate::channel::errors::ChannelErrors;
+use crate::channel::handshakes::Handshakes;
+use crate::channel::inputs::{ChannelInputs, Overrides};
+use crate::channel::manual::ManualMode;
+use crate::channel::modes::ChannelModes;
+use crate::channel::path::{PathExecution, PathWait};
+use crate::channel::position::ChannelPosition;
+use crate::channel::probing::Probing;
+use crate::scaling::speed_to_hli;
+
+/// `covered_distance_r` counts in 0.1 % of the move.
+const WHOLE_MOVE: f64 = 1000.0;
+
+/// Keeps a move of no length from dividing by 0.
+const LEAST_MOVE_LENGTH: f64 = 1e-12;
+
+/// The parts of a channel at the end of a cycle, to be read only.
+pub struct ChannelState<'a> {
+    pub axes: &'a ChannelAxes<'a>,
+    pub inputs: &'a ChannelInputs,
+    pub modes: &'a ChannelModes,
+    pub path: &'a PathExecution,
+    pub handshakes: &'a Handshakes,
+    pub probing: &'a Probing,
+    pub manual: &'a ManualMode,
+    pub position: &'a ChannelPosition,
+    pub areas: &'a AreaWatch,
+    pub errors: &'a ChannelErrors,
+    /// Whether no setpoint of the interpolator is changing.
+    pub is_still: bool,
+    /// Whether a feedhold, an error or a reset holds all motion.
+    pub is_held: bool,
+}
+
+/// Where the current move ends. Without one, that is where the channel stands.
+struct MoveTarget<'a> {
+    /// In machine coordinates, without the manual shift.
+    path_point: &'a Axes,
+    /// In axis coordinates.
+    setpoint: &'a Axes,
+    /// The axes that the move or G74 takes there.
+    moved_axes: AxisMask,
+}
+
+impl ChannelState<'_> {
+    #[inline]
+    fn stop_conditions(&self) -> u32 {
+        if !self.modes.is_running() {
+            return if self.errors.is_standing() { HLI_SC_CHANNEL_ERROR } else { 0 };
+        }
+
+        let path_axes = self.path.current_move().map_or(0, |(_, dynamics)| dynamics.moved);
+        let wanted_axes = path_axes | self.path.homing_axes() | self.manual.released().g200_axes();
+        let of_errors = if self.errors.stops_motion() { HLI_SC_CHANNEL_ERROR } else { 0 };
+
+        of_errors
+            | stop_conditions::of_inputs(self.inputs, self.path)
+            | stop_conditions::of_program(self.path, self.handshakes)
+            | stop_conditions::of_axes(wanted_axes & self.inputs.blocked_axes(), self.axes)
+    }
+
+    /// `axes_in_position_r`: all axes rest in their windows, and not in the middle of a move or
+    /// before one that is free to start.
+    #[inline]
+    fn are_axes_in_position(&self, stop_conditions: u32) -> bool {
+        let is_between_moves =
+            self.path.current_move().is_none() || (self.path.travelled() == 0.0 && stop_conditions != 0);
+        self.is_still && is_between_moves && self.axes.iter().all(Axis::is_in_position)
+    }
+
+    #[inline]
+    fn move_target(&self) -> MoveTarget<'_> {
+        let here = MoveTarget {
+            path_point: self.position.path_point(),
+            setpoint: self.position.setpoint(),
+            moved_axes: 0,
+        };
+
+        match self.path.current_move() {
+            // The move that an error has stopped is still there, and will never be finished.
+            _ if self.errors.is_standing() => here,
+            Some((motion, dynamics)) => MoveTarget {
+                path_point: &motion.curve.end,
+                setpoint: &dynamics.target,
+                moved_axes: dynamics.moved,
+            },
+            None => MoveTarget { moved_axes: self.path.homing_axes(), ..here },
+        }
+    }
+
+    /// The status's `moving`: motion is under way, or the channel will get further without a command.
+    /// Test benches wait on it.
+    #[inline]
+    fn is_busy(&self, stop_conditions: u32) -> bool {
+        if !self.is_still || self.errors.is_braking() || self.manual.wants_to_move() {
+            return true;
+        }
+
+        // An error that the decoder has found ahead is still to bring the channel into its error state.
+        let has_work = self.modes.is_running() || (self.errors.is_detected() && !self.errors.is_standing());
+        (has_work && !needs_command(self.path.wait(), stop_conditions))
+            || self.axes.iter().any(|axis| axis.motion().is_moving())
+    }
+}
+
+/// Whether the path waits for something that only the operator or the PLC can give.
+#[inline]
+fn needs_command(wait: PathWait, stop_conditions: u32) -> bool {
+    let mut passing_conditions = HLI_SC_IPO_INPUT_EMPTY | HLI_SC_DELAY_TIME;
+    match wait {
+        PathWait::ManualMode { is_continued: false } => return true,
+        PathWait::Operator { is_continued: true, .. } => passing_conditions |= wait.stop_conditions(),
+        _ => {}
+    }
+    stop_conditions & !passing_conditions != 0
+}
+
+/// Writes one channel's members.
+pub struct ChannelDisplay {
+    /// In `gpCh`.
+    index: usize,
+    block: BlockDisplay,
+    coordinates: ProgramCoordinates,
+    /// P-CHAN-00489.
+    shows_pcs_limits: bool,
+    /// The assumption `flag-on-manual-stop`: a stop before an area sets `area_mon_violation_detected_r`.
+    flags_manual_stop: bool,
+}
+
+impl ChannelDisplay {
+    /// For `gpCh[index]^`.
+    pub fn new(index: usize, config: &ChannelConfig, assumptions: &Assumptions) -> Self {
+        Self {
+            index,
+            block: BlockDisplay::default(),
+            coordinates: ProgramCoordinates::new(config.axes.len()),
+            shows_pcs_limits: config.pcs_limits,
+            flags_manual_stop: assumptions.flag_on_manual_stop,
+        }
+    }
+
+    /// The N word of the block that is shown, or 0.
+    #[inline]
+    pub fn block_number(&self) -> i32 {
+        self.block.block_number()
+    }
+
+    /// Has the block written again, in case another process has overwritten it.
+    pub fn republish(&mut self) {
+        self.block.republish();
+    }
+
+    /// Writes all that can change in a cycle.
+    #[inline]
+    pub fn publish(&mut self, context: &Context<'_>, state: &ChannelState<'_>) {
+        let hli = context.interface.channel(self.index);
+        let path_state = hli.bahn_state();
+        let status = context.interface.status(self.index);
+        let stop_conditions = state.stop_conditions();
+
+        let is_flagged_stop = self.flags_manual_stop && state.manual.is_held_by_area();
+        let is_violated = state.errors.flags_area_violation() || state.areas.violation().is_some();
+        path_state.area_mon_violation_detected_r().set(is_violated || is_flagged_stop);
+        path_state.g200_active_r().set(state.manual.released().is_g200());
+        path_state.g201_active_r().set(state.manual.released().is_g201());
+        path_state.measure_active_r().set(state.probing.is_active());
+
+        publish_waits(
+            path_state,
+            state.path.wait(),
+            stop_conditions,
+            state.are_axes_in_position(stop_conditions),
+        );
+        publish_feed(path_state, state.path, state.inputs.overrides());
+        publish_job(hli, state.modes, state.path, state.errors);
+        if let Some(entry) = state.path.shown_entry() {
+            self.block.publish(entry, path_state, status);
+        }
+        self.publish_axes(context, path_state, status, state);
+
+        status.moving().set(state.is_busy(stop_conditions));
+        publish_commands(status, state.modes, state.inputs, state.path);
+        publish_findings(status, state.errors, state.areas);
+    }
+
+    /// Writes each axis's own interface, its `coord_r` and its limits.
+    #[inline]
+    fn publish_axes(
+        &mut self,
+        context: &Context<'_>,
+        path_state: At<'_, STATE_BAHN>,
+        status: At<'_, HLISIM_CHANNEL>,
+        state: &ChannelState<'_>,
+    ) {
+        let ChannelState { axes, position, manual, probing, .. } = *state;
+        let target = state.move_target();
+        self.coordinates.update(position, target.path_point, manual.shift(), axes);
+
+        for (slot, (axis, coordinate)) in axes.iter().zip(path_state.coord_r().iter()).enumerate() {
+            let activity = AxisActivity {
+                is_moved: has_slot(target.moved_axes, slot) || manual.is_moving(slot),
+                is_channel_held: state.is_held,
+                target: target.setpoint[slot],
+                block_number: self.block.block_number(),
+                has_measured: has_slot(probing.latched_axes(), slot),
+            };
+            let axis_state = publish_axis(context, axis, &activity);
+
+            // Here an axis in error shows as held.
+            coordinate.state_r().set(axis_state.min(HLI_AXIS_HOLD as u16));
+            coordinate.homing_done_r().set(axis.is_homed());
+            self.coordinates.publish(slot, axis, position, coordinate);
+            manual.publish(slot, coordinate);
+            publish_limits(status.axis().at(slot), axis);
+        }
+
+        if self.shows_pcs_limits {
+            publish_pcs_limits(status, self.coordinates.commanded(), position, axes);
+        }
+    }
+}
+
+/// The mode and state, the error flags, and how far each stage of the channel is with the job.
+#[inline]
+fn publish_job(
+    hli: At<'_, HIGH_LEVEL_INTERFACE_CH>,
+    modes: &ChannelModes,
+    path: &PathExecution,
+    errors: &ChannelErrors,
+) {
+    let path_state = hli.bahn_state();
+    hli.head().error_r().set(errors.is_standing());
+    hli.head().error_detected_r().set(errors.is_detected());
+    path_state.wait_error_removal_r().set(errors.is_standing());
+
+    // The decoder and the path preparation (`bavo`) are done before the interpolator (`bahn`) is.
+    let is_idle = !modes.is_running() && !errors.is_standing();
+    let is_prepared = is_idle || (path.is_decoded() && !errors.is_detected());
+    hli.decoder_state().program_end_r().set(is_prepared);
+    hli.bavo_state().program_end_r().set(is_prepared);
+    path_state.program_end_r().set(is_idle);
+
+    let is_interpolating = modes.is_running()
+        && (path.current_move().is_some() || matches!(path.wait(), PathWait::Homing) || path.has_moves());
+    path_state.interpolation_active_r().set(is_interpolating);
+
+    let mode_and_state = hli.channel_mc_control().mode_and_state().state_r();
+    mode_and_state.mode().set(modes.mode());
+    mode_and_state.state().set(modes.shown_state());
+}
+
+/// What the path waits for.
+#[inline]
+fn publish_waits(
+    path_state: At<'_, STATE_BAHN>,
+    wait: PathWait,
+    stop_conditions: u32,
+    are_in_position: bool,
+) {
+    let needs_windows = matches!(wait, PathWait::ExactStop | PathWait::Operator { .. });
+
+    path_state.stop_conditions_r().set(stop_conditions as i32);
+    path_state.axes_in_position_r().set(are_in_position);
+    path_state.wait_axes_in_position_r().set(needs_windows && !are_in_position);
+    path_state.wait_techno_acknowledge_r().set(stop_conditions & HLI_SC_WAIT_TECHNO_ACK != 0);
+    path_state.wait_continue_r().set(matches!(wait, PathWait::Operator { .. }));
+    path_state.dwell_time_active_r().set(matches!(wait, PathWait::Dwell { .. }));
+}
+
+/// The programmed and the actual feed, and how much of the move is done.
+#[inline]
+fn publish_feed(path_state: At<'_, STATE_BAHN>, path: &PathExecution, overrides: Overrides) {
+    path_state.active_feed_r().set(speed_to_hli(path.speed()));
+
+    let Some((motion, dynamics)) = path.current_move() else {
+        path_state.rapid_mode_r().set(false);
+        path_state.command_feed_r().set(0);
+        path_state.command_feed_active_r().set(0);
+        path_state.covered_distance_r().set(0);
+        return;
+    };
+
+    let feed = if motion.rapid { dynamics.feed } else { motion.feed };
+    let factor = if motion.rapid { overrides.rapid } else { overrides.feed };
+    let covered_share = path.travelled() / dynamics.length.max(LEAST_MOVE_LENGTH);
+
+    path_state.rapid_mode_r().set(motion.rapid && path.speed() > 0.0);
+    path_state.command_feed_r().set(speed_to_hli(feed));
+    path_state.command_feed_active_r().set(speed_to_hli(feed * factor));
+    path_state.covered_distance_r().set((covered_share * WHOLE_MOVE) as i32);
+}
+
+/// An axis's software limits, in mm.
+#[inline]
+fn publish_limits(status: At<'_, HLISIM_AXIS>, axis: &Axis) {
+    status.limits_active().set(axis.active_limits().low.is_finite());
+    status.neg_limit().set(axis.limits().low);
+    status.pos_limit().set(axis.limits().high);
+}
+
+/// The counters by which a client sees that its command, and the job that it started, are done.
+#[inline]
+fn publish_commands(
+    status: At<'_, HLISIM_CHANNEL>,
+    modes: &ChannelModes,
+    inputs: &ChannelInputs,
+    path: &PathExecution,
+) {
+    let pending = modes.pending_commands() + inputs.pending_requests() + u32::from(path.awaits_feeder());
+    status.commands_pending().set(pending);
+    status.jobs_ended().set(modes.jobs_ended());
+}
+
+/// The messages that were lost, and where an area is violated or a message says that it would be.
+#[inline]
+fn publish_findings(status: At<'_, HLISIM_CHANNEL>, errors: &ChannelErrors, areas: &AreaWatch) {
+    status.messages_dropped().set(errors.dropped_messages());
+
+    let violation = errors.violation().or(areas.violation());
+    status.violation_known().set(violation.is_some());
+    if let Some(spot) = violation {
+        status.violation_point().write(&spot.at);
+    }
+}

@@ -1,0 +1,70 @@
+//! A channel's messages on their way to the log and to `mc_error`, which holds one at a time.
+
+use std::collections::VecDeque;
+
+use hlisim_hli::At;
+use hlisim_hli::cycle::Context;
+use hlisim_hli::types::{HLI_ERROR_SATZ, MC_ERROR};
+use hlisim_nc::decode::Origin;
+use hlisim_nc::message::{Message, Severity};
+
+use super::record::error_record;
+
+/// The most messages that wait for a PLC to read them. Later ones are dropped and counted, because
+/// the cycle may not allocate.
+const CAPACITY: usize = 64;
+
+/// The messages that the PLC has not been given yet.
+pub struct ErrorQueue {
+    /// Counts from 1.
+    channel_number: usize,
+    waiting: VecDeque<HLI_ERROR_SATZ>,
+    dropped: u32,
+}
+
+impl ErrorQueue {
+    /// An empty queue, with all its memory allocated.
+    pub fn new(channel_number: usize) -> Self {
+        Self { channel_number, waiting: VecDeque::with_capacity(CAPACITY), dropped: 0 }
+    }
+
+    /// How many messages have not fitted. It wraps.
+    #[inline]
+    pub fn dropped(&self) -> u32 {
+        self.dropped
+    }
+
+    /// Logs a message, and queues it for the PLC unless it is a notice of the emulator.
+    pub fn post(&mut self, context: &mut Context<'_>, message: &Message, origin: Option<&Origin>) {
+        let severity = message.severity();
+        let text = &message.text;
+        match origin {
+            Some(Origin { source, mark, .. }) => {
+                let located_text = format_args!("{}:{}: {text}", source.name, mark.line);
+                context.log(self.channel_number, message.id, severity, located_text);
+            }
+            None => context.log(self.channel_number, message.id, severity, format_args!("{text}")),
+        }
+
+        if severity == Severity::Notice {
+            return;
+        }
+        if self.waiting.len() == CAPACITY {
+            self.dropped = self.dropped.wrapping_add(1);
+        } else {
+            self.waiting.push_back(error_record(message, origin, self.channel_number, context.cycle));
+        }
+    }
+
+    /// Hands the next message over if the PLC has taken the last.
+    #[inline]
+    pub fn deliver(&mut self, unit: At<'_, MC_ERROR>) {
+        if let Some(record) = self.waiting.front()
+            && !unit.semaphor_rw().get()
+        {
+            unit.satz_r().write(record);
+            unit.semaphor_rw().set(true);
+            self.waiting.pop_front();
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! A message in the form in which the PLC reads it from `mc_error`: the vendor's `HLI_ERROR_SATZ`.
+//!
+//! Its head (`kopf`) has the ID and the classes. Its body (`rumpf`) has a mask that says where the
+//! message arose, and up to five values.
+
+use hlisim_hli::constants::*;
+use hlisim_hli::types::{HLI_ERROR_MASKE, HLI_ERROR_SATZ, HLI_WERT_B, STRING};
+use hlisim_nc::decode::Origin;
+use hlisim_nc::message::{Body, Datum, Message};
+use zerocopy::{FromZeros, IntoBytes};
+
+use super::reaction;
+use crate::scaling::{length_to_hli_real, speed_to_hli_real};
+
+/// The offsets of the members of `HLI_RUMPF_NC_PROG`, which overlays the mask.
+const PROGRAM_NAME_OFFSET: usize = 8;
+const FILE_NAME_OFFSET: usize = 272;
+const FILE_POSITION_OFFSET: usize = 532;
+const BLOCK_NUMBER_OFFSET: usize = 540;
+
+/// A name in `HLI_RUMPF_NC_PROG`.
+type MaskName = STRING<260>;
+
+/// The remedy class (`behebungs_klasse`) of a warning, also of an error that has been turned into one.
+const REMEDY_OF_WARNING: u16 = 1;
+
+/// The record of a message that the channel with this number from 1 posts in `cycle`.
+pub fn error_record(
+    message: &Message,
+    origin: Option<&Origin>,
+    channel_number: usize,
+    cycle: u64,
+) -> HLI_ERROR_SATZ {
+    let mut record = HLI_ERROR_SATZ::new_zeroed();
+
+    let head = &mut record.kopf;
+    head.error_id = message.id;
+    head.cnc_channel = channel_number as u16;
+    head.fb_zeitangabe.zykl_counter = cycle as u32;
+    head.modul_name.zeichen = STRING::new("hlisim");
+    head.version_name.zeichen = STRING::new(HLI_INTF_ISG_VERSION);
+    head.rumpf_typ = message.entry.body as u32;
+    head.reaktions_klasse = message.reaction;
+    head.behebungs_klasse =
+        if message.reaction == reaction::WARNING { REMEDY_OF_WARNING } else { message.entry.remedy_class };
+
+    let body = &mut record.rumpf;
+    if message.entry.body == Body::Program
+        && let Some(origin) = origin
+    {
+        fill_program_mask(&mut body.maske, origin);
+    }
+
+    let members = [&mut body.wert_1, &mut body.wert_2, &mut body.wert_3, &mut body.wert_4, &mut body.wert_5];
+    for ((member, &datum), meaning) in members.into_iter().zip(&message.values).zip(message.entry.values) {
+        fill_value(member, datum);
+        member.bedeutung = meaning.describe().1;
+    }
+    record
+}
+
+/// Says at which block of which program the message arose.
+fn fill_program_mask(mask: &mut HLI_ERROR_MASKE, origin: &Origin) {
+    let mut put = |offset: usize, bytes: &[u8]| mask.err_mask[offset..][..bytes.len()].copy_from_slice(bytes);
+
+    put(PROGRAM_NAME_OFFSET, MaskName::new(&origin.program).as_bytes());
+    put(FILE_NAME_OFFSET, MaskName::new(origin.source.file_name()).as_bytes());
+    put(FILE_POSITION_OFFSET, (origin.file_offset() as u32).as_bytes());
+    put(BLOCK_NUMBER_OFFSET, origin.block.unwrap_or(0).as_bytes());
+}
+
+/// Stores one value with its type and its dimension. Lengths go in 0.1 µm, and speeds in µm/s.
+fn fill_value(member: &mut HLI_WERT_B, datum: Datum) {
+    let mut put = |value_type: u32, dimension: i32, bytes: &[u8]| {
+        member.typ = value_type;
+        member.dimension = dimension as u32;
+        member.inhalt.data[..bytes.len()].copy_from_slice(bytes);
+    };
+
+    match datum {
+        Datum::Count(count) => put(HLI_TYP_UNS32, HLI_DIM_DIMENSIONSLOS, count.as_bytes()),
+        Datum::Time(time_us) => put(HLI_TYP_UNS32, HLI_DIM_ZEIT, time_us.as_bytes()),
+        Datum::Number(number) => put(HLI_TYP_REAL64, HLI_DIM_DIMENSIONSLOS, number.as_bytes()),
+        Datum::Position(length) => {
+            put(HLI_TYP_REAL64, HLI_DIM_POSITION, length_to_hli_real(length).as_bytes());
+        }
+        Datum::Point(point) => {
+            put(HLI_TYP_A3_REAL64, HLI_DIM_POSITION, point.map(length_to_hli_real).as_bytes());
+        }
+        Datum::Speed(speed) => {
+            put(HLI_TYP_REAL64, HLI_DIM_GESCHWINDIGKEIT, speed_to_hli_real(speed).as_bytes());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use hlisim_nc::message::message;
+
+    use super::*;
+
+    #[test]
+    fn a_record_has_the_values_in_the_units_of_the_interface() {
+        let error = message!(COMMAND_NEAR_LIMIT, "too fast");
+        let error = error.values([Datum::Count(3), Datum::Speed(2.5), Datum::Position(-1.5)]);
+
+        let record = error_record(&error, None, 2, 77);
+
+        assert_eq!(record.kopf.error_id, 70195);
+        assert_eq!(record.kopf.cnc_channel, 2);
+        assert_eq!(record.kopf.fb_zeitangabe.zykl_counter, 77);
+        assert_eq!(record.rumpf.wert_1.bedeutung, HLI_BEDEUT_LOG_ACHS_NR);
+        assert_eq!(record.rumpf.wert_2.inhalt.data[..8], 2500_f64.to_le_bytes());
+        assert_eq!(record.rumpf.wert_3.inhalt.data[..8], (-15_000_f64).to_le_bytes());
+        assert_eq!(record.rumpf.wert_4.typ, 0);
+    }
+
+    #[test]
+    fn an_error_that_is_turned_into_a_warning_has_the_classes_of_one() {
+        let warning = message!(ACTUAL_PAST_POSITIVE, "beyond").into_warning();
+
+        let head = error_record(&warning, None, 1, 0).kopf;
+
+        assert_eq!([head.reaktions_klasse, head.behebungs_klasse], [1, 1]);
+    }
+}

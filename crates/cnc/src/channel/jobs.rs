@@ -1,0 +1,204 @@
+//! The life of a job: the mode commands that start, hold and abort it, the answers that its decoder
+//! waits for, its end, and the reset.
+//!
+//! A job is a program, a manual block, manual mode or homing. A command that ends one takes many
+//! cycles: the axes brake, the PLC resets itself, and only then does the channel go to the target.
+
+use hlisim_hli::constants::HLI_IMCM_PROCESS_HOLD;
+use hlisim_hli::cycle::Context;
+use hlisim_hli::segment::Interface;
+
+use super::Channel;
+use super::modes::{AbortPhase, ModeCommand, ModeTransition};
+use super::path::PathWait;
+use super::plc_reset::PlcResetUnits;
+use super::probing::ProbeResult;
+use crate::axis::ChannelAxes;
+use crate::feeder::AbortKind;
+
+impl Channel {
+    /// Takes a mode command if one waits, and goes on with one that is under way.
+    #[inline]
+    pub(super) fn run_modes(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>) {
+        let unit = context.interface.channel(self.index).channel_mc_control().mode_and_state();
+        if self.modes.has_work(unit) && self.path.can_take_mode_command() {
+            if let Some(command) = self.modes.next_command(unit, self.inputs.plc_present()) {
+                self.obey(context, axes, &command);
+            }
+            self.continue_abort(context.interface, axes);
+        }
+
+        // A feedhold that no mode command has asked for leaves the state ACTIVE.
+        if self.inputs.feedhold_follows_mode_command() {
+            self.modes.set_held(self.inputs.units().feedhold.value());
+        }
+    }
+
+    fn obey(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>, command: &ModeCommand) {
+        if let Some(refusal) = self.modes.refusal(command) {
+            self.raise(context, axes, &refusal);
+            return;
+        }
+
+        match self.modes.transition(command, self.errors.stops_motion()) {
+            ModeTransition::Hold => self.inputs.command_hold(),
+            ModeTransition::Resume => self.inputs.end_hold(),
+            ModeTransition::Select => self.select(axes, command),
+            ModeTransition::Abort(kind) => self.modes.begin_abort(kind, command),
+        }
+    }
+
+    /// Goes to the command's target from a channel without a job, and starts the job that it asks for.
+    fn select(&mut self, axes: &mut ChannelAxes<'_>, command: &ModeCommand) {
+        self.modes.select(command);
+        if !self.modes.is_running() {
+            return;
+        }
+
+        if command.to_state == HLI_IMCM_PROCESS_HOLD {
+            self.inputs.command_hold();
+        } else {
+            self.inputs.end_hold();
+        }
+
+        self.synchronise_axes(axes);
+        let feedback = self.feedback(axes, None);
+        self.path.start_job(self.modes.mode(), self.modes.parameter(), &feedback);
+    }
+
+    /// If an abort is under way and has nothing left to wait for: ends the job, and goes to the
+    /// target of the command that asked for it.
+    fn continue_abort(&mut self, interface: &Interface, axes: &mut ChannelAxes<'_>) {
+        let Some(kind) = self.abort_when_ready(interface) else {
+            return;
+        };
+
+        self.path.abort_job(kind);
+        self.close_job();
+        if kind == AbortKind::Reset {
+            self.reset(interface, axes);
+        }
+
+        if let Some(command) = self.modes.finish_abort() {
+            self.select(axes, &command);
+        }
+    }
+
+    /// Waits for the axes to rest and then, in a reset, for the PLC. When that is done, returns how
+    /// the job is to end.
+    fn abort_when_ready(&mut self, interface: &Interface) -> Option<AbortKind> {
+        let phase = self.modes.abort_phase()?;
+        let hli = interface.channel(self.index);
+        let plc_reset = PlcResetUnits::new(interface, hli, self.inputs.plc_present(), self.slots.ids());
+
+        if let AbortPhase::Braking(kind) = phase {
+            if !self.is_still() || self.errors.is_braking() {
+                return None;
+            }
+
+            // An error that has come meanwhile needs a reset after all.
+            if kind == AbortKind::LeaveManualMode && !self.errors.stops_motion() {
+                return Some(kind);
+            }
+
+            plc_reset.request();
+            self.modes.await_plc();
+        }
+
+        if !plc_reset.are_acknowledged() {
+            return None;
+        }
+        plc_reset.finish();
+        Some(AbortKind::Reset)
+    }
+
+    /// Tells the waiting decoder the state of the machine, with the result of a measuring move. With
+    /// `absorbs_offsets`, the manual offsets become part of the position first. Returns whether that is done.
+    pub(super) fn resume_decoder(
+        &mut self,
+        context: &mut Context<'_>,
+        axes: &mut ChannelAxes<'_>,
+        absorbs_offsets: bool,
+    ) -> bool {
+        if !self.handshakes.functions.are_sent() || (absorbs_offsets && !self.manual.is_still()) {
+            return false;
+        }
+
+        // One cycle passes first, in which the position controller judges new limits of G98 or G99.
+        if self.path.wait() != PathWait::Settling {
+            self.path.wait_for(PathWait::Settling);
+            return false;
+        }
+
+        let result = self.probing.conclude(axes);
+        let probed = match &result {
+            ProbeResult::Latched(position) => Some(position),
+            ProbeResult::Nothing => None,
+            ProbeResult::Failed(error) => {
+                self.raise(context, axes, error);
+                None
+            }
+        };
+        if absorbs_offsets {
+            self.manual.absorb_offsets(&mut self.position);
+        }
+        if self.errors.stops_motion() {
+            return false;
+        }
+
+        self.path.resume_decoder(&self.feedback(axes, probed));
+        true
+    }
+
+    /// M02, M30 or the end of a manual block, once the PLC has all functions and manual motion rests.
+    /// Returns whether the job has ended.
+    pub(super) fn end_job(&mut self, axes: &ChannelAxes<'_>) -> bool {
+        if !self.handshakes.functions.are_sent() {
+            self.path.wait_for(PathWait::Acknowledgement);
+            return false;
+        }
+        if !self.manual.change_to_g201(0, axes) {
+            return false;
+        }
+
+        self.modes.count_ended_job();
+        self.close_job();
+        true
+    }
+
+    /// What every end of a job does, whether the job has run to its end or has been aborted.
+    fn close_job(&mut self) {
+        self.inputs.end_hold();
+        self.manual.drop_demands();
+        self.manual.absorb_offsets(&mut self.position);
+        self.manual.withdraw_all();
+        self.probing.cancel();
+        self.path.close_job();
+        self.modes.close_job();
+    }
+
+    /// What a reset does beyond ending the job.
+    fn reset(&mut self, interface: &Interface, axes: &mut ChannelAxes<'_>) {
+        self.areas.deactivate_all();
+        for slot in axes.slots() {
+            self.manual.unlink(slot);
+        }
+        self.handshakes.clear(interface.channel(self.index));
+        self.errors.reset();
+        self.synchronise_axes(axes);
+
+        // This repairs what stray writes of another process have damaged.
+        self.publish_identity(interface, axes);
+    }
+
+    /// Restores the configured limits, and lets the interpolator go on from where the axes are.
+    fn synchronise_axes(&mut self, axes: &mut ChannelAxes<'_>) {
+        let mut setpoint = *self.position.setpoint();
+        for slot in axes.slots() {
+            let axis = &mut axes[slot];
+            setpoint[slot] = axis.synchronise(setpoint[slot]);
+            self.manual.set_relative_limits(slot, axis.config().manual.relative);
+        }
+        self.position.set_setpoint(&setpoint, self.manual.shift());
+    }
+}

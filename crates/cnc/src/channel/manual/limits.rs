@@ -1,0 +1,121 @@
+//! Which limits apply to manual motion. "Limits of manual motion" in `docs/machine-behaviour.md`
+//! has them as a table.
+
+use hlisim_nc::config::{ChannelConfig, LimitBehaviour, Span};
+use hlisim_nc::geometry::{Axes, CONTACT, COORDINATE_LIMIT};
+use hlisim_nc::message::{Datum, Message, id};
+
+use super::release::ReleasedAxes;
+use crate::axis::{Axis, ChannelAxes};
+use crate::channel::reporter::Reporter;
+use crate::motion::JogState;
+
+/// The coordinates that hlisim can work with. Only a modulo axis may go on beyond them.
+const COORDINATE_RANGE: Span = Span { low: -COORDINATE_LIMIT, high: COORDINATE_LIMIT };
+
+/// How far one axis may be moved from where it was released.
+#[derive(Clone, Copy, Debug)]
+struct RelativeLimits {
+    /// P-AXIS-00137 and P-AXIS-00138, or what `#MANUAL LIMITS` has set.
+    range: Span,
+    /// The manual offset from which they count.
+    origin: f64,
+}
+
+/// The relative limits of a channel's axes, and the rules for when each kind of limit applies.
+pub struct JogLimits {
+    /// For each slot.
+    relative: Vec<RelativeLimits>,
+    /// P-CHAN-00759 (`swe_limits_additive_manual_mode`).
+    has_software_limits_in_g201: bool,
+    /// P-CHAN-00114 (`rel_offset_limits_std_manual_mode`).
+    has_relative_limits_in_g200: bool,
+}
+
+impl JogLimits {
+    /// The limits as the lists give them.
+    pub fn new(config: &ChannelConfig) -> Self {
+        let listed = config.axes.iter().map(|axis| axis.config.manual.relative);
+        Self {
+            relative: listed.map(|range| RelativeLimits { range, origin: 0.0 }).collect(),
+            has_software_limits_in_g201: config.limits_in_g201,
+            has_relative_limits_in_g200: config.offset_limits_in_g200,
+        }
+    }
+
+    /// The relative limits of one axis, counted from where it was released.
+    pub fn relative_range(&self, slot: usize) -> Span {
+        self.relative[slot].range
+    }
+
+    /// Changes those.
+    pub fn set_relative_range(&mut self, slot: usize, range: Span) {
+        self.relative[slot].range = range;
+    }
+
+    /// Makes the relative limits of one axis count from this manual offset.
+    pub fn set_origin(&mut self, slot: usize, offset: f64) {
+        self.relative[slot].origin = offset;
+    }
+
+    /// Keeps the limits at their positions when the manual offsets are set back from `offsets` to 0.
+    pub fn absorb_offsets(&mut self, offsets: &Axes) {
+        for (limits, offset) in self.relative.iter_mut().zip(offsets.iter()) {
+            limits.origin -= offset;
+        }
+    }
+
+    /// Gives the jog state of the axis in `slot` the limits that apply now.
+    #[inline]
+    pub fn apply(&self, slot: usize, axis: &Axis, released: ReleasedAxes, jog_state: &mut JogState) {
+        let has_software_limits = released.is_g200() || self.has_software_limits_in_g201;
+        let software = if has_software_limits { axis.active_limits() } else { Span::ALL };
+        let coordinates = if axis.config().modulo.is_none() { COORDINATE_RANGE } else { Span::ALL };
+        jog_state.absolute = software.within(axis.manual_limits()).within(coordinates);
+
+        let has_relative_limits = !released.is_g200() || !axis.is_homed() || self.has_relative_limits_in_g200;
+        let RelativeLimits { range, origin } = self.relative[slot];
+        jog_state.relative = if has_relative_limits { range.shifted(origin) } else { Span::ALL };
+    }
+}
+
+/// Reports 50041 or 50042 if the path and the manual offsets together pass a software limit.
+///
+/// Preparation has checked the path alone. It does not know the offsets that G201 adds, and which
+/// can stay after it.
+pub fn check_path_with_offsets(
+    axes: &ChannelAxes<'_>,
+    setpoint: &Axes,
+    offsets: &Axes,
+    reporter: &mut Reporter<'_, '_>,
+) {
+    for (slot, axis) in axes.iter().enumerate() {
+        let position = setpoint[slot];
+        let last_position = axis.interpolator_setpoint();
+        let step = position - last_position;
+
+        // An axis that is beyond a limit may stay there or move back.
+        let moves_beyond =
+            |&(limit, sign): &(f64, f64)| sign * (position - limit) > CONTACT && sign * step > 0.0;
+        let Some((limit, sign)) = axis.active_limits().sides().into_iter().find(moves_beyond) else {
+            continue;
+        };
+
+        let entry = if sign > 0.0 { id::MANUAL_PAST_POSITIVE } else { id::MANUAL_PAST_NEGATIVE };
+        let text =
+            format_args!("with its manual offset, {} passes its software limit of {limit}", axis.name());
+        let values = [position, limit, offsets[slot], step].map(Datum::Position);
+        let error = Message::new(entry, text).axis(slot, axis.config().number).values(values);
+
+        if axis.config().limit_behaviour == LimitBehaviour::Error {
+            reporter.report(&error);
+            return;
+        }
+
+        // With P-AXIS-00554 the axis goes on, so it warns only in the cycle in which it crosses.
+        let was_inside = sign * (last_position - limit) <= CONTACT;
+        if was_inside {
+            reporter.report(&error.into_warning());
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! The jogs, steps and handwheel moves that an operator commands through the mailbox.
+//!
+//! They need no key or handwheel to be linked, so that a test or the panel can move an axis
+//! whatever the PLC does with `hb_mc_control`.
+
+use hlisim_hli::segment::command::{AxisCommand, JogDirection, Reply};
+
+use super::control::KeyEvent;
+use super::mode::{JogContext, ManualMode};
+use crate::axis::has_slot;
+use crate::channel::reporter::Reporter;
+
+/// Carries out a command that moves the axis in `slot`. Any other command is malformed here.
+pub fn obey_operator(
+    manual: &mut ManualMode,
+    slot: usize,
+    command: AxisCommand,
+    jog: &JogContext<'_>,
+    reporter: &mut Reporter<'_, '_>,
+) -> Reply {
+    if !has_slot(manual.released().all(), slot) {
+        // A key can be let go after manual mode has ended, and that is no mistake.
+        let lets_go = matches!(command, AxisCommand::Jog { direction: JogDirection::Stop, .. });
+        return if lets_go { Reply::Done } else { Reply::NotReleased };
+    }
+
+    // An axis obeys one element at a time, so a step or the handwheel ends a held key.
+    let control = manual.control_mut(slot);
+    match command {
+        AxisCommand::Jog { direction, speed, hold_cycles } => {
+            if control.press_operator_key(direction, speed, hold_cycles) == KeyEvent::Changed {
+                manual.note_new_command(slot);
+            }
+        }
+        AxisCommand::Increment { distance } => {
+            control.release_key();
+            manual.step_by(slot, distance, jog, reporter);
+        }
+        AxisCommand::Handwheel { distance } => {
+            control.release_key();
+            manual.turn_by(slot, distance, jog);
+        }
+        _ => return Reply::Malformed,
+    }
+    Reply::Done
+}

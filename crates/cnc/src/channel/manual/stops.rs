@@ -1,0 +1,205 @@
+//! Stops of manual motion at limits and areas, and the warnings for them (P-MANU-00014).
+//!
+//! A key that is held against an obstacle meets it in every cycle. This part remembers which stops
+//! have been reported, so that each gives one warning.
+
+use hlisim_nc::config::Span;
+use hlisim_nc::decode::{AxisMask, slots_in};
+use hlisim_nc::geometry::{Axes, CONTACT, rounded};
+use hlisim_nc::message::{Datum, Message, id, message};
+use hlisim_nc::monitor::Violation;
+
+use super::limits::JogLimits;
+use crate::axis::{Axis, ChannelAxes};
+use crate::motion::{JogState, Obstacle};
+
+/// A stop this near to the last one at an area is the same stop.
+const SAME_STOP_DISTANCE: f64 = 0.1;
+
+/// The shapes of an area, as the last value of 50964 gives them.
+const SHAPE_POLYGON: u32 = 1;
+const SHAPE_CIRCLE: u32 = 2;
+
+/// Where manual motion is held, and what has been reported of that.
+#[derive(Default)]
+pub struct ManualStops {
+    /// The axes that an obstacle holds at rest in this cycle.
+    obstructed_axes: AxisMask,
+    /// Whether one of this cycle's obstacles is an area.
+    is_held_by_area: bool,
+    /// The axes whose stop has been reported, and which have not moved since.
+    reported_axes: AxisMask,
+    /// The tool tip at the last stop before an area, while it has not gone far from there.
+    last_area_stop: Option<Axes>,
+}
+
+impl ManualStops {
+    /// The axes that an obstacle holds at rest in this cycle.
+    #[inline]
+    pub fn obstructed_axes(&self) -> AxisMask {
+        self.obstructed_axes
+    }
+
+    /// Whether an area holds manual motion at rest in this cycle.
+    #[inline]
+    pub fn is_held_by_area(&self) -> bool {
+        self.is_held_by_area
+    }
+
+    /// Forgets the last cycle's obstacles.
+    #[inline]
+    pub fn begin_cycle(&mut self) {
+        self.obstructed_axes = 0;
+        self.is_held_by_area = false;
+    }
+
+    /// Lets the axis in `slot` report its stop anew.
+    pub fn forget_axis(&mut self, slot: usize) {
+        self.reported_axes &= !(1 << slot);
+    }
+
+    /// A new command for the axis in `slot` may report its stop anew, even at the same area.
+    pub fn note_new_command(&mut self, slot: usize) {
+        self.forget_axis(slot);
+        self.last_area_stop = None;
+    }
+
+    /// Forgets the stops that this cycle's motion has left behind.
+    #[inline]
+    pub fn note_motion(&mut self, tool_tip: &Axes, jog_states: &[JogState]) {
+        if let Some(stop) = &self.last_area_stop
+            && stop.distance(tool_tip) >= SAME_STOP_DISTANCE
+        {
+            self.last_area_stop = None;
+        }
+
+        for (slot, jog_state) in jog_states.iter().enumerate() {
+            if jog_state.speed != 0.0 {
+                self.forget_axis(slot);
+            }
+        }
+    }
+
+    /// Notes that `obstacle` holds `stopped_axes`. Returns whether that has yet to be reported.
+    pub fn note_stop(&mut self, obstacle: &Obstacle, stopped_axes: AxisMask, tool_tip: &Axes) -> bool {
+        self.obstructed_axes |= stopped_axes;
+
+        match *obstacle {
+            // Under `#CS` or `#TRAFO`, the limit of one axis can stop other coordinates than its own.
+            Obstacle::Limit { axis, .. } => self.mark_reported(1 << axis),
+            Obstacle::Area(_) => {
+                self.is_held_by_area = true;
+                let is_same_stop = self.last_area_stop.replace(*tool_tip).is_some();
+                self.mark_reported(stopped_axes) && !is_same_stop
+            }
+        }
+    }
+
+    /// Returns whether any of `axes` had not been reported.
+    fn mark_reported(&mut self, axes: AxisMask) -> bool {
+        let unreported_axes = axes & !self.reported_axes;
+        self.reported_axes |= axes;
+        unreported_axes != 0
+    }
+}
+
+/// The axis that a warning names, and where it has stopped.
+pub struct StoppedAxis<'a> {
+    slot: usize,
+    axis: &'a Axis,
+    /// Its setpoint.
+    position: f64,
+}
+
+impl<'a> StoppedAxis<'a> {
+    /// The axis whose limit the obstacle is, or the first of the axes that an area has stopped.
+    pub fn named_for(
+        obstacle: &Obstacle,
+        stopped_axes: AxisMask,
+        axes: &'a ChannelAxes<'_>,
+        setpoint: &Axes,
+    ) -> Self {
+        let slot = match *obstacle {
+            Obstacle::Limit { axis, .. } => axis,
+            Obstacle::Area(_) => slots_in(stopped_axes).next().unwrap_or(0),
+        };
+        Self { slot, axis: &axes[slot], position: setpoint[slot] }
+    }
+
+    /// The warning for its stop at `obstacle`.
+    pub fn warning(
+        &self,
+        obstacle: &Obstacle,
+        stopped_axes: AxisMask,
+        limits: &JogLimits,
+        jog_states: &[JogState],
+    ) -> Message {
+        match obstacle {
+            Obstacle::Area(violation) => self.area_warning(violation, stopped_axes),
+            Obstacle::Limit { relative: true, .. } => {
+                self.limit_warning(id::MANUAL_AT_LIMIT, "relative offset", limits.relative_range(self.slot))
+            }
+            Obstacle::Limit { limit, .. } => {
+                self.absolute_limit_warning(*limit, jog_states[self.slot].absolute)
+            }
+        }
+    }
+
+    /// The warning 50964. The area has stopped all of `stopped_axes`.
+    fn area_warning(&self, violation: &Violation, stopped_axes: AxisMask) -> Message {
+        let Violation { breach, area, round, spot, .. } = *violation;
+        let name = self.axis.name();
+        let kind = if breach.is_protected() { "protection area" } else { "the boundary of workspace" };
+
+        let mut warning =
+            message!(MANUAL_STOP_AT_AREA, "{name} stops at {} before {kind} {area}", rounded(self.position));
+        warning.area = Some(area);
+
+        let values = [
+            Datum::Position(self.position),
+            Datum::Count(stopped_axes),
+            Datum::Count(area),
+            Datum::Count(if round { SHAPE_CIRCLE } else { SHAPE_POLYGON }),
+        ];
+        warning.axis(self.slot, self.axis.config().number).values(values).spot(spot)
+    }
+
+    /// The warning for a stop at `limit`, which is an end of `range`: 50721 if that is P-AXIS-00492
+    /// or P-AXIS-00493, and 50720 if it is a software limit.
+    fn absolute_limit_warning(&self, limit: f64, range: Span) -> Message {
+        let Span { low, high } = self.axis.manual_limits();
+        if (low - limit).abs() < CONTACT || (high - limit).abs() < CONTACT {
+            self.limit_warning(id::MANUAL_AT_ABSOLUTE_LIMIT, "absolute manual", range)
+        } else {
+            self.limit_warning(id::MANUAL_AT_LIMIT, "software", range)
+        }
+    }
+
+    fn limit_warning(&self, entry: &'static hlisim_nc::message::Entry, kind: &str, range: Span) -> Message {
+        let text =
+            format_args!("{} stops at {} on its {kind} limit", self.axis.name(), rounded(self.position));
+        let values = [self.position, range.low, range.high].map(Datum::Position);
+        Message::new(entry, text).axis(self.slot, self.axis.config().number).values(values)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stop_at_a_limit_is_reported_once_for_each_command() {
+        let limit = Obstacle::Limit { axis: 1, relative: false, limit: 100.0 };
+        let tool_tip = Axes::zero(3);
+        let mut stops = ManualStops::default();
+
+        assert!(stops.note_stop(&limit, 0b10, &tool_tip));
+        assert!(!stops.note_stop(&limit, 0b10, &tool_tip));
+
+        stops.note_new_command(0);
+        assert!(!stops.note_stop(&limit, 0b10, &tool_tip));
+
+        stops.note_new_command(1);
+        assert!(stops.note_stop(&limit, 0b10, &tool_tip));
+    }
+}

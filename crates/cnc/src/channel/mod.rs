@@ -1,0 +1,212 @@
+//! One NC channel: it runs jobs and manual motion on its axes, and answers the PLC.
+//!
+//! A [`Channel`] is made of parts that each keep their own state. It only wires them together, in
+//! four files:
+//!
+//! | File | What it wires |
+//! |---|---|
+//! | This one | Building a channel, the commands of clients, and questions that several parts answer |
+//! | `cycle.rs` | The steps of one cycle, and the reactions to errors |
+//! | `jobs.rs` | The life of a job from its mode command to its end, and the reset |
+//! | `actions.rs` | Running the path, and handing each action of the program to its part |
+
+mod actions;
+mod areas;
+mod cycle;
+mod display;
+mod errors;
+mod handshakes;
+mod inputs;
+mod jobs;
+mod manual;
+mod modes;
+mod path;
+mod plc_reset;
+mod position;
+mod probing;
+mod reporter;
+mod watchdog;
+
+use std::sync::Arc;
+
+use hlisim_hli::cycle::Context;
+use hlisim_hli::segment::Interface;
+use hlisim_hli::segment::command::{AxisCommand, Reply};
+use hlisim_nc::config::{Controls, Machine};
+use hlisim_nc::decode::{AxisMask, Feedback};
+use hlisim_nc::geometry::Axes;
+
+use self::areas::AreaWatch;
+use self::display::{ChannelDisplay, publish_channel_identity};
+use self::errors::ChannelErrors;
+use self::handshakes::Handshakes;
+pub use self::inputs::ChannelUnits;
+use self::inputs::{ChannelInputs, HoldRate};
+use self::manual::{JogContext, ManualMode, obey_operator};
+use self::modes::ChannelModes;
+pub use self::modes::ModeCommand;
+use self::path::{Homing, PathExecution, PathWait};
+use self::position::ChannelPosition;
+use self::probing::Probing;
+use self::reporter::Reporter;
+use self::watchdog::Watchdog;
+use crate::axis::{Axis, AxisId, AxisTable, ChannelAxes, SlotMap};
+use crate::feeder::FeederQueues;
+
+/// One channel. Its axes are rows of the engine's [`AxisTable`], which it borrows when it runs.
+pub struct Channel {
+    /// In `gpCh`.
+    index: usize,
+    /// P-CHAN-00174.
+    name: String,
+    slots: SlotMap,
+    /// The keys and handwheels of the manual mode list.
+    control_elements: Controls,
+
+    inputs: ChannelInputs,
+    watchdog: Watchdog,
+    modes: ChannelModes,
+    path: PathExecution,
+    homing: Homing,
+    handshakes: Handshakes,
+    probing: Probing,
+    manual: ManualMode,
+    position: ChannelPosition,
+    areas: AreaWatch,
+    errors: ChannelErrors,
+    display: ChannelDisplay,
+}
+
+impl Channel {
+    /// The channel `gpCh[index]` in standby. Its jobs come through `feeder`.
+    pub fn new(machine: &Machine, index: usize, feeder: Arc<FeederQueues>) -> Self {
+        let config = &machine.channels[index];
+        let number = index + 1;
+        Self {
+            index,
+            name: config.name.clone(),
+            slots: SlotMap::new(config),
+            control_elements: machine.controls.clone(),
+            inputs: ChannelInputs::new(config),
+            watchdog: Watchdog::new(machine.cycle_time_us),
+            modes: ChannelModes::new(),
+            path: PathExecution::new(feeder, machine.cycle()),
+            homing: Homing::new(config, machine.cycle()),
+            handshakes: Handshakes::new(number),
+            probing: Probing::new(config.axes.len()),
+            manual: ManualMode::new(machine, config),
+            position: ChannelPosition::new(config.axes.len()),
+            areas: AreaWatch::new(config),
+            errors: ChannelErrors::new(number, &machine.assumptions),
+            display: ChannelDisplay::new(index, config, &machine.assumptions),
+        }
+    }
+
+    /// Its axes, in the order of their slots.
+    pub fn axis_ids(&self) -> &[AxisId] {
+        self.slots.ids()
+    }
+
+    /// Publishes the state of cycle 0.
+    pub fn boot(&mut self, context: &mut Context<'_>, table: &mut AxisTable) {
+        let axes = &mut table.of_channel(self.slots);
+        self.publish_identity(context.interface, axes);
+        self.read_inputs(context, axes);
+        self.publish(context, axes);
+    }
+
+    /// Writes what the cycle does not, and has the cycle write again what it writes only on a change.
+    fn publish_identity(&mut self, interface: &Interface, axes: &ChannelAxes<'_>) {
+        publish_channel_identity(interface, self.index, &self.name, axes);
+        self.watchdog.publish_cycle_time(interface.channel(self.index).head());
+        self.areas.republish();
+        self.display.republish();
+    }
+
+    /// The operator's mode command. The next cycle takes it, or hands it to the PLC.
+    pub fn command_mode(&mut self, interface: &Interface, command: ModeCommand) -> Reply {
+        if !self.modes.queue_operator_command(command) {
+            return Reply::Busy;
+        }
+
+        let hli = interface.channel(self.index);
+        let is_redirected =
+            hli.head().plc_present_w().get() && hli.channel_mc_control().mode_and_state().enable_w().get();
+        if is_redirected { Reply::Redirected } else { Reply::Done }
+    }
+
+    /// The operator's "continue".
+    pub fn command_continue(&mut self) {
+        self.inputs.pulse_continue();
+    }
+
+    /// Sets the HMI's request of the unit at `offset` in the segment. `None` if it is not of this channel.
+    pub fn request_at(&mut self, interface: &Interface, offset: usize, number: f64) -> Option<Reply> {
+        self.inputs.request_at(&interface.memory, interface.channel(self.index), offset, number)
+    }
+
+    /// A command to the axis in `slot`. The caller has checked the range of its numbers.
+    pub fn command_axis(
+        &mut self,
+        context: &mut Context<'_>,
+        table: &mut AxisTable,
+        slot: usize,
+        command: AxisCommand,
+    ) -> Reply {
+        let axes = &mut table.of_channel(self.slots);
+        if slot >= axes.count() {
+            return Reply::Malformed;
+        }
+
+        match command {
+            AxisCommand::Jog { .. } | AxisCommand::Increment { .. } | AxisCommand::Handwheel { .. } => {
+                let jog = JogContext { axes, position: &self.position, held_axes: self.held_axes() };
+                let mut reporter = Reporter::new(context, &mut self.errors, &self.path, &self.modes);
+                return obey_operator(&mut self.manual, slot, command, &jog, &mut reporter);
+            }
+            AxisCommand::Fault { fault, size } => axes[slot].inject_fault(fault, size),
+            AxisCommand::Probe { position } => self.probing.place_surface(slot, position),
+            AxisCommand::ManualLimit { side, position } => {
+                axes[slot].set_manual_limit(side, position);
+                self.publish_identity(context.interface, axes);
+            }
+        }
+        Reply::Done
+    }
+
+    /// Whether an error or a mode command is bringing the job to an end.
+    #[inline]
+    fn is_stopping(&self) -> bool {
+        self.errors.stops_motion() || self.modes.is_aborting()
+    }
+
+    /// How all motion has to brake, if it has to.
+    #[inline]
+    fn hold(&self) -> Option<HoldRate> {
+        if self.is_stopping() { Some(HoldRate::Feedhold) } else { self.inputs.feedhold() }
+    }
+
+    /// The axes that may not move, because of a hold of the channel or of their own.
+    #[inline]
+    fn held_axes(&self) -> AxisMask {
+        if self.hold().is_some() { AxisMask::MAX } else { self.inputs.blocked_axes() }
+    }
+
+    /// Whether no setpoint of the interpolator is changing.
+    #[inline]
+    fn is_still(&self) -> bool {
+        let is_homing = matches!(self.path.wait(), PathWait::Homing);
+        self.path.speed() == 0.0 && self.manual.is_still() && !(is_homing && self.homing.is_moving())
+    }
+
+    /// The state of the machine from which the decoder goes on. `probed` is where the probe has triggered.
+    fn feedback(&self, axes: &ChannelAxes<'_>, probed: Option<&Axes>) -> Feedback {
+        Feedback {
+            setpoint: self.position.setpoint_on_path(),
+            actual: Axes::from_fn(axes.count(), |slot| axes[slot].motion().measured()),
+            homed: axes.mask_where(Axis::is_homed),
+            probed: probed.copied(),
+            skip: self.inputs.units().skip_levels.value(),
+        }
+    }
+}

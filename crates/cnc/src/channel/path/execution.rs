@@ -1,0 +1,349 @@
+//! A job's entries in the cycle: from the feeder into the look-ahead, along the path, and back.
+//!
+//! An entry is a move or an action. Moves are driven here. What an action does concerns the other
+//! parts of the channel, so `actions.rs` carries those out.
+
+use std::sync::Arc;
+
+use hlisim_hli::cycle::Context;
+use hlisim_nc::decode::{Action, AxisMask, Feedback, Move, Origin};
+use hlisim_nc::geometry::Axes;
+use hlisim_nc::message::{Severity, id};
+
+use super::wait::{OperatorStop, PathWait};
+use crate::channel::errors::ChannelErrors;
+use crate::channel::handshakes::TextHandshake;
+use crate::channel::inputs::{ChannelInputs, HoldRate};
+use crate::feeder::{AbortKind, FeederQueues, FeederRequest, JobParameter};
+use crate::motion::{Entry, Influences, Item, PathDynamics, Planner};
+
+/// A dwell with this little time left is over. Rounding errors would otherwise add a cycle to it.
+const DWELL_TOLERANCE: f64 = 1e-12;
+
+/// How far the feeder has come with the job.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Decoding {
+    /// The job has been started, and none of its entries has arrived yet.
+    Requested,
+    /// Its entries are arriving.
+    Running,
+    /// The job's end has arrived, or there is no job.
+    Finished,
+}
+
+/// The look-ahead of a channel, and where the path stands in it.
+pub struct PathExecution {
+    feeder: Arc<FeederQueues>,
+    /// Grows with each start and abort. Entries of an aborted job can still arrive, and carry an older one.
+    epoch: u64,
+    decoding: Decoding,
+    planner: Planner,
+    /// The entry that was finished last. It stays here so that its block can be shown.
+    last_entry: Option<Box<Entry>>,
+    wait: PathWait,
+}
+
+impl PathExecution {
+    /// A path without a job.
+    pub fn new(feeder: Arc<FeederQueues>, cycle_time: f64) -> Self {
+        Self {
+            feeder,
+            epoch: 0,
+            decoding: Decoding::Finished,
+            planner: Planner::new(cycle_time),
+            last_entry: None,
+            wait: PathWait::Nothing,
+        }
+    }
+
+    /// The speed along the path.
+    #[inline]
+    pub fn speed(&self) -> f64 {
+        self.planner.speed
+    }
+
+    /// The distance covered of the current move.
+    #[inline]
+    pub fn travelled(&self) -> f64 {
+        self.planner.travelled
+    }
+
+    /// The entry at the front of the look-ahead.
+    #[inline]
+    pub fn current_entry(&self) -> Option<&Entry> {
+        self.planner.front()
+    }
+
+    /// That entry, if it is a move.
+    #[inline]
+    pub fn current_move(&self) -> Option<(&Move, &PathDynamics)> {
+        self.planner.current()
+    }
+
+    /// The block of the current entry, or else of the last one.
+    pub fn current_origin(&self) -> Option<&Origin> {
+        let entry = self.current_entry().or(self.last_entry.as_deref())?;
+        Some(&entry.origin)
+    }
+
+    /// The entry whose block the PLC is shown. While the path waits after a move, that is the move.
+    #[inline]
+    pub fn shown_entry(&self) -> Option<&Entry> {
+        let begun_entry = if self.wait.follows_move() { None } else { self.current_entry() };
+        begun_entry.or(self.last_entry.as_deref())
+    }
+
+    /// Whether the look-ahead holds any move.
+    #[inline]
+    pub fn has_moves(&self) -> bool {
+        self.planner.has_moves()
+    }
+
+    /// Whether there is no entry to run and nothing to wait for.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.current_entry().is_none() && !self.is_waiting()
+    }
+
+    /// The axes that G74 is homing.
+    #[inline]
+    pub fn homing_axes(&self) -> AxisMask {
+        match (self.wait, self.current_entry().map(|entry| &entry.item)) {
+            (PathWait::Homing, Some(&Item::Action(Action::Home(axes)))) => axes,
+            _ => 0,
+        }
+    }
+
+    /// What the path waits for.
+    #[inline]
+    pub fn wait(&self) -> PathWait {
+        self.wait
+    }
+
+    /// Whether it waits for anything.
+    #[inline]
+    pub fn is_waiting(&self) -> bool {
+        !matches!(self.wait, PathWait::Nothing)
+    }
+
+    /// Says what the current action waits for.
+    pub fn wait_for(&mut self, wait: PathWait) {
+        self.wait = wait;
+    }
+
+    /// Whether the decoder has read the job to its end, or there is no job.
+    #[inline]
+    pub fn is_decoded(&self) -> bool {
+        self.decoding == Decoding::Finished
+    }
+
+    /// Whether a job has been started, and the feeder has not been heard from since.
+    #[inline]
+    pub fn awaits_feeder(&self) -> bool {
+        self.decoding == Decoding::Requested
+    }
+
+    /// Whether the feeder could take all that a mode command may ask of it.
+    pub fn can_take_mode_command(&self) -> bool {
+        self.feeder.has_room_for_mode_command()
+    }
+
+    /// Has the feeder decode a job in an `HLI_IMCM_*_MODE`, from the state that `feedback` gives.
+    pub fn start_job(&mut self, mode: u32, parameter: &JobParameter, feedback: &Feedback) {
+        self.epoch += 1;
+        self.decoding = Decoding::Requested;
+
+        let epoch = self.epoch;
+        self.feeder.request(FeederRequest::Start { epoch, mode, parameter: *parameter, feedback: *feedback });
+    }
+
+    /// Lets the decoder go on after it has waited for the state of the machine.
+    pub fn resume_decoder(&self, feedback: &Feedback) {
+        self.feeder.request(FeederRequest::Resume(*feedback));
+    }
+
+    /// Drops the look-ahead, and has the feeder drop the rest of the job. The path must be at rest.
+    pub fn abort_job(&mut self, kind: AbortKind) {
+        while let Some(entry) = self.planner.pop() {
+            self.feeder.retire(entry);
+        }
+        self.epoch += 1;
+        self.feeder.request(FeederRequest::Abort(kind));
+    }
+
+    /// The state after a job, however it has ended.
+    pub fn close_job(&mut self) {
+        self.wait = PathWait::Nothing;
+        self.decoding = Decoding::Finished;
+    }
+
+    /// Ends interpolation within this cycle. The axes must stop by themselves.
+    pub fn stop_abruptly(&mut self) {
+        self.planner.speed = 0.0;
+        self.wait = PathWait::Nothing;
+    }
+
+    /// Moves entries from the feeder into the look-ahead, while there is room.
+    #[inline]
+    pub fn take_entries(
+        &mut self,
+        context: &mut Context<'_>,
+        errors: &mut ChannelErrors,
+        texts: &mut TextHandshake,
+    ) {
+        while self.feeder.has_entry()
+            && self.planner.has_room()
+            && !texts.are_backed_up()
+            && let Some(entry) = self.feeder.take_entry()
+        {
+            if self.admit(&entry, context, errors, texts) {
+                self.planner.push(entry);
+            } else {
+                self.feeder.retire(entry);
+            }
+        }
+    }
+
+    /// Does what is due when an entry arrives. Returns whether it goes into the look-ahead.
+    ///
+    /// Messages, and texts that are not synchronous, are posted now, as the controller's decoder
+    /// posts them ahead of the motion.
+    #[inline]
+    fn admit(
+        &mut self,
+        entry: &Entry,
+        context: &mut Context<'_>,
+        errors: &mut ChannelErrors,
+        texts: &mut TextHandshake,
+    ) -> bool {
+        if entry.epoch != self.epoch {
+            return false;
+        }
+        if self.decoding == Decoding::Requested {
+            self.decoding = Decoding::Running;
+        }
+        if errors.stops_motion() {
+            return false;
+        }
+
+        match &entry.item {
+            Item::Action(Action::Report(message)) => {
+                let origin = if message.id == id::PROGRAM_NOT_FOUND.id { None } else { Some(&entry.origin) };
+                errors.post(context, message, origin);
+
+                // An error keeps its place, and stops the path when the blocks before it have run.
+                message.severity() == Severity::Error
+            }
+            Item::Action(Action::Announce(text)) if !text.in_order && !text.waits => {
+                texts.announce(context, text);
+                false
+            }
+            Item::Action(Action::End) => {
+                self.decoding = Decoding::Finished;
+                true
+            }
+            _ => true,
+        }
+    }
+
+    /// Lets the path run on after the current move, because the PLC has acknowledged its functions.
+    #[inline]
+    pub fn skip_wait_for_acknowledgement(&mut self) {
+        if self.current_move().is_some() {
+            self.planner.pass_answered_wait();
+        }
+    }
+
+    /// Brings the planned speeds up to date with new entries and with the inputs.
+    #[inline]
+    pub fn plan(&mut self, inputs: &ChannelInputs) {
+        self.planner.plan(Influences {
+            feed_override: inputs.overrides().feed,
+            rapid_override: inputs.overrides().rapid,
+            single_block: inputs.units().single_block.value(),
+            optional_stop: inputs.units().optional_stop.value(),
+            blocked: inputs.blocked_axes(),
+        });
+    }
+
+    /// Brings the wait up to date. Returns whether the current entry may run.
+    #[inline]
+    pub fn update_wait(&mut self, inputs: &ChannelInputs, is_settled: bool) -> bool {
+        if inputs.units().continue_motion.fell() {
+            self.wait.note_continue();
+        }
+        if is_settled {
+            self.wait.note_settled();
+        }
+        !self.wait.follows_move()
+    }
+
+    /// Drives the current move for `time`, and puts the position into `path_point`. With `hold` it
+    /// brakes. If the move reaches its end, returns the time that is left over.
+    #[inline]
+    pub fn interpolate(&mut self, time: f64, hold: Option<HoldRate>, path_point: &mut Axes) -> Option<f64> {
+        self.planner.drive(time, hold.map(|rate| rate == HoldRate::Feedhold), path_point)
+    }
+
+    /// Takes the current move out of the look-ahead, and begins the wait that follows it, if any.
+    pub fn finish_move(&mut self, inputs: &ChannelInputs) {
+        let Some(entry) = self.planner.pop() else {
+            return;
+        };
+
+        // If `single_block` has come too late to brake, the path stops after a later block.
+        if let Item::Move(motion, _) = &entry.item
+            && self.speed() == 0.0
+        {
+            self.wait = if inputs.units().single_block.value() && motion.ends_block {
+                PathWait::for_operator(OperatorStop::SingleBlock)
+            } else if motion.exact_stop {
+                PathWait::ExactStop
+            } else {
+                PathWait::Nothing
+            };
+        }
+        self.finish(entry);
+    }
+
+    /// Takes the current entry out to be carried out. It must come back through
+    /// [`finish_action`](Self::finish_action) or [`postpone_action`](Self::postpone_action).
+    pub fn take_action(&mut self) -> Option<Box<Entry>> {
+        self.planner.pop()
+    }
+
+    /// Puts back an action that has to wait.
+    pub fn postpone_action(&mut self, entry: Box<Entry>) {
+        self.planner.put_back(entry);
+    }
+
+    /// Takes back an action that is done, and ends its wait.
+    pub fn finish_action(&mut self, entry: Box<Entry>) {
+        self.wait = PathWait::Nothing;
+        self.finish(entry);
+    }
+
+    fn finish(&mut self, mut entry: Box<Entry>) {
+        entry.executed = true;
+
+        // The feeder learns from the entry that an area command has been carried out, and has to
+        // know that before the next job starts. So that one is not kept.
+        if matches!(entry.item, Item::Action(Action::Area(_))) {
+            self.feeder.retire(entry);
+        } else if let Some(older) = self.last_entry.replace(entry) {
+            self.feeder.retire(older);
+        }
+    }
+
+    /// G04: spends `time_left` of this cycle on a dwell of `seconds`. Returns whether it is over.
+    pub fn dwell(&mut self, seconds: f64, time_left: &mut f64) -> bool {
+        let to_wait = match self.wait {
+            PathWait::Dwell { seconds_left } => seconds_left,
+            _ => seconds,
+        };
+        self.wait = PathWait::Dwell { seconds_left: to_wait - *time_left };
+
+        *time_left -= to_wait;
+        *time_left >= -DWELL_TOLERANCE
+    }
+}

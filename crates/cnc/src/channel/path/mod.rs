@@ -1,0 +1,9 @@
+//! Running a job's entries in order: the look-ahead, the waits between blocks, and homing.
+
+mod execution;
+mod homing;
+mod wait;
+
+pub use execution::PathExecution;
+pub use homing::Homing;
+pub use wait::{OperatorStop, PathWait};

@@ -1,0 +1,167 @@
+//! Measuring moves (G100): latching the position at which the probe triggers.
+//!
+//! There are two probes. The PLC gives each axis a `probing_signal`, and a test bench can place a
+//! simulated surface on an axis, which then triggers all the axes that measure.
+
+use hlisim_nc::decode::{AxisMask, Measure, slots_in};
+use hlisim_nc::geometry::Axes;
+use hlisim_nc::message::{Datum, Message, id};
+
+use crate::axis::{Axis, ChannelAxes, has_slot};
+use crate::scaling::length_from_hli;
+
+/// A measuring move, from its start until the decoder has its result.
+struct Measurement {
+    measure: Measure,
+    /// In axis coordinates. Until the first trigger it follows the measured position.
+    position: Axes,
+}
+
+/// How a measuring move has ended.
+#[expect(clippy::large_enum_variant, reason = "the cycle may not allocate")]
+pub enum ProbeResult {
+    /// Every measuring axis has latched. This is the position, in axis coordinates.
+    Latched(Axes),
+    /// There was no measuring move, or its probe was silent and may be.
+    Nothing,
+    /// The probe had to trigger and did not: 50057 or 50706.
+    Failed(Message),
+}
+
+/// A channel's probe.
+pub struct Probing {
+    /// For each slot, where the simulated surface lies.
+    surfaces: Vec<Option<f64>>,
+    measurement: Option<Measurement>,
+    /// The axes that have latched in the current or the last measuring move.
+    latched_axes: AxisMask,
+}
+
+impl Probing {
+    /// No surfaces are placed.
+    pub fn new(axis_count: usize) -> Self {
+        Self { surfaces: vec![None; axis_count], measurement: None, latched_axes: 0 }
+    }
+
+    /// Makes the simulated probe trigger when the axis in `slot` passes `position`.
+    pub fn place_surface(&mut self, slot: usize, position: f64) {
+        self.surfaces[slot] = Some(position);
+    }
+
+    /// Whether a measuring move has begun, and the decoder does not have its result yet.
+    #[inline]
+    pub fn is_active(&self) -> bool {
+        self.measurement.is_some()
+    }
+
+    /// The axes that have latched in the current or the last measuring move.
+    #[inline]
+    pub fn latched_axes(&self) -> AxisMask {
+        self.latched_axes
+    }
+
+    /// Begins a measuring move in the block with this N word. Returns the error 50052 if the probe
+    /// signals already.
+    pub fn begin(
+        &mut self,
+        measure: Measure,
+        setpoint: &Axes,
+        axes: &ChannelAxes<'_>,
+        block_number: u32,
+    ) -> Option<Message> {
+        self.measurement = Some(Measurement { measure, position: *setpoint });
+        self.latched_axes = 0;
+
+        let slot = slots_in(measure.axes).find(|&slot| plc_signals(&axes[slot]))?;
+        let error = probe_message(
+            id::PROBE_ALREADY_ACTUATED,
+            axes,
+            slot,
+            "signals before the measuring move has begun",
+        );
+        Some(error.values([Datum::Count(block_number)]))
+    }
+
+    /// One cycle, after the axes have moved: latches those whose probe has triggered.
+    #[inline]
+    pub fn watch(&mut self, axes: &ChannelAxes<'_>) {
+        let Some(measurement) = &mut self.measurement else {
+            return;
+        };
+        let waiting_axes = measurement.measure.axes & !self.latched_axes;
+        let surface_passed = slots_in(measurement.measure.axes)
+            .find_map(|slot| share_of_cycle_since_passing(&axes[slot], self.surfaces[slot]?));
+
+        let mut triggered_axes = 0;
+        for (slot, axis) in axes.iter().enumerate() {
+            if has_slot(waiting_axes, slot) && (surface_passed.is_some() || plc_signals(axis)) {
+                triggered_axes |= 1 << slot;
+                measurement.position[slot] = latched_position(axis, surface_passed);
+            } else if self.latched_axes == 0 {
+                // An axis that does not measure reports where it was at the first trigger.
+                measurement.position[slot] = position_before(axis, surface_passed.unwrap_or(0.0));
+            }
+        }
+        self.latched_axes |= triggered_axes;
+    }
+
+    /// Ends the measuring move, if there was one, and gives its result.
+    pub fn conclude(&mut self, axes: &ChannelAxes<'_>) -> ProbeResult {
+        let Some(Measurement { measure, position }) = self.measurement.take() else {
+            return ProbeResult::Nothing;
+        };
+        let Some(silent_slot) = slots_in(measure.axes & !self.latched_axes).next() else {
+            return ProbeResult::Latched(position);
+        };
+
+        if measure.cut_short && self.latched_axes == 0 {
+            let text = "did not trigger before the end of travel";
+            ProbeResult::Failed(probe_message(id::PROBE_SILENT_AT_LIMIT, axes, silent_slot, text))
+        } else if measure.must_trigger || self.latched_axes != 0 {
+            ProbeResult::Failed(probe_message(id::PROBE_SILENT, axes, silent_slot, "did not trigger"))
+        } else {
+            ProbeResult::Nothing
+        }
+    }
+
+    /// Drops the measuring move of a job that has ended.
+    pub fn cancel(&mut self) {
+        self.measurement = None;
+    }
+}
+
+/// Whether the PLC reports the axis's probe as actuated (P-AXIS-00516, P-AXIS-00518).
+fn plc_signals(axis: &Axis) -> bool {
+    axis.config().probe_from_plc && axis.units().probing_signal.value() != axis.config().probe_low_active
+}
+
+/// If the axis has passed `surface` in this cycle: the share of the cycle that has gone by since.
+fn share_of_cycle_since_passing(axis: &Axis, surface: f64) -> Option<f64> {
+    let share = (axis.motion().measured() - surface) / axis.motion().measured_step();
+    (0.0..1.0).contains(&share).then_some(share)
+}
+
+/// Where the axis was a share of a cycle ago.
+fn position_before(axis: &Axis, share_of_cycle: f64) -> f64 {
+    axis.motion().measured() - share_of_cycle * axis.motion().measured_step()
+}
+
+/// The position that a trigger latches. With its own signal, the PLC can give that as well.
+fn latched_position(axis: &Axis, surface_passed: Option<f64>) -> f64 {
+    let from_plc = &axis.units().probing_position;
+    match surface_passed {
+        Some(share_of_cycle) => position_before(axis, share_of_cycle),
+        None if from_plc.is_redirected() => length_from_hli(from_plc.value()),
+        None => position_before(axis, 0.0),
+    }
+}
+
+fn probe_message(
+    entry: &'static hlisim_nc::message::Entry,
+    axes: &ChannelAxes<'_>,
+    slot: usize,
+    text: &str,
+) -> Message {
+    let axis = &axes[slot];
+    Message::new(entry, format_args!("the probe of {} {text}", axis.name())).axis(slot, axis.config().number)
+}

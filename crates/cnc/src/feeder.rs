@@ -1,0 +1,285 @@
+//! Decoding and preparation for one channel, ahead of the cycle and behind bounded queues.
+//!
+//! The feeder allocates, reads files and may loop for ever, so the real-time clock gives it a
+//! thread of its own. The cycle may not free memory either, so it sends each entry back here when
+//! it is done with it.
+//!
+//! ```text
+//!          ◄── requests: start, resume, abort ──
+//! feeder   ─── ready entries ──────────────────►   cycle
+//!          ◄── spent entries ───────────────────
+//! ```
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use arrayvec::ArrayString;
+use crossbeam::queue::ArrayQueue;
+use hlisim_hli::constants::{HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_MANUAL_MODE, HLI_IMCM_REFERENCE_MODE};
+use hlisim_hli::segment::Interface;
+use hlisim_nc::config::ChannelConfig;
+use hlisim_nc::decode::{Action, AxisMask, Feedback, Library, Move, Origin, Progress, Sink, Source};
+use hlisim_nc::kinematics::Tooling;
+use hlisim_nc::message::{Message, message};
+use hlisim_nc::monitor::Areas;
+use hlisim_nc::prepare::Preparer;
+
+use crate::motion::{Entry, Item, LOOK_AHEAD, PathDynamics};
+
+/// The most entries that the feeder has sent and not got back: a full look-ahead, and a few that
+/// wait in the queues.
+const IN_FLIGHT_LIMIT: usize = LOOK_AHEAD + 16;
+
+/// The most requests that wait for the feeder.
+const REQUEST_CAPACITY: usize = 8;
+
+/// The room that a mode command must find among the requests. It can abort one job and start
+/// another, and the new job can ask to be resumed.
+const ROOM_FOR_MODE_COMMAND: usize = 4;
+
+/// The program that homes the axes if the mode command gives no NC text.
+const HOMING_PROGRAM: &str = "rpf.nc";
+
+/// The parameter of a mode command: a program's name or NC text. Each of its 299 characters of
+/// Windows-1252 takes up to three bytes in UTF-8.
+pub type JobParameter = ArrayString<900>;
+
+/// What the cycle asks of its feeder. A job is a program or a manual block, from its start to its end.
+#[expect(clippy::large_enum_variant, reason = "the cycle sends these, and may not allocate")]
+pub enum FeederRequest {
+    /// Starts a job in an `HLI_IMCM_*_MODE`. All its entries will carry `epoch`.
+    Start { epoch: u64, mode: u32, parameter: JobParameter, feedback: Feedback },
+    /// Lets the decoder go on after it has waited for the state of the machine.
+    Resume(Feedback),
+    /// Drops the rest of the job.
+    Abort(AbortKind),
+}
+
+/// How a job is ended before its time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AbortKind {
+    /// With a reset of the channel.
+    Reset,
+    /// Without one: the control areas stay on, and the keys stay linked.
+    LeaveManualMode,
+}
+
+/// The queues between a channel's cycle and its feeder. The public methods are the cycle's side.
+pub struct FeederQueues {
+    requests: ArrayQueue<FeederRequest>,
+    ready: ArrayQueue<Box<Entry>>,
+    spent: ArrayQueue<Box<Entry>>,
+}
+
+impl FeederQueues {
+    /// Empty queues, with all their memory allocated.
+    pub fn new() -> Self {
+        Self {
+            requests: ArrayQueue::new(REQUEST_CAPACITY),
+            ready: ArrayQueue::new(IN_FLIGHT_LIMIT),
+            spent: ArrayQueue::new(IN_FLIGHT_LIMIT),
+        }
+    }
+
+    /// Whether all the requests that a mode command can lead to would fit.
+    pub fn has_room_for_mode_command(&self) -> bool {
+        self.requests.len() + ROOM_FOR_MODE_COMMAND <= REQUEST_CAPACITY
+    }
+
+    /// Sends a request to the feeder.
+    pub fn request(&self, request: FeederRequest) {
+        let is_sent = self.requests.push(request).is_ok();
+        debug_assert!(is_sent, "mode commands wait until there is room");
+    }
+
+    /// Whether an entry is ready. This is cheaper than a `take_entry` that finds none.
+    #[inline]
+    pub fn has_entry(&self) -> bool {
+        !self.ready.is_empty()
+    }
+
+    /// The next prepared entry.
+    #[inline]
+    pub fn take_entry(&self) -> Option<Box<Entry>> {
+        self.ready.pop()
+    }
+
+    /// Hands an entry back, to be freed.
+    pub fn retire(&self, entry: Box<Entry>) {
+        let is_sent = self.spent.push(entry).is_ok();
+        debug_assert!(is_sent, "there is room for all entries in flight");
+    }
+}
+
+/// Turns the moves and actions that preparation gives into entries of the look-ahead.
+struct EntryBuilder {
+    config: Arc<ChannelConfig>,
+    /// The entries that are not yet sent. One line can give more than there is room for.
+    backlog: VecDeque<Box<Entry>>,
+    /// How many entries are sent and not yet back.
+    in_flight: usize,
+    /// That of the current job.
+    epoch: u64,
+    /// The kinematics and tool offsets at the end of the backlog.
+    tooling: Tooling,
+    /// The axes that G201 has released there. They leave the path only a share of their dynamics.
+    g201_axes: AxisMask,
+}
+
+impl Sink for EntryBuilder {
+    fn motion(&mut self, motion: &Move, origin: &Origin) {
+        let dynamics = PathDynamics::of(motion, &self.config, &self.tooling, self.g201_axes);
+        let entry = Entry::new(Item::Move(motion.clone(), dynamics), origin.clone(), self.epoch);
+        self.backlog.push_back(Box::new(entry));
+    }
+
+    fn action(&mut self, action: Action, origin: &Origin) {
+        match &action {
+            Action::View(view) => self.tooling = view.tooling,
+            Action::Superimpose(axes) => self.g201_axes = *axes,
+            _ => {}
+        }
+
+        let entry = Entry::new(Item::Action(action), origin.clone(), self.epoch);
+        self.backlog.push_back(Box::new(entry));
+    }
+
+    fn wants_more(&self) -> bool {
+        self.in_flight + self.backlog.len() < IN_FLIGHT_LIMIT
+    }
+}
+
+/// Keeps one channel's look-ahead filled.
+pub struct Feeder {
+    queues: Arc<FeederQueues>,
+    library: Arc<Library>,
+    preparer: Preparer,
+    builder: EntryBuilder,
+    /// The control areas as the cycle has them. Preparation runs ahead, and may have applied
+    /// commands that an aborted job never reached, so each job starts from these.
+    committed_areas: Areas,
+}
+
+impl Feeder {
+    /// A feeder without a job, at the other end of `queues`.
+    pub fn new(
+        config: &Arc<ChannelConfig>,
+        interface: &Arc<Interface>,
+        queues: Arc<FeederQueues>,
+        library: Arc<Library>,
+    ) -> Self {
+        let builder = EntryBuilder {
+            config: config.clone(),
+            backlog: VecDeque::new(),
+            in_flight: 0,
+            epoch: 0,
+            tooling: Tooling::none(config.axes.len()),
+            g201_axes: 0,
+        };
+        let preparer = Preparer::new(config.clone(), interface.clone());
+        Self { queues, library, preparer, builder, committed_areas: Areas::default() }
+    }
+
+    /// Serves the cycle's requests, and decodes about `line_budget` lines. Returns whether it could
+    /// go on at once.
+    #[inline]
+    pub fn pump(&mut self, line_budget: u64) -> bool {
+        // Here and below, `is_empty` comes first because it is cheaper than a `pop` that finds nothing.
+        while !self.queues.requests.is_empty()
+            && let Some(request) = self.queues.requests.pop()
+        {
+            // The cycle retires a job's entries before it asks for the next job. Taking them back
+            // first brings the committed areas up to date for that job.
+            self.reclaim_entries();
+            self.serve(&request);
+        }
+        self.reclaim_entries();
+
+        if self.can_decode() {
+            self.preparer.run(&mut self.builder, line_budget);
+        }
+        self.send_entries();
+        self.can_decode()
+    }
+
+    #[inline]
+    fn can_decode(&self) -> bool {
+        self.preparer.progress() == Progress::Running && self.builder.wants_more()
+    }
+
+    #[inline]
+    fn send_entries(&mut self) {
+        while self.builder.in_flight < IN_FLIGHT_LIMIT
+            && let Some(entry) = self.builder.backlog.pop_front()
+        {
+            if self.queues.ready.push(entry).is_ok() {
+                self.builder.in_flight += 1;
+            }
+        }
+    }
+
+    /// Frees the entries that have come back, and notes the area commands that the cycle carried out.
+    #[inline]
+    fn reclaim_entries(&mut self) {
+        while !self.queues.spent.is_empty()
+            && let Some(entry) = self.queues.spent.pop()
+        {
+            self.builder.in_flight -= 1;
+            if entry.executed
+                && let Item::Action(Action::Area(command)) = &entry.item
+            {
+                self.committed_areas.apply(command, self.builder.config.axes.len());
+            }
+        }
+    }
+
+    fn serve(&mut self, request: &FeederRequest) {
+        match request {
+            FeederRequest::Start { epoch, mode, parameter, feedback } => {
+                self.builder.epoch = *epoch;
+                self.start_job(*mode, parameter.trim(), feedback);
+            }
+            FeederRequest::Resume(feedback) => self.preparer.resume(feedback),
+            FeederRequest::Abort(kind) => self.abort_job(*kind),
+        }
+    }
+
+    fn start_job(&mut self, mode: u32, parameter: &str, feedback: &Feedback) {
+        self.builder.g201_axes = 0;
+        self.preparer.areas().clone_from(&self.committed_areas);
+
+        match self.source_of_job(mode, parameter) {
+            Ok(source) => self.preparer.start(source, feedback, &mut self.builder),
+            Err(error) => {
+                let nowhere = Origin::top_of(Arc::new(Source::manual_block("")));
+                self.builder.action(Action::Report(error), &nowhere);
+            }
+        }
+    }
+
+    fn abort_job(&mut self, kind: AbortKind) {
+        self.preparer.decoder.abort(kind == AbortKind::Reset);
+        self.builder.backlog.clear();
+        if kind == AbortKind::Reset {
+            self.committed_areas.deactivate_all();
+        }
+    }
+
+    /// The NC text that a mode command stands for, or the error 20368.
+    fn source_of_job(&self, mode: u32, parameter: &str) -> Result<Arc<Source>, Box<Message>> {
+        match (mode, parameter) {
+            (HLI_IMCM_AUTOMATIC_MODE, "") => {
+                Err(Box::new(message!(PROGRAM_NOT_FOUND, "the mode command names no program")))
+            }
+            (HLI_IMCM_AUTOMATIC_MODE, name) => self.open_program(name),
+            (HLI_IMCM_REFERENCE_MODE, "") => self.open_program(HOMING_PROGRAM),
+            (HLI_IMCM_MANUAL_MODE, "") => Ok(Arc::new(Source::manual_block("G200"))),
+            (_, text) => Ok(Arc::new(Source::manual_block(text))),
+        }
+    }
+
+    fn open_program(&self, name: &str) -> Result<Arc<Source>, Box<Message>> {
+        let program = self.library.open(name, &self.builder.config.main_folders);
+        program.map_err(|cause| Box::new(message!(PROGRAM_NOT_FOUND, "{cause}")))
+    }
+}
