@@ -7,7 +7,7 @@ use hlisim_nc::message::{Datum, Message, Severity, id, message};
 use super::Channel;
 use super::display::ChannelState;
 use super::errors::reaction;
-use super::manual::{JogContext, PlcPanel, check_path_with_offsets};
+use super::manual::{JogCommandContext, PlcPanel, check_path_with_offsets};
 use super::path::PathWait;
 use super::reporter::{Reporter, message_origin};
 use crate::axis::{ABRUPT, Axis, AxisTable, ChannelAxes};
@@ -101,7 +101,7 @@ impl Channel {
         let mut panel = PlcPanel {
             hli: context.interface.channel(self.index).hb_mc_control(),
             elements: &self.control_elements,
-            jog: JogContext { axes, position: &self.position, held_axes: self.held_axes() },
+            jog: JogCommandContext { axes, position: &self.position, held_axes: self.held_axes() },
             manual: &mut self.manual,
             reporter: Reporter::new(context, &mut self.errors, &self.path, &self.modes),
         };

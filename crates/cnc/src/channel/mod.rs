@@ -42,7 +42,7 @@ use self::errors::ChannelErrors;
 use self::handshakes::Handshakes;
 pub use self::inputs::ChannelUnits;
 use self::inputs::{ChannelInputs, HoldRate};
-use self::manual::{JogContext, ManualMode, obey_operator};
+use self::manual::{JogCommandContext, ManualMode, obey_operator};
 use self::modes::ChannelModes;
 pub use self::modes::ModeCommand;
 use self::path::{Homing, PathExecution, PathWait};
@@ -160,7 +160,7 @@ impl Channel {
 
         match command {
             AxisCommand::Jog { .. } | AxisCommand::Increment { .. } | AxisCommand::Handwheel { .. } => {
-                let jog = JogContext { axes, position: &self.position, held_axes: self.held_axes() };
+                let jog = JogCommandContext { axes, position: &self.position, held_axes: self.held_axes() };
                 let mut reporter = Reporter::new(context, &mut self.errors, &self.path, &self.modes);
                 return obey_operator(&mut self.manual, slot, command, &jog, &mut reporter);
             }

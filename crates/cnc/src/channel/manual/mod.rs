@@ -13,6 +13,6 @@ mod release;
 mod stops;
 
 pub use limits::check_path_with_offsets;
-pub use mode::{JogContext, ManualMode};
+pub use mode::{JogCommandContext, ManualMode};
 pub use operator::obey_operator;
 pub use panel::PlcPanel;

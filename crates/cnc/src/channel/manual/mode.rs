@@ -31,7 +31,7 @@ const UNLIMITED_SPEED: f64 = 1e150;
 const OBSTACLE_LIMIT: usize = AXIS_LIMIT + 1;
 
 /// What a command in manual mode needs to know of the rest of the channel.
-pub struct JogContext<'a> {
+pub struct JogCommandContext<'a> {
     /// The channel's axes.
     pub axes: &'a ChannelAxes<'a>,
     /// Where they stand.
@@ -230,7 +230,7 @@ impl ManualMode {
         &mut self,
         slot: usize,
         distance: f64,
-        jog: &JogContext<'_>,
+        jog: &JogCommandContext<'_>,
         reporter: &mut Reporter<'_, '_>,
     ) {
         if self.feedhold_drops_steps && has_slot(jog.held_axes, slot) {
@@ -263,7 +263,7 @@ impl ManualMode {
     }
 
     /// Adds a distance from a handwheel. What a limit cuts off is dropped, so turning back moves at once.
-    pub(super) fn turn_by(&mut self, slot: usize, distance: f64, jog: &JogContext<'_>) {
+    pub(super) fn turn_by(&mut self, slot: usize, distance: f64, jog: &JogCommandContext<'_>) {
         if self.feedhold_drops_handwheel && has_slot(jog.held_axes, slot) {
             return;
         }

@@ -6,7 +6,7 @@
 use hlisim_hli::segment::command::{AxisCommand, JogDirection, Reply};
 
 use super::control::KeyEvent;
-use super::mode::{JogContext, ManualMode};
+use super::mode::{JogCommandContext, ManualMode};
 use crate::axis::has_slot;
 use crate::channel::reporter::Reporter;
 
@@ -15,7 +15,7 @@ pub fn obey_operator(
     manual: &mut ManualMode,
     slot: usize,
     command: AxisCommand,
-    jog: &JogContext<'_>,
+    jog: &JogCommandContext<'_>,
     reporter: &mut Reporter<'_, '_>,
 ) -> Reply {
     if !has_slot(manual.released().all(), slot) {

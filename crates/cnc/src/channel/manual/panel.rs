@@ -11,7 +11,7 @@ use hlisim_nc::decode::slots_in;
 use hlisim_nc::message::{Datum, Message, id, message};
 
 use super::control::{KeyEvent, LAST_PARAMETER_SET, NO_ELEMENT};
-use super::mode::{JogContext, ManualMode};
+use super::mode::{JogCommandContext, ManualMode};
 use crate::axis::has_slot;
 use crate::channel::reporter::Reporter;
 use crate::control_unit::take_command;
@@ -57,7 +57,7 @@ pub struct PlcPanel<'a, 'cycle> {
     /// What the commands steer.
     pub manual: &'a mut ManualMode,
     /// The rest of the channel.
-    pub jog: JogContext<'a>,
+    pub jog: JogCommandContext<'a>,
     /// Where refusals go.
     pub reporter: Reporter<'a, 'cycle>,
 }
