@@ -18,7 +18,7 @@ use hlisim_nc::decode::{Action, Move, Origin, Sink, Source};
 use hlisim_nc::prepare::Offline;
 use hlisim_st::{Controller, Program};
 
-use crate::scenario::{Names, Script};
+use crate::scenario::{Scenario, StepBinder};
 
 // How far each input is run. Short runs let the fuzzer try more inputs.
 const NC_BLOCK_LIMIT: u64 = 2000;
@@ -124,12 +124,13 @@ pub fn scenario(data: &[u8]) {
     let Ok(file) = hlisim_source::decode(data.to_vec()) else { return };
 
     with_large_stack(|| {
-        let Ok(scenario) = Script::parse(&file.text, Path::new("a.scenario")) else { return };
+        let Ok(scenario) = Scenario::parse(&file.text, Path::new("a.scenario")) else { return };
 
         let engine = built_in_engine();
-        let binder = Names { symbols: &engine.symbols, axes: &Names::axes_of(&engine.interface) };
-        for section in scenario.tests.iter().chain([&scenario.common]) {
-            _ = binder.bind(&section.steps);
+        let binder = StepBinder::new(engine.symbols.clone(), &engine.interface);
+        _ = binder.bind(&scenario.common.steps);
+        for test in &scenario.tests {
+            _ = binder.bind(&test.body.steps);
         }
     });
 }

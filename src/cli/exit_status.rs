@@ -2,6 +2,8 @@
 
 use std::process::ExitCode;
 
+use crate::scenario::Blame;
+
 /// How a subcommand ended. The greater of two is the worse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ExitStatus {
@@ -13,9 +15,12 @@ pub enum ExitStatus {
 }
 
 impl ExitStatus {
-    /// The status after a scenario step has failed. It tells a faulty scenario from a faulty machine.
-    pub fn of_failure(is_invalid: bool) -> Self {
-        if is_invalid { Self::Invalid } else { Self::Failed }
+    /// The status for a failed step or test.
+    pub fn of_failure(blame: Blame) -> Self {
+        match blame {
+            Blame::Machine => Self::Failed,
+            Blame::Scenario => Self::Invalid,
+        }
     }
 }
 

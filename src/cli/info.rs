@@ -8,7 +8,7 @@ use serde_json::{Value as Json, json};
 use super::arguments::OutputFormat;
 use super::exit_status::ExitStatus;
 use super::output::out;
-use crate::scenario::Names;
+use crate::scenario::axes_of_channels;
 
 /// Prints the description of the instance with this name.
 pub fn info(name: &str, format: OutputFormat) -> anyhow::Result<ExitStatus> {
@@ -60,10 +60,10 @@ fn print_offsets(client: &Client) -> anyhow::Result<()> {
     let layout = client.interface.layout;
     out!("gpPform   at {}", layout.platform);
 
-    for (channel, axes) in Names::axes_of(&client.interface).iter().enumerate() {
+    for (channel, axes) in axes_of_channels(&client.interface).iter().enumerate() {
         out!("gpCh[{channel}]   at {}", layout.channel(channel));
-        for (name, index) in axes {
-            out!("  gpAx[{index}] at {}, {name}", layout.axis(*index));
+        for axis in axes {
+            out!("  gpAx[{}] at {}, {}", axis.index, layout.axis(axis.index), axis.name);
         }
     }
     Ok(())
@@ -110,15 +110,15 @@ fn channels_json(client: &Client, snapshot: &Snapshot) -> Vec<Json> {
 
 /// All axes in the order of `gpAx`, also those that belong to no channel.
 fn axes_json(client: &Client, snapshot: &Snapshot) -> anyhow::Result<Vec<Json>> {
-    let channel_axes = Names::axes_of(&client.interface).concat();
+    let channel_axes = axes_of_channels(&client.interface).concat();
 
     let mut axes = Vec::new();
     for index in 0..client.axis_count() {
         let axis = snapshot.axis(index)?;
 
         // NC programs and scenarios know an axis by its name in the channel, so that name comes first.
-        let name = match channel_axes.iter().find(|(_, known_index)| *known_index == index) {
-            Some((name_in_channel, _)) => name_in_channel.clone(),
+        let name = match channel_axes.iter().find(|in_channel| in_channel.index == index) {
+            Some(in_channel) => in_channel.name.clone(),
             None => axis.lr_state.log_name_r.zeichen.to_string(),
         };
         axes.push(json!({

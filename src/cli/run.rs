@@ -28,7 +28,7 @@ use super::output::{log, out};
 use super::program_file::read_program;
 use super::servers::Listeners;
 use super::signals::StopSignals;
-use crate::trace::{Trace, in_background};
+use crate::trace::{Trace, TraceRecorder, WhenWriterLags};
 
 /// How often the log is printed, and how long a signal may wait.
 const LOG_POLL_INTERVAL: Duration = Duration::from_millis(20);
@@ -130,8 +130,11 @@ fn observe_cycles(
         let trace = Trace::create(path, &engine.interface, &engine.symbols)?;
 
         // A real-time cycle must never block. The other clocks can wait for a slow disk.
-        let waits_for_writer = !matches!(arguments.clock, ClockName::Realtime);
-        let (recorder, writer) = in_background(trace, waits_for_writer);
+        let when_writer_lags = match arguments.clock {
+            ClockName::Realtime => WhenWriterLags::Fail,
+            ClockName::Fast | ClockName::Stepped => WhenWriterLags::Wait,
+        };
+        let (recorder, writer) = TraceRecorder::spawn(trace, when_writer_lags);
         trace_recorder = Some(recorder);
         trace_writer = Some(writer);
     }
@@ -139,8 +142,8 @@ fn observe_cycles(
     let exit_when_done = arguments.exit_when_done;
     let observer = move |interface: &Interface| {
         let is_done = exit_when_done && is_program_over(interface);
-        let is_trace_intact = match &mut trace_recorder {
-            Some(record_cycle) => record_cycle(interface),
+        let is_trace_intact = match &trace_recorder {
+            Some(recorder) => recorder.record(interface),
             None => true,
         };
         is_trace_intact && !is_done

@@ -14,7 +14,9 @@ use super::arguments::{OutputFormat, Shard, TestArguments};
 use super::exit_status::ExitStatus;
 use super::filter::TextFilter;
 use super::output::{Colour, log_loading_messages, out, paint};
-use crate::scenario::{Case, Line, Options, Report, collect, junit, run_all};
+use crate::scenario::{
+    QuotedLine, TestCase, TestOptions, TestReport, TestVerdict, collect_tests, junit_xml, run_tests,
+};
 
 /// The most characters that a result line shows of a test's name.
 const TITLE_LENGTH_LIMIT: usize = 400;
@@ -37,26 +39,26 @@ pub fn test(arguments: &TestArguments) -> anyhow::Result<ExitStatus> {
 
     print_summary(&reports, arguments.output.format)?;
     if let Some(path) = &arguments.junit {
-        OutputFile::save(path, &junit(&reports)?)?;
+        OutputFile::save(path, &junit_xml(&reports)?)?;
     }
     if let Some(path) = &arguments.coverage {
         save_coverage(path, &cases)?;
     }
 
-    let failures = reports.iter().filter_map(|report| report.failure.as_deref());
-    Ok(failures.map(|failure| ExitStatus::of_failure(failure.invalid)).max().unwrap_or(ExitStatus::Success))
+    let failures = reports.iter().filter_map(TestReport::failure);
+    Ok(failures.map(|failure| ExitStatus::of_failure(failure.blame)).max().unwrap_or(ExitStatus::Success))
 }
 
 /// Reads all scenarios and PLC suites under the given paths.
-fn find_cases(arguments: &TestArguments) -> anyhow::Result<Vec<Case>> {
+fn find_cases(arguments: &TestArguments) -> anyhow::Result<Vec<TestCase>> {
     let paths = if arguments.paths.is_empty() { vec![PathBuf::from(".")] } else { arguments.paths.clone() };
-    let options = Options {
+    let options = TestOptions {
         setup: arguments.machine.setup()?,
         plc: arguments.machine.plc.clone(),
         coverage: arguments.coverage.is_some(),
         timeout: arguments.timeout,
     };
-    let cases = collect(&paths, &options)?;
+    let cases = collect_tests(&paths, &options)?;
 
     if cases.is_empty() {
         let paths: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
@@ -72,7 +74,7 @@ fn find_cases(arguments: &TestArguments) -> anyhow::Result<Vec<Case>> {
 }
 
 /// Applies `--filter`, and then `--shard`.
-fn select_cases(mut cases: Vec<Case>, arguments: &TestArguments) -> anyhow::Result<Vec<Case>> {
+fn select_cases(mut cases: Vec<TestCase>, arguments: &TestArguments) -> anyhow::Result<Vec<TestCase>> {
     if let Some(wanted) = &arguments.filter {
         let filter = TextFilter::new(Some(wanted));
         let count = cases.len();
@@ -90,13 +92,13 @@ fn select_cases(mut cases: Vec<Case>, arguments: &TestArguments) -> anyhow::Resu
     Ok(cases)
 }
 
-fn matches_title(filter: &TextFilter, title: &Line) -> bool {
+fn matches_title(filter: &TextFilter, title: &QuotedLine) -> bool {
     filter.matches_any(&[&title.text, &title.file])
 }
 
 /// Logs the messages from loading the machines. Neighbouring tests mostly load the same lists, which
 /// shows in the same ignored keys, and their messages are logged only once.
-fn log_machine_messages(cases: &[Case]) {
+fn log_machine_messages(cases: &[TestCase]) {
     let mut machines: Vec<_> = cases.iter().map(|case| &case.rig.machine).collect();
     machines.dedup_by(|a, b| Arc::ptr_eq(a, b) || a.ignored == b.ignored);
 
@@ -106,7 +108,7 @@ fn log_machine_messages(cases: &[Case]) {
 }
 
 /// Runs the cases, and prints each report that passes the filter as soon as it is there.
-fn run_cases(cases: &[Case], arguments: &TestArguments) -> io::Result<Vec<Report>> {
+fn run_cases(cases: &[TestCase], arguments: &TestArguments) -> io::Result<Vec<TestReport>> {
     let filter = TextFilter::new(arguments.filter.as_deref());
     let jobs = match arguments.jobs {
         Some(jobs) => usize::from(jobs),
@@ -114,7 +116,7 @@ fn run_cases(cases: &[Case], arguments: &TestArguments) -> io::Result<Vec<Report
     };
 
     let mut reports = Vec::new();
-    run_all(cases, jobs, arguments.trace.as_deref(), |report| {
+    run_tests(cases, jobs, arguments.trace.as_deref(), |report| {
         if matches_title(&filter, &report.title) || concerns_all_suites(&report, cases) {
             print_report(&report, arguments.output.format)?;
             reports.push(report);
@@ -126,32 +128,32 @@ fn run_cases(cases: &[Case], arguments: &TestArguments) -> io::Result<Vec<Report
 
 /// Whether a report tells what stopped a PLC's suites as a whole. The filter must not hide that,
 /// since it may have kept the wanted test from running.
-fn concerns_all_suites(report: &Report, cases: &[Case]) -> bool {
+fn concerns_all_suites(report: &TestReport, cases: &[TestCase]) -> bool {
     cases.iter().any(|case| case.is_suites() && case.title.text == report.title.text)
 }
 
-fn print_report(report: &Report, format: OutputFormat) -> io::Result<()> {
+fn print_report(report: &TestReport, format: OutputFormat) -> io::Result<()> {
     if format == OutputFormat::Json {
         out!("{}", report.to_json());
         return Ok(());
     }
 
     let title = format!("{}: {}", report.title.file, excerpt(&report.title.text, TITLE_LENGTH_LIMIT));
-    if let Some(failure) = &report.failure {
-        let indented_details = failure.to_string().replace('\n', "\n      ");
-        out!("{}  {title}\n      {indented_details}", paint("FAIL", Colour::Red));
-    } else if report.skipped {
-        out!("{}  {title}", paint("skip", Colour::Yellow));
-    } else {
-        out!("{}  {title} ({} cycles)", paint("ok  ", Colour::Green), report.cycles);
+    match &report.verdict {
+        TestVerdict::Passed => out!("{}  {title} ({} cycles)", paint("ok  ", Colour::Green), report.cycles),
+        TestVerdict::Skipped => out!("{}  {title}", paint("skip", Colour::Yellow)),
+        TestVerdict::Failed(failure) => {
+            let indented_details = failure.to_string().replace('\n', "\n      ");
+            out!("{}  {title}\n      {indented_details}", paint("FAIL", Colour::Red));
+        }
     }
     Ok(())
 }
 
 /// Prints how many tests passed and failed, and how many were skipped if any were.
-fn print_summary(reports: &[Report], format: OutputFormat) -> io::Result<()> {
-    let failed = reports.iter().filter(|report| report.failure.is_some()).count();
-    let skipped = reports.iter().filter(|report| report.skipped).count();
+fn print_summary(reports: &[TestReport], format: OutputFormat) -> io::Result<()> {
+    let failed = reports.iter().filter(|report| report.failure().is_some()).count();
+    let skipped = reports.iter().filter(|report| matches!(report.verdict, TestVerdict::Skipped)).count();
     let passed = reports.len() - failed - skipped;
 
     match format {
@@ -169,7 +171,7 @@ fn print_summary(reports: &[Report], format: OutputFormat) -> io::Result<()> {
 }
 
 /// Saves which lines of the PLCs ran, as lcov.
-fn save_coverage(path: &Path, cases: &[Case]) -> anyhow::Result<()> {
+fn save_coverage(path: &Path, cases: &[TestCase]) -> anyhow::Result<()> {
     // Tests share a compiled PLC and its counters, so each PLC must be counted only once.
     let mut programs: Vec<_> = cases.iter().filter_map(|case| case.rig.plc.as_deref()).collect();
     programs.sort_by_key(|program| ptr::from_ref(*program));

@@ -1,8 +1,11 @@
 //! Resolving the names in a scenario's steps for one machine, before any step runs.
 
+use std::sync::Arc;
+
 use hlisim_hli::segment::Interface;
 use hlisim_hli::symbols::{Place, Symbols};
 
+use super::axes::{PublishedAxis, axes_of_channels};
 use super::error::ScenarioError;
 use super::expression::{NameScope, ScenarioExpressionError};
 use super::step::{BoundAction, BoundStep, ParsedAction, ParsedStep, StepAction};
@@ -21,23 +24,17 @@ enum BindError {
 }
 
 /// Knows the names of one machine and its PLC, and binds steps to them.
-pub struct StepBinder<'a> {
+pub struct StepBinder {
     /// The members of the interface, and the PLC's variables.
-    pub symbols: &'a Symbols,
-    /// For each channel, its axes' names and their indices in `gpAx`.
-    pub axes: &'a [Vec<(String, usize)>],
+    symbols: Arc<Symbols>,
+    /// The axes of each channel.
+    axes: Vec<Vec<PublishedAxis>>,
 }
 
-impl StepBinder<'_> {
-    /// The axes of each channel, as the interface of a running engine shows them.
-    pub fn axes_of(interface: &Interface) -> Vec<Vec<(String, usize)>> {
-        let mut channels = Vec::new();
-        for channel in 0..interface.layout.shape.channels {
-            let names = interface.axis_names(channel);
-            let indices = interface.status(channel).axis().iter().map(|axis| axis.index().get() as usize);
-            channels.push(names.into_iter().zip(indices).collect());
-        }
-        channels
+impl StepBinder {
+    /// For the engine that has these symbols and this interface.
+    pub fn new(symbols: Arc<Symbols>, interface: &Interface) -> Self {
+        Self { symbols, axes: axes_of_channels(interface) }
     }
 
     /// Binds the steps of one test. They address the first channel until a `channel` step selects another.
@@ -65,7 +62,7 @@ impl StepBinder<'_> {
 
     fn scope(&self, channel: usize) -> NameScope<'_> {
         let axes = self.axes.get(channel).map_or(&[][..], Vec::as_slice);
-        NameScope::new(self.symbols, channel, axes)
+        NameScope::new(&self.symbols, channel, axes)
     }
 }
 

@@ -18,6 +18,7 @@
 //!
 //! What has to happen after every cycle, as for `always`, belongs in `run/supervisor.rs`.
 
+mod axes;
 mod bind;
 mod error;
 mod expression;
@@ -32,23 +33,13 @@ mod target;
 mod tcunit;
 mod time;
 
-pub use bind::StepBinder as Names;
-pub use line::QuotedLine as Line;
-pub use parse::Scenario as Script;
-pub use report::{TestReport as Report, junit_xml as junit};
-pub use run::StepRunner as Runner;
-pub use suite::{TestCase as Case, TestOptions as Options, collect_tests as collect, run_tests as run_all};
-pub use target::RunningInstance as Remote;
-
-/// [`expression::constant_value`], with its error as text.
-pub fn constant_value(
-    text: &str,
-    symbols: &hlisim_hli::symbols::Symbols,
-) -> Result<hlisim_hli::symbols::Value, String> {
-    expression::constant_value(text, symbols).map_err(|error| error.to_string())
-}
-
-/// [`time::parse_duration`], with its error as text.
-pub fn duration(text: &str) -> Result<std::time::Duration, String> {
-    time::parse_duration(text).map_err(|error| error.to_string())
-}
+pub use axes::axes_of_channels;
+pub use bind::StepBinder;
+pub use expression::constant_value;
+pub use line::QuotedLine;
+pub use parse::Scenario;
+pub use report::{Blame, TestReport, TestVerdict, junit_xml};
+pub use run::StepRunner;
+pub use suite::{TestCase, TestOptions, collect_tests, run_tests};
+pub use target::RunningInstance;
+pub use time::parse_duration;

@@ -25,10 +25,26 @@ pub struct TestReport {
     pub cycles: u64,
     /// The host's time that the test took.
     pub seconds: f64,
-    /// Whether it is a disabled TcUnit test.
-    pub skipped: bool,
-    /// `None` if it passed or was skipped.
-    pub failure: Option<Box<TestFailure>>,
+    /// How it ended.
+    pub verdict: TestVerdict,
+}
+
+/// How a test ended.
+#[derive(Clone, Debug)]
+pub enum TestVerdict {
+    Passed,
+    /// It is a disabled TcUnit test.
+    Skipped,
+    Failed(Box<TestFailure>),
+}
+
+/// Whose fault a failure is. This decides the exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Blame {
+    /// The machine or the PLC did not do what the test expects.
+    Machine,
+    /// The scenario or its set-up is wrong, so the test says nothing about the machine.
+    Scenario,
 }
 
 /// Why a test failed, with all that is needed to understand it.
@@ -40,8 +56,8 @@ pub struct TestFailure {
     pub cycle: u64,
     /// What went wrong, in a sentence.
     pub reason: String,
-    /// Whether the scenario or its set-up is at fault, and not the machine or the PLC.
-    pub invalid: bool,
+    /// Whose fault it is.
+    pub blame: Blame,
     /// The signals in the step's expression.
     pub values: Vec<SignalReading>,
     /// The last messages of the log.
@@ -111,7 +127,10 @@ impl TestFailure {
 
     /// JUnit tells a test that could not be carried out, an error, from one that found a fault.
     fn junit_status(&self) -> TestCaseStatus {
-        let kind = if self.invalid { NonSuccessKind::Error } else { NonSuccessKind::Failure };
+        let kind = match self.blame {
+            Blame::Machine => NonSuccessKind::Failure,
+            Blame::Scenario => NonSuccessKind::Error,
+        };
 
         let mut status = TestCaseStatus::non_success(kind);
         status.set_message(excerpt(&self.reason, REASON_LENGTH));
@@ -121,12 +140,20 @@ impl TestFailure {
 }
 
 impl TestReport {
+    /// Why the test failed, if it did.
+    pub fn failure(&self) -> Option<&TestFailure> {
+        match &self.verdict {
+            TestVerdict::Failed(failure) => Some(failure),
+            TestVerdict::Passed | TestVerdict::Skipped => None,
+        }
+    }
+
     /// The test's line of `--format json`.
     pub fn to_json(&self) -> serde_json::Value {
-        let status = match &self.failure {
-            Some(_) => "failed",
-            None if self.skipped => "skipped",
-            None => "passed",
+        let status = match &self.verdict {
+            TestVerdict::Failed(_) => "failed",
+            TestVerdict::Skipped => "skipped",
+            TestVerdict::Passed => "passed",
         };
 
         let mut object = json!({
@@ -136,17 +163,17 @@ impl TestReport {
             "status": status,
             "cycles": self.cycles,
         });
-        if let Some(failure) = &self.failure {
+        if let Some(failure) = self.failure() {
             object["failure"] = failure.to_json();
         }
         object
     }
 
     fn to_junit(&self, class_name: &str) -> quick_junit::TestCase {
-        let status = match &self.failure {
-            Some(failure) => failure.junit_status(),
-            None if self.skipped => TestCaseStatus::skipped(),
-            None => TestCaseStatus::success(),
+        let status = match &self.verdict {
+            TestVerdict::Failed(failure) => failure.junit_status(),
+            TestVerdict::Skipped => TestCaseStatus::skipped(),
+            TestVerdict::Passed => TestCaseStatus::success(),
         };
 
         let mut case = quick_junit::TestCase::new(excerpt(&self.title.text, JUNIT_NAME_LENGTH), status);

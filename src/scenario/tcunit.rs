@@ -11,7 +11,7 @@ use hlisim_st::{Program, Suites};
 
 use super::line::QuotedLine;
 use super::messages::MessageTracker;
-use super::report::{TestFailure, TestReport};
+use super::report::{Blame, TestFailure, TestReport, TestVerdict};
 use super::target::TestTarget;
 use super::time::MachineTime;
 
@@ -35,8 +35,7 @@ pub fn run_tcunit_suites(
             title: title.clone(),
             cycles: run.last_cycle,
             seconds: 0.0,
-            skipped: false,
-            failure: Some(run.failure(title.clone(), run.last_cycle, reason)),
+            verdict: run.failed(title.clone(), run.last_cycle, reason),
         });
     }
     reports
@@ -84,25 +83,26 @@ impl FinishedSuites<'_> {
                 let declaration = self.line_at(test.position);
 
                 // A report has room for one failure, so later ones are appended to the first one's reason.
-                let failure = if let [first, later @ ..] = test.failures.as_slice() {
+                let verdict = if let [first, later @ ..] = test.failures.as_slice() {
                     let mut reason = first.text.clone();
                     for failure in later {
                         let location = self.program.sources.locate(failure.position);
                         reason += &format!("; and at {location}: {}", failure.text);
                     }
-                    Some(self.failure(self.line_at(first.position), first.cycle, reason))
+                    self.failed(self.line_at(first.position), first.cycle, reason)
                 } else if test.finished_at.is_none() {
-                    Some(self.failure(declaration.clone(), self.last_cycle, self.why_unfinished()))
+                    self.failed(declaration.clone(), self.last_cycle, self.why_unfinished())
+                } else if test.is_disabled {
+                    TestVerdict::Skipped
                 } else {
-                    None
+                    TestVerdict::Passed
                 };
 
                 reports.push(TestReport {
                     title: QuotedLine { text: format!("{}.{}", suite.name, test.name), ..declaration },
                     cycles: test.finished_at.unwrap_or(self.last_cycle),
                     seconds: 0.0,
-                    skipped: test.is_disabled && failure.is_none(),
-                    failure,
+                    verdict,
                 });
             }
         }
@@ -143,15 +143,17 @@ impl FinishedSuites<'_> {
         }
     }
 
-    fn failure(&self, line: QuotedLine, cycle: u64, reason: String) -> Box<TestFailure> {
-        Box::new(TestFailure {
+    /// The verdict on a test that failed in `line` and `cycle`.
+    fn failed(&self, line: QuotedLine, cycle: u64, reason: String) -> TestVerdict {
+        let failure = TestFailure {
             line,
             cycle,
             reason,
-            invalid: false,
+            blame: Blame::Machine,
             values: Vec::new(),
             messages: self.messages.recent_lines(),
             changes: Vec::new(),
-        })
+        };
+        TestVerdict::Failed(Box::new(failure))
     }
 }

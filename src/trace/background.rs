@@ -105,16 +105,6 @@ impl TraceRecorder {
     }
 }
 
-/// [`TraceRecorder::spawn`], with the recorder as a function. With `waits`, the cycle waits for the writer.
-pub fn in_background(
-    trace: Trace,
-    waits: bool,
-) -> (impl FnMut(&Interface) -> bool + Send, JoinHandle<io::Result<()>>) {
-    let when_writer_lags = if waits { WhenWriterLags::Wait } else { WhenWriterLags::Fail };
-    let (recorder, writer) = TraceRecorder::spawn(trace, when_writer_lags);
-    (move |interface: &Interface| recorder.record(interface), writer)
-}
-
 /// The writer thread.
 fn write_rows(mut trace: Trace, queues: &Arc<RowQueues>) -> io::Result<()> {
     while !trace.has_failed() {

@@ -1,7 +1,7 @@
 //! Traces for `--trace`: the main signals at the end of every cycle, as CSV or VCD.
 //!
 //! `docs/scenarios.md` lists the signals. `hlisim test` writes a [`Trace`] directly. `hlisim run` hands it
-//! to [`in_background`], because its cycle must not wait for a file.
+//! to a [`TraceRecorder`], because its cycle must not wait for a file.
 
 mod background;
 mod csv;
@@ -9,5 +9,5 @@ mod file;
 mod signals;
 mod vcd;
 
-pub use background::in_background;
+pub use background::{TraceRecorder, WhenWriterLags};
 pub use file::Trace;

@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use hlisim_nc::config::{Machine, Setup};
 use hlisim_st::Program;
 
-use crate::scenario::duration;
+use crate::scenario::parse_duration;
 
 /// The values of `--format`: text for people, or one JSON value a line for scripts.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -46,7 +46,7 @@ pub struct MachineOptions {
     pub plc: Vec<PathBuf>,
 
     /// The CNC's cycle time [default: the project's, or 1ms]
-    #[arg(long, value_name = "TIME", value_parser = duration)]
+    #[arg(long, value_name = "TIME", value_parser = parse_duration)]
     cycle: Option<Duration>,
 }
 

@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 
 use super::options::{MachineOptions, OutputOptions};
-use crate::scenario::duration;
+use crate::scenario::parse_duration;
 
 /// The arguments of `hlisim demo`.
 #[derive(Args)]
@@ -125,7 +125,7 @@ pub struct TestArguments {
     pub coverage: Option<PathBuf>,
 
     /// The machine time in which a PLC's TcUnit suites must finish
-    #[arg(long, value_name = "TIME", default_value = "60s", value_parser = duration)]
+    #[arg(long, value_name = "TIME", default_value = "60s", value_parser = parse_duration)]
     pub timeout: Duration,
 
     /// How many tests run at a time [default: one for each core]

@@ -15,7 +15,7 @@ use super::example::{AREAS_PROGRAM, PLC_SOURCES, WARN_AT_BOUNDARY};
 use crate::cli::exit_status::ExitStatus;
 use crate::cli::output::{Colour, out, paint};
 use crate::cli::signals::StopSignals;
-use crate::scenario::{Names, Remote, Runner, Script};
+use crate::scenario::{RunningInstance, Scenario, StepBinder, StepRunner};
 
 /// One numbered part of the tour.
 struct Scene {
@@ -117,13 +117,12 @@ fn define_areas(client: &Client) -> anyhow::Result<()> {
 
 /// Runs the steps of a scenario, one to a line.
 fn run_steps(client: &Client, text: &str) -> anyhow::Result<()> {
-    let script = Script::parse(text, Path::new("areas.nc"))?;
-    let symbols = client.symbols()?;
-    let axes = Names::axes_of(&client.interface);
-    let steps = Names { symbols: &symbols, axes: &axes }.bind(&script.common.steps)?;
+    let scenario = Scenario::parse(text, Path::new("areas.nc"))?;
+    let binder = StepBinder::new(Arc::new(client.symbols()?), &client.interface);
+    let steps = binder.bind(&scenario.common.steps)?;
 
-    let mut runner = Runner::new(Remote::new(client)?, &steps)?;
-    if let Err(failure) = runner.run(|_, _| ()) {
+    let mut runner = StepRunner::new(RunningInstance::new(client)?, &steps)?;
+    if let Err(failure) = runner.run() {
         bail!("{failure}");
     }
     Ok(())

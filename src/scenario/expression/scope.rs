@@ -6,6 +6,7 @@ use hlisim_st::syntax::{Argument, Expression, Form, Literal};
 use super::error::ScenarioExpressionError;
 use super::parse::parse_expression;
 use super::tree::{BoundExpression, NamedSignal, SignalUnit};
+use crate::scenario::axes::PublishedAxis;
 
 type Resolved<T> = Result<T, ScenarioExpressionError>;
 
@@ -20,23 +21,23 @@ pub struct NameScope<'a> {
     symbols: &'a Symbols,
     /// The channel in which a short path is looked up. It counts from 0.
     channel: usize,
-    /// That channel's axes in the order of their slots, each with its index in `gpAx`.
-    axes: &'a [(String, usize)],
+    /// That channel's axes in the order of their slots.
+    axes: &'a [PublishedAxis],
 }
 
 impl<'a> NameScope<'a> {
     /// The scope of `channel`, which has `axes`.
-    pub fn new(symbols: &'a Symbols, channel: usize, axes: &'a [(String, usize)]) -> Self {
+    pub fn new(symbols: &'a Symbols, channel: usize, axes: &'a [PublishedAxis]) -> Self {
         Self { symbols, channel, axes }
     }
 
     /// The slot that the axis of this name has in the channel.
     pub fn axis_slot(&self, name: &str) -> Resolved<usize> {
-        let slot = self.axes.iter().position(|(known, _)| known.eq_ignore_ascii_case(name));
+        let slot = self.axes.iter().position(|axis| axis.name.eq_ignore_ascii_case(name));
         slot.ok_or_else(|| ScenarioExpressionError::NoSuchAxis {
             channel: self.channel,
             name: name.to_owned(),
-            known: self.axes.iter().map(|(known, _)| known.clone()).collect(),
+            known: self.axes.iter().map(|axis| axis.name.clone()).collect(),
         })
     }
 
@@ -127,7 +128,7 @@ impl<'a> NameScope<'a> {
     /// `function(axis)`, which reads `member` of the axis's `lr_state` in mm.
     fn bind_position(&self, function: &str, axis: &Expression, member: &str) -> Resolved<BoundExpression> {
         let axis_name = self.path_text(axis)?;
-        let (_, index) = self.axes[self.axis_slot(&axis_name)?];
+        let index = self.axes[self.axis_slot(&axis_name)?].index;
         let place = self.symbols.place(&format!("gpAx[{index}].lr_state.{member}"), self.channel)?;
 
         let name = format!("{function}({axis_name})");
@@ -198,7 +199,7 @@ mod tests {
         let position = engine.symbols.place("gpAx[1].lr_state.active_position_acs_r", 0).unwrap();
         memory.write(position.fixed_offset().unwrap(), &15_000_i32.to_le_bytes());
 
-        let axes = [("B".to_owned(), 1)];
+        let axes = [PublishedAxis { name: "B".to_owned(), index: 1 }];
         let expression = NameScope::new(&engine.symbols, 0, &axes).bind(&parse_expression(text)?)?;
         Ok(expression.evaluate(memory)?)
     }

@@ -7,5 +7,5 @@ mod step_text;
 mod steps;
 mod text;
 
-pub use scenario::{Scenario, ScenarioSection};
+pub use scenario::{Scenario, ScenarioSection, ScenarioTest};
 pub use settings::TestSetting;

@@ -20,14 +20,21 @@ pub struct Scenario {
     /// The lines before the first test. They apply to every test, before its own.
     pub common: ScenarioSection,
     /// In the order of the file.
-    pub tests: Vec<ScenarioSection>,
+    pub tests: Vec<ScenarioTest>,
 }
 
-/// One test, or the lines before the first test.
+/// One test of a scenario.
+#[derive(Clone, Debug)]
+pub struct ScenarioTest {
+    /// The `test` line, with the test's name as its text.
+    pub title: QuotedLine,
+    /// The lines up to the next test.
+    pub body: ScenarioSection,
+}
+
+/// The lines of one test, or those before the first test.
 #[derive(Clone, Debug, Default)]
 pub struct ScenarioSection {
-    /// The `test` line, with the test's name as its text.
-    pub title: Option<QuotedLine>,
     /// Each setting, with its line.
     pub settings: Vec<(TestSetting, QuotedLine)>,
     /// In the order in which they run.
@@ -76,7 +83,7 @@ impl Scenario {
             self.begin_test(rest, line)?;
         } else if SETTING_KEYWORDS.contains(&keyword.as_str()) {
             // The machine is built before the first step runs, so a later setting would mislead.
-            if self.tests.last().is_some_and(|test| !test.steps.is_empty()) {
+            if self.tests.last().is_some_and(|test| !test.body.steps.is_empty()) {
                 return Err(ScenarioSyntaxError::SettingAfterStep { keyword });
             }
             let setting = TestSetting::parse(&keyword, rest, path)?;
@@ -94,13 +101,16 @@ impl Scenario {
         }
 
         let title = QuotedLine { text: name.to_owned(), ..line.clone() };
-        self.tests.push(ScenarioSection { title: Some(title), ..ScenarioSection::default() });
+        self.tests.push(ScenarioTest { title, body: ScenarioSection::default() });
         Ok(())
     }
 
     /// The section to which the next setting or step belongs.
     fn current_section(&mut self) -> &mut ScenarioSection {
-        self.tests.last_mut().unwrap_or(&mut self.common)
+        match self.tests.last_mut() {
+            Some(test) => &mut test.body,
+            None => &mut self.common,
+        }
     }
 }
 
@@ -128,10 +138,10 @@ mod tests {
         assert_eq!(scenario.common.settings.len(), 1);
 
         let [one, two] = &scenario.tests[..] else { panic!("there are two tests") };
-        assert_eq!(one.title.as_ref().unwrap().text, "one");
-        assert_eq!(one.settings.len(), 1);
-        assert_eq!(one.steps[1].line.location(), "a.scenario:7");
-        assert!(two.steps.is_empty());
+        assert_eq!(one.title.text, "one");
+        assert_eq!(one.body.settings.len(), 1);
+        assert_eq!(one.body.steps[1].line.location(), "a.scenario:7");
+        assert!(two.body.steps.is_empty());
     }
 
     #[test]

@@ -6,6 +6,7 @@ use hlisim_hli::segment::command::Reply;
 use hlisim_hli::segment::log::Severity;
 
 use crate::scenario::expression::EvaluationError;
+use crate::scenario::report::Blame;
 use crate::scenario::time::MachineTime;
 
 /// The result of a step, or of a part of one.
@@ -63,8 +64,8 @@ pub enum StepError {
 }
 
 impl StepError {
-    /// Whether the scenario or its set-up is at fault, and not the machine or the PLC.
-    pub fn is_invalid(&self) -> bool {
+    /// Whose fault the failure is.
+    pub fn blame(&self) -> Blame {
         match self {
             Self::ConditionFalse
             | Self::InvariantBroken { .. }
@@ -76,9 +77,10 @@ impl StepError {
             | Self::OtherMessage { .. }
             | Self::OutstandingWarning { .. }
             | Self::PlcFault { .. }
-            | Self::Unreachable(_) => false,
+            | Self::Unreachable(_) => Blame::Machine,
 
-            Self::Refused { reply, .. } => matches!(reply, Reply::Malformed | Reply::NotModelled),
+            Self::Refused { reply: Reply::Malformed | Reply::NotModelled, .. } => Blame::Scenario,
+            Self::Refused { .. } => Blame::Machine,
 
             Self::ProgramNotFound { .. }
             | Self::ProgramPath(_)
@@ -86,7 +88,7 @@ impl StepError {
             | Self::InvariantWithoutValue { .. }
             | Self::UnfitValue(_)
             | Self::UnfitRequest { .. }
-            | Self::Instance(_) => true,
+            | Self::Instance(_) => Blame::Scenario,
         }
     }
 

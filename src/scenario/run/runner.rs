@@ -13,15 +13,13 @@ use super::modes::JobControl;
 use super::supervisor::Supervisor;
 use super::writes::MemberWriter;
 use super::{axes, checks, modes, writes};
-use crate::scenario::line::QuotedLine;
 use crate::scenario::report::TestFailure;
 use crate::scenario::step::{BoundStep, StepAction};
 use crate::scenario::target::TestTarget;
 
 /// Runs the steps of one test on one machine.
 pub struct StepRunner<'a, T> {
-    /// The machine.
-    pub target: T,
+    target: T,
     steps: &'a [BoundStep],
     cycle_time_us: u64,
     supervisor: Supervisor<'a>,
@@ -55,15 +53,19 @@ impl<'a, T: TestTarget> StepRunner<'a, T> {
         })
     }
 
-    /// Runs the steps until one fails. `after` hears of each one that passed.
-    pub fn run(&mut self, mut after: impl FnMut(&QuotedLine, &T)) -> Result<(), Box<TestFailure>> {
+    /// The machine that the steps run on.
+    pub fn target(&self) -> &T {
+        &self.target
+    }
+
+    /// Runs the steps until one fails.
+    pub fn run(&mut self) -> Result<(), Box<TestFailure>> {
         for (index, step) in self.steps.iter().enumerate() {
             self.supervisor.begin_step(index);
             let result = self.run_step(step).and_then(|()| self.supervisor.end_step());
             if let Err(error) = result {
                 return Err(self.supervisor.failure(&error, &self.target));
             }
-            after(&step.line, &self.target);
         }
         Ok(())
     }

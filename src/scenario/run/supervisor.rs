@@ -134,7 +134,7 @@ impl<'a> Supervisor<'a> {
             line: step.line.clone(),
             cycle: target.cycle(),
             reason: error.to_string(),
-            invalid: error.is_invalid(),
+            blame: error.blame(),
             values,
             messages: self.messages.recent_lines(),
             changes: self.history.lines(),

@@ -10,7 +10,7 @@ use hlisim_st::Controller;
 
 use super::rig::TestRig;
 use crate::scenario::line::QuotedLine;
-use crate::scenario::report::TestReport;
+use crate::scenario::report::{TestReport, TestVerdict};
 use crate::scenario::run::StepRunner;
 use crate::scenario::step::BoundStep;
 use crate::scenario::target::{PrivateEngine, TestTarget};
@@ -78,9 +78,12 @@ impl TestCase {
 
     fn run_steps(&self, target: PrivateEngine<'_>, steps: &[BoundStep]) -> io::Result<TestReport> {
         let mut runner = StepRunner::new(target, steps).map_err(io::Error::other)?;
-        let failure = runner.run(|_, _| ()).err();
+        let verdict = match runner.run() {
+            Ok(()) => TestVerdict::Passed,
+            Err(failure) => TestVerdict::Failed(failure),
+        };
 
-        let cycles = runner.target.cycle();
-        Ok(TestReport { title: self.title.clone(), cycles, seconds: 0.0, skipped: false, failure })
+        let cycles = runner.target().cycle();
+        Ok(TestReport { title: self.title.clone(), cycles, seconds: 0.0, verdict })
     }
 }

@@ -8,7 +8,7 @@ use super::case::{TestBody, TestCase};
 use super::rig::{RigCache, TestOptions};
 use crate::scenario::error::ScenarioError;
 use crate::scenario::line::QuotedLine;
-use crate::scenario::parse::{Scenario, ScenarioSection};
+use crate::scenario::parse::{Scenario, ScenarioSection, ScenarioTest};
 
 /// What stands in a `.plcproj` that refers to the TcUnit library.
 const TCUNIT_REFERENCE: &str = "Include=\"TcUnit";
@@ -80,20 +80,19 @@ impl TestCollector<'_> {
     }
 
     /// Adds one test of a scenario. `common` holds the lines before the scenario's first test.
-    fn add_test(&mut self, common: &ScenarioSection, test: &ScenarioSection) -> Result<(), ScenarioError> {
-        let title = test.title.clone().expect("a test has a title");
-        if common.steps.is_empty() && test.steps.is_empty() {
-            return Err(ScenarioError::NoStep { location: title.location() });
+    fn add_test(&mut self, common: &ScenarioSection, test: &ScenarioTest) -> Result<(), ScenarioError> {
+        if common.steps.is_empty() && test.body.steps.is_empty() {
+            return Err(ScenarioError::NoStep { location: test.title.location() });
         }
 
         let mut options = self.options.clone();
-        for (setting, line) in common.settings.iter().chain(&test.settings) {
+        for (setting, line) in common.settings.iter().chain(&test.body.settings) {
             options.apply(setting, line)?;
         }
         let rig = self.rigs.rig(&options)?;
 
-        let steps = rig.binder().bind(common.steps.iter().chain(&test.steps))?;
-        self.cases.push(TestCase::new(title, rig, TestBody::Steps(steps)));
+        let steps = rig.binder.bind(common.steps.iter().chain(&test.body.steps))?;
+        self.cases.push(TestCase::new(test.title.clone(), rig, TestBody::Steps(steps)));
         Ok(())
     }
 

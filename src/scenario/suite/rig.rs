@@ -6,7 +6,6 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use hlisim_cnc::engine::Engine;
-use hlisim_hli::symbols::Symbols;
 use hlisim_nc::config::{Machine, Setup};
 use hlisim_st::{Controller, Program};
 
@@ -55,8 +54,8 @@ pub struct TestRig {
     pub machine: Arc<Machine>,
     /// The PLC, if the tests have one.
     pub plc: Option<Arc<Program>>,
-    symbols: Arc<Symbols>,
-    axes: Vec<Vec<(String, usize)>>,
+    /// Binds steps to the names of this machine and this PLC.
+    pub(super) binder: StepBinder,
 }
 
 impl TestRig {
@@ -65,14 +64,8 @@ impl TestRig {
         let controller = plc.as_ref().map(|program| Controller::new(program).uncounted() as _);
         let engine = Engine::private(machine.clone(), controller);
 
-        let symbols = engine.symbols.clone();
-        let axes = StepBinder::axes_of(&engine.interface);
-        Self { machine, plc, symbols, axes }
-    }
-
-    /// Binds steps to the names of this machine and this PLC.
-    pub(super) fn binder(&self) -> StepBinder<'_> {
-        StepBinder { symbols: &self.symbols, axes: &self.axes }
+        let binder = StepBinder::new(engine.symbols.clone(), &engine.interface);
+        Self { machine, plc, binder }
     }
 }
 
