@@ -169,7 +169,7 @@ fn start_ads_server() -> (Server, SocketAddr) {
     let listener = TcpListener::bind("127.0.0.1:0").expect("a loopback port is free");
     let address = listener.local_addr().expect("the listener is bound");
 
-    let options = hlisim_ads::Options { direct_pointers: true, read_only: false, log: |_| () };
+    let options = hlisim_ads::AdsOptions { direct_pointers: true, read_only: false, log: |_| () };
     hlisim_ads::serve(listener, instance.name(), options).expect("the instance is running");
     (instance, address)
 }

@@ -10,7 +10,7 @@ use std::thread::JoinHandle;
 use std::time::Duration;
 
 use anyhow::bail;
-use hlisim_cnc::clock::os::Tuning;
+use hlisim_cnc::clock::Tuning;
 use hlisim_cnc::clock::{Clock, Instance, Observer, Server};
 use hlisim_cnc::engine::Engine;
 use hlisim_hli::constants::{HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_PROCESS_ACTIVE};

@@ -111,7 +111,7 @@ impl Listeners {
 
 #[cfg(feature = "ads")]
 fn start_ads(listener: TcpListener, name: &str, arguments: &RunArguments) -> anyhow::Result<()> {
-    let options = hlisim_ads::Options {
+    let options = hlisim_ads::AdsOptions {
         direct_pointers: arguments.ads_direct_pointers,
         read_only: arguments.ads_read_only,
         log: |text| log!("ADS: {text}"),

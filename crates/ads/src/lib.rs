@@ -26,4 +26,4 @@ mod socket;
 mod wire;
 
 pub use listener::serve;
-pub use options::AdsOptions as Options;
+pub use options::AdsOptions;

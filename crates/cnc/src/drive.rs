@@ -44,7 +44,7 @@ pub struct Drive {
     /// An ideal drive reaches each command in the cycle that gives it, at any speed.
     ideal: bool,
     /// Where the loop takes the axis to be. An encoder offset is not part of it.
-    pub position: f64,
+    position: f64,
     last_command: f64,
     faults: DriveFaults,
 }
@@ -64,6 +64,12 @@ impl Drive {
             last_command: 0.0,
             faults: DriveFaults::default(),
         }
+    }
+
+    /// The true position, which differs from the measured one only under an encoder fault.
+    #[inline]
+    pub fn position(&self) -> f64 {
+        self.position
     }
 
     /// What the encoder reports.

@@ -24,7 +24,7 @@ use hlisim_nc::message::{Message, message};
 use hlisim_nc::monitor::Areas;
 use hlisim_nc::prepare::Preparer;
 
-use crate::motion::{Entry, Item, LOOK_AHEAD, PathDynamics};
+use crate::motion::{BlockContent, LOOK_AHEAD, PathDynamics, QueuedBlock};
 
 /// The most entries that the feeder has sent and not got back: a full look-ahead, and a few that
 /// wait in the queues.
@@ -67,8 +67,8 @@ pub enum AbortKind {
 /// The queues between a channel's cycle and its feeder. The public methods are the cycle's side.
 pub struct FeederQueues {
     requests: ArrayQueue<FeederRequest>,
-    ready: ArrayQueue<Box<Entry>>,
-    spent: ArrayQueue<Box<Entry>>,
+    ready: ArrayQueue<Box<QueuedBlock>>,
+    spent: ArrayQueue<Box<QueuedBlock>>,
 }
 
 impl FeederQueues {
@@ -100,12 +100,12 @@ impl FeederQueues {
 
     /// The next prepared entry.
     #[inline]
-    pub fn take_entry(&self) -> Option<Box<Entry>> {
+    pub fn take_entry(&self) -> Option<Box<QueuedBlock>> {
         self.ready.pop()
     }
 
     /// Hands an entry back, to be freed.
-    pub fn retire(&self, entry: Box<Entry>) {
+    pub fn retire(&self, entry: Box<QueuedBlock>) {
         let is_sent = self.spent.push(entry).is_ok();
         debug_assert!(is_sent, "there is room for all entries in flight");
     }
@@ -115,7 +115,7 @@ impl FeederQueues {
 struct EntryBuilder {
     config: Arc<ChannelConfig>,
     /// The entries that are not yet sent. One line can give more than there is room for.
-    backlog: VecDeque<Box<Entry>>,
+    backlog: VecDeque<Box<QueuedBlock>>,
     /// How many entries are sent and not yet back.
     in_flight: usize,
     /// That of the current job.
@@ -129,7 +129,8 @@ struct EntryBuilder {
 impl Sink for EntryBuilder {
     fn motion(&mut self, motion: &Move, origin: &Origin) {
         let dynamics = PathDynamics::of(motion, &self.config, &self.tooling, self.g201_axes);
-        let entry = Entry::new(Item::Move(motion.clone(), dynamics), origin.clone(), self.epoch);
+        let entry =
+            QueuedBlock::new(BlockContent::Move(motion.clone(), dynamics), origin.clone(), self.epoch);
         self.backlog.push_back(Box::new(entry));
     }
 
@@ -140,7 +141,7 @@ impl Sink for EntryBuilder {
             _ => {}
         }
 
-        let entry = Entry::new(Item::Action(action), origin.clone(), self.epoch);
+        let entry = QueuedBlock::new(BlockContent::Action(action), origin.clone(), self.epoch);
         self.backlog.push_back(Box::new(entry));
     }
 
@@ -226,7 +227,7 @@ impl Feeder {
         {
             self.builder.in_flight -= 1;
             if entry.executed
-                && let Item::Action(Action::Area(command)) = &entry.item
+                && let BlockContent::Action(Action::Area(command)) = &entry.content
             {
                 self.committed_areas.apply(command, self.builder.config.axes.len());
             }

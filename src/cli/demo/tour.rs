@@ -5,7 +5,7 @@ use std::process;
 use std::sync::Arc;
 
 use anyhow::{Context, bail, ensure};
-use hlisim_cnc::clock::os::Tuning;
+use hlisim_cnc::clock::Tuning;
 use hlisim_cnc::clock::{Clock, Instance, Server};
 use hlisim_hli::{Client, UNITS_PER_MM};
 use hlisim_nc::config::Machine;

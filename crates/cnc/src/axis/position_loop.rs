@@ -158,7 +158,7 @@ impl PositionLoop {
         let measured_before = self.measured();
 
         self.command = match (self.tracking, self.halt) {
-            (Tracking::On, _) => self.drive.position,
+            (Tracking::On, _) => self.drive.position(),
             (_, Some(deceleration)) => command_before + self.braked_step(deceleration, cycle_time),
             (_, None) => wanted,
         };
@@ -190,7 +190,7 @@ impl PositionLoop {
         self.halt = None;
         self.programmed_feedforward = false;
 
-        self.command = command.unwrap_or(self.drive.position);
+        self.command = command.unwrap_or(self.drive.position());
         self.drive.rest_at(self.command);
 
         let whole_turns = modulo.map_or(0.0, |range| range.wrap(self.command) - self.command);

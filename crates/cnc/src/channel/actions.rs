@@ -9,10 +9,9 @@ use hlisim_nc::decode::{Action, Announcement, AxisMask, Measure, Origin, Phase, 
 use hlisim_nc::kinematics::View;
 
 use super::Channel;
-use super::inputs::HoldRate;
 use super::path::{OperatorStop, PathWait};
 use crate::axis::{Axis, ChannelAxes, has_slot};
-use crate::motion::Item;
+use crate::motion::{BlockContent, HoldRate};
 
 /// Where the path stands within one cycle, in which it can pass many entries.
 struct CycleProgress {
@@ -44,9 +43,9 @@ impl Channel {
         while self.path.update_wait(&self.inputs, progress.is_settled)
             && let Some(entry) = self.path.current_entry()
         {
-            let is_done = match &entry.item {
-                Item::Move(motion, _) => self.run_move(context, axes, motion.measure, &mut progress),
-                Item::Action(_) => self.run_action(context, axes, &mut progress),
+            let is_done = match &entry.content {
+                BlockContent::Move(motion, _) => self.run_move(context, axes, motion.measure, &mut progress),
+                BlockContent::Action(_) => self.run_action(context, axes, &mut progress),
             };
             if !is_done {
                 break;
@@ -123,7 +122,7 @@ impl Channel {
         let Some(entry) = self.path.take_action() else {
             return false;
         };
-        let Item::Action(action) = &entry.item else {
+        let BlockContent::Action(action) = &entry.content else {
             unreachable!("the caller has seen an action at the front");
         };
 

@@ -8,6 +8,7 @@ use hlisim_nc::config::ChannelConfig;
 use hlisim_nc::decode::AxisMask;
 
 use crate::control_unit::control_units;
+use crate::motion::HoldRate;
 use crate::scaling::{FULL_OVERRIDE, override_from_hli, override_to_hli};
 
 /// How many cycles an operator's "continue" stays requested, so that a PLC can pass it on.
@@ -50,15 +51,6 @@ pub struct Overrides {
     pub feed: f64,
     /// For G00, and for manual motion with the rapid key.
     pub rapid: f64,
-}
-
-/// How hard a held path brakes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum HoldRate {
-    /// At the acceleration of the current block.
-    Block,
-    /// At the feedhold deceleration (P-AXIS-00024, P-AXIS-00053), if that is higher.
-    Feedhold,
 }
 
 /// A channel's control units, and what follows from them for the rest of the cycle.

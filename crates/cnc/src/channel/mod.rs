@@ -40,8 +40,8 @@ use self::areas::AreaWatch;
 use self::display::{ChannelDisplay, publish_channel_identity};
 use self::errors::ChannelErrors;
 use self::handshakes::Handshakes;
+use self::inputs::ChannelInputs;
 pub use self::inputs::ChannelUnits;
-use self::inputs::{ChannelInputs, HoldRate};
 use self::manual::{JogCommandContext, ManualMode, obey_operator};
 use self::modes::ChannelModes;
 pub use self::modes::ModeCommand;
@@ -52,6 +52,7 @@ use self::reporter::Reporter;
 use self::watchdog::Watchdog;
 use crate::axis::{Axis, AxisId, AxisTable, ChannelAxes, SlotMap};
 use crate::feeder::FeederQueues;
+use crate::motion::HoldRate;
 
 /// One channel. Its axes are rows of the engine's [`AxisTable`], which it borrows when it runs.
 pub struct Channel {

@@ -6,7 +6,7 @@
 
 mod instance;
 mod kind;
-pub mod os;
+mod os;
 mod realtime;
 mod runner;
 mod statistics;

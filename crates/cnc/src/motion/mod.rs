@@ -11,10 +11,6 @@ mod manual;
 mod path;
 mod ramp;
 
-pub use manual::{
-    JogContext as Surroundings, JogDemand as Demand, JogState, ManualMotion as Manual, Obstacle,
-};
-pub use path::{
-    BlockContent as Item, LOOK_AHEAD, PathControls as Influences, PathDynamics, Planner, QueuedBlock as Entry,
-};
-pub use ramp::towards;
+pub use manual::{JogContext, JogDemand, JogState, ManualMotion, Obstacle};
+pub use path::{BlockContent, HoldRate, LOOK_AHEAD, PathControls, PathDynamics, Planner, QueuedBlock};
+pub use ramp::approach;

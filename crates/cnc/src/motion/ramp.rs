@@ -191,19 +191,6 @@ pub fn approach(speed: f64, distance: f64, cruise_speed: f64, acceleration: f64,
     }
 }
 
-/// [`approach`], with its result as a [`Step`].
-#[inline]
-pub fn towards(speed: f64, distance: f64, cruise_speed: f64, acceleration: f64, time: f64) -> Step {
-    let motion = approach(speed, distance, cruise_speed, acceleration, time);
-    Step { way: motion.distance, speed: motion.speed }
-}
-
-/// A [`CycleMotion`] under the names that homing uses.
-pub struct Step {
-    pub way: f64,
-    pub speed: f64,
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -6,7 +6,7 @@ use hlisim_hli::At;
 use hlisim_hli::types::STATE_BAHN;
 use hlisim_hli::types::own::HLISIM_CHANNEL;
 
-use crate::motion::Entry;
+use crate::motion::QueuedBlock;
 
 /// Tells one pass through a line from all others, even in a loop.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +41,12 @@ impl BlockDisplay {
 
     /// Shows the block of `entry`, unless it is shown already.
     #[inline]
-    pub fn publish(&mut self, entry: &Entry, path_state: At<'_, STATE_BAHN>, status: At<'_, HLISIM_CHANNEL>) {
+    pub fn publish(
+        &mut self,
+        entry: &QueuedBlock,
+        path_state: At<'_, STATE_BAHN>,
+        status: At<'_, HLISIM_CHANNEL>,
+    ) {
         let origin = &entry.origin;
         let shown_of_job = self.shown.filter(|shown| shown.epoch == entry.epoch);
         if shown_of_job.is_some_and(|shown| shown.line_count == origin.count) {

@@ -10,7 +10,7 @@ use hlisim_hli::segment::command::JogDirection;
 use hlisim_hli::types::{HLI_HB_AXIS_DISPLAY_DATA, HLI_HB_KEY};
 use hlisim_nc::config::ManualConfig;
 
-use crate::motion::Demand;
+use crate::motion::JogDemand;
 use crate::scaling::{length_to_hli, speed_to_hli};
 
 /// As the number of a key or a handwheel: none.
@@ -217,7 +217,7 @@ impl JogControl {
     /// One cycle: turns the held key into the axis's `demand`. A step or a handwheel move that is
     /// under way goes on, unless the operator jogs.
     #[inline]
-    pub fn steer(&mut self, demand: &mut Demand, config: &ManualConfig) {
+    pub fn steer(&mut self, demand: &mut JogDemand, config: &ManualConfig) {
         match self.key_cycles_left {
             Some(0) => {
                 self.key_cycles_left = None;
@@ -230,15 +230,15 @@ impl JogControl {
         let speed = match self.operator_speed {
             _ if self.direction == JogDirection::Stop => None,
             Some(speed) => Some(speed),
-            None if self.operation == HLI_MANM_JOG || matches!(demand, Demand::Reach { .. }) => None,
+            None if self.operation == HLI_MANM_JOG || matches!(demand, JogDemand::Reach { .. }) => None,
             None if self.is_rapid_key_held => Some(config.rapid_speed),
             None => Some(self.active_set.continuous_speed),
         };
 
         if let Some(speed) = speed {
-            *demand = Demand::Travel(self.direction.sign() * speed);
-        } else if matches!(demand, Demand::Travel(_)) {
-            *demand = Demand::Rest;
+            *demand = JogDemand::Travel(self.direction.sign() * speed);
+        } else if matches!(demand, JogDemand::Travel(_)) {
+            *demand = JogDemand::Rest;
         }
     }
 
@@ -291,13 +291,13 @@ mod tests {
         let mut control = linked(HLI_MANM_TIP);
         control.press_plc_key(&HLI_HB_KEY { life_time: 2, ..key(-1) });
 
-        let mut demand = Demand::Rest;
+        let mut demand = JogDemand::Rest;
         let demands = [(); 3].map(|()| {
             control.steer(&mut demand, &config());
             demand
         });
 
-        assert_eq!(demands, [Demand::Travel(-5.0), Demand::Travel(-5.0), Demand::Rest]);
+        assert_eq!(demands, [JogDemand::Travel(-5.0), JogDemand::Travel(-5.0), JogDemand::Rest]);
     }
 
     #[test]

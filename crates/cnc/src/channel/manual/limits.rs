@@ -71,11 +71,11 @@ impl JogLimits {
         let has_software_limits = released.is_g200() || self.has_software_limits_in_g201;
         let software = if has_software_limits { axis.active_limits() } else { Span::ALL };
         let coordinates = if axis.config().modulo.is_none() { COORDINATE_RANGE } else { Span::ALL };
-        jog_state.absolute = software.within(axis.manual_limits()).within(coordinates);
+        jog_state.absolute_limits = software.within(axis.manual_limits()).within(coordinates);
 
         let has_relative_limits = !released.is_g200() || !axis.is_homed() || self.has_relative_limits_in_g200;
         let RelativeLimits { range, origin } = self.relative[slot];
-        jog_state.relative = if has_relative_limits { range.shifted(origin) } else { Span::ALL };
+        jog_state.relative_limits = if has_relative_limits { range.shifted(origin) } else { Span::ALL };
     }
 }
 

@@ -17,7 +17,7 @@ use crate::axis::{ChannelAxes, has_slot};
 use crate::channel::inputs::Overrides;
 use crate::channel::position::ChannelPosition;
 use crate::channel::reporter::Reporter;
-use crate::motion::{Demand, Manual, Obstacle, Surroundings};
+use crate::motion::{JogContext, JogDemand, ManualMotion, Obstacle};
 use crate::scaling::{length_to_hli, override_from_hli};
 
 /// The largest manual offset: from one end of the coordinates to the other.
@@ -43,7 +43,7 @@ pub struct JogCommandContext<'a> {
 /// Manual mode in one channel. Offsets and distances count in the jogged coordinates, which follow
 /// `#CS` and `#TRAFO`.
 pub struct ManualMode {
-    motion: Manual,
+    motion: ManualMotion,
     /// For each slot.
     controls: Vec<JogControl>,
     limits: JogLimits,
@@ -64,7 +64,7 @@ impl ManualMode {
     /// No axis is released.
     pub fn new(machine: &Machine, config: &ChannelConfig) -> Self {
         Self {
-            motion: Manual::new(config.axes.iter().map(|axis| axis.config.manual.alone)),
+            motion: ManualMotion::new(config.axes.iter().map(|axis| axis.config.manual.alone)),
             controls: config.axes.iter().map(|axis| JogControl::new(&axis.config.manual)).collect(),
             limits: JogLimits::new(config),
             stops: ManualStops::default(),
@@ -86,13 +86,13 @@ impl ManualMode {
     /// How far each coordinate has been moved by hand.
     #[inline]
     pub fn offsets(&self) -> &Axes {
-        &self.motion.offset
+        self.motion.offset()
     }
 
     /// The same as a shift of the tool tip, in machine coordinates.
     #[inline]
     pub fn shift(&self) -> &Axes {
-        &self.motion.shift
+        self.motion.shift()
     }
 
     /// Whether no coordinate moves.
@@ -104,7 +104,7 @@ impl ManualMode {
     /// Whether the coordinate in `slot` moves.
     #[inline]
     pub fn is_moving(&self, slot: usize) -> bool {
-        self.motion.hands[slot].speed != 0.0
+        self.motion.jog_states[slot].speed() != 0.0
     }
 
     /// Whether some coordinate is asked to move, and nothing keeps it from doing so.
@@ -112,8 +112,10 @@ impl ManualMode {
     pub fn wants_to_move(&self) -> bool {
         let obstructed_axes = self.stops.obstructed_axes();
         self.released.any()
-            && self.motion.hands.iter().enumerate().any(|(slot, jog_state)| {
-                jog_state.demand != Demand::Rest && jog_state.scale > 0.0 && !has_slot(obstructed_axes, slot)
+            && self.motion.jog_states.iter().enumerate().any(|(slot, jog_state)| {
+                jog_state.demand != JogDemand::Rest
+                    && jog_state.speed_factor > 0.0
+                    && !has_slot(obstructed_axes, slot)
             })
     }
 
@@ -128,10 +130,11 @@ impl ManualMode {
         for slot in slots_in(released.all() & !self.released.all()) {
             self.controls[slot].rest();
             self.stops.forget_axis(slot);
-            self.limits.set_origin(slot, self.motion.offset[slot]);
+            self.limits.set_origin(slot, self.motion.offset()[slot]);
 
             let config = &axes[slot].config().manual;
-            self.motion.hands[slot].dynamics = if released.is_g200() { config.alone } else { config.shared };
+            self.motion.jog_states[slot].dynamics =
+                if released.is_g200() { config.alone } else { config.shared };
         }
         self.released = released;
     }
@@ -148,7 +151,7 @@ impl ManualMode {
         for slot in slots_in(self.leaving_axes) {
             self.controls[slot].rest();
             self.stops.forget_axis(slot);
-            self.motion.hands[slot].demand = Demand::Rest;
+            self.motion.jog_states[slot].demand = JogDemand::Rest;
         }
         if slots_in(self.leaving_axes).any(|slot| self.is_moving(slot)) {
             return false;
@@ -166,31 +169,28 @@ impl ManualMode {
 
     /// Drops what every coordinate has been asked to do.
     pub fn drop_demands(&mut self) {
-        for jog_state in &mut self.motion.hands {
-            jog_state.demand = Demand::Rest;
+        for jog_state in &mut self.motion.jog_states {
+            jog_state.demand = JogDemand::Rest;
         }
     }
 
     /// Ends manual motion within this cycle. The axes must stop by themselves.
     pub fn stop_abruptly(&mut self) {
         self.drop_demands();
-        for jog_state in &mut self.motion.hands {
-            jog_state.speed = 0.0;
-        }
+        self.motion.stop_abruptly();
     }
 
     /// Makes the manual offsets part of the path's position.
     pub fn absorb_offsets(&mut self, position: &mut ChannelPosition) {
         position.absorb_manual_shift();
-        self.limits.absorb_offsets(&self.motion.offset);
-        self.motion.offset.fill(0.0);
-        self.motion.shift.fill(0.0);
+        self.limits.absorb_offsets(self.motion.offset());
+        self.motion.clear_offsets();
     }
 
     /// Works the shift out anew after the kinematics have changed. A shift of 0 stays exactly 0.
     pub fn follow_new_kinematics(&mut self, position: &ChannelPosition) {
-        if self.motion.shift.iter().any(|&distance| distance != 0.0) {
-            self.motion.shift = position.tool_tip().plus(-1.0, position.path_point());
+        if self.motion.shift().iter().any(|&distance| distance != 0.0) {
+            self.motion.set_shift(position.tool_tip().plus(-1.0, position.path_point()));
         }
     }
 
@@ -209,7 +209,7 @@ impl ManualMode {
     pub fn unlink(&mut self, slot: usize) {
         self.controls[slot].unlink();
         self.stops.forget_axis(slot);
-        self.motion.hands[slot].demand = Demand::Rest;
+        self.motion.jog_states[slot].demand = JogDemand::Rest;
     }
 
     /// Lets the axis in `slot` report its stop anew, because it has a new command.
@@ -219,9 +219,9 @@ impl ManualMode {
 
     /// The offset at which a coordinate will rest after the steps and turns that it has been given.
     fn target_offset(&self, slot: usize) -> f64 {
-        match self.motion.hands[slot].demand {
-            Demand::Reach { offset, .. } => offset,
-            _ => self.motion.offset[slot],
+        match self.motion.jog_states[slot].demand {
+            JogDemand::Reach { offset, .. } => offset,
+            _ => self.motion.offset()[slot],
         }
     }
 
@@ -239,12 +239,12 @@ impl ManualMode {
 
         // The limits may have changed since the last cycle of motion, or there has been none yet.
         for slot in slots_in(self.released.all()) {
-            self.limits.apply(slot, &jog.axes[slot], self.released, &mut self.motion.hands[slot]);
+            self.limits.apply(slot, &jog.axes[slot], self.released, &mut self.motion.jog_states[slot]);
         }
 
         let offset = self.target_offset(slot) + distance;
-        let surroundings = surroundings(jog.position, None, self.cycle_time);
-        if let Some(Obstacle::Limit { limit, .. }) = self.motion.limit_before(slot, offset, &surroundings) {
+        let motion_context = jog_context(jog.position, None, self.cycle_time);
+        if let Some(Obstacle::Limit { limit, .. }) = self.motion.limit_before(slot, offset, &motion_context) {
             let axis = &jog.axes[slot];
             let warning = message!(
                 STEP_PAST_LIMIT,
@@ -274,7 +274,7 @@ impl ManualMode {
 
     fn move_to(&mut self, slot: usize, offset: f64, speed: f64) {
         self.controls[slot].end_operator_jog();
-        self.motion.hands[slot].demand = Demand::Reach { offset, speed };
+        self.motion.jog_states[slot].demand = JogDemand::Reach { offset, speed };
     }
 
     /// Forgets the last cycle's obstacles. It is called in every cycle, even with no axis released.
@@ -287,7 +287,7 @@ impl ManualMode {
     #[inline]
     pub fn steer(&mut self, axes: &ChannelAxes<'_>, held_axes: AxisMask, overrides: Overrides) {
         let held_axes = held_axes | self.leaving_axes;
-        let coordinates = self.controls.iter_mut().zip(&mut self.motion.hands);
+        let coordinates = self.controls.iter_mut().zip(&mut self.motion.jog_states);
 
         for (slot, (axis, (control, jog_state))) in axes.iter().zip(coordinates).enumerate() {
             // Under a kinematic, an axis that is not released still moves, and needs its limits.
@@ -297,7 +297,7 @@ impl ManualMode {
             }
 
             control.steer(&mut jog_state.demand, &axis.config().manual);
-            jog_state.scale = if has_slot(held_axes, slot) {
+            jog_state.speed_factor = if has_slot(held_axes, slot) {
                 0.0
             } else if axis.units().override_valid.value() {
                 override_from_hli(axis.units().axis_override.value())
@@ -319,20 +319,25 @@ impl ManualMode {
         reporter: &mut Reporter<'_, '_>,
     ) {
         let mut obstacles = ArrayVec::<(Obstacle, AxisMask), OBSTACLE_LIMIT>::new();
-        let mut surroundings = surroundings(position, areas, self.cycle_time);
+        let mut motion_context = jog_context(position, areas, self.cycle_time);
         let has_moved =
-            self.motion.cycle(&mut surroundings, |obstacle, axes| obstacles.push((obstacle, axes)));
+            self.motion.cycle(&mut motion_context, |obstacle, axes| obstacles.push((obstacle, axes)));
 
         if has_moved {
-            position.follow_tool_tip(&self.motion.shift);
-            self.stops.note_motion(position.tool_tip(), &self.motion.hands);
+            position.follow_tool_tip(self.motion.shift());
+            self.stops.note_motion(position.tool_tip(), &self.motion.jog_states);
         }
 
         for (obstacle, stopped_axes) in &obstacles {
             let is_new = self.stops.note_stop(obstacle, *stopped_axes, position.tool_tip());
             if is_new && self.warns_of_stops {
                 let stopped = StoppedAxis::named_for(obstacle, *stopped_axes, axes, position.setpoint());
-                reporter.report(&stopped.warning(obstacle, *stopped_axes, &self.limits, &self.motion.hands));
+                reporter.report(&stopped.warning(
+                    obstacle,
+                    *stopped_axes,
+                    &self.limits,
+                    &self.motion.jog_states,
+                ));
             }
         }
     }
@@ -340,22 +345,22 @@ impl ManualMode {
     /// Writes what `coord_r[slot]` shows of manual mode.
     #[inline]
     pub fn publish(&self, slot: usize, coordinate: At<'_, HLI_BAHN_COORD_DISP_DATA>) {
-        coordinate.man_offset_r().set(length_to_hli(self.motion.offset[slot]));
+        coordinate.man_offset_r().set(length_to_hli(self.motion.offset()[slot]));
         self.controls[slot].publish(coordinate.hb_display_r(), has_slot(self.released.all(), slot));
     }
 }
 
 #[inline]
-fn surroundings<'a>(
+fn jog_context<'a>(
     position: &'a ChannelPosition,
     areas: Option<&'a mut Areas>,
     cycle_time: f64,
-) -> Surroundings<'a> {
-    Surroundings {
+) -> JogContext<'a> {
+    JogContext {
         view: position.view(),
         tip: position.tool_tip(),
         setpoint: position.setpoint(),
         areas,
-        cycle: cycle_time,
+        cycle_time,
     }
 }

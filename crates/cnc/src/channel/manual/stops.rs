@@ -74,7 +74,7 @@ impl ManualStops {
         }
 
         for (slot, jog_state) in jog_states.iter().enumerate() {
-            if jog_state.speed != 0.0 {
+            if jog_state.speed() != 0.0 {
                 self.forget_axis(slot);
             }
         }
@@ -86,7 +86,7 @@ impl ManualStops {
 
         match *obstacle {
             // Under `#CS` or `#TRAFO`, the limit of one axis can stop other coordinates than its own.
-            Obstacle::Limit { axis, .. } => self.mark_reported(1 << axis),
+            Obstacle::Limit { slot, .. } => self.mark_reported(1 << slot),
             Obstacle::Area(_) => {
                 self.is_held_by_area = true;
                 let is_same_stop = self.last_area_stop.replace(*tool_tip).is_some();
@@ -120,7 +120,7 @@ impl<'a> StoppedAxis<'a> {
         setpoint: &Axes,
     ) -> Self {
         let slot = match *obstacle {
-            Obstacle::Limit { axis, .. } => axis,
+            Obstacle::Limit { slot, .. } => slot,
             Obstacle::Area(_) => slots_in(stopped_axes).next().unwrap_or(0),
         };
         Self { slot, axis: &axes[slot], position: setpoint[slot] }
@@ -140,7 +140,7 @@ impl<'a> StoppedAxis<'a> {
                 self.limit_warning(id::MANUAL_AT_LIMIT, "relative offset", limits.relative_range(self.slot))
             }
             Obstacle::Limit { limit, .. } => {
-                self.absolute_limit_warning(*limit, jog_states[self.slot].absolute)
+                self.absolute_limit_warning(*limit, jog_states[self.slot].absolute_limits)
             }
         }
     }
@@ -189,7 +189,7 @@ mod tests {
 
     #[test]
     fn a_stop_at_a_limit_is_reported_once_for_each_command() {
-        let limit = Obstacle::Limit { axis: 1, relative: false, limit: 100.0 };
+        let limit = Obstacle::Limit { slot: 1, relative: false, limit: 100.0 };
         let tool_tip = Axes::zero(3);
         let mut stops = ManualStops::default();
 

@@ -13,9 +13,9 @@ use hlisim_nc::message::{Severity, id};
 use super::wait::{OperatorStop, PathWait};
 use crate::channel::errors::ChannelErrors;
 use crate::channel::handshakes::TextHandshake;
-use crate::channel::inputs::{ChannelInputs, HoldRate};
+use crate::channel::inputs::ChannelInputs;
 use crate::feeder::{AbortKind, FeederQueues, FeederRequest, JobParameter};
-use crate::motion::{Entry, Influences, Item, PathDynamics, Planner};
+use crate::motion::{BlockContent, HoldRate, PathControls, PathDynamics, Planner, QueuedBlock};
 
 /// A dwell with this little time left is over. Rounding errors would otherwise add a cycle to it.
 const DWELL_TOLERANCE: f64 = 1e-12;
@@ -39,7 +39,7 @@ pub struct PathExecution {
     decoding: Decoding,
     planner: Planner,
     /// The entry that was finished last. It stays here so that its block can be shown.
-    last_entry: Option<Box<Entry>>,
+    last_entry: Option<Box<QueuedBlock>>,
     wait: PathWait,
 }
 
@@ -59,18 +59,18 @@ impl PathExecution {
     /// The speed along the path.
     #[inline]
     pub fn speed(&self) -> f64 {
-        self.planner.speed
+        self.planner.speed()
     }
 
     /// The distance covered of the current move.
     #[inline]
     pub fn travelled(&self) -> f64 {
-        self.planner.travelled
+        self.planner.travelled()
     }
 
     /// The entry at the front of the look-ahead.
     #[inline]
-    pub fn current_entry(&self) -> Option<&Entry> {
+    pub fn current_entry(&self) -> Option<&QueuedBlock> {
         self.planner.front()
     }
 
@@ -88,7 +88,7 @@ impl PathExecution {
 
     /// The entry whose block the PLC is shown. While the path waits after a move, that is the move.
     #[inline]
-    pub fn shown_entry(&self) -> Option<&Entry> {
+    pub fn shown_entry(&self) -> Option<&QueuedBlock> {
         let begun_entry = if self.wait.follows_move() { None } else { self.current_entry() };
         begun_entry.or(self.last_entry.as_deref())
     }
@@ -108,8 +108,8 @@ impl PathExecution {
     /// The axes that G74 is homing.
     #[inline]
     pub fn homing_axes(&self) -> AxisMask {
-        match (self.wait, self.current_entry().map(|entry| &entry.item)) {
-            (PathWait::Homing, Some(&Item::Action(Action::Home(axes)))) => axes,
+        match (self.wait, self.current_entry().map(|entry| &entry.content)) {
+            (PathWait::Homing, Some(&BlockContent::Action(Action::Home(axes)))) => axes,
             _ => 0,
         }
     }
@@ -179,7 +179,7 @@ impl PathExecution {
 
     /// Ends interpolation within this cycle. The axes must stop by themselves.
     pub fn stop_abruptly(&mut self) {
-        self.planner.speed = 0.0;
+        self.planner.stop_abruptly();
         self.wait = PathWait::Nothing;
     }
 
@@ -211,7 +211,7 @@ impl PathExecution {
     #[inline]
     fn admit(
         &mut self,
-        entry: &Entry,
+        entry: &QueuedBlock,
         context: &mut Context<'_>,
         errors: &mut ChannelErrors,
         texts: &mut TextHandshake,
@@ -226,19 +226,19 @@ impl PathExecution {
             return false;
         }
 
-        match &entry.item {
-            Item::Action(Action::Report(message)) => {
+        match &entry.content {
+            BlockContent::Action(Action::Report(message)) => {
                 let origin = if message.id == id::PROGRAM_NOT_FOUND.id { None } else { Some(&entry.origin) };
                 errors.post(context, message, origin);
 
                 // An error keeps its place, and stops the path when the blocks before it have run.
                 message.severity() == Severity::Error
             }
-            Item::Action(Action::Announce(text)) if !text.in_order && !text.waits => {
+            BlockContent::Action(Action::Announce(text)) if !text.in_order && !text.waits => {
                 texts.announce(context, text);
                 false
             }
-            Item::Action(Action::End) => {
+            BlockContent::Action(Action::End) => {
                 self.decoding = Decoding::Finished;
                 true
             }
@@ -257,7 +257,7 @@ impl PathExecution {
     /// Brings the planned speeds up to date with new entries and with the inputs.
     #[inline]
     pub fn plan(&mut self, inputs: &ChannelInputs) {
-        self.planner.plan(Influences {
+        self.planner.plan(PathControls {
             feed_override: inputs.overrides().feed,
             rapid_override: inputs.overrides().rapid,
             single_block: inputs.units().single_block.value(),
@@ -282,7 +282,7 @@ impl PathExecution {
     /// brakes. If the move reaches its end, returns the time that is left over.
     #[inline]
     pub fn interpolate(&mut self, time: f64, hold: Option<HoldRate>, path_point: &mut Axes) -> Option<f64> {
-        self.planner.drive(time, hold.map(|rate| rate == HoldRate::Feedhold), path_point)
+        self.planner.interpolate(time, hold, path_point)
     }
 
     /// Takes the current move out of the look-ahead, and begins the wait that follows it, if any.
@@ -292,7 +292,7 @@ impl PathExecution {
         };
 
         // If `single_block` has come too late to brake, the path stops after a later block.
-        if let Item::Move(motion, _) = &entry.item
+        if let BlockContent::Move(motion, _) = &entry.content
             && self.speed() == 0.0
         {
             self.wait = if inputs.units().single_block.value() && motion.ends_block {
@@ -308,27 +308,27 @@ impl PathExecution {
 
     /// Takes the current entry out to be carried out. It must come back through
     /// [`finish_action`](Self::finish_action) or [`postpone_action`](Self::postpone_action).
-    pub fn take_action(&mut self) -> Option<Box<Entry>> {
+    pub fn take_action(&mut self) -> Option<Box<QueuedBlock>> {
         self.planner.pop()
     }
 
     /// Puts back an action that has to wait.
-    pub fn postpone_action(&mut self, entry: Box<Entry>) {
+    pub fn postpone_action(&mut self, entry: Box<QueuedBlock>) {
         self.planner.put_back(entry);
     }
 
     /// Takes back an action that is done, and ends its wait.
-    pub fn finish_action(&mut self, entry: Box<Entry>) {
+    pub fn finish_action(&mut self, entry: Box<QueuedBlock>) {
         self.wait = PathWait::Nothing;
         self.finish(entry);
     }
 
-    fn finish(&mut self, mut entry: Box<Entry>) {
+    fn finish(&mut self, mut entry: Box<QueuedBlock>) {
         entry.executed = true;
 
         // The feeder learns from the entry that an area command has been carried out, and has to
         // know that before the next job starts. So that one is not kept.
-        if matches!(entry.item, Item::Action(Action::Area(_))) {
+        if matches!(entry.content, BlockContent::Action(Action::Area(_))) {
             self.feeder.retire(entry);
         } else if let Some(older) = self.last_entry.replace(entry) {
             self.feeder.retire(older);

@@ -5,7 +5,7 @@ use hlisim_nc::decode::{AxisMask, slots_in};
 use hlisim_nc::geometry::Axes;
 
 use crate::axis::ChannelAxes;
-use crate::motion::towards;
+use crate::motion::approach;
 
 /// An axis this near to its home position has arrived. It only has to cover rounding errors.
 const ARRIVAL_TOLERANCE: f64 = 1e-9;
@@ -56,8 +56,8 @@ impl Homing {
 
             let top_speed = speed_factor * config.home_speed;
             let acceleration = config.accelerations[self.profile].feed;
-            let step = towards(self.speeds[slot], distance, top_speed, acceleration, self.cycle_time);
-            setpoint[slot] += step.way;
+            let step = approach(self.speeds[slot], distance, top_speed, acceleration, self.cycle_time);
+            setpoint[slot] += step.distance;
             self.speeds[slot] = step.speed;
         }
 

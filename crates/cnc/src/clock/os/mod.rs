@@ -19,5 +19,3 @@ mod linux;
 
 #[cfg(target_os = "linux")]
 pub(super) use linux::{lock_memory, now_ns, pin_to_cpu, set_realtime_priority, sharpen_timers, sleep_until};
-
-pub use super::tuning::Tuning;

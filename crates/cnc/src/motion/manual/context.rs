@@ -16,7 +16,7 @@ pub enum Obstacle {
     /// A limit on an axis's position, or on its manual offset.
     Limit {
         /// The slot of the axis.
-        axis: usize,
+        slot: usize,
         /// Whether the limit is one of the relative offset limits.
         relative: bool,
         /// An offset if the limit is relative, and otherwise a position in axis coordinates.
@@ -35,7 +35,7 @@ pub struct JogContext<'a> {
     /// The control areas, while they are monitored.
     pub areas: Option<&'a mut Areas>,
     /// The cycle time, in s.
-    pub cycle: f64,
+    pub cycle_time: f64,
 }
 
 impl JogContext<'_> {

@@ -36,13 +36,13 @@ pub struct JogState {
     /// What is left to this coordinate once the axes' dynamics have been shared out.
     pub(super) usable: Dynamics,
     /// The factor on the demanded speed: the override, or 0 under a feedhold.
-    pub scale: f64,
+    pub speed_factor: f64,
     /// The limits on the coordinate's manual offset.
-    pub relative: Span,
+    pub relative_limits: Span,
     /// The limits on the axis in this slot, in axis coordinates.
-    pub absolute: Span,
+    pub absolute_limits: Span,
     /// The signed speed at the end of the last cycle.
-    pub speed: f64,
+    pub(super) speed: f64,
     /// The held key that an obstacle has stopped, until the coordinate moves or gets another demand.
     stalled_demand: Option<JogDemand>,
 }
@@ -71,12 +71,18 @@ impl JogState {
             demand: JogDemand::Rest,
             dynamics,
             usable: dynamics,
-            scale: 1.0,
-            relative: Span::ALL,
-            absolute: Span::ALL,
+            speed_factor: 1.0,
+            relative_limits: Span::ALL,
+            absolute_limits: Span::ALL,
             speed: 0.0,
             stalled_demand: None,
         }
+    }
+
+    /// The signed speed at the end of the last cycle.
+    #[inline]
+    pub fn speed(&self) -> f64 {
+        self.speed
     }
 
     /// Whether the coordinate moves, or is asked to.
@@ -101,7 +107,7 @@ impl JogState {
     ) -> WantedMotion {
         let (target, demanded_speed) = match self.demand {
             JogDemand::Rest => {
-                return WantedMotion { motion: self.braking_motion(context.cycle), held_by: None };
+                return WantedMotion { motion: self.braking_motion(context.cycle_time), held_by: None };
             }
             // A key has no target, so it is given one that is as far away as a coordinate can be.
             JogDemand::Travel(speed) => (offset + COORDINATE_LIMIT.copysign(speed), speed.abs()),
@@ -113,8 +119,9 @@ impl JogState {
         let allowed_target = target.max(range.low).min(range.high);
 
         let distance = allowed_target - offset;
-        let cruise_speed = (demanded_speed * self.scale).min(self.usable.speed);
-        let motion = approach(self.speed, distance, cruise_speed, self.usable.acceleration, context.cycle);
+        let cruise_speed = (demanded_speed * self.speed_factor).min(self.usable.speed);
+        let motion =
+            approach(self.speed, distance, cruise_speed, self.usable.acceleration, context.cycle_time);
 
         // A demand ends, or meets its limit, in the first cycle that the coordinate stands there.
         let is_under_way = motion.speed != 0.0 || (distance - motion.distance).abs() > POSITION_TOLERANCE;
@@ -129,7 +136,7 @@ impl JogState {
         let held_by = is_short_of_target.then(|| {
             let relative = allowed_target == ranges.relative.low || allowed_target == ranges.relative.high;
             let limit = if relative { offset } else { context.setpoint[slot] };
-            Obstacle::Limit { axis: slot, relative, limit }
+            Obstacle::Limit { slot, relative, limit }
         });
         WantedMotion { motion, held_by }
     }
@@ -144,26 +151,22 @@ impl JogState {
     ) -> Option<Obstacle> {
         let ranges = self.offset_ranges(slot, offset, context);
         if let Some(limit) = passed_bound(ranges.relative, target) {
-            return Some(Obstacle::Limit { axis: slot, relative: true, limit });
+            return Some(Obstacle::Limit { slot, relative: true, limit });
         }
 
         let limit_as_offset = passed_bound(ranges.absolute, target)?;
         let position_without_offset = context.setpoint[slot] - offset;
-        Some(Obstacle::Limit {
-            axis: slot,
-            relative: false,
-            limit: limit_as_offset + position_without_offset,
-        })
+        Some(Obstacle::Limit { slot, relative: false, limit: limit_as_offset + position_without_offset })
     }
 
     #[inline]
     fn offset_ranges(&self, slot: usize, offset: f64, context: &JogContext<'_>) -> OffsetRanges {
         // The limits of a coupled axis say nothing about a single coordinate.
         let is_coupled = slot < MAIN_AXES && context.is_coupled();
-        let axis_limits = if is_coupled { Span::ALL } else { self.absolute };
+        let axis_limits = if is_coupled { Span::ALL } else { self.absolute_limits };
 
         OffsetRanges {
-            relative: self.relative.holding(offset),
+            relative: self.relative_limits.holding(offset),
             absolute: axis_limits.shifted(offset - context.setpoint[slot]).holding(offset),
         }
     }

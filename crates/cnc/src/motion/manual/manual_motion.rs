@@ -13,11 +13,11 @@ use super::sharing::DynamicsSharing;
 /// The manual motion of one channel.
 pub struct ManualMotion {
     /// The jogged coordinates, by axis slot.
-    pub hands: Vec<JogState>,
+    pub jog_states: Vec<JogState>,
     /// The manual offset of each jogged coordinate: the distance that it has covered so far.
-    pub offset: Axes,
+    offset: Axes,
     /// What the offsets have moved the tool tip by, in machine coordinates.
-    pub shift: Axes,
+    shift: Axes,
     sharing: DynamicsSharing,
 }
 
@@ -32,29 +32,59 @@ struct StepExtent {
 impl ManualMotion {
     /// Coordinates at rest and without offsets, one for the dynamics of each axis slot.
     pub fn new(dynamics: impl Iterator<Item = Dynamics>) -> Self {
-        let hands: Vec<JogState> = dynamics.map(JogState::new).collect();
-        let zero = Axes::zero(hands.len());
+        let jog_states: Vec<JogState> = dynamics.map(JogState::new).collect();
+        let zero = Axes::zero(jog_states.len());
 
-        Self { hands, offset: zero, shift: zero, sharing: DynamicsSharing::default() }
+        Self { jog_states, offset: zero, shift: zero, sharing: DynamicsSharing::default() }
+    }
+
+    /// The manual offset of each jogged coordinate.
+    #[inline]
+    pub fn offset(&self) -> &Axes {
+        &self.offset
+    }
+
+    /// What the offsets have moved the tool tip by, in machine coordinates.
+    #[inline]
+    pub fn shift(&self) -> &Axes {
+        &self.shift
+    }
+
+    /// Replaces the shift, for when a new tool or kinematic has given the same offsets another effect.
+    pub fn set_shift(&mut self, shift: Axes) {
+        self.shift = shift;
+    }
+
+    /// Forgets the offsets, once the path has taken them over into its own position.
+    pub fn clear_offsets(&mut self) {
+        self.offset.fill(0.0);
+        self.shift.fill(0.0);
+    }
+
+    /// Stops all coordinates where they are, without braking. The axes then have to stop by themselves.
+    pub fn stop_abruptly(&mut self) {
+        for state in &mut self.jog_states {
+            state.speed = 0.0;
+        }
     }
 
     /// Whether all coordinates stand. One may still have a demand that it cannot follow.
     #[inline]
     pub fn is_still(&self) -> bool {
-        self.hands.iter().all(|state| state.speed == 0.0)
+        self.jog_states.iter().all(|state| state.speed == 0.0)
     }
 
     /// The limit that would be passed if the coordinate in `slot` moved to the offset `target`.
     pub fn limit_before(&self, slot: usize, target: f64, context: &JogContext<'_>) -> Option<Obstacle> {
         let offset = self.offset[slot];
-        if let Some(own_limit) = self.hands[slot].limit_before(slot, offset, target, context) {
+        if let Some(own_limit) = self.jog_states[slot].limit_before(slot, offset, target, context) {
             return Some(own_limit);
         }
 
-        let mut distances = Axes::zero(self.hands.len());
+        let mut distances = Axes::zero(self.jog_states.len());
         distances[slot] = target - offset;
         let path = Curve::line(*context.tip, context.tip_after(&distances));
-        coupled_limit_on(&path, &self.hands, context)
+        coupled_limit_on(&path, &self.jog_states, context)
     }
 
     /// Runs one cycle, and returns whether any coordinate has moved. `on_hold` is called for each
@@ -65,9 +95,9 @@ impl ManualMotion {
         context: &mut JogContext<'_>,
         mut on_hold: impl FnMut(Obstacle, AxisMask),
     ) -> bool {
-        self.sharing.share_out(&mut self.hands, context);
+        self.sharing.share_out(&mut self.jog_states, context);
 
-        let count = self.hands.len();
+        let count = self.jog_states.len();
         let mut step = JogStep { distances: Axes::zero(count), speeds: Axes::zero(count) };
         let StepExtent { mut moving, reach } = self.follow_demands(&mut step, context, &mut on_hold);
 
@@ -86,12 +116,12 @@ impl ManualMotion {
         // Far from all areas, and with no coupled axes, the coordinates' own limits are all there is.
         let is_near_area = context.may_reach_area(reach + STAND_OFF);
         if reach > 0.0 && (is_near_area || context.is_coupled()) {
-            let obstacle = restrain(&mut step, &self.hands, context);
+            let obstacle = restrain(&mut step, &self.jog_states, context);
             if let Some(obstacle) = obstacle
                 && !step.moves()
             {
                 for slot in slots_in(moving) {
-                    self.hands[slot].stop_at_obstacle();
+                    self.jog_states[slot].stop_at_obstacle();
                 }
                 on_hold(obstacle, moving);
             }
@@ -110,7 +140,7 @@ impl ManualMotion {
     ) -> StepExtent {
         let mut extent = StepExtent { moving: 0, reach: 0.0 };
 
-        for (slot, state) in self.hands.iter_mut().enumerate() {
+        for (slot, state) in self.jog_states.iter_mut().enumerate() {
             if !state.is_busy() {
                 continue;
             }
@@ -135,7 +165,7 @@ impl ManualMotion {
     #[inline]
     fn stalled_slots(&mut self) -> AxisMask {
         let mut stalled = 0;
-        for (slot, state) in self.hands.iter_mut().enumerate() {
+        for (slot, state) in self.jog_states.iter_mut().enumerate() {
             if state.stays_stalled() {
                 stalled |= 1 << slot;
             }
@@ -146,7 +176,7 @@ impl ManualMotion {
     /// Takes over the speeds of `step` and adds it to the offsets. Returns whether anything has moved.
     #[inline]
     fn make_step(&mut self, step: &JogStep, context: &JogContext<'_>) -> bool {
-        for (state, &speed) in self.hands.iter_mut().zip(step.speeds.iter()) {
+        for (state, &speed) in self.jog_states.iter_mut().zip(step.speeds.iter()) {
             state.speed = speed;
         }
         if !step.moves() {
@@ -173,8 +203,8 @@ mod tests {
     fn jog_into_limit(rotation: DMat3) -> Vec<f64> {
         let view = View { jog: rotation, ..View::plain(3) };
         let mut manual = ManualMotion::new([Dynamics { speed: 100.0, acceleration: 1000.0 }; 3].into_iter());
-        manual.hands[0].absolute = Span { low: -20.0, high: 20.0 };
-        manual.hands[0].demand = JogDemand::Travel(100.0);
+        manual.jog_states[0].absolute_limits = Span { low: -20.0, high: 20.0 };
+        manual.jog_states[0].demand = JogDemand::Travel(100.0);
 
         let mut positions = Vec::new();
         let mut held_by = None;
@@ -182,12 +212,12 @@ mod tests {
             assert!(positions.len() < 1000, "the limit is never reported");
             let tip = manual.shift;
             let mut context =
-                JogContext { view: &view, tip: &tip, setpoint: &tip, areas: None, cycle: 0.001 };
+                JogContext { view: &view, tip: &tip, setpoint: &tip, areas: None, cycle_time: 0.001 };
             manual.cycle(&mut context, |obstacle, _| held_by = Some(obstacle));
             positions.push(manual.shift[0]);
         }
 
-        assert!(matches!(held_by, Some(Obstacle::Limit { axis: 0, .. })));
+        assert!(matches!(held_by, Some(Obstacle::Limit { slot: 0, .. })));
         assert!(manual.is_still());
         positions
     }

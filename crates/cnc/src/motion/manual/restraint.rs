@@ -99,7 +99,7 @@ pub(super) fn restrain(
     jog_states: &[JogState],
     context: &mut JogContext<'_>,
 ) -> Option<Obstacle> {
-    let blend = StepBlend::new(step, jog_states, context.cycle);
+    let blend = StepBlend::new(step, jog_states, context.cycle_time);
 
     // While the tool tip violates an area, all manual motion is braked and held.
     let mut safe = match context.violated_area() {
@@ -204,13 +204,13 @@ pub(super) fn coupled_limit_on(
         // The range widens to hold the axis, and the monitor tolerates an excess of `CONTACT`.
         // Together they would let the axis out a little further in each cycle, so the tolerance is
         // taken off again here.
-        let range = state.absolute.holding(context.setpoint[slot]);
+        let range = state.absolute_limits.holding(context.setpoint[slot]);
         let strict_range =
             Span { low: range.low + CONTACT - LIMIT_ROUNDING, high: range.high - CONTACT + LIMIT_ROUNDING };
 
         if let Some(excess) = limit_excess(path, &context.view.tooling, slot, strict_range, false) {
             let limit = if excess.positive { range.high } else { range.low };
-            return Some(Obstacle::Limit { axis: slot, relative: false, limit });
+            return Some(Obstacle::Limit { slot, relative: false, limit });
         }
     }
     None

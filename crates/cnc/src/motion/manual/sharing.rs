@@ -240,7 +240,8 @@ mod tests {
     fn shared_at_45_degrees(busy_slots: &[usize]) -> [JogState; 3] {
         let view = View { jog: DMat3::from_rotation_z(45_f64.to_radians()), ..View::plain(3) };
         let origin = Axes::zero(3);
-        let context = JogContext { view: &view, tip: &origin, setpoint: &origin, areas: None, cycle: 0.001 };
+        let context =
+            JogContext { view: &view, tip: &origin, setpoint: &origin, areas: None, cycle_time: 0.001 };
 
         let mut jog_states = [JogState::new(Dynamics { speed: 100.0, acceleration: 1000.0 }); 3];
         for &slot in busy_slots {

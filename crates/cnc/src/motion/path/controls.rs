@@ -20,9 +20,9 @@ pub struct PathControls {
 
 /// How hard the path brakes when it is held in the middle of a move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BrakingRate {
-    /// At the move's own acceleration.
-    Normal,
-    /// At the axes' feedhold deceleration, where that is higher.
+pub enum HoldRate {
+    /// At the acceleration of the current block.
+    Block,
+    /// At the feedhold deceleration (P-AXIS-00024, P-AXIS-00053), if that is higher.
     Feedhold,
 }

@@ -13,7 +13,7 @@ mod dynamics;
 mod planner;
 mod queued_block;
 
-pub use controls::PathControls;
+pub use controls::{HoldRate, PathControls};
 pub use dynamics::PathDynamics;
 pub use planner::{LOOK_AHEAD, Planner};
 pub use queued_block::{BlockContent, QueuedBlock};

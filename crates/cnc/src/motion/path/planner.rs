@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use hlisim_nc::decode::Move;
 use hlisim_nc::geometry::Axes;
 
-use super::controls::{BrakingRate, PathControls};
+use super::controls::{HoldRate, PathControls};
 use super::dynamics::PathDynamics;
 use super::queued_block::{BlockContent, QueuedBlock};
 use crate::motion::ramp::{Ramp, RampProgress};
@@ -29,9 +29,9 @@ pub struct Planner {
     /// How many blocks at the back of the queue have changed since the last plan.
     stale_blocks: usize,
     /// The path speed, in mm/s.
-    pub speed: f64,
+    speed: f64,
     /// The distance covered on the first block, if that is a move.
-    pub travelled: f64,
+    travelled: f64,
 }
 
 impl Planner {
@@ -45,6 +45,23 @@ impl Planner {
             speed: 0.0,
             travelled: 0.0,
         }
+    }
+
+    /// The path speed, in mm/s.
+    #[inline]
+    pub fn speed(&self) -> f64 {
+        self.speed
+    }
+
+    /// The distance that the path has covered on the current move.
+    #[inline]
+    pub fn travelled(&self) -> f64 {
+        self.travelled
+    }
+
+    /// Stops the path where it is, without braking. The axes then have to stop by themselves.
+    pub fn stop_abruptly(&mut self) {
+        self.speed = 0.0;
     }
 
     /// Whether another block can be pushed without allocating.
@@ -62,7 +79,7 @@ impl Planner {
     /// The move that is being driven, if the first block is one.
     #[inline]
     pub fn current(&self) -> Option<(&Move, &PathDynamics)> {
-        match &self.front()?.item {
+        match &self.front()?.content {
             BlockContent::Move(motion, dynamics) => Some((motion, dynamics)),
             BlockContent::Action(_) => None,
         }
@@ -70,7 +87,7 @@ impl Planner {
 
     /// Whether any queued block is a move.
     pub fn has_moves(&self) -> bool {
-        self.queue.iter().any(|block| matches!(block.item, BlockContent::Move(..)))
+        self.queue.iter().any(|block| matches!(block.content, BlockContent::Move(..)))
     }
 
     /// Takes the first block out. The path keeps its speed for the next one.
@@ -150,19 +167,12 @@ impl Planner {
         }
     }
 
-    /// [`Self::interpolate`], where `hold` is `true` for the feedhold rate.
-    #[inline]
-    pub fn drive(&mut self, time: f64, hold: Option<bool>, tip: &mut Axes) -> Option<f64> {
-        let hold = hold.map(|hard| if hard { BrakingRate::Feedhold } else { BrakingRate::Normal });
-        self.interpolate(time, hold, tip)
-    }
-
     /// Drives the current move for `time`, and puts the tool tip's new position into `tip`. With a
     /// `hold`, the path brakes and waits. Returns the time that is left over once the move is done.
     #[inline]
-    pub fn interpolate(&mut self, time: f64, hold: Option<BrakingRate>, tip: &mut Axes) -> Option<f64> {
+    pub fn interpolate(&mut self, time: f64, hold: Option<HoldRate>, tip: &mut Axes) -> Option<f64> {
         let block = self.queue.front()?;
-        let BlockContent::Move(motion, dynamics) = &block.item else { return None };
+        let BlockContent::Move(motion, dynamics) = &block.content else { return None };
 
         // A move without length takes no time, but a path that is held at rest does not pass it.
         if dynamics.length == 0.0 {
@@ -174,8 +184,8 @@ impl Planner {
             if hold.is_some() { 0.0 } else { block.cruise_speed(motion, dynamics, &self.controls) };
         // The plan counts on the move's own acceleration, so a feedhold may not brake more gently.
         let full_acceleration = match hold {
-            Some(BrakingRate::Feedhold) => dynamics.feedhold_deceleration.max(dynamics.acceleration),
-            Some(BrakingRate::Normal) | None => dynamics.acceleration,
+            Some(HoldRate::Feedhold) => dynamics.feedhold_deceleration.max(dynamics.acceleration),
+            Some(HoldRate::Block) | None => dynamics.acceleration,
         };
         let ramp = Ramp {
             distance: dynamics.length - self.travelled,

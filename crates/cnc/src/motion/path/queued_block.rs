@@ -28,7 +28,7 @@ pub enum BlockContent {
 #[derive(Debug)]
 pub struct QueuedBlock {
     /// The move or the action.
-    pub item: BlockContent,
+    pub content: BlockContent,
     /// Where it stands in the NC program.
     pub origin: Origin,
     /// The number of the job that it belongs to.
@@ -51,7 +51,7 @@ impl QueuedBlock {
     /// A block that starts from rest and has no successor yet.
     pub fn new(content: BlockContent, origin: Origin, epoch: u64) -> Self {
         Self {
-            item: content,
+            content,
             origin,
             epoch,
             executed: false,
@@ -68,7 +68,7 @@ impl QueuedBlock {
     /// Whether this block decides how the move before it ends: in a corner, or at rest. The path
     /// runs through other blocks as if they were not there.
     pub(super) fn shapes_path(&self) -> bool {
-        match &self.item {
+        match &self.content {
             BlockContent::Move(_, dynamics) => dynamics.length > 0.0,
             BlockContent::Action(action) => always_stops_path(action),
         }
@@ -76,7 +76,7 @@ impl QueuedBlock {
 
     /// Settles the corner between this block and `previous`, the last one that shapes the path.
     pub(super) fn join_to(&mut self, previous: &mut Self, cycle_time: f64) {
-        let passage = match (&previous.item, &self.item) {
+        let passage = match (&previous.content, &self.content) {
             (BlockContent::Move(first, first_dynamics), BlockContent::Move(second, second_dynamics))
                 if !first.exact_stop && second.measure.is_none() =>
             {
@@ -93,7 +93,7 @@ impl QueuedBlock {
     /// Whether this is a wait for the acknowledgements after a move, at which the path plans to stop.
     #[inline]
     pub(super) fn is_open_wait_after_motion(&self) -> bool {
-        matches!(self.item, BlockContent::Action(Action::Await(Phase::AfterMotion))) && !self.answered
+        matches!(self.content, BlockContent::Action(Action::Await(Phase::AfterMotion))) && !self.answered
     }
 
     /// Notes that the PLC has answered this wait, so that the path need not stop for it.
@@ -104,7 +104,7 @@ impl QueuedBlock {
     /// Whether the path must be at rest at the end of this block.
     #[inline]
     pub(super) fn ends_at_rest(&self, controls: &PathControls) -> bool {
-        match &self.item {
+        match &self.content {
             BlockContent::Move(motion, _) => {
                 motion.exact_stop || (controls.single_block && motion.ends_block)
             }
@@ -133,7 +133,7 @@ impl QueuedBlock {
     #[inline]
     pub(super) fn highest_entry_speed(&self, controls: &PathControls) -> f64 {
         let exit_speed = self.exit_speed;
-        match &self.item {
+        match &self.content {
             BlockContent::Move(motion, dynamics) if dynamics.length > 0.0 => {
                 let braking = 2.0 * dynamics.acceleration * self.acceleration_share() * dynamics.length;
                 let brakable_speed = (exit_speed * exit_speed + braking).sqrt();
