@@ -14,7 +14,7 @@ use hlisim_cnc::engine::Engine;
 use hlisim_hli::constants::{HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_PROCESS_ACTIVE};
 use hlisim_hli::segment::command::Command;
 use hlisim_nc::config::Machine;
-use hlisim_nc::decode::{Action, Move, Origin, Sink, Source};
+use hlisim_nc::decode::{Action, Move, Origin, ProgramSource, Sink};
 use hlisim_nc::prepare::Offline;
 use hlisim_st::{Controller, Program};
 
@@ -47,13 +47,13 @@ pub fn nc(data: &[u8]) {
     let Ok(text) = hlisim_source::decode(data.to_vec()) else { return };
 
     with_large_stack(|| {
-        let source = Arc::new(Source::new(Path::new("a.nc"), text, 1));
+        let source = Arc::new(ProgramSource::new(Path::new("a.nc"), text, 1));
         check_program(source.clone());
         start_program(source);
     });
 }
 
-fn check_program(source: Arc<Source>) {
+fn check_program(source: Arc<ProgramSource>) {
     let interface = built_in_engine().interface;
     let mut offline = Offline::new(&BUILT_IN_MACHINE, 0, interface, NC_BLOCK_LIMIT);
     offline.run(source, &mut DiscardingSink, |_bytes_read| ());
@@ -61,9 +61,9 @@ fn check_program(source: Arc<Source>) {
     assert!(offline.position().iter().all(|value| value.is_finite()));
 }
 
-fn start_program(source: Arc<Source>) {
+fn start_program(source: Arc<ProgramSource>) {
     let mut engine = built_in_engine();
-    engine.library.add("a.nc", hlisim_nc::decode::Program::Text(source));
+    engine.library.add("a.nc", hlisim_nc::decode::LoadedProgram::Text(source));
     engine.execute(Command::Mode {
         channel: 0,
         mode: HLI_IMCM_AUTOMATIC_MODE,

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hlisim_nc::config::ChannelConfig;
-use hlisim_nc::decode::Source;
+use hlisim_nc::decode::ProgramSource;
 
 /// The file at `path`, or else the first of that name in the channel's folders of main programs.
 /// If there is none, it is `path` itself, so that the error from reading names what the user wrote.
@@ -19,7 +19,7 @@ pub fn find_program(path: &Path, channel: &ChannelConfig) -> PathBuf {
 }
 
 /// Reads the file that [`find_program`] gives.
-pub fn read_program(path: &Path, channel: &ChannelConfig) -> anyhow::Result<Arc<Source>> {
-    let source = Source::from_file(&find_program(path, channel))?;
+pub fn read_program(path: &Path, channel: &ChannelConfig) -> anyhow::Result<Arc<ProgramSource>> {
+    let source = ProgramSource::from_file(&find_program(path, channel))?;
     Ok(Arc::new(source))
 }

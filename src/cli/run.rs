@@ -19,7 +19,7 @@ use hlisim_hli::segment::layout::LOG_CAPACITY;
 use hlisim_hli::segment::log::Reader;
 use hlisim_hli::segment::{self, Interface};
 use hlisim_nc::config::Machine;
-use hlisim_nc::decode::{Program, Source, short_name};
+use hlisim_nc::decode::{LoadedProgram, ProgramSource, short_name};
 use hlisim_st::Controller;
 
 use super::arguments::{ClockName, RunArguments};
@@ -105,10 +105,10 @@ fn describe_machine(machine: &Machine, clock: ClockName) -> String {
 }
 
 /// Has the first channel start the program in automatic mode, in the engine's first cycle.
-fn start_program(engine: &mut Engine, source: Arc<Source>) {
+fn start_program(engine: &mut Engine, source: Arc<ProgramSource>) {
     // A mode command has no room for a path, so a short name stands for the program.
     let name = short_name(Path::new(&source.name));
-    engine.library.add(&name, Program::Text(source));
+    engine.library.add(&name, LoadedProgram::Text(source));
 
     engine.execute(Command::Mode {
         channel: FIRST_CHANNEL,

@@ -18,7 +18,9 @@ use crossbeam::queue::ArrayQueue;
 use hlisim_hli::constants::{HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_MANUAL_MODE, HLI_IMCM_REFERENCE_MODE};
 use hlisim_hli::segment::Interface;
 use hlisim_nc::config::ChannelConfig;
-use hlisim_nc::decode::{Action, AxisMask, Feedback, Library, Move, Origin, Progress, Sink, Source};
+use hlisim_nc::decode::{
+    Action, AxisMask, Feedback, Move, Origin, ProgramLibrary, ProgramSource, Progress, Sink,
+};
 use hlisim_nc::kinematics::Tooling;
 use hlisim_nc::message::{Message, message};
 use hlisim_nc::monitor::Areas;
@@ -153,7 +155,7 @@ impl Sink for EntryBuilder {
 /// Keeps one channel's look-ahead filled.
 pub struct Feeder {
     queues: Arc<FeederQueues>,
-    library: Arc<Library>,
+    library: Arc<ProgramLibrary>,
     preparer: Preparer,
     builder: EntryBuilder,
     /// The control areas as the cycle has them. Preparation runs ahead, and may have applied
@@ -167,7 +169,7 @@ impl Feeder {
         config: &Arc<ChannelConfig>,
         interface: &Arc<Interface>,
         queues: Arc<FeederQueues>,
-        library: Arc<Library>,
+        library: Arc<ProgramLibrary>,
     ) -> Self {
         let builder = EntryBuilder {
             config: config.clone(),
@@ -252,34 +254,35 @@ impl Feeder {
         match self.source_of_job(mode, parameter) {
             Ok(source) => self.preparer.start(source, feedback, &mut self.builder),
             Err(error) => {
-                let nowhere = Origin::top_of(Arc::new(Source::manual_block("")));
+                let nowhere = Origin::top_of(Arc::new(ProgramSource::manual_block("")));
                 self.builder.action(Action::Report(error), &nowhere);
             }
         }
     }
 
     fn abort_job(&mut self, kind: AbortKind) {
-        self.preparer.decoder.abort(kind == AbortKind::Reset);
+        self.preparer.decoder.abort();
         self.builder.backlog.clear();
         if kind == AbortKind::Reset {
+            self.preparer.decoder.reset();
             self.committed_areas.deactivate_all();
         }
     }
 
     /// The NC text that a mode command stands for, or the error 20368.
-    fn source_of_job(&self, mode: u32, parameter: &str) -> Result<Arc<Source>, Box<Message>> {
+    fn source_of_job(&self, mode: u32, parameter: &str) -> Result<Arc<ProgramSource>, Box<Message>> {
         match (mode, parameter) {
             (HLI_IMCM_AUTOMATIC_MODE, "") => {
                 Err(Box::new(message!(PROGRAM_NOT_FOUND, "the mode command names no program")))
             }
             (HLI_IMCM_AUTOMATIC_MODE, name) => self.open_program(name),
             (HLI_IMCM_REFERENCE_MODE, "") => self.open_program(HOMING_PROGRAM),
-            (HLI_IMCM_MANUAL_MODE, "") => Ok(Arc::new(Source::manual_block("G200"))),
-            (_, text) => Ok(Arc::new(Source::manual_block(text))),
+            (HLI_IMCM_MANUAL_MODE, "") => Ok(Arc::new(ProgramSource::manual_block("G200"))),
+            (_, text) => Ok(Arc::new(ProgramSource::manual_block(text))),
         }
     }
 
-    fn open_program(&self, name: &str) -> Result<Arc<Source>, Box<Message>> {
+    fn open_program(&self, name: &str) -> Result<Arc<ProgramSource>, Box<Message>> {
         let program = self.library.open(name, &self.builder.config.main_folders);
         program.map_err(|cause| Box::new(message!(PROGRAM_NOT_FOUND, "{cause}")))
     }

@@ -120,7 +120,7 @@ impl<'a> FindingsPrinter<'a> {
     /// Folds a finding into the current series, or prints it as the first of a new one.
     fn add_to_series(&mut self, message: &Message, origin: &Origin) {
         let key = FindingKey::of(message, origin);
-        let line = origin.mark.line;
+        let line = origin.line.number;
 
         if let Some(series) = &mut self.series
             && series.key == key
@@ -179,7 +179,7 @@ fn finding_text(message: &Message, origin: &Origin) -> String {
     let heading = paint(&message_heading(message), colour);
     let block = excerpt(origin.line_text().trim(), QUOTE_LENGTH_LIMIT);
 
-    format!("{heading}: {}\n  --> {}:{}\n   | {block}", message.text, origin.source.name, origin.mark.line)
+    format!("{heading}: {}\n  --> {}:{}\n   | {block}", message.text, origin.source.name, origin.line.number)
 }
 
 /// A finding as an object, without the fields that do not apply to it.
@@ -190,8 +190,8 @@ fn finding_json(message: &Message, origin: &Origin, config: &ChannelConfig) -> J
 
     let mut finding = json!({
         "file": origin.source.name,
-        "line": origin.mark.line,
-        "block": origin.block,
+        "line": origin.line.number,
+        "block": origin.block_number,
         "id": id,
         "severity": message.severity().name(),
         "message": message.text.as_str(),

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use anyhow::ensure;
 use hlisim_cnc::engine::Engine;
-use hlisim_nc::decode::{Action, Move, Origin, Sink, Source};
+use hlisim_nc::decode::{Action, Move, Origin, ProgramSource, Sink};
 use hlisim_nc::prepare::Offline;
 use hlisim_source::OutputFile;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -79,7 +79,11 @@ fn check_programs(arguments: &CheckArguments) -> anyhow::Result<ExitStatus> {
     Ok(if error_count == 0 { ExitStatus::Success } else { ExitStatus::Failed })
 }
 
-fn check_program(source: Arc<Source>, offline: &mut Offline, sink: &mut CheckSink<'_>) -> anyhow::Result<()> {
+fn check_program(
+    source: Arc<ProgramSource>,
+    offline: &mut Offline,
+    sink: &mut CheckSink<'_>,
+) -> anyhow::Result<()> {
     let progress_bar = progress_bar(&source)?;
     sink.printer.set_progress_bar(progress_bar.clone());
 
@@ -89,7 +93,7 @@ fn check_program(source: Arc<Source>, offline: &mut Offline, sink: &mut CheckSin
 }
 
 /// A bar that counts the program's bytes. That of a short program is hidden.
-fn progress_bar(source: &Source) -> anyhow::Result<ProgressBar> {
+fn progress_bar(source: &ProgramSource) -> anyhow::Result<ProgressBar> {
     let size = source.text.text.len();
     let bar =
         if size < PROGRESS_BAR_THRESHOLD { ProgressBar::hidden() } else { ProgressBar::new(size as u64) };

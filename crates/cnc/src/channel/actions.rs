@@ -5,7 +5,7 @@
 
 use hlisim_hli::cycle::Context;
 use hlisim_nc::config::Span;
-use hlisim_nc::decode::{Action, Announcement, AxisMask, Measure, Origin, Phase, TechnoFunction};
+use hlisim_nc::decode::{Action, AxisMask, Measure, Origin, Phase, ProgramMessage, TechnoFunction};
 use hlisim_nc::kinematics::View;
 
 use super::Channel;
@@ -97,7 +97,7 @@ impl Channel {
         measure: Measure,
     ) -> bool {
         if !self.probing.is_active() {
-            let block_number = self.path.current_origin().and_then(|origin| origin.block).unwrap_or(0);
+            let block_number = self.path.current_origin().and_then(|origin| origin.block_number).unwrap_or(0);
             if let Some(error) = self.probing.begin(measure, self.position.setpoint(), axes, block_number) {
                 self.raise(context, axes, &error);
             }
@@ -143,7 +143,7 @@ impl Channel {
         origin: &Origin,
         progress: &mut CycleProgress,
     ) -> bool {
-        let needs_rest = matches!(action, Action::Limits(..) | Action::Synchronise(_) | Action::End);
+        let needs_rest = matches!(action, Action::Limits { .. } | Action::Synchronise(_) | Action::End);
         if needs_rest && !progress.is_settled && !self.is_jogged_under_g201() {
             self.path.wait_for(PathWait::Settling);
             return false;
@@ -153,12 +153,12 @@ impl Channel {
             // These are done at once.
             Action::View(ref view) => self.change_view(view),
             Action::Area(ref command) => self.areas.apply(command),
-            Action::Limits(slot, limits) => axes[slot].set_limits(limits),
-            Action::ManualLimits(slot, limits) => self.set_manual_limits(axes, slot, limits),
+            Action::Limits { slot, limits } => axes[slot].set_limits(limits),
+            Action::ManualLimits { slot, limits } => self.set_manual_limits(axes, slot, limits),
             Action::Feedforward(feedforward_axes) => set_feedforward(axes, feedforward_axes),
             Action::Send(ref functions) => self.send_functions(context, functions, origin),
-            Action::Write(offset, ref bytes) => context.interface.memory.write(offset, bytes),
-            Action::Flush(_) => {}
+            Action::Write { offset, ref bytes } => context.interface.memory.write(offset, bytes),
+            Action::ComeToRest | Action::KeepCorner => {}
 
             // These can take many cycles.
             Action::Dwell(seconds) => return self.path.dwell(seconds, &mut progress.time_left),
@@ -173,9 +173,7 @@ impl Channel {
             Action::Manual(g200_axes) => return self.run_g200(context, axes, g200_axes),
             Action::Superimpose(g201_axes) => return self.run_g201(context, axes, g201_axes),
             Action::Home(homed_axes) => return self.home(axes, homed_axes),
-            Action::Synchronise(absorbs_offsets) => {
-                return self.resume_decoder(context, axes, absorbs_offsets);
-            }
+            Action::Synchronise(offsets) => return self.resume_decoder(context, axes, offsets),
             Action::End => return self.end_job(axes),
 
             // Only errors come this far. They were posted when they arrived, and stay until a reset.
@@ -237,7 +235,7 @@ impl Channel {
     }
 
     /// A `#MSG` that is synchronous with the motion.
-    fn announce(&mut self, context: &mut Context<'_>, announcement: &Announcement) -> bool {
+    fn announce(&mut self, context: &mut Context<'_>, announcement: &ProgramMessage) -> bool {
         if !self.path.is_waiting() {
             self.handshakes.texts.announce(context, announcement);
             self.serve_handshakes(context);

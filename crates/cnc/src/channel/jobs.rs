@@ -7,6 +7,7 @@
 use hlisim_hli::constants::HLI_IMCM_PROCESS_HOLD;
 use hlisim_hli::cycle::Context;
 use hlisim_hli::segment::Interface;
+use hlisim_nc::decode::ManualOffsets;
 
 use super::Channel;
 use super::modes::{AbortPhase, ModeCommand, ModeTransition};
@@ -113,14 +114,17 @@ impl Channel {
     }
 
     /// Tells the waiting decoder the state of the machine, with the result of a measuring move. With
-    /// `absorbs_offsets`, the manual offsets become part of the position first. Returns whether that is done.
+    /// `ManualOffsets::Absorb`, the manual offsets become part of the position first. Returns whether
+    /// that is done.
     pub(super) fn resume_decoder(
         &mut self,
         context: &mut Context<'_>,
         axes: &mut ChannelAxes<'_>,
-        absorbs_offsets: bool,
+        offsets: ManualOffsets,
     ) -> bool {
-        if !self.handshakes.functions.are_sent() || (absorbs_offsets && !self.manual.is_still()) {
+        if !self.handshakes.functions.are_sent()
+            || (offsets == ManualOffsets::Absorb && !self.manual.is_still())
+        {
             return false;
         }
 
@@ -139,7 +143,7 @@ impl Channel {
                 None
             }
         };
-        if absorbs_offsets {
+        if offsets == ManualOffsets::Absorb {
             self.manual.absorb_offsets(&mut self.position);
         }
         if self.errors.stops_motion() {

@@ -7,20 +7,20 @@ use std::sync::Arc;
 
 use hlisim_hli::segment::Interface;
 use hlisim_hli::segment::command::{Command, InlineProgram, Reply};
-use hlisim_nc::decode::{Library, Program, Source};
+use hlisim_nc::decode::{LoadedProgram, ProgramLibrary, ProgramSource};
 
 use super::mailbox::{SlotAnswer, SlotReader, SlotServer};
 
 /// Answers the mailbox's `Load` commands.
 pub struct Loader {
     interface: Arc<Interface>,
-    library: Arc<Library>,
+    library: Arc<ProgramLibrary>,
     reader: SlotReader,
 }
 
 impl Loader {
     /// A loader that adds to `library`.
-    pub fn new(interface: Arc<Interface>, library: Arc<Library>) -> Self {
+    pub fn new(interface: Arc<Interface>, library: Arc<ProgramLibrary>) -> Self {
         Self { interface, library, reader: SlotReader::new(SlotServer::Loader) }
     }
 
@@ -34,17 +34,17 @@ impl Loader {
 }
 
 /// Carries out a `Load` command. Any other is malformed here. A file is not read until it is started.
-pub fn load(library: &Library, command: Command<'_>) -> Reply {
+pub fn load(library: &ProgramLibrary, command: Command<'_>) -> Reply {
     let Command::Load { name, path, inline } = command else {
         return Reply::Malformed;
     };
 
     let program = match inline {
         Some(InlineProgram { first_line, text }) => {
-            let source = Source::new(Path::new(path), text.to_owned().into(), first_line.get());
-            Program::Text(Arc::new(source))
+            let source = ProgramSource::new(Path::new(path), text.to_owned().into(), first_line.get());
+            LoadedProgram::Text(Arc::new(source))
         }
-        None => Program::File(path.into()),
+        None => LoadedProgram::File(path.into()),
     };
     library.add(name, program);
     Reply::Done

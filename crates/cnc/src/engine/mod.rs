@@ -21,7 +21,7 @@ use hlisim_hli::segment::protocol::Sequence;
 use hlisim_hli::symbols::{Extra, Symbols};
 use hlisim_hli::types::{HIGH_LEVEL_INTERFACE_AX, HIGH_LEVEL_INTERFACE_CH};
 use hlisim_nc::config::Machine;
-use hlisim_nc::decode::Library;
+use hlisim_nc::decode::ProgramLibrary;
 use hlisim_nc::message::Severity;
 
 use self::kernel::Kernel;
@@ -53,7 +53,7 @@ pub struct Engine {
     /// The names of all that lies in the segment.
     pub symbols: Arc<Symbols>,
     /// The programs that have been loaded under a name.
-    pub library: Arc<Library>,
+    pub library: Arc<ProgramLibrary>,
     kernel: Kernel,
     plc: Option<Box<dyn Plc>>,
     /// One for each channel, unless the real-time clock has taken them to a thread of their own.
@@ -89,7 +89,7 @@ impl Engine {
         symbols: Extra,
     ) -> Self {
         let interface = Arc::new(interface);
-        let library = Arc::<Library>::default();
+        let library = Arc::<ProgramLibrary>::default();
 
         let mut feeders = Vec::new();
         let mut feeder_queues = Vec::new();

@@ -62,7 +62,12 @@ pub enum CornerSize {
     /// `DEV`: how far the path may pass from the programmed corner.
     Deviation(f64),
     /// `DIST`: how far before and after the corner the path leaves the programmed blocks.
-    Distances(f64, f64),
+    Distances {
+        /// `PRE_DIST`.
+        before: f64,
+        /// `POST_DIST`.
+        after: f64,
+    },
 }
 
 /// Tool radius compensation: G41 or G42.
@@ -151,9 +156,19 @@ pub enum Action {
     /// `#CONTROL AREA`.
     Area(AreaCommand),
     /// G98 or G99 changed an axis's software limits.
-    Limits(usize, Span),
+    Limits {
+        /// The axis.
+        slot: usize,
+        /// Both of its limits, in axis coordinates.
+        limits: Span,
+    },
     /// `#MANUAL LIMITS`.
-    ManualLimits(usize, Span),
+    ManualLimits {
+        /// The axis.
+        slot: usize,
+        /// How far the operator may move it from where the program has put it.
+        limits: Span,
+    },
     /// G04 or `#TIME`, in seconds.
     Dwell(f64),
     /// M00 or M01.
@@ -167,21 +182,27 @@ pub enum Action {
     Await(Phase),
     /// `#MSG`.
     Announce(ProgramMessage),
-    /// A synchronous write to a V.E variable, at an offset in the segment.
-    Write(usize, Vec<u8>),
+    /// A synchronous write to a V.E variable.
+    Write {
+        /// From the start of the segment.
+        offset: usize,
+        /// The new value, encoded in the variable's type.
+        bytes: Vec<u8>,
+    },
     /// G135 or G137: the axes that have feedforward from here on.
     Feedforward(AxisMask),
-    /// Comes to rest; with `false` it only ends contouring at this corner.
-    Flush(bool),
+    /// The axes come to rest here, as at `#FLUSH`.
+    ComeToRest,
+    /// The corner here is not rounded, but the axes need not stop: `#FLUSH CONTINUE`, or G260 alone.
+    KeepCorner,
     /// G200 on these axes.
     Manual(AxisMask),
     /// G201 or G202: the axes on which manual motion is superimposed from here on.
     Superimpose(AxisMask),
     /// G74 on these axes together.
     Home(AxisMask),
-    /// The decoder waits for `Feedback` from here. With `true`, manual offsets become part of the
-    /// position first.
-    Synchronise(bool),
+    /// The decoder waits for `Feedback` from here.
+    Synchronise(ManualOffsets),
     /// The program has reached its end without an error.
     End,
 }

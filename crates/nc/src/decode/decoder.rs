@@ -25,10 +25,6 @@ use crate::message::Outcome;
 pub struct Decoder {
     pipeline: BlockPipeline,
     output_state: OutputState,
-    /// The most lines that one program may run or search.
-    pub work_limit: u64,
-    /// The lines of all programs so far that held anything but blanks and comments.
-    pub blocks: u64,
 }
 
 impl Decoder {
@@ -42,7 +38,17 @@ impl Decoder {
             block_count: 0,
         };
 
-        Self { pipeline, output_state: OutputState::new(), work_limit: u64::MAX, blocks: 0 }
+        Self { pipeline, output_state: OutputState::new() }
+    }
+
+    /// Sets the most lines that one program may run or search. Without this there is no limit.
+    pub fn set_line_limit(&mut self, limit: u64) {
+        self.pipeline.interpreter.work().set_limit(limit);
+    }
+
+    /// The lines of all programs so far that held anything but blanks and comments.
+    pub fn block_count(&self) -> u64 {
+        self.pipeline.block_count
     }
 
     /// Whether the decoder can run, waits for the machine, or has no program.
@@ -56,23 +62,25 @@ impl Decoder {
     }
 
     /// How far the main program has been read, in bytes.
-    pub fn offset(&self) -> usize {
+    pub fn bytes_read(&self) -> usize {
         self.pipeline.reader.calls().main_offset()
     }
 
-    /// Abandons the program. A reset also switches the kinematic transformation off.
-    pub fn abort(&mut self, reset: bool) {
+    /// Abandons the program.
+    pub fn abort(&mut self) {
         self.output_state.set_progress(Progress::Finished);
         self.pipeline.reader.close();
-        if reset {
-            self.pipeline.interpreter.reset();
-        }
+    }
+
+    /// A reset of the channel: abandons the program, and switches the kinematic transformation off.
+    pub fn reset(&mut self) {
+        self.abort();
+        self.pipeline.interpreter.reset();
     }
 
     /// Starts the main program of `source` on a machine that stands as `feedback` says. Any program
     /// that still runs is abandoned.
     pub fn start(&mut self, source: Arc<ProgramSource>, feedback: &Feedback, sink: &mut dyn Sink) {
-        self.pipeline.interpreter.work().set_limit(self.work_limit);
         self.output_state.start_program(source.clone());
         let mut output = self.output_state.connect(sink);
 
@@ -100,7 +108,6 @@ impl Decoder {
             output.fail(error);
             self.pipeline.reader.close();
         }
-        self.blocks = self.pipeline.block_count;
     }
 }
 

@@ -45,16 +45,13 @@ pub mod vocabulary;
 mod work;
 
 pub use action::{
-    Action, Compensation, CornerSize, Measure, Move, Phase, ProgramMessage, Rounding, Sink, TechnoFunction,
+    Action, Compensation, CornerSize, ManualOffsets, Measure, Move, Phase, ProgramMessage, Rounding, Sink,
+    TechnoFunction,
 };
 pub use axis_mask::{AxisMask, slots_in};
 pub use decoder::Decoder;
 pub use feedback::Feedback;
 pub use output::Progress;
-pub use text::library::{LoadedProgram, ProgramLibrary, short_name};
+pub use text::library::{LoadedProgram, OpenProgramError, ProgramLibrary, short_name};
 pub use text::origin::Origin;
 pub use text::source::ProgramSource;
-
-pub use action::ProgramMessage as Announcement;
-pub use text::library::{LoadedProgram as Program, ProgramLibrary as Library};
-pub use text::source::ProgramSource as Source;

@@ -100,7 +100,7 @@ pub enum ToolSide {
 #[derive(Clone, Copy, Debug)]
 pub struct PathModes {
     pub interpolation: Interpolation,
-    /// Only counts in a channel with two paths. Otherwise [`Modes::dimensioning`] does.
+    /// Only counts in a channel with two paths. Otherwise [`ModalState::dimensioning`] does.
     pub dimensioning: Dimensioning,
     /// The last R word, in mm.
     pub radius: Option<f64>,
@@ -108,7 +108,7 @@ pub struct PathModes {
 
 /// The modal G functions and words. It is plain data, and a cycle call saves a copy of it.
 #[derive(Clone, Copy, Debug)]
-pub struct Modes {
+pub struct ModalState {
     /// A channel with one path uses the first.
     pub paths: [PathModes; 2],
     /// G90 or G91 for the axes that belong to neither of two paths.
@@ -146,7 +146,7 @@ pub struct Modes {
     pub superimposed: AxisMask,
 }
 
-impl Modes {
+impl ModalState {
     /// The modes at a program's start, before the G functions of P-CHAN-00063 are applied.
     pub fn new(config: &ChannelConfig) -> Self {
         let path = PathModes {

@@ -122,7 +122,7 @@ impl Output<'_> {
     /// Stops decoding after this block, until the machine has caught up and reported. Radius
     /// compensation must be off, since it cannot finish a move without knowing the next.
     pub fn synchronise(&mut self, offsets: ManualOffsets) {
-        self.action(Action::Synchronise(offsets == ManualOffsets::Absorb));
+        self.action(Action::Synchronise(offsets));
         self.state.progress = Progress::Waiting;
     }
 

@@ -233,7 +233,7 @@ impl Stage for BlockChecker {
                 }
             }
             Action::View(transforms) => self.change_transforms(transforms),
-            Action::Limits(axis, limits) => self.monitors.set_limits(*axis, *limits),
+            Action::Limits { slot: axis, limits } => self.monitors.set_limits(*axis, *limits),
             _ => self.failed = action.is_error(),
         }
         next.action(action, origin);

@@ -11,7 +11,7 @@ use hlisim_hli::segment::Interface;
 use super::checker::AfterViolation;
 use super::preparer::Preparer;
 use crate::config::Machine;
-use crate::decode::{Action, AxisMask, Feedback, Move, Origin, Progress, Sink, Source, slots_in};
+use crate::decode::{Action, AxisMask, Feedback, Move, Origin, ProgramSource, Progress, Sink, slots_in};
 use crate::geometry::Axes;
 use crate::message::message;
 
@@ -54,8 +54,8 @@ impl<S: Sink> Sink for MachineStandIn<'_, S> {
     fn action(&mut self, action: Action, origin: &Origin) {
         match action {
             Action::Home(axes) => self.events.homed |= axes,
-            Action::Limits(axis, _) => self.events.new_limits |= 1 << axis,
-            Action::Write(offset, ref bytes) => self.interface.memory.write(offset, bytes),
+            Action::Limits { slot: axis, .. } => self.events.new_limits |= 1 << axis,
+            Action::Write { offset, ref bytes } => self.interface.memory.write(offset, bytes),
             _ => {}
         }
         self.out.action(action, origin);
@@ -76,13 +76,13 @@ impl OfflinePreparer {
         }
 
         let mut preparer = Preparer::with_reaction(config, interface.clone(), AfterViolation::Continue);
-        preparer.decoder.work_limit = max_lines;
+        preparer.decoder.set_line_limit(max_lines);
         Self { preparer, interface, homed }
     }
 
     /// The number of blocks in all programs so far.
     pub fn blocks(&self) -> u64 {
-        self.preparer.decoder.blocks
+        self.preparer.decoder.block_count()
     }
 
     /// Where the axes are after the last move, with each modulo axis within its range.
@@ -98,7 +98,12 @@ impl OfflinePreparer {
 
     /// Runs one program to its end, or until `out` wants no more. `report_progress` is told now and
     /// then how many bytes of the program have been read.
-    pub fn run(&mut self, source: Arc<Source>, out: &mut impl Sink, mut report_progress: impl FnMut(usize)) {
+    pub fn run(
+        &mut self,
+        source: Arc<ProgramSource>,
+        out: &mut impl Sink,
+        mut report_progress: impl FnMut(usize),
+    ) {
         let mut machine =
             MachineStandIn { out, interface: self.interface.clone(), events: MachineEvents::default() };
         let feedback = Feedback::at_rest(self.position(), self.homed);
@@ -106,7 +111,7 @@ impl OfflinePreparer {
 
         while self.preparer.progress() != Progress::Finished && machine.out.wants_more() {
             self.preparer.run(&mut machine, LINES_PER_PROGRESS_REPORT);
-            report_progress(self.preparer.decoder.offset());
+            report_progress(self.preparer.decoder.bytes_read());
 
             if self.preparer.progress() == Progress::Waiting {
                 let events = std::mem::take(&mut machine.events);

@@ -10,7 +10,7 @@ use super::contouring::Contourer;
 use super::monitors::PathMonitors;
 use super::stage::{Stage, StagedSink};
 use crate::config::ChannelConfig;
-use crate::decode::{Decoder, Feedback, Progress, Sink, Source};
+use crate::decode::{Decoder, Feedback, ProgramSource, Progress, Sink};
 use crate::geometry::Axes;
 use crate::monitor::Areas;
 
@@ -73,7 +73,7 @@ impl Preparer {
     }
 
     /// Begins a program where `feedback` says that the machine is. Drops what an aborted one has left.
-    pub fn start(&mut self, source: Arc<Source>, feedback: &Feedback, out: &mut impl Sink) {
+    pub fn start(&mut self, source: Arc<ProgramSource>, feedback: &Feedback, out: &mut impl Sink) {
         self.stages.compensator = Compensator::default();
         self.stages.contourer.clear();
         self.stages.checker.start(feedback);
@@ -107,7 +107,7 @@ impl Preparer {
     /// The decoder does not see the errors that the stages find, so it has to be told to stop.
     fn abort_if_failed(&mut self) {
         if self.stages.checker.has_failed() {
-            self.decoder.abort(false);
+            self.decoder.abort();
         }
     }
 }

@@ -163,7 +163,7 @@ impl Plot {
 
     /// Draws one move of the block at `origin`.
     pub fn add_move(&mut self, motion: &Move, origin: &Origin) {
-        let is_offending = self.offending_line == Some(origin.mark.line);
+        let is_offending = self.offending_line == Some(origin.line.number);
         if !is_offending {
             self.ongoing_violation = None;
         }
@@ -228,7 +228,7 @@ impl Plot {
     fn add_violation(&mut self, message: &Message, origin: &Origin) {
         let Some(spot) = message.spot else { return };
         self.violation_count += 1;
-        self.offending_line = Some(origin.mark.line);
+        self.offending_line = Some(origin.line.number);
 
         let key = ViolationKey { id: message.id, area: message.area, axis: message.axis };
         if self.ongoing_violation == Some(key)
@@ -245,7 +245,7 @@ impl Plot {
 
         let point = DVec3::from(spot.at);
         let text =
-            format!("{}:{}: {}, {}", origin.source.file_name(), origin.mark.line, message.id, message.text);
+            format!("{}:{}: {}, {}", origin.source.file_name(), origin.line.number, message.id, message.text);
         self.grow_bounds(point);
         self.marks.push(ViolationMark { point, text, repeats: 0 });
 

@@ -49,7 +49,7 @@ impl BlockDisplay {
     ) {
         let origin = &entry.origin;
         let shown_of_job = self.shown.filter(|shown| shown.epoch == entry.epoch);
-        if shown_of_job.is_some_and(|shown| shown.line_count == origin.count) {
+        if shown_of_job.is_some_and(|shown| shown.line_count == origin.lines_read) {
             return;
         }
 
@@ -58,13 +58,14 @@ impl BlockDisplay {
             path_state.file_name_r().zeichen().set_text(origin.source.file_name());
         }
 
-        self.shown = Some(BlockIdentity { epoch: entry.epoch, line_count: origin.count, source_address });
-        self.block_number = origin.block.unwrap_or(0) as i32;
+        self.shown =
+            Some(BlockIdentity { epoch: entry.epoch, line_count: origin.lines_read, source_address });
+        self.block_number = origin.block_number.unwrap_or(0) as i32;
 
         path_state.block_nr_r().set(self.block_number);
-        path_state.block_count_r().set(origin.count as u32);
+        path_state.block_count_r().set(origin.lines_read as u32);
         path_state.active_fileoffset_r().set(origin.file_offset() as i32);
-        status.line().set(origin.mark.line);
+        status.line().set(origin.line.number);
         status.line_text().set_text(origin.line_text().trim());
     }
 }

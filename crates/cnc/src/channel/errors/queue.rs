@@ -39,8 +39,8 @@ impl ErrorQueue {
         let severity = message.severity();
         let text = &message.text;
         match origin {
-            Some(Origin { source, mark, .. }) => {
-                let located_text = format_args!("{}:{}: {text}", source.name, mark.line);
+            Some(Origin { source, line, .. }) => {
+                let located_text = format_args!("{}:{}: {text}", source.name, line.number);
                 context.log(self.channel_number, message.id, severity, located_text);
             }
             None => context.log(self.channel_number, message.id, severity, format_args!("{text}")),

@@ -66,7 +66,7 @@ fn fill_program_mask(mask: &mut HLI_ERROR_MASKE, origin: &Origin) {
     put(PROGRAM_NAME_OFFSET, MaskName::new(&origin.program).as_bytes());
     put(FILE_NAME_OFFSET, MaskName::new(origin.source.file_name()).as_bytes());
     put(FILE_POSITION_OFFSET, (origin.file_offset() as u32).as_bytes());
-    put(BLOCK_NUMBER_OFFSET, origin.block.unwrap_or(0).as_bytes());
+    put(BLOCK_NUMBER_OFFSET, origin.block_number.unwrap_or(0).as_bytes());
 }
 
 /// Stores one value with its type and its dimension. Lengths go in 0.1 µm, and speeds in µm/s.

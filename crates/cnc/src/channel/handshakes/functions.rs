@@ -51,8 +51,8 @@ impl FunctionHandshake {
         for (index, &function) in functions.iter().take(room).enumerate() {
             self.queue.push_back(QueuedFunction {
                 function,
-                block_number: origin.block.unwrap_or(0),
-                line: origin.mark.line,
+                block_number: origin.block_number.unwrap_or(0),
+                line: origin.line.number,
                 starts_group: index == 0,
             });
         }

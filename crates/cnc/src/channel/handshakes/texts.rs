@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use hlisim_hli::At;
 use hlisim_hli::cycle::Context;
 use hlisim_hli::types::{HIGH_LEVEL_INTERFACE_CH, HLI_MSG_SENDUNG, STRING};
-use hlisim_nc::decode::Announcement;
+use hlisim_nc::decode::ProgramMessage;
 use hlisim_nc::message::Severity;
 use zerocopy::FromZeros;
 
@@ -28,7 +28,7 @@ impl TextHandshake {
     }
 
     /// Logs a text, and queues it if it is meant for the PLC.
-    pub fn announce(&mut self, context: &mut Context<'_>, announcement: &Announcement) {
+    pub fn announce(&mut self, context: &mut Context<'_>, announcement: &ProgramMessage) {
         let text = &announcement.text;
         context.log(self.channel_number, 0, Severity::Notice, format_args!("#MSG: {text}"));
 

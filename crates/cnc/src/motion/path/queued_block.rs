@@ -181,11 +181,11 @@ fn always_stops_path(action: &Action) -> bool {
         | Action::Home(_)
         | Action::Synchronise(_)
         | Action::End
-        | Action::Limits(..)
+        | Action::Limits { .. }
         | Action::Superimpose(_)
         | Action::Await(Phase::BeforeMotion) => true,
         Action::Halt { optional } => !optional,
-        Action::Flush(stops) => *stops,
+        Action::ComeToRest => true,
         Action::Announce(announcement) => announcement.waits,
         _ => action.is_error(),
     }

@@ -3,7 +3,7 @@
 use super::words::NcBlock;
 use crate::config::ChannelConfig;
 use crate::decode::axis_mask::{AxisMask, all_slots, path_of_slot};
-use crate::decode::modes::{Dimensioning, Modes};
+use crate::decode::modes::{Dimensioning, ModalState};
 use crate::decode::units::AxisUnits;
 use crate::message::Outcome;
 
@@ -12,13 +12,13 @@ use crate::message::Outcome;
 pub struct ModalBlock<'a> {
     pub words: &'a NcBlock,
     /// With the block's own G functions already applied.
-    pub modes: &'a Modes,
+    pub modes: &'a ModalState,
     pub config: &'a ChannelConfig,
 }
 
 impl<'a> ModalBlock<'a> {
     #[inline]
-    pub fn new(words: &'a NcBlock, modes: &'a Modes, config: &'a ChannelConfig) -> Self {
+    pub fn new(words: &'a NcBlock, modes: &'a ModalState, config: &'a ChannelConfig) -> Self {
         Self { words, modes, config }
     }
 

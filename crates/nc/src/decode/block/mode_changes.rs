@@ -6,7 +6,7 @@ use crate::config::{ChannelConfig, LAST_OFFSET_GROUP};
 use crate::decode::action::Action;
 use crate::decode::coordinates::chain::FrameChain;
 use crate::decode::expression::value::whole_number;
-use crate::decode::modes::{Modes, Plane, path_count};
+use crate::decode::modes::{ModalState, Plane, path_count};
 use crate::decode::output::Output;
 use crate::message::{Datum, Outcome, message, refuse};
 
@@ -18,7 +18,7 @@ const MAX_FEED: f64 = 1e12;
 pub fn apply_g_word(
     word: GWord,
     block: &NcBlock,
-    modes: &mut Modes,
+    modes: &mut ModalState,
     chain: &mut FrameChain,
     config: &ChannelConfig,
     output: &mut Output<'_>,
@@ -66,7 +66,12 @@ pub fn apply_g_word(
 }
 
 /// G17 to G19. `#ROTATION` turns about the plane's normal, so it ends when the plane changes.
-fn select_plane(plane: Plane, modes: &mut Modes, chain: &mut FrameChain, output: &mut Output<'_>) -> Outcome {
+fn select_plane(
+    plane: Plane,
+    modes: &mut ModalState,
+    chain: &mut FrameChain,
+    output: &mut Output<'_>,
+) -> Outcome {
     if plane == modes.plane {
         return Ok(());
     }
@@ -97,17 +102,17 @@ fn offset_group(value: f64) -> Outcome<usize> {
 }
 
 /// Switches contouring off between two moves. The corner at the end of the last move is kept.
-pub fn end_contouring(modes: &mut Modes, output: &mut Output<'_>) {
+pub fn end_contouring(modes: &mut ModalState, output: &mut Output<'_>) {
     if modes.contouring {
         modes.contouring = false;
-        output.action(Action::Flush(false));
+        output.action(Action::KeepCorner);
     }
 }
 
 /// Applies G00 to G03, G90, G91, R and F. It must follow the other G functions, since a G70 in the
 /// same block already sets the unit of R and F.
 #[inline]
-pub fn apply_path_words(block: &NcBlock, modes: &mut Modes, config: &ChannelConfig) -> Outcome {
+pub fn apply_path_words(block: &NcBlock, modes: &mut ModalState, config: &ChannelConfig) -> Outcome {
     let scale = modes.units(config).path_scale();
 
     for path in 0..path_count(config) {

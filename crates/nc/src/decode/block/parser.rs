@@ -282,7 +282,7 @@ fn parse_block_number(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) ->
         None => evaluator.number_operand(cursor)?,
     };
     let number = whole_number(value, i32::MAX as u32, "N")?;
-    if evaluator.output().origin_mut().block.replace(number).is_some() {
+    if evaluator.output().origin_mut().block_number.replace(number).is_some() {
         refuse!(N_TWICE, "the block has two N words");
     }
 

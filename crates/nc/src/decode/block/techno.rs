@@ -144,7 +144,7 @@ impl TechnoSchedule {
     /// Sends what goes after the motion, once the axes are at rest, and waits for what is due.
     pub fn run_after_motion(self, output: &mut Output<'_>) {
         if !self.sent_after_motion.is_empty() {
-            output.action(Action::Flush(true));
+            output.action(Action::ComeToRest);
             output.action(Action::Send(self.sent_after_motion));
         }
         if self.waits_after_motion {

@@ -71,7 +71,7 @@ pub fn parse_rounding(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) ->
     }
 
     rounding.size =
-        if by_distances { CornerSize::Distances(before, after) } else { CornerSize::Deviation(deviation) };
+        if by_distances { CornerSize::Distances { before, after } } else { CornerSize::Deviation(deviation) };
     Ok(rounding)
 }
 

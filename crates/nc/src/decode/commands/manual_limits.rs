@@ -32,5 +32,5 @@ pub fn parse_manual_limits(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_
 
     let units = evaluator.units();
     let limits = Span::unless_zero(units.length(negative, slot)?, units.length(positive, slot)?);
-    Ok(Action::ManualLimits(slot, limits))
+    Ok(Action::ManualLimits { slot, limits })
 }

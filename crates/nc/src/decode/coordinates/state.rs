@@ -10,7 +10,7 @@ use super::position::DecoderPosition;
 use super::tools::{NO_TOOL, ToolTable};
 use crate::config::ChannelConfig;
 use crate::decode::action::Action;
-use crate::decode::modes::Modes;
+use crate::decode::modes::ModalState;
 use crate::decode::output::Output;
 use crate::decode::units::coordinate_overflow;
 use crate::geometry::{Axes, COORDINATE_LIMIT};
@@ -74,7 +74,7 @@ impl Coordinates {
     }
 
     /// Works the transformations out anew, and tells the machine if its view of them has changed.
-    pub fn update(&mut self, modes: &Modes, output: &mut Output<'_>) -> Outcome {
+    pub fn update(&mut self, modes: &ModalState, output: &mut Output<'_>) -> Outcome {
         let tooling = self.tooling(modes.plane.axes().normal)?;
         let outer = self.chain.outer_frame(&tooling.offset);
         let frame = self.chain.with_mirroring_and_rotation(outer);

@@ -167,7 +167,7 @@ impl ControlFlow {
         lines: &mut ProgramLines,
         evaluator: &mut Evaluator<'_>,
     ) -> Outcome {
-        let head = ControlHead { kind, start: evaluator.output().origin().mark };
+        let head = ControlHead { kind, start: evaluator.output().origin().line };
         let mut block = OpenBlock::new(head, lines.next());
         let enters = block.read_head(cursor, evaluator)?;
 
@@ -313,7 +313,7 @@ impl ControlFlow {
             } else if head.kind == ControlKind::If {
                 open_at_target.push(OpenBlock::new(head, lines.line_after(head.start)));
             } else {
-                let line = head.start.line;
+                let line = head.start.number;
                 refuse!(
                     SYNTAX,
                     "{label} lies inside the loop or $SWITCH of line {line}, which a jump cannot enter"

@@ -52,5 +52,5 @@ pub fn find_line(
         }
     }
 
-    refuse!(SYNTAX, "the block that line {} opens lacks its ${}", head.start.line, head.kind.closing_name())
+    refuse!(SYNTAX, "the block that line {} opens lacks its ${}", head.start.number, head.kind.closing_name())
 }

@@ -139,7 +139,7 @@ impl Interpreter {
             ));
         }
 
-        output.action(Action::Flush(true));
+        output.action(Action::ComeToRest);
         self.coordinates.end_program();
         self.coordinates.update(&self.modes, output)?;
 

@@ -298,9 +298,9 @@ impl Interpreter {
 
         self.modes.forbid_under_compensation("#FLUSH")?;
         if cursor.eat_words("CONTINUE") {
-            output.action(Action::Flush(false));
+            output.action(Action::KeepCorner);
         } else {
-            output.action(Action::Flush(true));
+            output.action(Action::ComeToRest);
         }
         Ok(())
     }

@@ -19,7 +19,7 @@ use super::coordinates::state::Coordinates;
 use super::coordinates::stored_systems::StoredSystems;
 use super::expression::evaluator::Evaluator;
 use super::feedback::Feedback;
-use super::modes::Modes;
+use super::modes::ModalState;
 use super::motion::builder::MoveBuilder;
 use super::motion::limits::SoftwareLimits;
 use super::output::Output;
@@ -42,7 +42,7 @@ pub struct Interpreter {
     externals: ExternalVariables,
     macros: MacroTable,
 
-    modes: Modes,
+    modes: ModalState,
     coordinates: Coordinates,
     stored_systems: StoredSystems,
     limits: SoftwareLimits,
@@ -66,7 +66,7 @@ impl Interpreter {
             variables: VariableStore::default(),
             externals: ExternalVariables::new(config.clone(), interface),
             macros: MacroTable::new(&config),
-            modes: Modes::new(&config),
+            modes: ModalState::new(&config),
             coordinates: Coordinates::new(config.clone()),
             stored_systems: StoredSystems::default(),
             limits: SoftwareLimits::new(&config),
@@ -83,7 +83,7 @@ impl Interpreter {
     pub fn prepare_for_program(&mut self, feedback: &Feedback) {
         self.variables.start_program(&self.config);
         self.externals.forget_queued_writes();
-        self.modes = Modes::new(&self.config);
+        self.modes = ModalState::new(&self.config);
         self.limits = SoftwareLimits::new(&self.config);
         self.open_area = None;
         self.feedback = *feedback;

@@ -4,7 +4,7 @@ use crate::decode::action::{Action, ManualOffsets};
 use crate::decode::axis_mask::{AxisMask, first_slot, slots_in};
 use crate::decode::block::modal_block::ModalBlock;
 use crate::decode::block::words::AxisWords;
-use crate::decode::modes::Modes;
+use crate::decode::modes::ModalState;
 use crate::decode::output::Output;
 use crate::decode::units::about_axis;
 use crate::message::{Datum, Outcome, message, refuse};
@@ -85,7 +85,7 @@ pub fn manual_mode(block: ModalBlock<'_>, output: &mut Output<'_>) -> Outcome {
 }
 
 /// G201: the operator can move these `axes` too while the program goes on.
-pub fn begin_superimposing(axes: AxisMask, modes: &mut Modes, output: &mut Output<'_>) -> Outcome {
+pub fn begin_superimposing(axes: AxisMask, modes: &mut ModalState, output: &mut Output<'_>) -> Outcome {
     if axes == 0 {
         refuse!(G201_WITHOUT_AXES, "G201 must name its axes, as in G201 X1 Y1");
     }
@@ -93,11 +93,11 @@ pub fn begin_superimposing(axes: AxisMask, modes: &mut Modes, output: &mut Outpu
 }
 
 /// G202: ends G201 on these `axes`.
-pub fn end_superimposing(axes: AxisMask, modes: &mut Modes, output: &mut Output<'_>) -> Outcome {
+pub fn end_superimposing(axes: AxisMask, modes: &mut ModalState, output: &mut Output<'_>) -> Outcome {
     set_superimposed(modes.superimposed & !axes, modes, output)
 }
 
-fn set_superimposed(axes: AxisMask, modes: &mut Modes, output: &mut Output<'_>) -> Outcome {
+fn set_superimposed(axes: AxisMask, modes: &mut ModalState, output: &mut Output<'_>) -> Outcome {
     modes.forbid_under_compensation("G201 or G202")?;
 
     modes.superimposed = axes;

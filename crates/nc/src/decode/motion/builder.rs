@@ -11,7 +11,7 @@ use crate::decode::block::g_functions::{GFunction, GGroup};
 use crate::decode::block::modal_block::ModalBlock;
 use crate::decode::coordinates::position::DecoderPosition;
 use crate::decode::coordinates::state::Coordinates;
-use crate::decode::modes::{Interpolation, Modes, ToolSide};
+use crate::decode::modes::{Interpolation, ModalState, ToolSide};
 use crate::decode::output::Output;
 use crate::decode::units::{LengthUnit, MM_PER_INCH};
 use crate::geometry::{Axes, Curve};
@@ -235,7 +235,7 @@ fn feed_per_second(kind: MoveKind, block: ModalBlock<'_>) -> f64 {
 }
 
 /// Radius compensation on `side`, in machine coordinates.
-fn compensation(side: ToolSide, modes: &Modes, coordinates: &Coordinates) -> Compensation {
+fn compensation(side: ToolSide, modes: &ModalState, coordinates: &Coordinates) -> Compensation {
     let radius = coordinates.tools.active().radius;
     let left = match side {
         ToolSide::Left => radius,

@@ -89,7 +89,7 @@ impl SoftwareLimits {
             let limit = programmed_limit(end, slot, opposite, block, output)?;
 
             self.by_slot[slot] = Span { low: limit.min(opposite), high: limit.max(opposite) };
-            output.action(Action::Limits(slot, self.by_slot[slot]));
+            output.action(Action::Limits { slot, limits: self.by_slot[slot] });
 
             // An axis that stands beyond its new limit stops the machine here. The decoder waits,
             // so that it reports nothing about later blocks that will never run.

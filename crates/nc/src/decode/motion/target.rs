@@ -5,7 +5,7 @@ use crate::decode::axis_mask::has_slot;
 use crate::decode::block::modal_block::ModalBlock;
 use crate::decode::block::words::{ModuloDirection, NcBlock};
 use crate::decode::coordinates::position::ROUNDING_NOISE;
-use crate::decode::modes::{Dimensioning, Modes};
+use crate::decode::modes::{Dimensioning, ModalState};
 use crate::geometry::{Axes, CONTACT};
 use crate::message::{Outcome, refuse};
 
@@ -69,7 +69,7 @@ pub fn add_tool_compensating_words(
     block: &mut NcBlock,
     before: &Axes,
     after: &Axes,
-    modes: &Modes,
+    modes: &ModalState,
     config: &ChannelConfig,
 ) {
     for slot in 0..config.axes.len() {

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::files::{ProgramFile, SubprogramFiles};
+use super::files::{NcFile, SubprogramFiles};
 use super::lines::ProgramLines;
 use crate::config::ChannelConfig;
 use crate::decode::flow::conditional::ConditionalText;
 use crate::decode::flow::control::ControlFlow;
-use crate::decode::modes::Modes;
+use crate::decode::modes::ModalState;
 use crate::decode::text::sections::ProgramSection;
 use crate::decode::text::source::ProgramSource;
 use crate::message::{Outcome, refuse};
@@ -38,13 +38,13 @@ pub struct ProgramLevel {
     pub flow: ControlFlow,
     pub conditionals: ConditionalText,
     /// For a cycle, the modes that its caller had.
-    pub caller_modes: Option<Modes>,
+    pub caller_modes: Option<ModalState>,
     /// The file in which `LL` looks for local subprograms.
-    file: ProgramFile,
+    file: NcFile,
 }
 
 impl ProgramLevel {
-    fn new(role: ProgramRole, file: &ProgramFile, section: &ProgramSection) -> Self {
+    fn new(role: ProgramRole, file: &NcFile, section: &ProgramSection) -> Self {
         Self {
             role,
             name: section.name.as_str().into(),
@@ -107,7 +107,7 @@ impl CallStack {
 
     /// Enters the main program of `source`.
     pub fn enter_main(&mut self, source: Arc<ProgramSource>) -> Outcome {
-        let file = ProgramFile::new(source)?;
+        let file = NcFile::new(source)?;
         let Some(main) = file.sections.main() else {
             refuse!(PROGRAM_NOT_FOUND, "the file has only %L subprograms and no main program")
         };

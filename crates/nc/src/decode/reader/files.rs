@@ -16,12 +16,12 @@ use crate::message::{Message, Outcome, message};
 
 /// NC text, with the programs that were found in it.
 #[derive(Clone)]
-pub struct ProgramFile {
+pub struct NcFile {
     pub source: Arc<ProgramSource>,
     pub sections: Arc<FileSections>,
 }
 
-impl ProgramFile {
+impl NcFile {
     pub fn new(source: Arc<ProgramSource>) -> Outcome<Self> {
         let sections = Arc::new(FileSections::of(&source)?);
         Ok(Self { source, sections })
@@ -32,7 +32,7 @@ impl ProgramFile {
 pub struct SubprogramFiles {
     config: Arc<ChannelConfig>,
     /// By the caller's folder and the name, since one name can mean another file in another folder.
-    opened: HashMap<(PathBuf, String), ProgramFile>,
+    opened: HashMap<(PathBuf, String), NcFile>,
 }
 
 impl SubprogramFiles {
@@ -49,7 +49,7 @@ impl SubprogramFiles {
     ///
     /// The channel's subprogram paths (P-CHAN-00401) are searched first, then the caller's folder,
     /// then that of the main program.
-    pub fn open(&mut self, name: &str, caller: &ProgramSource, main: &ProgramSource) -> Outcome<ProgramFile> {
+    pub fn open(&mut self, name: &str, caller: &ProgramSource, main: &ProgramSource) -> Outcome<NcFile> {
         let key = (caller.folder.clone(), name.to_owned());
         if let Some(file) = self.opened.get(&key) {
             return Ok(file.clone());
@@ -61,7 +61,7 @@ impl SubprogramFiles {
 
         let path = find_file(name, folders).map_err(|cause| cannot_open(&cause))?;
         let source = ProgramSource::from_file(&path).map_err(|cause| cannot_open(&cause.into()))?;
-        let file = ProgramFile::new(Arc::new(source))?;
+        let file = NcFile::new(Arc::new(source))?;
 
         self.opened.insert(key, file.clone());
         Ok(file)

@@ -91,8 +91,8 @@ impl ProgramReader {
             origin.source = source.clone();
             origin.program = level.name.clone();
         }
-        origin.mark = start;
-        origin.block = None;
+        origin.line = start;
+        origin.block_number = None;
 
         let block = if self.in_comment {
             let (line, next) = source.line_at(start);
@@ -111,6 +111,6 @@ impl ProgramReader {
     #[inline]
     pub fn advance(&mut self, block: &BlockText<'_>, origin: &mut Origin) {
         self.calls.current_mut().lines.go_to(block.next);
-        origin.count += u64::from(block.next.line - origin.mark.line);
+        origin.lines_read += u64::from(block.next.number - origin.line.number);
     }
 }

@@ -58,11 +58,7 @@ impl ProgramLibrary {
     }
 
     /// The main program `name`: one that was loaded, or a file in `folders` or the working directory.
-    pub fn open(&self, name: &str, folders: &[PathBuf]) -> Result<Arc<ProgramSource>, String> {
-        self.open_typed(name, folders).map_err(|error| error.to_string())
-    }
-
-    fn open_typed(&self, name: &str, folders: &[PathBuf]) -> Result<Arc<ProgramSource>, OpenProgramError> {
+    pub fn open(&self, name: &str, folders: &[PathBuf]) -> Result<Arc<ProgramSource>, OpenProgramError> {
         let path = match self.loaded(name) {
             Some(LoadedProgram::Text(source)) => return Ok(source),
             Some(LoadedProgram::File(path)) => path,

@@ -13,27 +13,27 @@ pub struct Origin {
     /// The name after `%`.
     pub program: Arc<str>,
     /// The block's first line.
-    pub mark: LineStart,
+    pub line: LineStart,
     /// The N word.
-    pub block: Option<u32>,
+    pub block_number: Option<u32>,
     /// The lines read since the program started. It tells the passes of a loop apart.
-    pub count: u64,
+    pub lines_read: u64,
 }
 
 impl Origin {
     /// The top of a program of which nothing has been read.
     pub fn top_of(source: Arc<ProgramSource>) -> Self {
-        Self { mark: source.top(), source, program: "".into(), block: None, count: 0 }
+        Self { line: source.top(), source, program: "".into(), block_number: None, lines_read: 0 }
     }
 
     /// The text of the block's first line.
     pub fn line_text(&self) -> &str {
-        let (text, _next) = self.source.line_at(self.mark);
+        let (text, _next) = self.source.line_at(self.line);
         text
     }
 
     /// Where the block starts in the file as it is saved, in bytes.
     pub fn file_offset(&self) -> usize {
-        self.source.text.file_offset(self.mark.offset)
+        self.source.text.file_offset(self.line.offset)
     }
 }

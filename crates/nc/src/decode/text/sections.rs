@@ -74,7 +74,7 @@ impl FileSections {
             };
 
             if locals.len() == LOCAL_LIMIT {
-                let line = start.line;
+                let line = start.number;
                 refuse!(
                     OWN_LIMIT,
                     "line {line} opens more than the limit of {LOCAL_LIMIT} local subprograms"

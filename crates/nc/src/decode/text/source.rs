@@ -35,7 +35,7 @@ pub struct LineStart {
     /// In bytes of the decoded text.
     pub offset: usize,
     /// The line's number, as messages give it.
-    pub line: u32,
+    pub number: u32,
 }
 
 impl ProgramSource {
@@ -71,7 +71,7 @@ impl ProgramSource {
 
     /// The start of the first line.
     pub fn top(&self) -> LineStart {
-        LineStart { offset: 0, line: self.first_line }
+        LineStart { offset: 0, number: self.first_line }
     }
 
     /// The line at `start` without its ending, and the start of the next. A line that is too long
@@ -84,7 +84,7 @@ impl ProgramSource {
             None => (rest, rest.len()),
         };
         let next =
-            LineStart { offset: start.offset + length_with_ending, line: start.line.saturating_add(1) };
+            LineStart { offset: start.offset + length_with_ending, number: start.number.saturating_add(1) };
 
         let line = &line[..line.floor_char_boundary(LINE_CUT)];
         (line.strip_suffix('\r').unwrap_or(line), next)

@@ -28,7 +28,7 @@ pub fn read_only(
     Some(match path.name {
         // Where the program is.
         "CNC_CHANNEL" => Number(state.config.number as f64),
-        "BLOCK_NR" => origin.block.unwrap_or(0).into(),
+        "BLOCK_NR" => origin.block_number.unwrap_or(0).into(),
         "PROG_NAME" => Text(origin.program.to_string()),
         "FILE_NAME" => Text(origin.source.file_name().to_owned()),
         "PROG_LEVEL" => Number(store.level_count() as f64),

@@ -98,7 +98,7 @@ impl ExternalVariables {
 
         if part.variable.rights.synchronous {
             self.queued_writes.insert(part.offset, value);
-            output.action(Action::Write(part.offset, bytes));
+            output.action(Action::Write { offset: part.offset, bytes });
         } else {
             self.interface.memory.write(part.offset, &bytes);
         }

@@ -6,7 +6,7 @@ use crate::config::ChannelConfig;
 use crate::decode::coordinates::measured::MeasuredPositions;
 use crate::decode::coordinates::state::Coordinates;
 use crate::decode::feedback::Feedback;
-use crate::decode::modes::Modes;
+use crate::decode::modes::ModalState;
 use crate::decode::motion::limits::SoftwareLimits;
 use crate::decode::units::AxisUnits;
 use crate::message::{Outcome, refuse};
@@ -14,7 +14,7 @@ use crate::message::{Outcome, refuse};
 /// The parts of the decoder that V.A and V.G variables show.
 pub struct SystemState<'a> {
     pub config: &'a ChannelConfig,
-    pub modes: &'a Modes,
+    pub modes: &'a ModalState,
     /// The only part that variables can change: they write zero offsets and tool data.
     pub coordinates: &'a mut Coordinates,
     pub limits: &'a SoftwareLimits,

@@ -83,10 +83,10 @@ impl Blend {
         let room_before = before.room(rounding);
         let room_after = after.room(rounding);
         match rounding.size {
-            CornerSize::Distances(back, ahead) if back != ahead => {
+            CornerSize::Distances { before: back, after: ahead } if back != ahead => {
                 Self::with_distances(before, after, back.min(room_before), ahead.min(room_after))
             }
-            CornerSize::Distances(distance, _) => {
+            CornerSize::Distances { before: distance, .. } => {
                 // A corner that is programmed symmetric stays so, also if only one block is short.
                 let distance = distance.min(room_before).min(room_after);
                 Self::with_distances(before, after, distance, distance)
@@ -172,7 +172,8 @@ mod tests {
 
     #[test]
     fn the_curve_meets_both_lines_in_their_direction() {
-        let blend = blend_into(&line_to(0.0, 100.0), CornerSize::Distances(8.0, 16.0)).unwrap();
+        let blend =
+            blend_into(&line_to(0.0, 100.0), CornerSize::Distances { before: 8.0, after: 16.0 }).unwrap();
 
         blend.curve.start.assert_near(&[-8.0, 0.0, 0.0]);
         blend.curve.end.assert_near(&[0.0, 16.0, 0.0]);
@@ -199,7 +200,8 @@ mod tests {
 
     #[test]
     fn a_symmetric_curve_takes_at_most_half_of_the_shorter_block() {
-        let blend = blend_into(&line_to(0.0, 10.0), CornerSize::Distances(30.0, 30.0)).unwrap();
+        let blend =
+            blend_into(&line_to(0.0, 10.0), CornerSize::Distances { before: 30.0, after: 30.0 }).unwrap();
 
         assert!((blend.leaves_at - 0.95).abs() < 1e-12);
         assert_eq!(blend.meets_at, 0.5);

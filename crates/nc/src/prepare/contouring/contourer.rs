@@ -124,7 +124,9 @@ impl Contourer {
             Action::View(transforms) => self.chain.as_ref() == Some(&transforms.tooling),
             Action::Report(_) => !action.is_error(),
             Action::Announce(announcement) => !announcement.waits,
-            Action::Send(_) | Action::Write(..) | Action::Feedforward(_) | Action::ManualLimits(..) => true,
+            Action::Send(_) | Action::Write { .. } | Action::Feedforward(_) | Action::ManualLimits { .. } => {
+                true
+            }
             _ => false,
         }
     }
