@@ -58,8 +58,9 @@ pub struct Engine(hlisim_cnc::engine::Engine);
 
 impl Engine {
     /// A machine that has just booted.
+    #[expect(clippy::needless_pass_by_value, reason = "the signature is public API")]
     pub fn new(machine: Machine) -> Self {
-        Self(hlisim_cnc::engine::Engine::new(machine.0))
+        Self(hlisim_cnc::engine::Engine::new(&machine.0))
     }
 
     /// Runs one cycle. It knows no clock, so the same inputs always give the same bytes.
@@ -89,8 +90,9 @@ pub struct Server(hlisim_cnc::clock::Server);
 
 impl Server {
     /// Starts an instance. Clients can attach as soon as this returns.
+    #[expect(clippy::needless_pass_by_value, reason = "the signature is public API")]
     pub fn start(name: &str, machine: Machine, clock: Clock) -> Result<Self, Error> {
-        hlisim_cnc::clock::Server::start(name, machine.0, clock).map(Self)
+        hlisim_cnc::clock::Server::start(name, &machine.0, clock).map(Self)
     }
 
     /// The instance's name.

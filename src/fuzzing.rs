@@ -165,7 +165,7 @@ pub fn ads(data: &[u8]) {
 
 /// Starts an instance and an ADS server for it. Returns the instance and the server's address.
 fn start_ads_server() -> (Server, SocketAddr) {
-    let instance = Server::start("fuzz-ads", Machine::built_in(), Clock::Stepped).expect("the name is free");
+    let instance = Server::start("fuzz-ads", &Machine::built_in(), Clock::Stepped).expect("the name is free");
     let listener = TcpListener::bind("127.0.0.1:0").expect("a loopback port is free");
     let address = listener.local_addr().expect("the listener is bound");
 
@@ -196,7 +196,7 @@ fn push_ads_frame(bytes: &mut Vec<u8>, port: u16, command: u16, payload: &[u8]) 
 fn run_machine(path: &Path) {
     with_large_stack(|| {
         if let Ok(machine) = Machine::load(Some(path), &[]) {
-            run_cycles(Engine::new(machine), MACHINE_CYCLES);
+            run_cycles(Engine::new(&machine), MACHINE_CYCLES);
         }
     });
 }
@@ -209,13 +209,13 @@ fn run_plc(path: PathBuf) {
 
         if program.size() < PLC_SIZE_LIMIT {
             let controller = Controller::new(&Arc::new(program));
-            run_cycles(Engine::private(BUILT_IN_MACHINE.clone(), Some(controller)), PLC_CYCLES);
+            run_cycles(Engine::private(&BUILT_IN_MACHINE, Some(controller)), PLC_CYCLES);
         }
     });
 }
 
 fn built_in_engine() -> Engine {
-    Engine::private(BUILT_IN_MACHINE.clone(), None)
+    Engine::private(&BUILT_IN_MACHINE, None)
 }
 
 fn run_cycles(mut engine: Engine, count: usize) {

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use hlisim_cnc::engine::live;
+use hlisim_cnc::engine::live::LiveMembers;
 use hlisim_nc::config::parameters;
 use hlisim_nc::decode::vocabulary::{COMMANDS_REFUSED, COMMANDS_WITHOUT_EFFECT, G_REFUSED, G_WITHOUT_EFFECT};
 use hlisim_nc::message::catalogue;
@@ -88,12 +88,16 @@ fn every_parameter_is_listed() {
 
 #[test]
 fn the_live_members_are_listed() {
-    let roots = ["gpCh[c]^", "gpAx[a]^", "gpPform^"];
+    let roots = [
+        ("gpCh[c]^", LiveMembers::of_channel()),
+        ("gpAx[a]^", LiveMembers::of_axis()),
+        ("gpPform^", LiveMembers::of_platform()),
+    ];
 
     let mut table = table_head(&["Struct", "Live members"]);
-    for (root, paths) in roots.into_iter().zip(live::members()) {
+    for (root, live) in roots {
         let mut members_of_struct: BTreeMap<String, Vec<String>> = BTreeMap::new();
-        for path in paths {
+        for path in live.paths() {
             let full_path = format!("{root}.{path}");
             let (parent, member) = full_path.rsplit_once('.').unwrap();
             members_of_struct.entry(parent.to_owned()).or_default().push(member.to_owned());

@@ -51,7 +51,7 @@ pub fn run(name: &str, arguments: &RunArguments) -> anyhow::Result<ExitStatus> {
     let listeners = Listeners::bind(arguments)?;
     let signals = StopSignals::catch()?;
 
-    let mut instance = Instance::create(name, machine.clone(), plc, engine_clock(arguments.clock))?;
+    let mut instance = Instance::create(name, &machine, plc, engine_clock(arguments.clock))?;
     for path in &arguments.pin {
         // A misspelt `--pin` is refused now, and not only when a page is opened.
         instance.engine.symbols.place(path, FIRST_CHANNEL)?;

@@ -53,7 +53,7 @@ fn check_programs(arguments: &CheckArguments) -> anyhow::Result<ExitStatus> {
     let config = &machine.channels[channel];
 
     // Programs read V.E variables from the interface. An engine that never runs gives their start values.
-    let interface = Engine::private(machine.clone(), None).interface;
+    let interface = Engine::private(&machine, None).interface;
     let mut offline = Offline::new(&machine, channel, interface, arguments.max_blocks);
     let mut sink = CheckSink {
         printer: FindingsPrinter::new(config, arguments.output.format),

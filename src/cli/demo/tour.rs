@@ -102,10 +102,10 @@ pub fn show(name: &str) -> anyhow::Result<ExitStatus> {
 /// current step fail and so ends the tour.
 fn start_instance(name: &str) -> anyhow::Result<Server> {
     let signals = StopSignals::catch()?;
-    let machine = Arc::new(Machine::load(None, &[WARN_AT_BOUNDARY])?);
+    let machine = Machine::load(None, &[WARN_AT_BOUNDARY])?;
     let plc = Arc::new(Program::bundled(&PLC_SOURCES)?);
 
-    let instance = Instance::create(name, machine, Some(Controller::new(&plc)), Clock::Realtime)?;
+    let instance = Instance::create(name, &machine, Some(Controller::new(&plc)), Clock::Realtime)?;
     let server = instance.run(Tuning::default(), Box::new(move |_| !signals.received()))?;
     Ok(server)
 }

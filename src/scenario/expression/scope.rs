@@ -194,7 +194,7 @@ mod tests {
 
     /// The value of `text` on the built-in machine, whose second axis stands at 1.5 mm and is called `B`.
     fn evaluate(text: &str) -> Resolved<Value> {
-        let engine = Engine::new(Machine::built_in());
+        let engine = Engine::new(&Machine::built_in());
         let memory = &engine.interface.memory;
         let position = engine.symbols.place("gpAx[1].lr_state.active_position_acs_r", 0).unwrap();
         memory.write(position.fixed_offset().unwrap(), &15_000_i32.to_le_bytes());

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
-use hlisim_cnc::engine::live;
+use hlisim_cnc::engine::live::LiveMembers;
 use hlisim_hli::segment::layout::{Layout, Shape};
 use hlisim_hli::symbols::{Image, Place, Symbols, Value};
 
@@ -79,9 +79,8 @@ fn watched_words() -> Vec<ChannelWord> {
 
 /// The violation flag first, then `plc_present_w` and all members of the units that the engine models.
 fn watched_members(symbols: &Symbols) -> Vec<Place> {
-    let [live_in_channel, ..] = live::members();
-    let units =
-        live_in_channel.iter().map(String::as_str).filter(|path| path.starts_with("bahn_mc_control."));
+    let live = LiveMembers::of_channel();
+    let units = live.paths().iter().map(String::as_str).filter(|path| path.starts_with("bahn_mc_control."));
 
     let mut members = Vec::new();
     for path in ["area_mon_violation_detected_r", "head.plc_present_w"].into_iter().chain(units) {

@@ -50,7 +50,7 @@ impl TestCase {
 
         let controller = self.rig.plc.as_ref().map(Controller::new);
         let suites = controller.as_ref().map(|controller| controller.suites.clone()).unwrap_or_default();
-        let engine = Engine::private(self.rig.machine.clone(), controller.map(|controller| controller as _));
+        let engine = Engine::private(&self.rig.machine, controller.map(|controller| controller as _));
         let mut trace = match trace_path {
             Some(path) => Some(Trace::create(path, &engine.interface, &engine.symbols)?),
             None => None,

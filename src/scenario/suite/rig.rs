@@ -62,7 +62,7 @@ impl TestRig {
     fn new(machine: Arc<Machine>, plc: Option<Arc<Program>>) -> Self {
         // This engine only tells the names. What its PLC runs at start-up must not count as covered.
         let controller = plc.as_ref().map(|program| Controller::new(program).uncounted() as _);
-        let engine = Engine::private(machine.clone(), controller);
+        let engine = Engine::private(&machine, controller);
 
         let binder = StepBinder::new(engine.symbols.clone(), &engine.interface);
         Self { machine, plc, binder }

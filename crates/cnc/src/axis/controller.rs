@@ -12,7 +12,7 @@ use super::added_command::{AddedCommand, AddedPositionMode};
 use super::id::AxisId;
 use super::monitors::{LimitMonitor, MonitoredAxis, WindowMonitor};
 use super::position_loop::{PositionLoop, Tracking};
-use super::units::AxisUnits;
+use super::units::AxisControlUnits;
 use crate::scaling::{length_from_hli, override_to_hli};
 
 /// An axis with its enables, its position loop and its monitors.
@@ -20,7 +20,7 @@ pub struct Axis {
     id: AxisId,
     name: String,
     config: AxisConfig,
-    units: AxisUnits,
+    units: AxisControlUnits,
     added: AddedCommand,
     motion: PositionLoop,
     window_monitor: WindowMonitor,
@@ -35,7 +35,7 @@ pub struct Axis {
 impl Axis {
     /// An axis that rests at 0.
     pub fn new(id: AxisId, name: &str, config: &AxisConfig, cycle_time: f64) -> Self {
-        let mut units = AxisUnits::new();
+        let mut units = AxisControlUnits::new();
         units.axis_override.limit_to(override_to_hli(config.override_max));
         let added_mode =
             if config.adds_as_offset { AddedPositionMode::Offset } else { AddedPositionMode::Changes };
@@ -71,7 +71,7 @@ impl Axis {
     }
 
     /// The values in force of its control units.
-    pub fn units(&self) -> &AxisUnits {
+    pub fn units(&self) -> &AxisControlUnits {
         &self.units
     }
 

@@ -18,4 +18,4 @@ pub use display::{AxisActivity, displayed_position, publish_axis, publish_axis_i
 pub use id::AxisId;
 pub use position_loop::ABRUPT;
 pub use table::{AxisTable, ChannelAxes, SlotMap, has_slot};
-pub use units::AxisUnits;
+pub use units::AxisControlUnits;

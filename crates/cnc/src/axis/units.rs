@@ -8,7 +8,7 @@ use crate::scaling::FULL_OVERRIDE;
 control_units! {
     /// The values in force of one axis's control units. The three enables start as TRUE, so that a
     /// machine without a PLC can move.
-    pub struct AxisUnits in HIGH_LEVEL_INTERFACE_AX {
+    pub struct AxisControlUnits in HIGH_LEVEL_INTERFACE_AX {
         /// Holds the blocks that move this axis, and its manual motion.
         feedhold: bool = false => ipo_mc_control.feedhold;
         /// In 0.1 %. It replaces the channel's override in manual mode.

@@ -20,7 +20,7 @@ const RAPID_TAKES_LOWER_OVERRIDE: u8 = 1;
 
 control_units! {
     /// The values in force of the control units of a channel that hlisim models.
-    pub struct ChannelUnits in HIGH_LEVEL_INTERFACE_CH {
+    pub struct ChannelControlUnits in HIGH_LEVEL_INTERFACE_CH {
         /// In 0.1 %. It scales feeds and manual speeds.
         feed_override: u16 = FULL_OVERRIDE => bahn_mc_control.override_feedrate;
         /// In 0.1 %. It scales G00 as P-CHAN-00181 selects.
@@ -55,7 +55,7 @@ pub struct Overrides {
 
 /// A channel's control units, and what follows from them for the rest of the cycle.
 pub struct ChannelInputs {
-    units: ChannelUnits,
+    units: ChannelControlUnits,
     plc_present: bool,
     overrides: Overrides,
     blocked_axes: AxisMask,
@@ -74,7 +74,7 @@ pub struct ChannelInputs {
 impl ChannelInputs {
     /// No PLC, no holds, and overrides of 100 %.
     pub fn new(config: &ChannelConfig) -> Self {
-        let mut units = ChannelUnits::new();
+        let mut units = ChannelControlUnits::new();
         units.feed_override.limit_to(override_to_hli(config.override_max));
         units.rapid_override.limit_to(FULL_OVERRIDE);
 
@@ -120,7 +120,7 @@ impl ChannelInputs {
 
     /// The values in force.
     #[inline]
-    pub fn units(&self) -> &ChannelUnits {
+    pub fn units(&self) -> &ChannelControlUnits {
         &self.units
     }
 

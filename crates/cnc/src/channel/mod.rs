@@ -37,11 +37,11 @@ use hlisim_nc::decode::{AxisMask, Feedback};
 use hlisim_nc::geometry::Axes;
 
 use self::areas::AreaWatch;
-use self::display::{ChannelDisplay, publish_channel_identity};
+use self::display::{ChannelPublisher, publish_channel_identity};
 use self::errors::ChannelErrors;
 use self::handshakes::Handshakes;
+pub use self::inputs::ChannelControlUnits;
 use self::inputs::ChannelInputs;
-pub use self::inputs::ChannelUnits;
 use self::manual::{JogCommandContext, ManualMode, obey_operator};
 use self::modes::ChannelModes;
 pub use self::modes::ModeCommand;
@@ -75,7 +75,7 @@ pub struct Channel {
     position: ChannelPosition,
     areas: AreaWatch,
     errors: ChannelErrors,
-    display: ChannelDisplay,
+    display: ChannelPublisher,
 }
 
 impl Channel {
@@ -99,7 +99,7 @@ impl Channel {
             position: ChannelPosition::new(config.axes.len()),
             areas: AreaWatch::new(config),
             errors: ChannelErrors::new(number, &machine.assumptions),
-            display: ChannelDisplay::new(index, config, &machine.assumptions),
+            display: ChannelPublisher::new(index, config, &machine.assumptions),
         }
     }
 

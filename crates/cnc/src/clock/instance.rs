@@ -16,7 +16,6 @@ use super::kind::Clock;
 use super::runner::{CycleRunner, Observer, StopFlag};
 use super::tuning::Tuning;
 use super::{realtime, virtual_time};
-use crate::engine::orders::Mailbox;
 use crate::engine::{Engine, plan};
 
 /// An engine with its segment, ready to run.
@@ -31,19 +30,18 @@ impl Instance {
     /// Claims the name and publishes cycle 0. Clients can attach from then on.
     pub fn create(
         name: &str,
-        machine: Arc<Machine>,
+        machine: &Machine,
         plc: Option<Box<dyn Plc>>,
         clock: Clock,
     ) -> Result<Self, Error> {
         // Clients learn the symbols of the PLC and of the V.E variables from JSON in the segment.
-        let (shape, extra) = plan(&machine, plc.as_deref());
+        let (shape, extra) = plan(machine, plc.as_deref());
         let symbols = extra.to_json().to_string();
         let layout = Layout::new(Shape { symbols: symbols.len(), ..shape });
         let (interface, handle) = named::create(name, layout)?;
         interface.memory.write(interface.layout.symbols, symbols.as_bytes());
 
-        let mut engine = Engine::on(interface, machine, plc, extra);
-        engine.mailbox = Some(Mailbox::new(&engine.interface));
+        let engine = Engine::shared(interface, machine, plc, extra);
 
         let header = engine.interface.header();
         let since_1970 = std::time::UNIX_EPOCH.elapsed().unwrap_or_default();
@@ -101,8 +99,8 @@ pub struct Server {
 
 impl Server {
     /// Starts an instance without a PLC. Clients can attach as soon as this returns.
-    pub fn start(name: &str, machine: Machine, clock: Clock) -> Result<Self, Error> {
-        let instance = Instance::create(name, Arc::new(machine), None, clock)?;
+    pub fn start(name: &str, machine: &Machine, clock: Clock) -> Result<Self, Error> {
+        let instance = Instance::create(name, machine, None, clock)?;
         let never_stop: Observer = Box::new(|_| true);
         instance.run(Tuning::default(), never_stop)
     }
@@ -133,22 +131,5 @@ impl Server {
 impl Drop for Server {
     fn drop(&mut self) {
         self.stop();
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_cycle_counter_wraps_after_32_bits_and_the_header_counts_on() {
-        let mut engine = Engine::new(Machine::built_in());
-        engine.cycle = u64::from(u32::MAX) - 1;
-
-        for (hli_counter, header_counter) in [(u32::MAX, 0xFFFF_FFFF), (0, 1 << 32), (1, (1 << 32) + 1)] {
-            engine.step();
-            assert_eq!(engine.interface.platform().nc_cycle_counter_r().get(), hli_counter);
-            assert_eq!(engine.interface.header().cycle().get(), header_counter);
-        }
     }
 }

@@ -25,7 +25,7 @@ const PERIOD_ROUNDING: f64 = 1e-10;
 
 /// Cycles the engine in real time until it must stop.
 pub(super) fn run(runner: &mut CycleRunner, tuning: Tuning) {
-    let mut feeders = std::mem::take(&mut runner.engine.feeders);
+    let mut feeders = runner.engine.take_feeders();
     let mut loader = runner.engine.loader();
     let stop_flag = runner.stop_flag();
 
@@ -65,7 +65,7 @@ pub(super) fn run(runner: &mut CycleRunner, tuning: Tuning) {
 /// The loop itself. Each deadline follows from the one before, so lateness does not add up: late
 /// cycles run back to back until the engine is on time again.
 fn cycle_on_time(runner: &mut CycleRunner, statistics: &mut CycleStatistics) {
-    let period_ns = Duration::from_secs_f64(runner.engine.cycle_time + PERIOD_ROUNDING).as_nanos() as u64;
+    let period_ns = Duration::from_secs_f64(runner.engine.cycle_time() + PERIOD_ROUNDING).as_nanos() as u64;
     let mut deadline_ns = os::now_ns();
 
     while !runner.must_stop() {

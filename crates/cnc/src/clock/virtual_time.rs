@@ -59,7 +59,7 @@ pub(super) fn run_stepped(runner: &mut CycleRunner, tuning: Tuning, segment_file
     let header = interface.header();
 
     while !runner.must_stop() {
-        let cycle = runner.engine.cycle;
+        let cycle = runner.engine.cycle();
         let has_commands = || header.doorbell().get() != 0;
         let has_work = || header.step_target().get() > cycle || has_commands() || runner.must_stop();
 
@@ -75,7 +75,7 @@ pub(super) fn run_stepped(runner: &mut CycleRunner, tuning: Tuning, segment_file
             runner.engine.serve_mailbox();
         }
         let burst_end = run_burst(runner, |cycle| header.step_target().get() > cycle);
-        if std::mem::take(&mut runner.engine.core.loads_waiting) {
+        if runner.engine.take_doorbell_rung() {
             loader.serve();
         }
         runner.wake_clients();
@@ -89,11 +89,11 @@ pub(super) fn run_stepped(runner: &mut CycleRunner, tuning: Tuning, segment_file
 
 /// Runs cycles for [`BURST_DURATION`], or until `wants_more` is `false` for the number run so far.
 fn run_burst(runner: &mut CycleRunner, wants_more: impl Fn(u64) -> bool) -> BurstEnd {
-    let first_cycle = runner.engine.cycle;
+    let first_cycle = runner.engine.cycle();
     let mut first_reading = None;
 
-    while !runner.must_stop() && wants_more(runner.engine.cycle) {
-        let cycles_run = runner.engine.cycle - first_cycle;
+    while !runner.must_stop() && wants_more(runner.engine.cycle()) {
+        let cycles_run = runner.engine.cycle() - first_cycle;
         if cycles_run % CYCLES_PER_CLOCK_READING == CYCLES_PER_CLOCK_READING - 1 {
             let start = first_reading.get_or_insert_with(Instant::now);
             if start.elapsed() >= BURST_DURATION {
@@ -128,7 +128,8 @@ fn release_dead_stepper(runner: &mut CycleRunner, segment_file: &File) {
     if header.stepper_pid().atomic().compare_exchange(pid, 0, SeqCst, SeqCst).is_err() {
         return;
     }
-    let _ = header.step_target().atomic().compare_exchange(step_target, runner.engine.cycle, SeqCst, SeqCst);
+    let _ =
+        header.step_target().atomic().compare_exchange(step_target, runner.engine.cycle(), SeqCst, SeqCst);
 
     let notice =
         format!("process {pid} has died while it stepped this instance; the engine waits for another");

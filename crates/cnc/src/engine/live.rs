@@ -4,8 +4,8 @@
 //! holds them against what a working engine really stores. Units that are declared with
 //! `control_units!` are live without being listed here.
 
-use crate::axis::AxisUnits;
-use crate::channel::ChannelUnits;
+use crate::axis::AxisControlUnits;
+use crate::channel::ChannelControlUnits;
 
 /// The live members of one struct. A member that is a struct itself is live with all its parts.
 struct LiveStruct {
@@ -182,12 +182,12 @@ pub struct LiveMembers {
 impl LiveMembers {
     /// Those of `gpCh[i]^`.
     pub fn of_channel() -> Self {
-        Self::new(CHANNEL, ChannelUnits::PATHS)
+        Self::new(CHANNEL, ChannelControlUnits::PATHS)
     }
 
     /// Those of `gpAx[i]^`.
     pub fn of_axis() -> Self {
-        Self::new(AXIS, AxisUnits::PATHS)
+        Self::new(AXIS, AxisControlUnits::PATHS)
     }
 
     /// Those of `gpPform^`.
@@ -241,11 +241,6 @@ fn without_indices(path: &str) -> String {
         }
     }
     general_path
-}
-
-/// The live paths of the channel, the axis and the platform.
-pub fn members() -> [Vec<String>; 3] {
-    [LiveMembers::of_channel().paths, LiveMembers::of_axis().paths, LiveMembers::of_platform().paths]
 }
 
 #[cfg(test)]

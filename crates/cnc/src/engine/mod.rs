@@ -27,21 +27,11 @@ use hlisim_nc::message::Severity;
 use self::kernel::Kernel;
 use self::loader::Loader;
 use self::mailbox::Mailbox;
-pub use self::startup::plan;
+pub(crate) use self::startup::plan;
 use crate::feeder::{Feeder, FeederQueues};
 
 /// How many lines a feeder decodes in a cycle when it has no thread of its own.
 const LINES_PER_CYCLE: u64 = 100;
-
-pub(crate) mod orders {
-    pub use super::mailbox::Mailbox;
-}
-
-/// What the clock needs to know between cycles.
-pub(crate) struct Core {
-    /// Whether the doorbell has rung since the loader last looked.
-    pub(crate) loads_waiting: bool,
-}
 
 /// A machine with its interface and, if it has one, its PLC.
 ///
@@ -57,13 +47,14 @@ pub struct Engine {
     kernel: Kernel,
     plc: Option<Box<dyn Plc>>,
     /// One for each channel, unless the real-time clock has taken them to a thread of their own.
-    pub(crate) feeders: Vec<Feeder>,
+    feeders: Vec<Feeder>,
     /// Only a shared segment has one.
-    pub(crate) mailbox: Option<Mailbox>,
-    pub(crate) core: Core,
+    mailbox: Option<Mailbox>,
+    /// Whether the doorbell has rung since a clock last asked.
+    has_doorbell_rung: bool,
     /// The number of cycles run so far.
-    pub(crate) cycle: u64,
-    pub(crate) cycle_time: f64,
+    cycle: u64,
+    cycle_time: f64,
     /// The engine's own copies of the header's `sequence` and `log_count`, which any process could overwrite.
     sequence: u64,
     log_count: u64,
@@ -71,23 +62,30 @@ pub struct Engine {
 
 impl Engine {
     /// A machine without a PLC that has just booted.
-    pub fn new(machine: Machine) -> Self {
-        Self::private(Arc::new(machine), None)
+    pub fn new(machine: &Machine) -> Self {
+        Self::private(machine, None)
     }
 
     /// A machine that has just booted, on an interface that no other process can reach.
-    pub fn private(machine: Arc<Machine>, plc: Option<Box<dyn Plc>>) -> Self {
-        let (shape, symbols) = plan(&machine, plc.as_deref());
+    pub fn private(machine: &Machine, plc: Option<Box<dyn Plc>>) -> Self {
+        let (shape, symbols) = plan(machine, plc.as_deref());
         Self::on(Interface::private(Layout::new(shape)), machine, plc, symbols)
     }
 
-    /// Boots a machine on an interface that has been laid out as [`plan`] says.
-    pub(crate) fn on(
+    /// A machine that has just booted, on a shared segment that has been laid out as [`plan`] says.
+    /// It serves that segment's mailbox and journal.
+    pub(crate) fn shared(
         interface: Interface,
-        machine: Arc<Machine>,
+        machine: &Machine,
         plc: Option<Box<dyn Plc>>,
         symbols: Extra,
     ) -> Self {
+        let mut engine = Self::on(interface, machine, plc, symbols);
+        engine.mailbox = Some(Mailbox::new(&engine.interface));
+        engine
+    }
+
+    fn on(interface: Interface, machine: &Machine, plc: Option<Box<dyn Plc>>, symbols: Extra) -> Self {
         let interface = Arc::new(interface);
         let library = Arc::<ProgramLibrary>::default();
 
@@ -103,17 +101,17 @@ impl Engine {
             symbols: Arc::new(Symbols { layout: interface.layout, extra: Arc::new(symbols) }),
             interface,
             library,
-            kernel: Kernel::new(&machine, &feeder_queues),
+            kernel: Kernel::new(machine, &feeder_queues),
             plc,
             feeders,
             mailbox: None,
-            core: Core { loads_waiting: false },
+            has_doorbell_rung: false,
             cycle: 0,
             cycle_time: machine.cycle(),
             sequence: 0,
             log_count: 0,
         };
-        engine.boot(&machine);
+        engine.boot(machine);
         engine
     }
 
@@ -145,7 +143,7 @@ impl Engine {
         Sequence(interface.header().sequence().atomic()).write(&mut self.sequence, || {
             // Commands come first, so that a client's writes land between two scans of the PLC.
             if let Some(mailbox) = &mut self.mailbox {
-                self.core.loads_waiting |= mailbox.serve(context, cycle, |command, context| {
+                self.has_doorbell_rung |= mailbox.serve(context, cycle, |command, context| {
                     commands::execute(command, context, &mut self.kernel, &mut self.plc)
                 });
             }
@@ -169,6 +167,11 @@ impl Engine {
     /// The number of cycles run so far.
     pub fn cycle(&self) -> u64 {
         self.cycle
+    }
+
+    /// The machine time that one cycle stands for, in seconds.
+    pub(crate) fn cycle_time(&self) -> f64 {
+        self.cycle_time
     }
 
     /// The interface that the PLC knows as `gpCh[index]^`.
@@ -195,9 +198,9 @@ impl Engine {
     }
 
     /// Serves the mailbox without running a cycle, as the stepped clock does.
-    pub fn serve_mailbox(&mut self) {
+    pub(crate) fn serve_mailbox(&mut self) {
         let last_cycle = self.cycle;
-        self.core.loads_waiting |= self.between_cycles(|parts, context| {
+        self.has_doorbell_rung |= self.between_cycles(|parts, context| {
             let Some(mailbox) = parts.mailbox else {
                 return false;
             };
@@ -211,8 +214,18 @@ impl Engine {
     }
 
     /// The server of the mailbox's `Load` commands, for a clock to run outside the cycle.
-    pub fn loader(&self) -> Loader {
+    pub(crate) fn loader(&self) -> Loader {
         Loader::new(self.interface.clone(), self.library.clone())
+    }
+
+    /// Whether the doorbell has rung since the last call, so that a `Load` may wait for the loader.
+    pub(crate) fn take_doorbell_rung(&mut self) -> bool {
+        std::mem::take(&mut self.has_doorbell_rung)
+    }
+
+    /// Hands the feeders to a clock that pumps them on a thread of their own. The cycle then decodes nothing.
+    pub(crate) fn take_feeders(&mut self) -> Vec<Feeder> {
+        std::mem::take(&mut self.feeders)
     }
 
     /// Does `work` under the sequence lock, so that no snapshot shows half of it. What it logs

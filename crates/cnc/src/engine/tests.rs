@@ -13,7 +13,7 @@ const CYCLE_LIMIT: usize = 10_000;
 
 /// The built-in machine: X, Y and Z in one channel, with a cycle of 1 ms and 1000 mm/s².
 fn built_in() -> Engine {
-    Engine::new(Machine::built_in())
+    Engine::new(&Machine::built_in())
 }
 
 fn channel(engine: &Engine) -> At<'_, HIGH_LEVEL_INTERFACE_CH> {
@@ -129,7 +129,7 @@ fn an_emergency_stop_is_an_error_until_a_reset() {
 
 #[test]
 fn a_jog_needs_manual_mode_and_stops_on_the_software_limit() {
-    let mut engine = Engine::new(Machine::load(None, &["Y:kenngr.swe_pos=30000"]).unwrap());
+    let mut engine = Engine::new(&Machine::load(None, &["Y:kenngr.swe_pos=30000"]).unwrap());
     let jog = AxisCommand::Jog { direction: JogDirection::Positive, speed: Some(50.0), hold_cycles: None };
     let jog_y = Command::Axis { channel: 0, slot: 1, command: jog };
     assert_eq!(engine.execute(jog_y), Reply::NotReleased);
@@ -146,7 +146,7 @@ fn a_jog_needs_manual_mode_and_stops_on_the_software_limit() {
 fn slots_map_to_rows_of_the_table_and_an_axis_without_a_channel_runs_too() {
     // The channel's X is the third axis and its Y the second. The first is in no channel.
     let lists = ["gruppe[0].achs_anzahl=2", "gruppe[0].achse[0].log_achs_nr=3"];
-    let mut engine = Engine::new(Machine::load(None, &lists).unwrap());
+    let mut engine = Engine::new(&Machine::load(None, &lists).unwrap());
 
     let unassigned = engine.axis(0).unwrap();
     unassigned.head().plc_present_w().set(true);
@@ -189,5 +189,17 @@ fn a_command_for_what_the_machine_lacks_is_refused() {
     let mut engine = built_in();
     for (command, expected) in table {
         assert_eq!(engine.execute(command), expected, "{command:?}");
+    }
+}
+
+#[test]
+fn the_cycle_counter_wraps_after_32_bits_and_the_header_counts_on() {
+    let mut engine = built_in();
+    engine.cycle = u64::from(u32::MAX) - 1;
+
+    for (hli_counter, header_counter) in [(u32::MAX, 0xFFFF_FFFF), (0, 1 << 32), (1, (1 << 32) + 1)] {
+        engine.step();
+        assert_eq!(engine.interface.platform().nc_cycle_counter_r().get(), hli_counter);
+        assert_eq!(engine.interface.header().cycle().get(), header_counter);
     }
 }

@@ -10,4 +10,4 @@ mod publisher;
 mod stop_conditions;
 
 pub use identity::publish_channel_identity;
-pub use publisher::{ChannelDisplay, ChannelState};
+pub use publisher::{ChannelPublisher, ChannelState};

@@ -135,7 +135,7 @@ fn needs_command(wait: PathWait, stop_conditions: u32) -> bool {
 }
 
 /// Writes one channel's members.
-pub struct ChannelDisplay {
+pub struct ChannelPublisher {
     /// In `gpCh`.
     index: usize,
     block: BlockDisplay,
@@ -146,7 +146,7 @@ pub struct ChannelDisplay {
     flags_manual_stop: bool,
 }
 
-impl ChannelDisplay {
+impl ChannelPublisher {
     /// For `gpCh[index]^`.
     pub fn new(index: usize, config: &ChannelConfig, assumptions: &Assumptions) -> Self {
         Self {
