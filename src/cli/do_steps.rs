@@ -27,7 +27,7 @@ pub fn do_steps(
     ensure_only_steps(&scenario)?;
 
     let client = Client::attach(name)?;
-    let binder = StepBinder::new(Arc::new(client.symbols()?), &client.interface);
+    let binder = StepBinder::new(Arc::new(client.connection().symbols()?), &client.connection().interface);
     let steps = binder.bind(&scenario.common.steps)?;
 
     let mut runner = StepRunner::new(RunningInstance::new(&client)?, &steps)?;

@@ -14,7 +14,7 @@ const INDENT: usize = 2;
 /// Prints the value of each path. If one has none, nothing is printed.
 pub fn get(name: &str, paths: &[String], format: OutputFormat) -> anyhow::Result<ExitStatus> {
     let client = Client::attach(name)?;
-    let symbol_table = client.symbols()?;
+    let symbol_table = client.connection().symbols()?;
 
     let mut symbols = Vec::new();
     for path in paths {
@@ -25,7 +25,7 @@ pub fn get(name: &str, paths: &[String], format: OutputFormat) -> anyhow::Result
     let snapshot = client.snapshot()?;
     for symbol in &symbols {
         if let Symbol::Place(place) = symbol {
-            place.locate_or_explain(&snapshot).map_err(anyhow::Error::msg)?;
+            place.locate_or_explain(&snapshot)?;
         }
     }
 

@@ -1,6 +1,7 @@
 //! `hlisim info`: describes a running instance, and where the HLI's structs lie in its segment.
 
 use hlisim_hli::constants::HLI_INTF_ISG_VERSION;
+use hlisim_hli::segment::header::ClockKind;
 use hlisim_hli::types::own::HLISIM_HEADER;
 use hlisim_hli::{Client, Snapshot};
 use serde_json::{Value as Json, json};
@@ -26,13 +27,14 @@ pub fn info(name: &str, format: OutputFormat) -> anyhow::Result<ExitStatus> {
 }
 
 fn print_instance(name: &str, client: &Client, header: &HLISIM_HEADER) -> anyhow::Result<()> {
-    let segment_path = client.handle.path();
+    let segment_path = client.connection().handle.path();
     out!("instance  {name}, process {}, interface {HLI_INTF_ISG_VERSION}", header.engine_pid);
     out!("segment   {}, {} bytes, layout {}", segment_path.display(), header.size, header.layout_version);
-    out!("clock     {}, {} µs a cycle, at cycle {}", client.clock(), header.cycle_time_us, header.cycle);
+    let clock = client.connection().clock_name();
+    out!("clock     {clock}, {} µs a cycle, at cycle {}", header.cycle_time_us, header.cycle);
 
     // The other clocks have no deadline that a cycle could miss.
-    if client.clock() == "realtime" {
+    if client.connection().interface.clock() == Some(ClockKind::Realtime) {
         print_timing(header)?;
     }
     Ok(())
@@ -57,10 +59,10 @@ fn print_timing(header: &HLISIM_HEADER) -> anyhow::Result<()> {
 
 /// Prints the byte offsets of the platform, of each channel and of each channel's axes.
 fn print_offsets(client: &Client) -> anyhow::Result<()> {
-    let layout = client.interface.layout;
+    let layout = client.connection().interface.layout;
     out!("gpPform   at {}", layout.platform);
 
-    for (channel, axes) in axes_of_channels(&client.interface).iter().enumerate() {
+    for (channel, axes) in axes_of_channels(&client.connection().interface).iter().enumerate() {
         out!("gpCh[{channel}]   at {}", layout.channel(channel));
         for axis in axes {
             out!("  gpAx[{}] at {}, {}", axis.index, layout.axis(axis.index), axis.name);
@@ -73,12 +75,12 @@ fn instance_json(name: &str, client: &Client, snapshot: &Snapshot) -> anyhow::Re
     let header = snapshot.header();
     Ok(json!({
         "name": name,
-        "path": client.handle.path().to_string_lossy(),
+        "path": client.connection().handle.path().to_string_lossy(),
         "layout_version": header.layout_version,
         "hli_version": HLI_INTF_ISG_VERSION,
         "pid": header.engine_pid,
         "size": header.size,
-        "clock": client.clock(),
+        "clock": client.connection().clock_name(),
         "cycle": header.cycle,
         "cycle_time_us": header.cycle_time_us,
         "overruns": header.overruns,
@@ -91,7 +93,7 @@ fn instance_json(name: &str, client: &Client, snapshot: &Snapshot) -> anyhow::Re
             "mean": microseconds(header.work_mean_ns),
             "max": microseconds(header.work_max_ns),
         },
-        "platform": {"offset": client.interface.layout.platform},
+        "platform": {"offset": client.connection().interface.layout.platform},
         "channels": channels_json(client, snapshot),
         "axes": axes_json(client, snapshot)?,
     }))
@@ -101,7 +103,7 @@ fn channels_json(client: &Client, snapshot: &Snapshot) -> Vec<Json> {
     let mut channels = Vec::new();
     for channel in 0..client.channel_count() {
         channels.push(json!({
-            "offset": client.interface.layout.channel(channel),
+            "offset": client.connection().interface.layout.channel(channel),
             "messages_dropped": snapshot.status(channel).messages_dropped,
         }));
     }
@@ -110,7 +112,7 @@ fn channels_json(client: &Client, snapshot: &Snapshot) -> Vec<Json> {
 
 /// All axes in the order of `gpAx`, also those that belong to no channel.
 fn axes_json(client: &Client, snapshot: &Snapshot) -> anyhow::Result<Vec<Json>> {
-    let channel_axes = axes_of_channels(&client.interface).concat();
+    let channel_axes = axes_of_channels(&client.connection().interface).concat();
 
     let mut axes = Vec::new();
     for index in 0..client.axis_count() {
@@ -123,7 +125,7 @@ fn axes_json(client: &Client, snapshot: &Snapshot) -> anyhow::Result<Vec<Json>> 
         };
         axes.push(json!({
             "name": name,
-            "offset": client.interface.layout.axis(index),
+            "offset": client.connection().interface.layout.axis(index),
             "number": axis.head.log_ax_nr_r,
             "channel": axis.lr_state.cnc_channel_r,
         }));

@@ -14,10 +14,11 @@ use hlisim_cnc::clock::Tuning;
 use hlisim_cnc::clock::{Clock, Instance, Observer, Server};
 use hlisim_cnc::engine::Engine;
 use hlisim_hli::constants::{HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_PROCESS_ACTIVE};
+use hlisim_hli::segment::Interface;
 use hlisim_hli::segment::command::Command;
+use hlisim_hli::segment::header::PlcState;
 use hlisim_hli::segment::layout::LOG_CAPACITY;
-use hlisim_hli::segment::log::Reader;
-use hlisim_hli::segment::{self, Interface};
+use hlisim_hli::segment::log::LogReader;
 use hlisim_nc::config::Machine;
 use hlisim_nc::decode::{LoadedProgram, ProgramSource, short_name};
 use hlisim_st::Controller;
@@ -68,7 +69,7 @@ pub fn run(name: &str, arguments: &RunArguments) -> anyhow::Result<ExitStatus> {
     let server_addresses = match listeners.start_servers(name, arguments, &machine) {
         Ok(addresses) => addresses,
         // A short program may be over before the servers can attach. That is no failure.
-        Err(_) if server.interface.header().state().get() == segment::STOPPED => String::new(),
+        Err(_) if server.interface.engine_has_stopped() => String::new(),
         Err(error) => return Err(error),
     };
     out!("ready: instance '{name}', {}{server_addresses}", describe_machine(&machine, arguments.clock));
@@ -158,7 +159,7 @@ fn is_program_over(interface: &Interface) -> bool {
 
 /// Whether the PLC has faulted or any channel shows an error.
 fn has_error(interface: &Interface) -> bool {
-    if interface.header().plc_state().get() == segment::PLC_FAULTED {
+    if interface.plc_state() == Some(PlcState::Faulted) {
         return true;
     }
 
@@ -168,7 +169,7 @@ fn has_error(interface: &Interface) -> bool {
 
 /// Prints the instance's messages until the engine ends by itself or a signal comes.
 fn print_log_until_end(server: &mut Server, signals: &StopSignals) -> anyhow::Result<()> {
-    let mut reader = Reader::default();
+    let mut reader = LogReader::default();
     while !server.has_ended() && !signals.received() {
         print_new_messages(&mut reader, &server.interface);
         std::thread::sleep(LOG_POLL_INTERVAL);
@@ -185,7 +186,7 @@ fn print_log_until_end(server: &mut Server, signals: &StopSignals) -> anyhow::Re
 }
 
 /// Prints at most one full log, so that a flood of messages cannot keep a signal waiting.
-fn print_new_messages(reader: &mut Reader, interface: &Interface) {
+fn print_new_messages(reader: &mut LogReader, interface: &Interface) {
     for _ in 0..LOG_CAPACITY {
         let Some(message) = reader.next(interface, u64::MAX) else { break };
         log!("{message}");

@@ -3,7 +3,7 @@
 use anyhow::{anyhow, bail};
 use hlisim_hli::Client;
 use hlisim_hli::segment::command::push_write;
-use hlisim_hli::symbols::{Kind, Place, Symbols, Value};
+use hlisim_hli::symbols::{Place, Symbols, TypeKind, Value};
 
 use super::exit_status::ExitStatus;
 use crate::scenario::constant_value;
@@ -18,22 +18,22 @@ pub fn set(name: &str, arguments: &[String]) -> anyhow::Result<ExitStatus> {
     }
 
     let client = Client::attach(name)?;
-    let symbols = client.symbols()?;
+    let symbols = client.connection().symbols()?;
 
     let mut records = Vec::new();
     for [path, text] in pairs {
         let place = symbols.place(path, 0)?;
-        place.check_writable().map_err(anyhow::Error::msg)?;
+        place.check_writable()?;
 
         let value = parse_value(text, &place, &symbols)?;
-        let offset = place.locate_or_explain(&client.interface.memory).map_err(anyhow::Error::msg)?;
-        let bytes = place.encode(&value).map_err(anyhow::Error::msg)?;
+        let offset = place.locate_or_explain(&client.connection().interface.memory)?;
+        let bytes = place.encode(&value)?;
         push_write(&mut records, offset, &bytes);
     }
 
     // Wait for the cycle that sees the values, so that a following `get` shows their effect.
     let receipt = client.write(&records)?;
-    client.wait_while_it_works(|| client.cycle() >= receipt.cycle)?;
+    client.connection().wait_while_cycling(|| client.cycle() >= receipt.cycle)?;
     Ok(ExitStatus::Success)
 }
 
@@ -41,10 +41,10 @@ pub fn set(name: &str, arguments: &[String]) -> anyhow::Result<ExitStatus> {
 fn parse_value(text: &str, place: &Place, symbols: &Symbols) -> anyhow::Result<Value> {
     match place.ty.plain() {
         // The shell takes quotes away, so a string may come without them.
-        Kind::String | Kind::WideString if !text.starts_with('\'') => Ok(Value::from(text)),
+        TypeKind::String | TypeKind::WideString if !text.starts_with('\'') => Ok(Value::from(text)),
 
         // What is no constant may be the bare name of an enumerator, which encoding looks up.
-        Kind::Enum { .. } => Ok(constant_value(text, symbols).unwrap_or_else(|_| Value::from(text))),
+        TypeKind::Enum { .. } => Ok(constant_value(text, symbols).unwrap_or_else(|_| Value::from(text))),
 
         _ => constant_value(text, symbols).map_err(|cause| {
             anyhow!("'{text}' is no value for {}, a {}: {cause}", place.path, place.ty.name)

@@ -20,7 +20,7 @@ const WAIT_TIMEOUT: Duration = Duration::from_secs(1);
 /// Prints the values now, and then each change, until `--count` is reached or the engine stops.
 pub fn watch(name: &str, arguments: &WatchArguments) -> anyhow::Result<ExitStatus> {
     let client = Client::attach(name)?;
-    let symbols = client.symbols()?;
+    let symbols = client.connection().symbols()?;
 
     let mut places = Vec::new();
     for path in &arguments.paths {
@@ -60,7 +60,7 @@ fn follow(client: &Client, mut follower: Follower, mut printer: ChangePrinter) -
         if !has_news() {
             printer.flush()?;
         }
-        while !client.wait(WAIT_TIMEOUT, has_news)? {}
+        while !client.connection().wait(WAIT_TIMEOUT, has_news)? {}
 
         follower.advance(client, client.cycle())?;
         let skipped = std::mem::take(&mut follower.skipped);

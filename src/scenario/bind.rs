@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hlisim_hli::segment::Interface;
-use hlisim_hli::symbols::{Place, Symbols};
+use hlisim_hli::symbols::{Place, PlaceError, Symbols};
 
 use super::axes::{PublishedAxis, axes_of_channels};
 use super::error::ScenarioError;
@@ -16,7 +16,7 @@ enum BindError {
     #[error("the machine has {count} channel(s)")]
     NoSuchChannel { count: usize },
     #[error("{0}")]
-    NotWritable(String),
+    NotWritable(PlaceError),
     #[error("{path} is no control unit that carries a value")]
     NoControlUnit { path: String },
     #[error(transparent)]

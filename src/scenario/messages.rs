@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use hlisim_hli::segment::Interface;
-use hlisim_hli::segment::log::{Entry, Reader, Severity};
+use hlisim_hli::segment::log::{LogEntry, LogReader, Severity};
 use hlisim_nc::message::id::is_follow_up;
 
 /// How many of the last messages the report of a failure shows.
@@ -22,15 +22,15 @@ pub const NO_ID: u32 = 0;
 /// Follows the log for one test. The `channel` that its methods take counts from 0.
 #[derive(Default)]
 pub struct MessageTracker {
-    reader: Reader,
+    reader: LogReader,
     /// The reader's position after the last message that it gave.
     read_count: u64,
     /// The last messages of any severity.
-    recent: VecDeque<Entry>,
+    recent: VecDeque<LogEntry>,
     /// The errors and warnings that no step has expected yet, oldest first.
-    outstanding: VecDeque<Entry>,
+    outstanding: VecDeque<LogEntry>,
     /// What a running instance had posted before the first step. It can be expected, and fails nothing.
-    earlier: Vec<Entry>,
+    earlier: Vec<LogEntry>,
 }
 
 impl MessageTracker {
@@ -48,8 +48,8 @@ impl MessageTracker {
         self.outstanding.len() != outstanding_before
     }
 
-    fn record(&mut self, message: Entry) {
-        let is_outstanding = match message.level {
+    fn record(&mut self, message: LogEntry) {
+        let is_outstanding = match message.severity {
             Severity::Error => true,
             Severity::Warning => self.outstanding.len() < OUTSTANDING_LIMIT,
             Severity::Notice => false,
@@ -67,8 +67,8 @@ impl MessageTracker {
     /// Files all outstanding messages as earlier than the test. An error is kept only if its channel
     /// still shows one, because otherwise it has been reset since.
     pub fn set_aside(&mut self, shows_error: impl Fn(usize) -> bool) {
-        let still_applies = |message: &Entry| {
-            message.level == Severity::Warning
+        let still_applies = |message: &LogEntry| {
+            message.severity == Severity::Warning
                 || (message.channel != NO_CHANNEL && shows_error(message.channel as usize - 1))
         };
         self.earlier = self.outstanding.drain(..).filter(still_applies).collect();
@@ -83,9 +83,9 @@ impl MessageTracker {
     ///
     /// The follow-ups 120689 and 120690 count as part of the error before them. They are passed over
     /// unless they are what is expected.
-    pub fn take_next(&mut self, channel: usize, severity: Severity, expected_id: u32) -> Option<Entry> {
-        let is_candidate = |message: &Entry| {
-            message.level == severity
+    pub fn take_next(&mut self, channel: usize, severity: Severity, expected_id: u32) -> Option<LogEntry> {
+        let is_candidate = |message: &LogEntry| {
+            message.severity == severity
                 && concerns(message, channel)
                 && (!is_follow_up(message.id) || message.id == expected_id)
         };
@@ -102,14 +102,14 @@ impl MessageTracker {
     }
 
     /// The channel's oldest outstanding warning.
-    pub fn first_warning(&self, channel: usize) -> Option<&Entry> {
+    pub fn first_warning(&self, channel: usize) -> Option<&LogEntry> {
         self.outstanding
             .iter()
-            .find(|message| message.level == Severity::Warning && concerns(message, channel))
+            .find(|message| message.severity == Severity::Warning && concerns(message, channel))
     }
 
     /// The oldest outstanding error that belongs to no channel, as those of the PLC do.
-    pub fn first_plc_error(&self) -> Option<&Entry> {
+    pub fn first_plc_error(&self) -> Option<&LogEntry> {
         self.outstanding_errors().find(|error| error.channel == NO_CHANNEL)
     }
 
@@ -120,7 +120,7 @@ impl MessageTracker {
 
     /// The first error beyond the `expected_count` that later steps are going to expect. No step can
     /// expect an error without an ID, so such a one comes first.
-    pub fn unexpected_error(&self, expected_count: usize) -> Option<&Entry> {
+    pub fn unexpected_error(&self, expected_count: usize) -> Option<&LogEntry> {
         let without_id = self.outstanding_errors().find(|error| error.id == NO_ID);
         without_id.or_else(|| self.outstanding_errors().nth(expected_count))
     }
@@ -130,14 +130,14 @@ impl MessageTracker {
         self.recent.iter().map(ToString::to_string).collect()
     }
 
-    fn outstanding_errors(&self) -> impl Iterator<Item = &Entry> {
+    fn outstanding_errors(&self) -> impl Iterator<Item = &LogEntry> {
         self.outstanding
             .iter()
-            .filter(|message| message.level == Severity::Error && !is_follow_up(message.id))
+            .filter(|message| message.severity == Severity::Error && !is_follow_up(message.id))
     }
 }
 
 /// Whether steps in `channel` see the message. One that belongs to no channel is seen in all.
-fn concerns(message: &Entry, channel: usize) -> bool {
+fn concerns(message: &LogEntry, channel: usize) -> bool {
     message.channel == NO_CHANNEL || message.channel == channel as u32 + 1
 }

@@ -141,16 +141,16 @@ impl TestTarget for RunningInstance<'_> {
     }
 
     fn interface(&self) -> &Interface {
-        &self.client.interface
+        &self.client.connection().interface
     }
 
     fn advance(&mut self) -> Result<(), Error> {
         let next = self.cycle() + 1;
-        if self.client.cycle() < next && self.client.is_stepped() {
+        if self.client.cycle() < next && self.client.connection().is_stepped() {
             self.client.step(1)?;
         }
 
-        self.client.wait_while_it_works(|| self.client.cycle() >= next)?;
+        self.client.connection().wait_while_cycling(|| self.client.cycle() >= next)?;
         self.catch_up(next)
     }
 
@@ -159,7 +159,7 @@ impl TestTarget for RunningInstance<'_> {
 
         // The engine answers before it has put a write into the journal. Without this wait, the
         // next step could still see the old value.
-        self.client.between_cycles(|| ())?;
+        self.client.connection().between_cycles(|| ())?;
         self.catch_up(self.cycle())?;
         Ok(receipt)
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use hlisim_hli::segment::Interface;
-use hlisim_hli::symbols::{Kind, Place, Symbols};
+use hlisim_hli::symbols::{Place, Symbols, TypeKind};
 
 /// The signals of each channel: the name in the trace, and the path below `gpCh[i]`. Each is a `BOOL` or
 /// has 32 bits.
@@ -72,7 +72,8 @@ pub fn signals_of(interface: &Interface, symbols: &Symbols) -> Vec<TraceSignal> 
         let prefix = format!("ch{}", channel + 1);
         for (name, path) in CHANNEL_SIGNALS {
             let place = place_of(format!("gpCh[{channel}].{path}"));
-            let ty = if matches!(place.ty.kind, Kind::Bool) { SignalType::Bool } else { SignalType::Integer };
+            let ty =
+                if matches!(place.ty.kind, TypeKind::Bool) { SignalType::Bool } else { SignalType::Integer };
             signals.push(TraceSignal::new(format!("{prefix}.{name}"), ty, &place));
         }
 

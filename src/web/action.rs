@@ -141,7 +141,7 @@ impl<'a> PanelAction<'a> {
 
     fn set(path: &'a str, value: &'a str, panel: &Panel, channel: usize) -> anyhow::Result<Self> {
         let write = PendingWrite::resolve(path, value, panel, channel)?;
-        let bytes = write.place.encode(&write.value).map_err(anyhow::Error::msg)?;
+        let bytes = write.place.encode(&write.value)?;
 
         let mut records = Vec::new();
         push_write(&mut records, write.offset, &bytes);
@@ -152,13 +152,13 @@ impl<'a> PanelAction<'a> {
         let write = PendingWrite::resolve(&format!("{path}.request_r"), value, panel, channel)?;
 
         // The engine gets a plain number. Encoding only shows that the value fits the unit's type.
-        write.value.encode(&write.place.ty).map_err(anyhow::Error::msg)?;
+        write.value.encode(&write.place.ty)?;
         Ok(Self::Request { path, value, offset: write.offset, number: write.value.as_number() })
     }
 }
 
 fn find_axis_slot(name: &str, panel: &Panel, channel: usize) -> anyhow::Result<usize> {
-    let names = panel.client.interface.axis_names(channel);
+    let names = panel.client.connection().interface.axis_names(channel);
     let slot = names.iter().position(|known| known == name);
     slot.with_context(|| format!("the channel has no axis '{name}'"))
 }
@@ -184,7 +184,7 @@ impl PendingWrite {
 
         let value = constant_value(text, &panel.symbols)
             .map_err(|cause| anyhow!("'{text}' is no value for a {}: {cause}", place.ty.name))?;
-        let offset = place.locate_or_explain(&panel.client.interface.memory).map_err(anyhow::Error::msg)?;
+        let offset = place.locate_or_explain(&panel.client.connection().interface.memory)?;
         Ok(Self { place, offset, value })
     }
 }

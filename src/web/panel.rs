@@ -42,7 +42,7 @@ impl Panel {
     /// Attaches to the running instance with this name, and starts an empty recording.
     pub fn attach(name: &str, options: PanelOptions) -> anyhow::Result<Self> {
         let client = Client::attach(name)?;
-        let symbols = client.symbols()?;
+        let symbols = client.connection().symbols()?;
         let recording = Recording::new(&options.scenario_settings, options.first_program.as_deref());
 
         Ok(Self {

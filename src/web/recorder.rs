@@ -1,7 +1,7 @@
 //! Observes the instance around each command of a page, and adds what it sees to the [`Recording`].
 
 use anyhow::ensure;
-use hlisim_hli::segment::log::{Reader, Severity};
+use hlisim_hli::segment::log::{LogReader, Severity};
 use hlisim_hli::{Client, Snapshot, UNITS_PER_MM};
 use hlisim_nc::message::id;
 
@@ -11,13 +11,13 @@ use super::recording::{LINE_LIMIT, RecordedStep, Recording};
 #[derive(Clone)]
 pub struct Recorder {
     recording: Recording,
-    log: Reader,
+    log: LogReader,
 }
 
 impl Recorder {
     /// Continues `recording`, with the log from its oldest message on.
     pub fn new(recording: Recording) -> Self {
-        Self { recording, log: Reader::default() }
+        Self { recording, log: LogReader::default() }
     }
 
     /// Records a step whose command first acted in `cycle`. `before` is the state just before it.
@@ -63,7 +63,7 @@ impl Recorder {
         let Some(is_raised) = flag_at_rest(&snapshot, channel) else { return Ok(()) };
         self.recording.expect_flag(channel, is_raised);
 
-        let names = client.interface.axis_names(channel);
+        let names = client.connection().interface.axis_names(channel);
         for (name, axis_status) in names.iter().zip(&snapshot.status(channel).axis) {
             let axis = snapshot.axis(axis_status.index as usize)?;
             let position = f64::from(axis.lr_state.active_position_acs_r) / UNITS_PER_MM;
@@ -76,9 +76,9 @@ impl Recorder {
     fn catch_up(&mut self, client: &Client, cycle: u64) {
         self.recording.run_until(cycle);
 
-        while let Some(message) = self.log.next(&client.interface, cycle) {
+        while let Some(message) = self.log.next(&client.connection().interface, cycle) {
             // A scenario expects an error by its ID, and that covers the error's follow-up.
-            if message.level == Severity::Error && message.id != 0 && !id::is_follow_up(message.id) {
+            if message.severity == Severity::Error && message.id != 0 && !id::is_follow_up(message.id) {
                 // The log counts channels from 1. Its 0, the platform, goes to the first channel.
                 let channel = (message.channel as usize).saturating_sub(1);
                 self.recording.note_error(channel, message.id);

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use anyhow::ensure;
 use hlisim_hli::segment::command::JogDirection;
 use hlisim_hli::segment::layout::LOG_CAPACITY;
-use hlisim_hli::segment::log::Reader;
+use hlisim_hli::segment::log::LogReader;
 use hlisim_hli::{Client, Snapshot};
 use serde_json::{Map, Value as Json};
 use tokio::sync::mpsc::Sender;
@@ -53,7 +53,7 @@ struct PageSession<'a> {
     timeline: Timeline,
     /// The signals that the page's tree shows.
     watched: Vec<PageSignal>,
-    log: Reader,
+    log: LogReader,
     /// The names of the axes whose jog key the page holds down.
     jogged_axes: Vec<String>,
     refusals: Vec<String>,
@@ -69,7 +69,7 @@ impl<'a> PageSession<'a> {
             channel: 0,
             timeline,
             watched: Vec::new(),
-            log: Reader::default(),
+            log: LogReader::default(),
             jogged_axes: Vec::new(),
             refusals: Vec::new(),
         })
@@ -223,7 +223,7 @@ impl<'a> PageSession<'a> {
     fn take_messages(&mut self, last_cycle: u64) -> Vec<MessageDisplay> {
         let mut messages = Vec::new();
         while messages.len() < LOG_CAPACITY
-            && let Some(message) = self.log.next(&self.client.interface, last_cycle)
+            && let Some(message) = self.log.next(&self.client.connection().interface, last_cycle)
         {
             messages.push(display_message(message));
         }

@@ -1,8 +1,8 @@
 //! Reads the machine, a channel's state and the log's messages into the types that a page is sent.
 
 use anyhow::bail;
-use hlisim_hli::segment::log::Entry;
-use hlisim_hli::segment::{PLC_FAULTED, PLC_RUNNING, PLC_STOPPED};
+use hlisim_hli::segment::header::PlcState;
+use hlisim_hli::segment::log::LogEntry;
 use hlisim_hli::symbols::constant_names;
 use hlisim_hli::types::HIGH_LEVEL_INTERFACE_CH;
 use hlisim_hli::types::own::{HLISIM_BODY, HLISIM_CHANNEL};
@@ -28,12 +28,13 @@ pub fn describe_machine(panel: &Panel) -> MachineDescription {
     let mut channels = Vec::new();
     for channel in 0..client.channel_count() {
         let programs = panel.programs(channel).into_iter().map(|program| program.name).collect();
-        channels.push(ChannelDescription { axes: client.interface.axis_names(channel), programs });
+        let axes = client.connection().interface.axis_names(channel);
+        channels.push(ChannelDescription { axes, programs });
     }
 
     MachineDescription {
         name: panel.name.clone(),
-        clock: client.clock(),
+        clock: client.connection().clock_name(),
         cycle_time_us: client.cycle_time().as_micros() as u64,
         channels,
         pins: panel.options.pins.clone(),
@@ -54,7 +55,7 @@ pub fn display_channel(snapshot: &Snapshot, number: usize) -> anyhow::Result<Cha
     Ok(ChannelDisplay {
         cycle: snapshot.cycle(),
         channel: number,
-        plc: plc_state_name(snapshot.header().plc_state),
+        plc: PlcState::from_code(snapshot.header().plc_state).map(PlcState::name),
         mode: constant_names("HLI_IMCM_", "_MODE", |value| value == mode_and_state.mode).next(),
         state: constant_names("HLI_IMCM_PROCESS_", "", |value| value == mode_and_state.state).next(),
         stops: constant_names("HLI_SC_", "", |bit| bit & stop_conditions != 0).collect(),
@@ -74,7 +75,7 @@ pub fn display_channel(snapshot: &Snapshot, number: usize) -> anyhow::Result<Cha
 }
 
 /// A message of the log, with the catalogue's explanation of its ID.
-pub fn display_message(message: Entry) -> MessageDisplay {
+pub fn display_message(message: LogEntry) -> MessageDisplay {
     let known = catalogue().into_iter().find(|known| known.id == message.id);
     let explanation = known.map(|known| MessageExplanation {
         title: known.title,
@@ -86,20 +87,9 @@ pub fn display_message(message: Entry) -> MessageDisplay {
         cycle: message.cycle,
         channel: message.channel,
         id: message.id,
-        severity: message.level.name(),
+        severity: message.severity.name(),
         text: message.text,
         explanation,
-    }
-}
-
-/// The name of a value of the header's `plc_state`. Any process can write there, so it may have none.
-fn plc_state_name(plc_state: u32) -> Option<&'static str> {
-    match plc_state {
-        0 => Some("none"),
-        PLC_RUNNING => Some("running"),
-        PLC_STOPPED => Some("stopped"),
-        PLC_FAULTED => Some("faulted"),
-        _ => None,
     }
 }
 

@@ -43,7 +43,7 @@ impl Timeline {
     /// Follows `signals` from now on, in place of the earlier ones. Changes of those that have not
     /// been collected are lost.
     pub fn replace_pins(&mut self, client: &Client, signals: Vec<PageSignal>) -> anyhow::Result<()> {
-        let layout = &client.interface.layout;
+        let layout = &client.connection().interface.layout;
         let ranges: Vec<_> = signals.iter().map(|signal| signal.place.range(layout)).collect();
 
         self.pins = signals.into_iter().map(|signal| PinnedSignal { signal, last_value: None }).collect();

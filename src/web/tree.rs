@@ -1,6 +1,6 @@
 //! The PLC's variables and the HLI's members as a tree, which a page browses and searches.
 
-use hlisim_hli::symbols::{Kind, Owner, Place, Symbols};
+use hlisim_hli::symbols::{Owner, Place, Symbols, TypeKind};
 
 use super::outgoing::{SymbolBranch, SymbolList, SymbolNode};
 
@@ -65,7 +65,7 @@ impl SymbolSearch<'_> {
         }
 
         // An array's elements all have the same members, so the first stands for them all.
-        let is_array = matches!(place.ty.plain(), Kind::Array { .. });
+        let is_array = matches!(place.ty.plain(), TypeKind::Array { .. });
         let child_count = if is_array { 1 } else { usize::MAX };
         for child in place.children().take(child_count) {
             self.visit(child);
@@ -77,7 +77,7 @@ impl SymbolSearch<'_> {
 fn roots(symbols: &Symbols) -> Vec<Place> {
     let shape = symbols.layout.shape;
 
-    let mut paths: Vec<_> = symbols.extra.plc.iter().map(|member| member.name.clone()).collect();
+    let mut paths: Vec<_> = symbols.instance.plc.iter().map(|member| member.name.clone()).collect();
     paths.extend((0..shape.channels).map(|index| format!("gpCh[{index}]^")));
     paths.extend((0..shape.axes).map(|index| format!("gpAx[{index}]^")));
     paths.push("gpPform^".to_owned());

@@ -8,8 +8,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use hlisim_hli::segment::command::push_write;
+use hlisim_hli::segment::header::PlcState;
 use hlisim_hli::segment::layout::Layout;
-use hlisim_hli::segment::{PLC_FAULTED, PLC_STOPPED};
 use hlisim_hli::symbols::{Image, Ownership, Place};
 use hlisim_hli::types::own::HLISIM_HEADER;
 
@@ -163,9 +163,10 @@ impl DataSource {
 
 /// The ADS state of the PLC port. An instance without a PLC program counts as running.
 fn plc_state(image: &dyn Image) -> AdsState {
-    match image.number(PLC_STATE_OFFSET, PLC_STATE_SIZE) as u32 {
-        PLC_STOPPED | PLC_FAULTED => AdsState::Stop,
-        _ => AdsState::Run,
+    let code = image.number(PLC_STATE_OFFSET, PLC_STATE_SIZE) as u32;
+    match PlcState::from_code(code) {
+        Some(PlcState::Stopped | PlcState::Faulted) => AdsState::Stop,
+        Some(PlcState::Absent | PlcState::Running) | None => AdsState::Run,
     }
 }
 

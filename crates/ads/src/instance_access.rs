@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use hlisim_hli::segment::command::Command;
+use hlisim_hli::segment::header::PlcState;
 use hlisim_hli::segment::layout::Layout;
 use hlisim_hli::symbols::{Image, Symbols};
-use hlisim_hli::types::decode;
+use hlisim_hli::windows_1252::decode;
 use hlisim_hli::{Client, Error};
 
 use crate::catalogue::{AdsSymbol, Catalogue};
@@ -25,7 +26,7 @@ impl InstanceAccess {
     /// Attaches to the instance with this name, and describes its symbols for ADS.
     pub fn attach(name: &str, options: AdsOptions) -> Result<Self, Error> {
         let client = Client::attach(name)?;
-        let symbols = client.symbols()?;
+        let symbols = client.connection().symbols()?;
         let catalogue = Catalogue::new(&symbols);
 
         Ok(Self { client, symbols, catalogue, options })
@@ -50,7 +51,7 @@ impl InstanceAccess {
 
     /// Whether the instance has a PLC program, running or not.
     pub fn has_plc(&self) -> bool {
-        self.client.interface.header().plc_state().get() != 0
+        self.client.connection().interface.plc_state() != Some(PlcState::Absent)
     }
 
     /// Writes a line to the server's log.
@@ -61,7 +62,7 @@ impl InstanceAccess {
     /// Looks up a name as a client sends it: in Windows-1252, with or without a NUL at its end.
     pub fn find_symbol(&self, name: &[u8]) -> AdsResult<AdsSymbol> {
         let path: String = decode(name).collect();
-        let memory: &dyn Image = &self.client.interface.memory;
+        let memory: &dyn Image = &self.client.connection().interface.memory;
         let pointer_memory = if self.options.direct_pointers { Some(memory) } else { None };
 
         self.catalogue.find_symbol(&self.symbols, &path, pointer_memory)
@@ -69,14 +70,14 @@ impl InstanceAccess {
 
     /// Looks up an object of the CNC ports.
     pub fn find_object(&self, address: ObjectAddress) -> AdsResult<CncObject> {
-        CncObject::find(&self.symbols, &self.client.interface.memory, address)
+        CncObject::find(&self.symbols, &self.client.connection().interface.memory, address)
     }
 
     /// Runs `read` on the state that one cycle has left. If the next cycle starts meanwhile, `read`
     /// is run again, so it must change nothing.
     pub fn read_in_one_cycle<R>(&self, mut read: impl FnMut(&dyn Image) -> R) -> AdsResult<R> {
-        let memory = &self.client.interface.memory;
-        self.client.between_cycles(|| read(memory)).map_err(|_| AdsError::NotReady)
+        let memory = &self.client.connection().interface.memory;
+        self.client.connection().between_cycles(|| read(memory)).map_err(|_| AdsError::NotReady)
     }
 
     /// Has the engine carry out a command between two cycles, and waits for its answer.

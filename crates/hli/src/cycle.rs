@@ -30,7 +30,7 @@ impl Context<'_> {
     pub fn log(&mut self, channel: usize, id: u32, severity: Severity, text: fmt::Arguments<'_>) {
         let text = clipped::<TEXT_CAPACITY>(text);
         let entry =
-            LogEntry { cycle: self.cycle, channel: channel as u32, id, level: severity, text: text.as_str() };
+            LogEntry { cycle: self.cycle, channel: channel as u32, id, severity, text: text.as_str() };
         log::append(self.interface, self.log_count, &entry);
     }
 }

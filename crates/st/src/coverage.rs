@@ -9,7 +9,7 @@ pub fn lcov<'a>(programs: impl IntoIterator<Item = &'a Program>) -> String {
     let mut files: BTreeMap<&str, BTreeMap<usize, u64>> = BTreeMap::new();
     for program in programs {
         let (counts, mut lines) =
-            (program.counts.lock().unwrap_or_else(|poisoned| poisoned.into_inner()), BTreeMap::new());
+            (program.counts.lock().unwrap_or_else(std::sync::PoisonError::into_inner), BTreeMap::new());
         for (index, &position) in program.counted.iter().enumerate() {
             let at = program.sources.locate(position);
             let most = lines.entry((at.file, at.line)).or_insert(0);

@@ -20,7 +20,7 @@ use runtime::code::{Node, Routine};
 pub use runtime::suites::Suites;
 use syntax::Position;
 
-use hlisim_hli::symbols::Extra;
+use hlisim_hli::symbols::InstanceSymbols;
 
 /// A PLC that cannot be read or compiled. The text names files and lines.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -56,7 +56,7 @@ pub struct Program {
     /// The offset of `_TaskInfo`, if it is used.
     task_info: Option<usize>,
     size: usize,
-    symbols: Extra,
+    symbols: InstanceSymbols,
     pub sources: Sources,
     library_end: Position,
     /// The statements that coverage counts, and the counts of all runs that have ended.

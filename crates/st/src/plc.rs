@@ -9,9 +9,9 @@ use super::runtime::{Run, STACK_BYTES, State};
 use hlisim_hli::cycle::Context;
 use hlisim_hli::cycle::Plc;
 use hlisim_hli::segment::command::{PlcCommand, Reply};
+use hlisim_hli::segment::header::PlcState;
 use hlisim_hli::segment::log::Severity;
-use hlisim_hli::segment::{PLC_FAULTED, PLC_RUNNING, PLC_STOPPED};
-use hlisim_hli::symbols::{Extra, Ownership};
+use hlisim_hli::symbols::{InstanceSymbols, Ownership};
 
 /// The size of `PlcTaskSystemInfo`, and the length of `_TaskInfo`, as the library declares them.
 const TASK_INFO_SIZE: usize = 16;
@@ -21,8 +21,7 @@ pub struct Controller {
     program: Arc<Program>,
     state: State,
     pub suites: Arc<Mutex<Suites>>,
-    /// One of the header's `plc_state` values.
-    mode: u32,
+    mode: PlcState,
     /// For each task, the machine time in ns of its next scan, and how many it has had.
     schedule: Vec<(u64, u32)>,
     cycle_ns: u64,
@@ -49,7 +48,7 @@ impl Controller {
             program: program.clone(),
             state,
             suites: Arc::default(),
-            mode: 0,
+            mode: PlcState::Absent,
             schedule: vec![(0, 0); program.scans.len()],
             cycle_ns: 0,
             is_counted: true,
@@ -62,9 +61,9 @@ impl Controller {
         self
     }
 
-    fn set_mode(&mut self, context: &mut Context<'_>, mode: u32) {
+    fn set_mode(&mut self, context: &mut Context<'_>, mode: PlcState) {
         self.mode = mode;
-        context.interface.header().plc_state().set(mode);
+        context.interface.header().plc_state().set(mode as u32);
     }
 }
 
@@ -85,7 +84,7 @@ fn execute(
 }
 
 impl Plc for Controller {
-    fn describe(&self) -> (usize, Extra) {
+    fn describe(&self) -> (usize, InstanceSymbols) {
         (self.program.size, self.program.symbols.clone())
     }
 
@@ -97,7 +96,7 @@ impl Plc for Controller {
         self.schedule.fill((state.now_ns, 0));
         let started =
             program.starts.iter().all(|start| execute(program, state, &self.suites, context, start));
-        self.set_mode(context, if started { PLC_RUNNING } else { PLC_FAULTED });
+        self.set_mode(context, if started { PlcState::Running } else { PlcState::Faulted });
     }
 
     /// A task runs at the start of the CNC cycle into which its time falls.
@@ -107,7 +106,7 @@ impl Plc for Controller {
             let period = scan.cycle_time_us.map_or(self.cycle_ns, |time| u64::from(time) * 1000);
             while *due < end {
                 (self.state.now_ns, self.state.task) = (std::mem::replace(due, *due + period), index + 1);
-                if self.mode != PLC_RUNNING {
+                if self.mode != PlcState::Running {
                     continue;
                 }
                 *count = count.wrapping_add(1);
@@ -122,8 +121,8 @@ impl Plc for Controller {
                         .for_each(|(value, member)| memory.store(at + member, 4, value));
                 }
                 if !execute(program, &mut self.state, &self.suites, context, &scan.calls) {
-                    self.mode = PLC_FAULTED;
-                    context.interface.header().plc_state().set(PLC_FAULTED);
+                    self.mode = PlcState::Faulted;
+                    context.interface.header().plc_state().set(PlcState::Faulted as u32);
                 }
             }
         }
@@ -139,12 +138,14 @@ impl Plc for Controller {
                     .step_by(zeros.len())
                     .for_each(|at| interface.memory.write(at, &zeros[..zeros.len().min(region.end - at)]));
                 self.start(context);
-                self.set_mode(context, self.mode.max(PLC_STOPPED));
+                if self.mode != PlcState::Faulted {
+                    self.set_mode(context, PlcState::Stopped);
+                }
             }
             // Only a restart ends a fault.
-            _ if self.mode == PLC_FAULTED => return Reply::Malformed,
-            PlcCommand::Run => self.set_mode(context, PLC_RUNNING),
-            PlcCommand::Stop => self.set_mode(context, PLC_STOPPED),
+            _ if self.mode == PlcState::Faulted => return Reply::Malformed,
+            PlcCommand::Run => self.set_mode(context, PlcState::Running),
+            PlcCommand::Stop => self.set_mode(context, PlcState::Stopped),
         }
         Reply::Done
     }
@@ -152,7 +153,7 @@ impl Plc for Controller {
 
 impl Drop for Controller {
     fn drop(&mut self) {
-        let mut total = self.program.counts.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let mut total = self.program.counts.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         total.resize(self.state.counts.len(), 0);
         total
             .iter_mut()

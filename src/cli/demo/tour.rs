@@ -81,7 +81,7 @@ pub fn show(name: &str) -> anyhow::Result<ExitStatus> {
     let client = Client::attach(name)?;
     out!(
         "The CNC and the example PLC run in real time as instance '{name}', in {}.",
-        client.handle.path().display()
+        client.connection().handle.path().display()
     );
 
     for (index, scene) in SCENES.iter().enumerate() {
@@ -118,7 +118,7 @@ fn define_areas(client: &Client) -> anyhow::Result<()> {
 /// Runs the steps of a scenario, one to a line.
 fn run_steps(client: &Client, text: &str) -> anyhow::Result<()> {
     let scenario = Scenario::parse(text, Path::new("areas.nc"))?;
-    let binder = StepBinder::new(Arc::new(client.symbols()?), &client.interface);
+    let binder = StepBinder::new(Arc::new(client.connection().symbols()?), &client.connection().interface);
     let steps = binder.bind(&scenario.common.steps)?;
 
     let mut runner = StepRunner::new(RunningInstance::new(client)?, &steps)?;
@@ -150,8 +150,8 @@ fn print_state(client: &Client) -> anyhow::Result<()> {
     let unit = bool_text(channel.bahn_mc_control.suppress_area_mon_manual_mode.state_r.get(), Colour::Yellow);
     let flag = bool_text(channel.bahn_state.area_mon_violation_detected_r.get(), Colour::Red);
 
-    let alarm_lamp = client.symbols()?.place("GVL_IO.bAlarmLamp", 0)?;
-    let alarm = alarm_lamp.read(&snapshot).map_err(anyhow::Error::msg)?;
+    let alarm_lamp = client.connection().symbols()?.place("GVL_IO.bAlarmLamp", 0)?;
+    let alarm = alarm_lamp.read(&snapshot)?;
 
     out!(
         "   cycle {:>4}   X {x:>7.3}   unit in force: {unit}   \

@@ -1,6 +1,6 @@
 //! What can be wrong with an expression of a scenario: as it is written, and when it is evaluated.
 
-use hlisim_hli::symbols::{PathError, Value};
+use hlisim_hli::symbols::{PathError, PlaceError, Value};
 use hlisim_st::syntax::Operator;
 
 /// An expression that does not parse, or whose names do not fit the machine.
@@ -42,7 +42,7 @@ pub enum ScenarioExpressionError {
 pub enum EvaluationError {
     /// A pointer of the PLC on the way to a member is null or invalid.
     #[error("{0}")]
-    Unreadable(String),
+    Unreadable(PlaceError),
     #[error("the expression must be TRUE or FALSE, and it is {value}")]
     NoCondition { value: Value },
     #[error("a number is needed here, not '{value}'")]

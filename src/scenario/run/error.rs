@@ -4,6 +4,7 @@ use std::io;
 
 use hlisim_hli::segment::command::Reply;
 use hlisim_hli::segment::log::Severity;
+use hlisim_hli::symbols::{PlaceError, ValueError};
 
 use crate::scenario::expression::EvaluationError;
 use crate::scenario::report::Blame;
@@ -39,7 +40,7 @@ pub enum StepError {
     PlcFault { text: String },
     /// A pointer of the PLC on the way to the member of a `set` is null or invalid.
     #[error("{0}")]
-    Unreachable(String),
+    Unreachable(PlaceError),
     #[error("{cause}")]
     Refused { reply: Reply, cause: &'static str },
 
@@ -54,10 +55,10 @@ pub enum StepError {
     InvariantWithoutValue { always_step: usize, cause: EvaluationError },
     /// The value of a `set` does not fit its member.
     #[error("{0}")]
-    UnfitValue(String),
+    UnfitValue(PlaceError),
     /// The value of a `request` does not fit the unit.
     #[error("{path}: {cause}")]
-    UnfitRequest { path: String, cause: String },
+    UnfitRequest { path: String, cause: ValueError },
     /// The running instance cannot be reached any more.
     #[error(transparent)]
     Instance(#[from] hlisim_hli::Error),

@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::sync::{Arc, LazyLock};
 
 use hlisim_cnc::engine::live::LiveMembers;
-use hlisim_hli::segment::layout::{Layout, Shape};
+use hlisim_hli::segment::layout::{Layout, SegmentShape};
 use hlisim_hli::symbols::{Image, Place, Symbols, Value};
 
 /// How many changes of the flag and of the units a report shows. They are counted apart, so that
@@ -57,8 +57,8 @@ impl WordMember {
 /// Groups the watched members by the word that they lie in.
 fn watched_words() -> Vec<ChannelWord> {
     // All channels of all machines are laid out alike, so the smallest machine gives the offsets.
-    let layout = Layout::new(Shape { channels: 1, ..Shape::default() });
-    let symbols = Symbols { layout, extra: Arc::default() };
+    let layout = Layout::new(SegmentShape { channels: 1, ..SegmentShape::default() });
+    let symbols = Symbols { layout, instance: Arc::default() };
 
     let mut words: Vec<ChannelWord> = Vec::new();
     for place in watched_members(&symbols) {

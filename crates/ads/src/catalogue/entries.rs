@@ -4,8 +4,8 @@
 //! of a type, and a comment, which is always empty here. Each text is in Windows-1252 and ends with a
 //! NUL that its length field does not count.
 
-use hlisim_hli::symbols::{Kind, Member, Type};
-use hlisim_hli::types::encode_char;
+use hlisim_hli::symbols::{Member, Type, TypeKind};
+use hlisim_hli::windows_1252::encode_char;
 
 use crate::wire::{IndexGroup, push_u32s, u32s_to_bytes};
 
@@ -51,27 +51,27 @@ impl AdsTypeId {
     /// that of its address.
     fn of(ty: &Type) -> Self {
         match &ty.kind {
-            Kind::Bool => Self::Bool,
-            Kind::Signed => match ty.size {
+            TypeKind::Bool => Self::Bool,
+            TypeKind::Signed => match ty.size {
                 1 => Self::Int8,
                 2 => Self::Int16,
                 4 => Self::Int32,
                 _ => Self::Int64,
             },
-            Kind::Unsigned | Kind::Pointer(_) => match ty.size {
+            TypeKind::Unsigned | TypeKind::Pointer(_) => match ty.size {
                 1 => Self::Uint8,
                 2 => Self::Uint16,
                 4 => Self::Uint32,
                 _ => Self::Uint64,
             },
-            Kind::Real if ty.size == 4 => Self::Real32,
-            Kind::Real => Self::Real64,
-            Kind::String => Self::String,
-            Kind::WideString => Self::WideString,
-            Kind::Struct(_) => Self::Structure,
-            Kind::Array { element: inner, .. } | Kind::Alias(inner) | Kind::Enum { base: inner, .. } => {
-                Self::of(inner)
-            }
+            TypeKind::Real if ty.size == 4 => Self::Real32,
+            TypeKind::Real => Self::Real64,
+            TypeKind::String => Self::String,
+            TypeKind::WideString => Self::WideString,
+            TypeKind::Struct(_) => Self::Structure,
+            TypeKind::Array { element: inner, .. }
+            | TypeKind::Alias(inner)
+            | TypeKind::Enum { base: inner, .. } => Self::of(inner),
         }
     }
 }
@@ -162,27 +162,32 @@ pub(super) fn type_entry(ty: &Type) -> Vec<u8> {
     let mut entry = TypeEntry::plain(ty);
 
     match &ty.kind {
-        Kind::Array { dimensions, element } => {
+        TypeKind::Array { dimensions, element } => {
             entry.inner_type_name = &element.name;
             entry.dimension_count = dimensions.len();
             for &(lower_bound, length) in dimensions {
                 push_u32s(&[lower_bound as u32, length as u32], &mut entry.tail);
             }
         }
-        Kind::Struct(members) => {
+        TypeKind::Struct(members) => {
             entry.member_count = members.len();
             for member in members {
                 entry.tail.extend(TypeEntry::of_member(member).to_bytes());
             }
         }
-        Kind::Enum { base, values } => {
+        TypeKind::Enum { base, values } => {
             entry.inner_type_name = &base.name;
             entry.flags |= ENTRY_HAS_ENUM_VALUES;
             entry.tail = enum_values(values, ty.size);
         }
-        Kind::Alias(target) => entry.inner_type_name = &target.name,
-        Kind::Pointer(target_name) => entry.inner_type_name = target_name,
-        Kind::Bool | Kind::Signed | Kind::Unsigned | Kind::Real | Kind::String | Kind::WideString => {}
+        TypeKind::Alias(target) => entry.inner_type_name = &target.name,
+        TypeKind::Pointer(target_name) => entry.inner_type_name = target_name,
+        TypeKind::Bool
+        | TypeKind::Signed
+        | TypeKind::Unsigned
+        | TypeKind::Real
+        | TypeKind::String
+        | TypeKind::WideString => {}
     }
 
     entry.to_bytes()
@@ -246,7 +251,7 @@ mod tests {
 
     #[test]
     fn a_symbol_entry_has_its_texts_at_byte_30_and_is_padded() {
-        let int = Type::new("INT", 2, Kind::Signed);
+        let int = Type::new("INT", 2, TypeKind::Signed);
         let entry =
             SymbolEntry { path: "A.ö", ty: &int, group: IndexGroup::PlcData, offset: 8, read_only: true };
         let bytes = entry.to_bytes();
@@ -258,8 +263,8 @@ mod tests {
 
     #[test]
     fn an_array_has_the_id_of_its_element_and_ends_with_its_bounds() {
-        let element = Type::new("LREAL", 8, Kind::Real);
-        let bytes = type_entry(&Type::new("L", 24, Kind::Array { dimensions: vec![(-1, 3)], element }));
+        let element = Type::new("LREAL", 8, TypeKind::Real);
+        let bytes = type_entry(&Type::new("L", 24, TypeKind::Array { dimensions: vec![(-1, 3)], element }));
 
         assert_eq!(bytes[..32], u32s_to_bytes(&[60, 1, 0, 0, 24, 0, 5, 1]));
         assert_eq!(bytes[32..42], [1, 0, 5, 0, 0, 0, 1, 0, 0, 0]);

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use hlisim_hli::symbols::{CONSTANT_LIST, Cause, Constant, Image, Owner, Place, Symbol, Symbols, Type};
+use hlisim_hli::symbols::{
+    CONSTANT_LIST, Constant, Image, Owner, PathErrorKind, Place, Symbol, Symbols, Type,
+};
 
 use super::constants::{CONSTANTS_OFFSET, ConstantMemory};
 use super::entries::{self, SymbolEntry};
@@ -37,7 +39,7 @@ impl AdsSymbol {
             Ok(Symbol::Place(place)) if exists_on_controller(&place) => {
                 Ok(Self::of_variable(place, pointer_memory))
             }
-            Err(error) if error.cause == Cause::IndexOutOfRange => Err(AdsError::BadIndex),
+            Err(error) if error.kind == PathErrorKind::IndexOutOfRange => Err(AdsError::BadIndex),
             Ok(Symbol::Place(_)) | Err(_) => Err(AdsError::UnknownSymbol),
         }
     }

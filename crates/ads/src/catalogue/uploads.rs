@@ -130,11 +130,11 @@ fn top_level_paths(symbols: &Symbols) -> Vec<String> {
 /// The types of the library, of the PLC's pointer targets and of `listed_symbols`, with all their parts.
 fn listed_types(symbols: &Symbols, listed_symbols: &[AdsSymbol]) -> Vec<Arc<Type>> {
     let mut types = vendor_types().to_vec();
-    types.extend_from_slice(&symbols.extra.targets);
+    types.extend_from_slice(&symbols.instance.targets);
     types.extend(listed_symbols.iter().map(|symbol| symbol.ty().clone()));
 
     // Programs and lists of globals are structures to hlisim, but no types to a client.
-    types.retain(|ty| symbols.extra.plc.iter().all(|root| root.ty.name != ty.name));
+    types.retain(|ty| symbols.instance.plc.iter().all(|root| root.ty.name != ty.name));
 
     Type::closure(types)
 }

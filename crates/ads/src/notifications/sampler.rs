@@ -175,7 +175,7 @@ impl Sampler {
 
     /// The ranges that the `added` subscriptions need, and that the engine does not record yet.
     fn unfollowed_ranges(&self, added: &[NewSubscription]) -> Vec<Range<usize>> {
-        let layout = &self.client.interface.layout;
+        let layout = &self.client.connection().interface.layout;
         let needed =
             added.iter().map(|new| widened_to_blocks(new.subscription.segment_range(layout), layout));
         needed.filter(|range| !self.followed_ranges.contains(range)).collect()

@@ -1,7 +1,7 @@
 //! The ReadWrite command, apart from sums: the client writes a name, and gets back a handle, a value
 //! or a description.
 
-use hlisim_hli::types::decode;
+use hlisim_hli::windows_1252::decode;
 
 use super::session::ClientSession;
 use crate::catalogue::AdsSymbol;

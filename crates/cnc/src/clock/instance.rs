@@ -7,8 +7,9 @@ use std::thread::JoinHandle;
 
 use hlisim_hli::Error;
 use hlisim_hli::cycle::Plc;
-use hlisim_hli::segment::layout::{Layout, MAGIC, Shape};
-use hlisim_hli::segment::named::{self, Handle};
+use hlisim_hli::segment::header::EngineState;
+use hlisim_hli::segment::layout::{Layout, MAGIC, SegmentShape};
+use hlisim_hli::segment::named::{self, SegmentHandle};
 use hlisim_hli::segment::{self, Interface};
 use hlisim_nc::config::Machine;
 
@@ -22,7 +23,7 @@ use crate::engine::{Engine, plan};
 pub struct Instance {
     /// The engine, so that it can be given a program or commands before its first cycle.
     pub engine: Engine,
-    handle: Handle,
+    handle: SegmentHandle,
     clock: Clock,
 }
 
@@ -35,19 +36,19 @@ impl Instance {
         clock: Clock,
     ) -> Result<Self, Error> {
         // Clients learn the symbols of the PLC and of the V.E variables from JSON in the segment.
-        let (shape, extra) = plan(machine, plc.as_deref());
-        let symbols = extra.to_json().to_string();
-        let layout = Layout::new(Shape { symbols: symbols.len(), ..shape });
+        let (shape, instance_symbols) = plan(machine, plc.as_deref());
+        let symbols = instance_symbols.to_json().to_string();
+        let layout = Layout::new(SegmentShape { symbols: symbols.len(), ..shape });
         let (interface, handle) = named::create(name, layout)?;
         interface.memory.write(interface.layout.symbols, symbols.as_bytes());
 
-        let engine = Engine::shared(interface, machine, plc, extra);
+        let engine = Engine::shared(interface, machine, plc, instance_symbols);
 
         let header = engine.interface.header();
         let since_1970 = std::time::UNIX_EPOCH.elapsed().unwrap_or_default();
         header.start_time_ns().set(since_1970.as_nanos() as u64);
-        header.clock().set(clock as u32);
-        header.state().set(segment::RUNNING);
+        header.clock().set(clock.kind() as u32);
+        header.state().set(EngineState::Running as u32);
         // The magic number comes last, because it tells clients that the segment is complete.
         header.magic().set(MAGIC);
 
@@ -58,7 +59,7 @@ impl Instance {
     pub fn run(self, tuning: Tuning, observer: Observer) -> Result<Server, Error> {
         let Self { engine, handle, clock } = self;
         let interface = engine.interface.clone();
-        let segment_file = handle.file.try_clone().map_err(|error| handle.system(error))?;
+        let segment_file = handle.file.try_clone().map_err(|error| handle.system_error(error))?;
 
         let stop_flag = StopFlag::default();
         let runner = CycleRunner::new(engine, observer, stop_flag.clone());
@@ -66,7 +67,7 @@ impl Instance {
             .name("cycle".to_owned())
             .stack_size(crate::STACK_SIZE)
             .spawn(move || run_until_stopped(runner, clock, tuning, &segment_file))
-            .map_err(|error| handle.system(error))?;
+            .map_err(|error| handle.system_error(error))?;
 
         Ok(Server { thread: Some(thread), stop_flag, interface, handle })
     }
@@ -81,7 +82,7 @@ fn run_until_stopped(mut runner: CycleRunner, clock: Clock, tuning: Tuning, segm
     }
 
     // Clients that wait for a cycle must learn that none will come.
-    runner.engine.interface.header().state().set(segment::STOPPED);
+    runner.engine.interface.header().state().set(EngineState::Stopped as u32);
     runner.wake_clients();
 }
 
@@ -94,7 +95,7 @@ pub struct Server {
     /// The segment, which stays readable after the engine has stopped.
     pub interface: Arc<Interface>,
     /// Dropped last, so that the name stays claimed until the segment is gone.
-    handle: Handle,
+    handle: SegmentHandle,
 }
 
 impl Server {

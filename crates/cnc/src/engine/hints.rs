@@ -9,18 +9,18 @@ use std::sync::LazyLock;
 
 use hlisim_hli::At;
 use hlisim_hli::cycle::Context;
-use hlisim_hli::symbols::{Kind, Type};
-use hlisim_hli::types::{BOOL, HIGH_LEVEL_INTERFACE_AX, HIGH_LEVEL_INTERFACE_CH, HIGH_LEVEL_INTERFACE_PF};
+use hlisim_hli::symbols::{Type, TypeKind, declared_type};
+use hlisim_hli::types::BOOL;
 use hlisim_nc::message::Severity;
 
 use super::live::LiveMembers;
 
 static CHANNEL_ENABLES: LazyLock<Vec<UnitEnable>> =
-    LazyLock::new(|| enables_in(&HIGH_LEVEL_INTERFACE_CH(), &LiveMembers::of_channel()));
+    LazyLock::new(|| enables_in(&declared_type("HIGH_LEVEL_INTERFACE_CH"), &LiveMembers::of_channel()));
 static AXIS_ENABLES: LazyLock<Vec<UnitEnable>> =
-    LazyLock::new(|| enables_in(&HIGH_LEVEL_INTERFACE_AX(), &LiveMembers::of_axis()));
+    LazyLock::new(|| enables_in(&declared_type("HIGH_LEVEL_INTERFACE_AX"), &LiveMembers::of_axis()));
 static PLATFORM_ENABLES: LazyLock<Vec<UnitEnable>> =
-    LazyLock::new(|| enables_in(&HIGH_LEVEL_INTERFACE_PF(), &LiveMembers::of_platform()));
+    LazyLock::new(|| enables_in(&declared_type("HIGH_LEVEL_INTERFACE_PF"), &LiveMembers::of_platform()));
 
 /// The `enable_w` of one control unit.
 struct UnitEnable {
@@ -40,7 +40,7 @@ fn enables_in(root: &Type, live: &LiveMembers) -> Vec<UnitEnable> {
 
 /// Adds those within the member that has this type, path and offset.
 fn collect_enables(ty: &Type, path: &str, offset: usize, live: &LiveMembers, enables: &mut Vec<UnitEnable>) {
-    if let Kind::Array { dimensions, element } = ty.plain()
+    if let TypeKind::Array { dimensions, element } = ty.plain()
         && !element.is_scalar()
     {
         let (_, length) = dimensions[0];

@@ -6,7 +6,7 @@
 use hlisim_hli::cycle::Context;
 use hlisim_hli::segment::Interface;
 use hlisim_hli::segment::command::{Command, DATA_CAPACITY, EarlierRanges, Reply, is_load, take_range};
-use hlisim_hli::segment::journal::Writer;
+use hlisim_hli::segment::journal::JournalWriter;
 use hlisim_hli::segment::layout::SLOT_COUNT;
 
 /// Who answers a command.
@@ -76,13 +76,13 @@ impl SlotReader {
 /// subscribe to through it.
 pub struct Mailbox {
     reader: SlotReader,
-    journal: Writer,
+    journal: JournalWriter,
 }
 
 impl Mailbox {
     /// For a segment in which nothing is followed yet.
     pub fn new(interface: &Interface) -> Self {
-        Self { reader: SlotReader::new(SlotServer::Cycle), journal: Writer::new(interface) }
+        Self { reader: SlotReader::new(SlotServer::Cycle), journal: JournalWriter::new(interface) }
     }
 
     /// Answers the commands that wait for the cycle, if the doorbell has rung. Returns whether it has.
@@ -121,7 +121,7 @@ impl Mailbox {
 
 /// Has the journal follow ranges for the client of one slot.
 fn follow(
-    journal: &mut Writer,
+    journal: &mut JournalWriter,
     interface: &Interface,
     slot_index: usize,
     mut ranges: &[u8],

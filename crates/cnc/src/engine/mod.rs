@@ -18,7 +18,7 @@ use hlisim_hli::segment::Interface;
 use hlisim_hli::segment::command::{Command, Reply};
 use hlisim_hli::segment::layout::Layout;
 use hlisim_hli::segment::protocol::Sequence;
-use hlisim_hli::symbols::{Extra, Symbols};
+use hlisim_hli::symbols::{InstanceSymbols, Symbols};
 use hlisim_hli::types::{HIGH_LEVEL_INTERFACE_AX, HIGH_LEVEL_INTERFACE_CH};
 use hlisim_nc::config::Machine;
 use hlisim_nc::decode::ProgramLibrary;
@@ -78,14 +78,19 @@ impl Engine {
         interface: Interface,
         machine: &Machine,
         plc: Option<Box<dyn Plc>>,
-        symbols: Extra,
+        symbols: InstanceSymbols,
     ) -> Self {
         let mut engine = Self::on(interface, machine, plc, symbols);
         engine.mailbox = Some(Mailbox::new(&engine.interface));
         engine
     }
 
-    fn on(interface: Interface, machine: &Machine, plc: Option<Box<dyn Plc>>, symbols: Extra) -> Self {
+    fn on(
+        interface: Interface,
+        machine: &Machine,
+        plc: Option<Box<dyn Plc>>,
+        symbols: InstanceSymbols,
+    ) -> Self {
         let interface = Arc::new(interface);
         let library = Arc::<ProgramLibrary>::default();
 
@@ -98,7 +103,7 @@ impl Engine {
         }
 
         let mut engine = Self {
-            symbols: Arc::new(Symbols { layout: interface.layout, extra: Arc::new(symbols) }),
+            symbols: Arc::new(Symbols { layout: interface.layout, instance: Arc::new(symbols) }),
             interface,
             library,
             kernel: Kernel::new(machine, &feeder_queues),

@@ -2,8 +2,8 @@
 
 use hlisim_hli::cycle::Plc;
 use hlisim_hli::segment::Interface;
-use hlisim_hli::segment::layout::{BASE_ADDRESS, Layout, Shape};
-use hlisim_hli::symbols::{Extra, library_pointers};
+use hlisim_hli::segment::layout::{BASE_ADDRESS, Layout, SegmentShape};
+use hlisim_hli::symbols::{InstanceSymbols, library_pointers};
 use hlisim_hli::types::own::HLISIM_GLOBALS;
 use hlisim_nc::config::Machine;
 
@@ -11,9 +11,9 @@ use hlisim_nc::config::Machine;
 const POINTER_SIZE: usize = 8;
 
 /// The sizes of the regions, and the symbols, that a machine and its PLC need.
-pub fn plan(machine: &Machine, plc: Option<&dyn Plc>) -> (Shape, Extra) {
+pub fn plan(machine: &Machine, plc: Option<&dyn Plc>) -> (SegmentShape, InstanceSymbols) {
     let (plc_bytes, mut symbols) = plc.map(Plc::describe).unwrap_or_default();
-    let needed = Shape {
+    let needed = SegmentShape {
         channels: machine.channels.len(),
         axes: machine.axes.len(),
         variables: machine.variable_bytes(),

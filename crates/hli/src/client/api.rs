@@ -120,21 +120,3 @@ impl Client {
         self.send(Command::Write { records })?.accepted()
     }
 }
-
-// Earlier names, until the callers have moved.
-#[doc(hidden)]
-impl std::ops::Deref for Client {
-    type Target = Connection;
-    fn deref(&self) -> &Connection {
-        &self.connection
-    }
-}
-#[doc(hidden)]
-impl Client {
-    pub fn clock(&self) -> &'static str {
-        self.clock_name()
-    }
-    pub fn wait_while_it_works(&self, ready: impl Fn() -> bool) -> Result<(), Error> {
-        self.wait_while_cycling(ready)
-    }
-}

@@ -63,7 +63,7 @@ impl Connection {
         let Some(instance) = json.as_ref().and_then(InstanceSymbols::from_json) else {
             return Err(self.handle.unusable_error("its symbol table is damaged"));
         };
-        Ok(Symbols { layout, extra: Arc::new(instance) })
+        Ok(Symbols { layout, instance: Arc::new(instance) })
     }
 
     /// Fails if the engine has stopped or died.

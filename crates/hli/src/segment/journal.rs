@@ -131,6 +131,3 @@ fn live_record(interface: &Interface, number: u64) -> At<'_, HLISIM_CHANGE> {
     let index = (number % JOURNAL_CAPACITY as u64) as usize;
     interface.memory.at(interface.layout.journal + index * size_of::<HLISIM_CHANGE>())
 }
-
-// Earlier names, until the callers have moved.
-pub use JournalWriter as Writer;

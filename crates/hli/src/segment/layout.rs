@@ -225,9 +225,6 @@ impl Layout {
     }
 }
 
-// Earlier names, until the callers have moved.
-pub use SegmentShape as Shape;
-
 #[cfg(test)]
 mod tests {
     use super::*;

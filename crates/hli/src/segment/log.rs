@@ -53,7 +53,7 @@ pub struct LogEntry<Text = String> {
     /// The error ID, such as 120485. 0 if the message has none.
     pub id: u32,
     /// How serious it is.
-    pub level: Severity,
+    pub severity: Severity,
     /// What has happened, in one line.
     pub text: Text,
 }
@@ -66,7 +66,7 @@ impl LogEntry {
             cycle: record.cycle,
             channel: record.channel,
             id: record.id,
-            level: Severity::from_code(record.severity),
+            severity: Severity::from_code(record.severity),
             text: String::from_utf8_lossy(&record.text[..length]).into_owned(),
         }
     }
@@ -80,7 +80,7 @@ impl fmt::Display for LogEntry {
             write!(f, ", channel {}", self.channel)?;
         }
 
-        write!(f, ": {}", self.level.name())?;
+        write!(f, ": {}", self.severity.name())?;
         if self.id != 0 {
             write!(f, " {}", self.id)?;
         }
@@ -101,7 +101,7 @@ pub fn append(interface: &Interface, count: &mut u64, entry: &LogEntry<&str>) {
     record.cycle().set(entry.cycle);
     record.channel().set(entry.channel);
     record.id().set(entry.id);
-    record.severity().set(entry.level as u32);
+    record.severity().set(entry.severity as u32);
     record.length().set(entry.text.len().min(TEXT_CAPACITY) as u32);
     record.text().write_bytes(0, entry.text.as_bytes());
 
@@ -164,9 +164,6 @@ fn live_record(interface: &Interface, number: u64) -> At<'_, HLISIM_MESSAGE> {
     interface.memory.at(interface.layout.log + index * size_of::<HLISIM_MESSAGE>())
 }
 
-// Earlier names, until the callers have moved.
-pub use {LogEntry as Entry, LogReader as Reader};
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -177,7 +174,7 @@ mod tests {
         let interface = Interface::private(Layout::new(SegmentShape::default()));
         let mut count = 0;
         for cycle in 1..=last_cycle {
-            let entry = LogEntry { cycle, channel: 2, id: 7, level: Severity::Warning, text: "text" };
+            let entry = LogEntry { cycle, channel: 2, id: 7, severity: Severity::Warning, text: "text" };
             append(&interface, &mut count, &entry);
         }
         interface

@@ -27,12 +27,3 @@ mod waiting;
 
 pub use interface::Interface;
 pub use waiting::{sleep_until, spin_until, wake};
-
-// Earlier names, until the callers have moved.
-pub const RUNNING: u32 = 1;
-pub const STOPPED: u32 = 2;
-pub const CLOCKS: [&str; 3] = ["realtime", "fast", "stepped"];
-pub const STEPPED: u32 = 3;
-pub const PLC_RUNNING: u32 = 1;
-pub const PLC_STOPPED: u32 = 2;
-pub const PLC_FAULTED: u32 = 3;

@@ -249,11 +249,3 @@ fn to_io_error(error: ShmemError) -> io::Error {
         other => io::Error::other(other),
     }
 }
-
-// Earlier names, until the callers have moved.
-pub use SegmentHandle as Handle;
-impl Handle {
-    pub fn system(&self, cause: io::Error) -> Error {
-        self.system_error(cause)
-    }
-}

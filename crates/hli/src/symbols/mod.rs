@@ -33,6 +33,3 @@ pub use suggestions::suggest;
 pub use table::{Symbol, Symbols};
 pub use types::{Member, Type, TypeKind};
 pub use value::{Constant, Value, ValueError};
-
-// Earlier names, until the callers have moved.
-pub use {InstanceSymbols as Extra, PathErrorKind as Cause, TypeKind as Kind};

@@ -23,7 +23,7 @@ impl PathStep<'_> {
 #[error("{text}")]
 pub struct PathError {
     /// What a program needs to know of it.
-    pub cause: PathErrorKind,
+    pub kind: PathErrorKind,
     /// What a person is told.
     pub text: String,
 }
@@ -39,11 +39,11 @@ pub enum PathErrorKind {
 
 impl PathError {
     pub(super) fn unknown(text: String) -> Self {
-        Self { cause: PathErrorKind::Unknown, text }
+        Self { kind: PathErrorKind::Unknown, text }
     }
 
     pub(super) fn out_of_range(text: String) -> Self {
-        Self { cause: PathErrorKind::IndexOutOfRange, text }
+        Self { kind: PathErrorKind::IndexOutOfRange, text }
     }
 }
 

@@ -88,25 +88,25 @@ impl Place {
     }
 
     /// Like [`locate`](Self::locate), with an error for the user in place of `None`.
-    pub fn try_locate_or_explain(&self, image: &dyn Image) -> Result<usize, PlaceError> {
+    pub fn locate_or_explain(&self, image: &dyn Image) -> Result<usize, PlaceError> {
         self.locate(image).ok_or_else(|| PlaceError::BadPointer { path: self.path.clone() })
     }
 
     /// The value that `image` holds here.
-    pub fn try_read(&self, image: &dyn Image) -> Result<Value, PlaceError> {
-        let offset = self.try_locate_or_explain(image)?;
+    pub fn read(&self, image: &dyn Image) -> Result<Value, PlaceError> {
+        let offset = self.locate_or_explain(image)?;
         Value::read(&self.ty, image, offset).ok_or_else(|| self.not_scalar_error())
     }
 
     /// The bytes that write `value` here, if a PLC may do that.
-    pub fn try_encode(&self, value: &Value) -> Result<Vec<u8>, PlaceError> {
-        self.try_check_writable()?;
-        value.try_encode(&self.ty).map_err(|cause| PlaceError::BadValue { path: self.path.clone(), cause })
+    pub fn encode(&self, value: &Value) -> Result<Vec<u8>, PlaceError> {
+        self.check_writable()?;
+        value.encode(&self.ty).map_err(|cause| PlaceError::BadValue { path: self.path.clone(), cause })
     }
 
     /// Checks that a PLC may write here. A whole struct is refused, because writing it would erase
     /// the CNC's members in it.
-    pub fn try_check_writable(&self) -> Result<(), PlaceError> {
+    pub fn check_writable(&self) -> Result<(), PlaceError> {
         if !self.ty.is_scalar() {
             return Err(self.not_scalar_error());
         }
@@ -200,22 +200,6 @@ fn indices_of(position: usize, dimensions: &[(i64, usize)]) -> String {
 
     indices.reverse();
     indices.join(",")
-}
-
-// Earlier names, until the callers have moved.
-impl Place {
-    pub fn locate_or_explain(&self, image: &dyn Image) -> Result<usize, String> {
-        self.try_locate_or_explain(image).map_err(|error| error.to_string())
-    }
-    pub fn read(&self, image: &dyn Image) -> Result<Value, String> {
-        self.try_read(image).map_err(|error| error.to_string())
-    }
-    pub fn encode(&self, value: &Value) -> Result<Vec<u8>, String> {
-        self.try_encode(value).map_err(|error| error.to_string())
-    }
-    pub fn check_writable(&self) -> Result<(), String> {
-        self.try_check_writable().map_err(|error| error.to_string())
-    }
 }
 
 #[cfg(test)]

@@ -27,7 +27,7 @@ pub struct Symbols {
     /// Where the regions lie, from which all offsets follow.
     pub layout: Layout,
     /// The symbols beyond the vendor's.
-    pub extra: Arc<InstanceSymbols>,
+    pub instance: Arc<InstanceSymbols>,
 }
 
 impl Symbols {
@@ -91,7 +91,7 @@ impl Symbols {
     }
 
     fn walker(&self, carets: Carets) -> PathWalker<'_> {
-        PathWalker { layout: &self.layout, instance: &self.extra, carets }
+        PathWalker { layout: &self.layout, instance: &self.instance, carets }
     }
 
     /// The place at the top level that `step` names.
@@ -110,14 +110,14 @@ impl Symbols {
 
     /// The PLC's programs and global lists.
     fn plc_roots(&self) -> impl Iterator<Item = Place> {
-        self.extra.plc.iter().map(|member| {
+        self.instance.plc.iter().map(|member| {
             Place::root(&member.name, self.layout.plc + member.offset, member.ty.clone(), Owner::Plc)
         })
     }
 
     /// `V.E`: a channel's external variables, as the members of one struct.
     fn external_variables(&self, channel: usize) -> Place {
-        let variables = self.extra.variables.get(channel).cloned().unwrap_or_default();
+        let variables = self.instance.variables.get(channel).cloned().unwrap_or_default();
         Place::root("V.E", self.layout.variables, Type::structure("V.E", 0, variables), Owner::Plc)
     }
 
@@ -142,7 +142,7 @@ impl Symbols {
 
     /// The constant that a whole path names.
     fn constant(&self, steps: &[PathStep<'_>]) -> Option<&Constant> {
-        let mut enum_values = self.extra.constants.iter().filter(|value| names_enum_value(steps, value));
+        let mut enum_values = self.instance.constants.iter().filter(|value| names_enum_value(steps, value));
         match steps {
             [name] => vendor_constant(name).or_else(|| {
                 // Without its enumeration's name, a value counts only if no other has the same name.

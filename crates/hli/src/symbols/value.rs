@@ -122,7 +122,7 @@ impl Value {
     }
 
     /// The bytes that store this value in a `ty`, or why it does not fit.
-    pub fn try_encode(&self, ty: &Type) -> Result<Vec<u8>, ValueError> {
+    pub fn encode(&self, ty: &Type) -> Result<Vec<u8>, ValueError> {
         match ty.plain() {
             TypeKind::Bool => self.encode_bool(),
             TypeKind::Signed | TypeKind::Unsigned | TypeKind::Pointer(_) => self.encode_integer(ty),
@@ -130,8 +130,8 @@ impl Value {
             TypeKind::String => encode_string(self.text_for(ty)?, ty),
             TypeKind::WideString => encode_wide_string(self.text_for(ty)?, ty),
             TypeKind::Enum { base, values } => match self {
-                Self::Text(name) => enum_value(ty, values, name)?.try_encode(base),
-                _ => self.try_encode(base),
+                Self::Text(name) => enum_value(ty, values, name)?.encode(base),
+                _ => self.encode(base),
             },
             TypeKind::Struct(_) | TypeKind::Array { .. } | TypeKind::Alias(_) => {
                 Err(ValueError::NotScalar { ty: ty.name.clone() })
@@ -259,13 +259,6 @@ fn enum_value(ty: &Type, values: &[(String, i64)], name: &str) -> Result<Value, 
     }
 }
 
-// Earlier names, until the callers have moved.
-impl Value {
-    pub fn encode(&self, ty: &Type) -> Result<Vec<u8>, String> {
-        self.try_encode(ty).map_err(|error| error.to_string())
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -274,14 +267,14 @@ mod tests {
     #[test]
     fn an_int_holds_its_whole_range_in_twos_complement_and_no_more() {
         let int = Type::new("INT", 2, TypeKind::Signed);
-        let bytes = Value::Int(-32_768).try_encode(&int).unwrap();
+        let bytes = Value::Int(-32_768).encode(&int).unwrap();
         assert_eq!(bytes, [0x00, 0x80]);
 
         let memory = Memory::private(8);
         memory.write(0, &bytes);
         assert_eq!(Value::read(&int, &memory, 0), Some(Value::Int(-32_768)));
 
-        let error = Value::Real(32_768.0).try_encode(&int).unwrap_err();
+        let error = Value::Real(32_768.0).encode(&int).unwrap_err();
         assert_eq!(error.to_string(), "32768 is outside the range of INT, -32768 to 32767");
     }
 
@@ -289,14 +282,8 @@ mod tests {
     fn a_string_keeps_room_for_its_nul() {
         let string = Type::string(3);
 
-        assert_eq!(Value::from("aö?").try_encode(&string), Ok(b"a\xF6?\0".to_vec()));
-        assert!(matches!(
-            Value::from("abcd").try_encode(&string),
-            Err(ValueError::TooLong { length: 4, .. })
-        ));
-        assert_eq!(
-            Value::from("Ω").try_encode(&string),
-            Err(ValueError::UnknownCharacter { character: 'Ω' })
-        );
+        assert_eq!(Value::from("aö?").encode(&string), Ok(b"a\xF6?\0".to_vec()));
+        assert!(matches!(Value::from("abcd").encode(&string), Err(ValueError::TooLong { length: 4, .. })));
+        assert_eq!(Value::from("Ω").encode(&string), Err(ValueError::UnknownCharacter { character: 'Ω' }));
     }
 }

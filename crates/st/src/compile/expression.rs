@@ -8,7 +8,7 @@ use super::types::{BYTE, DWORD, Integer, LWORD, Ty, WORD};
 use crate::runtime::code::{Address, Node, Operation, Width};
 use crate::runtime::{PRIVATE_ADDRESS, natives, text};
 use crate::syntax::{Assignment, Checked, Expression, Form, Literal, Name, Position, Problem, problem};
-use hlisim_hli::types::encode_char;
+use hlisim_hli::windows_1252::encode_char;
 
 #[derive(Clone)]
 pub struct Value {

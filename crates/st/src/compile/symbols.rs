@@ -7,7 +7,7 @@ use super::Compiler;
 use super::layout::{Field, Origin};
 use super::types::Ty;
 use crate::syntax::Section;
-use hlisim_hli::symbols::{Constant, Extra, Kind, Member, Type};
+use hlisim_hli::symbols::{Constant, InstanceSymbols, Member, Type, TypeKind};
 
 #[derive(Default)]
 struct Described {
@@ -17,9 +17,9 @@ struct Described {
 }
 
 impl<'a> Compiler<'a> {
-    pub(super) fn symbols(&mut self) -> Extra {
+    pub(super) fn symbols(&mut self) -> InstanceSymbols {
         let (mut extra, mut known, mut lists) =
-            (Extra::default(), Described::default(), Vec::<(String, Vec<Member>)>::new());
+            (InstanceSymbols::default(), Described::default(), Vec::<(String, Vec<Member>)>::new());
         let mut statics: Vec<_> = (0..self.statics.len())
             .filter(|index| !self.failed.contains(&self.job_ids[&(2, *index)]))
             .collect();
@@ -93,28 +93,28 @@ impl<'a> Compiler<'a> {
         let size = self.measure(ty, 0).ok()?.0;
         let kind = match ty {
             Ty::Void | Ty::Unknown | Ty::Open(..) => return None,
-            Ty::Bool => Kind::Bool,
-            Ty::Int(integer) if integer.is_signed() => Kind::Signed,
-            Ty::Int(_) | Ty::Interface(_) => Kind::Unsigned,
-            Ty::Range(base, ..) => Kind::Alias(self.describe(&Ty::Int(base), known)?),
+            Ty::Bool => TypeKind::Bool,
+            Ty::Int(integer) if integer.is_signed() => TypeKind::Signed,
+            Ty::Int(_) | Ty::Interface(_) => TypeKind::Unsigned,
+            Ty::Range(base, ..) => TypeKind::Alias(self.describe(&Ty::Int(base), known)?),
             Ty::Enum(base, id) => {
                 let values =
                     self.enums[*id].values.iter().map(|(name, value)| (name.text.clone(), *value)).collect();
-                Kind::Enum { base: self.describe(&Ty::Int(base), known)?, values }
+                TypeKind::Enum { base: self.describe(&Ty::Int(base), known)?, values }
             }
-            Ty::Real(_) => Kind::Real,
-            Ty::Text { width: 1, .. } => Kind::String,
-            Ty::Text { .. } => Kind::WideString,
+            Ty::Real(_) => TypeKind::Real,
+            Ty::Text { width: 1, .. } => TypeKind::String,
+            Ty::Text { .. } => TypeKind::WideString,
             Ty::Array(dimensions, element) => {
-                Kind::Array { dimensions: dimensions.to_vec(), element: self.describe(element, known)? }
+                TypeKind::Array { dimensions: dimensions.to_vec(), element: self.describe(element, known)? }
             }
             Ty::Pointer(target) | Ty::Reference(target) => {
                 known.waiting.push(Ty::clone(target));
-                Kind::Pointer(self.type_name(target))
+                TypeKind::Pointer(self.type_name(target))
             }
             Ty::Record(id) => match &self.records[*id].origin {
                 Origin::Vendor(ty) => return Some(ty.clone()),
-                _ => Kind::Struct(
+                _ => TypeKind::Struct(
                     self.layout(*id)
                         .ok()?
                         .fields

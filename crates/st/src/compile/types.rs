@@ -9,7 +9,7 @@ use crate::runtime::text::Notation;
 use crate::syntax::{
     Checked, Declaration, Enumeration, Expression, Name, PouKind, TypeDeclaration, TypeSpec, problem,
 };
-use hlisim_hli::symbols::{self, Kind};
+use hlisim_hli::symbols::{self, TypeKind};
 
 /// A type that is stored as a whole number.
 #[derive(Debug, PartialEq)]
@@ -248,13 +248,13 @@ impl<'a> Compiler<'a> {
 
     pub(super) fn vendor_type(&mut self, ty: &std::sync::Arc<symbols::Type>) -> Ty {
         match &ty.kind {
-            Kind::Struct(_) => Ty::Record(self.record(&ty.name, Origin::Vendor(ty.clone()))),
-            Kind::Alias(target) | Kind::Enum { base: target, .. } => self.vendor_type(target),
-            Kind::Array { dimensions, element } => {
+            TypeKind::Struct(_) => Ty::Record(self.record(&ty.name, Origin::Vendor(ty.clone()))),
+            TypeKind::Alias(target) | TypeKind::Enum { base: target, .. } => self.vendor_type(target),
+            TypeKind::Array { dimensions, element } => {
                 Ty::Array(dimensions[..].into(), Rc::new(self.vendor_type(element)))
             }
-            Kind::String => Ty::Text { width: 1, length: ty.size - 1 },
-            Kind::Pointer(target) => {
+            TypeKind::String => Ty::Text { width: 1, length: ty.size - 1 },
+            TypeKind::Pointer(target) => {
                 self.find_type(&Name::new(target, 0)).ok().flatten().unwrap_or(Ty::Int(BYTE)).pointer()
             }
             _ => Ty::elementary(&ty.name).expect("the interface's elementary types are those of ST"),

@@ -119,7 +119,7 @@ impl Suites {
 impl<'a> Run<'a, '_> {
     fn suites(&mut self) -> std::sync::MutexGuard<'a, Suites> {
         self.work_left -= 20;
-        self.suites.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
+        self.suites.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
     }
 
     fn here(&self, text: String) -> Failure {

@@ -9,7 +9,7 @@ use arrayvec::ArrayString;
 use super::code::Width;
 use super::{Outcome, Run};
 use hlisim_hli::cycle::clipped;
-use hlisim_hli::types::{decode, encode_char};
+use hlisim_hli::windows_1252::{decode, encode_char};
 
 /// How many characters the standard functions handle.
 pub const LONGEST: u64 = 255;

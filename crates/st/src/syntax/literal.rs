@@ -2,7 +2,7 @@
 
 use super::lexer::{Lexer, Token};
 use super::{Checked, Literal, Name, problem};
-use hlisim_hli::types::decode;
+use hlisim_hli::windows_1252::decode;
 
 fn digits<'a>(lexer: &mut Lexer<'a>) -> &'a str {
     lexer.take_while(|c| c.is_ascii_digit() || c == '_')

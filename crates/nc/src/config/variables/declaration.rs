@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use hlisim_hli::symbols::{Member, Type};
-use hlisim_hli::types::{BOOL, DINT, INT, LREAL, SINT, STRING, UDINT, UINT, USINT};
+use hlisim_hli::symbols::{Member, Type, declared_type};
 
 use super::variable::{AccessRights, ExternalVariable, MEMORY_LIMIT};
 use crate::config::error::Result;
@@ -83,7 +82,7 @@ impl ElementType {
 
     /// A string of `length` characters may start at any byte.
     fn string(length: usize) -> Self {
-        Self { ty: STRING(length), alignment: 1, members: Vec::new() }
+        Self { ty: Type::string(length), alignment: 1, members: Vec::new() }
     }
 }
 
@@ -155,14 +154,14 @@ impl<'a> DeclarationReader<'a> {
         let type_name = self.list.text_at(site.keys.type_name, site.indices);
 
         Ok(match type_name.to_ascii_uppercase().as_str() {
-            "BOOLEAN" => ElementType::scalar(BOOL()),
-            "SGN08" => ElementType::scalar(SINT()),
-            "UNS08" => ElementType::scalar(USINT()),
-            "SGN16" => ElementType::scalar(INT()),
-            "UNS16" => ElementType::scalar(UINT()),
-            "SGN32" => ElementType::scalar(DINT()),
-            "UNS32" => ElementType::scalar(UDINT()),
-            "REAL64" => ElementType::scalar(LREAL()),
+            "BOOLEAN" => ElementType::scalar(declared_type("BOOL")),
+            "SGN08" => ElementType::scalar(declared_type("SINT")),
+            "UNS08" => ElementType::scalar(declared_type("USINT")),
+            "SGN16" => ElementType::scalar(declared_type("INT")),
+            "UNS16" => ElementType::scalar(declared_type("UINT")),
+            "SGN32" => ElementType::scalar(declared_type("DINT")),
+            "UNS32" => ElementType::scalar(declared_type("UDINT")),
+            "REAL64" => ElementType::scalar(declared_type("LREAL")),
             "STRING" if self.list.flag(variables::LONG_STRINGS)? => ElementType::string(LONG_STRING_LENGTH),
             "STRING" => ElementType::string(SHORT_STRING_LENGTH),
             "VSTRING" => match self.list.number_at(site.keys.string_size, site.indices)? as usize {

@@ -1,6 +1,6 @@
 //! The `init` lines of a variable list, such as `init V.E.tools[1].length = 5`.
 
-use hlisim_hli::symbols::Value;
+use hlisim_hli::symbols::{Value, ValueError};
 
 use super::variable::ExternalVariable;
 
@@ -15,7 +15,7 @@ pub enum InitError {
     NoPlainValue { word: String },
     /// The value does not fit the variable's type.
     #[error("{0}")]
-    DoesNotFit(String),
+    DoesNotFit(ValueError),
 }
 
 /// Adds the value of `assignment` to the initial values of the variable that it names.

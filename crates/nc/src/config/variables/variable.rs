@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hlisim_hli::symbols::{Kind, Member, Type};
+use hlisim_hli::symbols::{Member, Type, TypeKind};
 
 /// The most bytes of variables in one block of memory.
 pub(super) const MEMORY_LIMIT: usize = 1 << 20;
@@ -72,7 +72,7 @@ impl VariablePart<'_> {
 
     /// The element at `index`, if this part is an array that is long enough. Arrays count from 0.
     pub fn element(&self, index: usize) -> Option<Self> {
-        let Kind::Array { dimensions, element } = &self.ty.kind else { return None };
+        let TypeKind::Array { dimensions, element } = &self.ty.kind else { return None };
         let (_lower_bound, length) = dimensions[0];
         if index >= length {
             return None;

@@ -334,7 +334,7 @@ mod tests {
     use std::sync::Arc;
 
     use hlisim_hli::segment::Interface;
-    use hlisim_hli::segment::layout::{Layout, Shape};
+    use hlisim_hli::segment::layout::{Layout, SegmentShape};
 
     use super::*;
     use crate::config::Machine;
@@ -354,7 +354,7 @@ mod tests {
     /// Lends `test` an evaluator of the built-in machine.
     fn with_evaluator<T>(test: impl FnOnce(&mut Evaluator<'_>) -> T) -> T {
         let config = Machine::built_in().channels[0].clone();
-        let shape = Shape { channels: 1, axes: config.axes.len(), variables: 0, plc: 0, symbols: 0 };
+        let shape = SegmentShape { channels: 1, axes: config.axes.len(), variables: 0, plc: 0, symbols: 0 };
         let interface = Arc::new(Interface::private(Layout::new(shape)));
         let mut interpreter = Interpreter::new(config, interface);
 

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use hlisim_hli::segment::Interface;
-use hlisim_hli::symbols::{self, Kind};
+use hlisim_hli::symbols::{self, TypeKind};
 
 use super::reference::VariableReference;
 use crate::config::{ChannelConfig, Part, Variable};
@@ -45,7 +45,7 @@ impl ExternalVariables {
     pub fn dimensions(&self, path: &str, reference: &VariableReference) -> Outcome<Vec<usize>> {
         let part = locate(path, reference, &self.config, &self.interface)?;
 
-        let Kind::Array { dimensions, .. } = &part.ty.kind else { return Ok(Vec::new()) };
+        let TypeKind::Array { dimensions, .. } = &part.ty.kind else { return Ok(Vec::new()) };
         let (_first_index, length) = dimensions[0];
         Ok(vec![length])
     }
@@ -88,7 +88,7 @@ impl ExternalVariables {
 
         let value = match (value, part.ty.plain()) {
             (NcValue::Text(text), _) => symbols::Value::Text(text),
-            (NcValue::Number(number), Kind::Real) => symbols::Value::Real(number),
+            (NcValue::Number(number), TypeKind::Real) => symbols::Value::Real(number),
             (NcValue::Number(number), _) => symbols::Value::Int(number as i128),
         };
         let bytes = match value.encode(part.ty) {
