@@ -15,7 +15,7 @@ use hlisim_hli::constants::{HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_PROCESS_ACTIVE};
 use hlisim_hli::segment::command::Command;
 use hlisim_nc::config::Machine;
 use hlisim_nc::decode::{Action, Move, Origin, ProgramSource, Sink};
-use hlisim_nc::prepare::Offline;
+use hlisim_nc::prepare::OfflinePreparer;
 use hlisim_st::{Controller, Program};
 
 use crate::scenario::{Scenario, StepBinder};
@@ -55,7 +55,7 @@ pub fn nc(data: &[u8]) {
 
 fn check_program(source: Arc<ProgramSource>) {
     let interface = built_in_engine().interface;
-    let mut offline = Offline::new(&BUILT_IN_MACHINE, 0, interface, NC_BLOCK_LIMIT);
+    let mut offline = OfflinePreparer::new(&BUILT_IN_MACHINE, 0, interface, NC_BLOCK_LIMIT);
     offline.run(source, &mut DiscardingSink, |_bytes_read| ());
 
     assert!(offline.position().iter().all(|value| value.is_finite()));

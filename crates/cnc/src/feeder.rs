@@ -21,7 +21,7 @@ use hlisim_nc::config::ChannelConfig;
 use hlisim_nc::decode::{
     Action, AxisMask, Feedback, Move, Origin, ProgramLibrary, ProgramSource, Progress, Sink,
 };
-use hlisim_nc::kinematics::Tooling;
+use hlisim_nc::kinematics::KinematicChain;
 use hlisim_nc::message::{Message, message};
 use hlisim_nc::monitor::Areas;
 use hlisim_nc::prepare::Preparer;
@@ -123,14 +123,14 @@ struct EntryBuilder {
     /// That of the current job.
     epoch: u64,
     /// The kinematics and tool offsets at the end of the backlog.
-    tooling: Tooling,
+    kinematic_chain: KinematicChain,
     /// The axes that G201 has released there. They leave the path only a share of their dynamics.
     g201_axes: AxisMask,
 }
 
 impl Sink for EntryBuilder {
     fn motion(&mut self, motion: &Move, origin: &Origin) {
-        let dynamics = PathDynamics::of(motion, &self.config, &self.tooling, self.g201_axes);
+        let dynamics = PathDynamics::of(motion, &self.config, &self.kinematic_chain, self.g201_axes);
         let entry =
             QueuedBlock::new(BlockContent::Move(motion.clone(), dynamics), origin.clone(), self.epoch);
         self.backlog.push_back(Box::new(entry));
@@ -138,7 +138,7 @@ impl Sink for EntryBuilder {
 
     fn action(&mut self, action: Action, origin: &Origin) {
         match &action {
-            Action::View(view) => self.tooling = view.tooling,
+            Action::Transforms(transforms) => self.kinematic_chain = transforms.kinematic_chain,
             Action::Superimpose(axes) => self.g201_axes = *axes,
             _ => {}
         }
@@ -176,7 +176,7 @@ impl Feeder {
             backlog: VecDeque::new(),
             in_flight: 0,
             epoch: 0,
-            tooling: Tooling::none(config.axes.len()),
+            kinematic_chain: KinematicChain::identity(config.axes.len()),
             g201_axes: 0,
         };
         let preparer = Preparer::new(config.clone(), interface.clone());

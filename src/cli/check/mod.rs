@@ -12,7 +12,7 @@ use std::sync::Arc;
 use anyhow::ensure;
 use hlisim_cnc::engine::Engine;
 use hlisim_nc::decode::{Action, Move, Origin, ProgramSource, Sink};
-use hlisim_nc::prepare::Offline;
+use hlisim_nc::prepare::OfflinePreparer;
 use hlisim_source::OutputFile;
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -54,7 +54,7 @@ fn check_programs(arguments: &CheckArguments) -> anyhow::Result<ExitStatus> {
 
     // Programs read V.E variables from the interface. An engine that never runs gives their start values.
     let interface = Engine::private(&machine, None).interface;
-    let mut offline = Offline::new(&machine, channel, interface, arguments.max_blocks);
+    let mut offline = OfflinePreparer::new(&machine, channel, interface, arguments.max_blocks);
     let mut sink = CheckSink {
         printer: FindingsPrinter::new(config, arguments.output.format),
         plot: arguments.plot.as_ref().map(|_| Plot::default()),
@@ -81,7 +81,7 @@ fn check_programs(arguments: &CheckArguments) -> anyhow::Result<ExitStatus> {
 
 fn check_program(
     source: Arc<ProgramSource>,
-    offline: &mut Offline,
+    offline: &mut OfflinePreparer,
     sink: &mut CheckSink<'_>,
 ) -> anyhow::Result<()> {
     let progress_bar = progress_bar(&source)?;

@@ -2,16 +2,13 @@
 //!
 //! The monitors only find faults and word their messages. The caller decides what stops.
 
+use hlisim_hli::segment::command::LimitSide;
 use hlisim_nc::config::{AxisConfig, LimitBehaviour, Span};
 use hlisim_nc::geometry::{CONTACT, rounded};
 use hlisim_nc::message::{Datum, Message, id, message};
-use hlisim_nc::monitor::{ActualLimits, Settling};
+use hlisim_nc::monitor::{ActualLimitMonitor, SettlingCycle, SettlingTimer, limit_on, outward_sign};
 
 use super::position_loop::{PositionLoop, Tracking};
-
-/// The indices of the two limits in [`Span::sides`].
-const POSITIVE_SIDE: usize = 0;
-const NEGATIVE_SIDE: usize = 1;
 
 /// Keeps a rounding error from adding a cycle to a time that is a whole number of cycles.
 const CYCLE_ROUNDING: f64 = 1e-9;
@@ -30,7 +27,7 @@ pub struct MonitoredAxis<'a> {
 /// Watches that the lag comes within the window (P-AXIS-00236) in the settling time (P-AXIS-00532).
 pub struct WindowMonitor {
     is_in_window: bool,
-    settling: Settling,
+    settling: SettlingTimer,
     /// The settling time in cycles. 0 allows any time.
     allowed_cycles: u64,
 }
@@ -39,7 +36,7 @@ impl WindowMonitor {
     /// For an axis that rests in its window.
     pub fn new(config: &AxisConfig, cycle_time: f64) -> Self {
         let allowed_cycles = (config.settling_time / cycle_time - CYCLE_ROUNDING).ceil() as u64;
-        Self { is_in_window: true, settling: Settling::default(), allowed_cycles }
+        Self { is_in_window: true, settling: SettlingTimer::default(), allowed_cycles }
     }
 
     /// Whether the lag was within the window at the end of the last cycle.
@@ -50,12 +47,12 @@ impl WindowMonitor {
 
     /// Starts the settling time of an axis that is waited for, although its setpoint has not moved.
     pub fn demand_settling(&mut self) {
-        self.settling.demand();
+        self.settling.start_if_outside();
     }
 
     /// Stops the settling time.
     pub fn reset(&mut self) {
-        self.settling = Settling::default();
+        self.settling = SettlingTimer::default();
     }
 
     /// One cycle, after the drive has moved from `measured_before`. Returns whether the settling
@@ -67,8 +64,12 @@ impl WindowMonitor {
         let was_in_window = (motion.command() - measured_before).abs() < window;
         self.is_in_window = motion.lag().abs() < window;
 
-        let has_new_setpoint = motion.is_moving() || motion.tracking() == Tracking::JustEnded;
-        self.settling.is_overdue(has_new_setpoint, [was_in_window, self.is_in_window], self.allowed_cycles)
+        let cycle = SettlingCycle {
+            setpoint_moved: motion.is_moving() || motion.tracking() == Tracking::JustEnded,
+            in_window_before: was_in_window,
+            in_window_after: self.is_in_window,
+        };
+        self.settling.runs_out(cycle, self.allowed_cycles)
     }
 }
 
@@ -76,19 +77,19 @@ impl WindowMonitor {
 pub struct LimitMonitor {
     /// The configured limits, or those that G98 and G99 have set.
     limits: Span,
-    watch: ActualLimits,
+    watch: ActualLimitMonitor,
 }
 
 impl LimitMonitor {
     /// For an axis that stands with its setpoint and its measured position at these points. If
     /// that is beyond a limit, it may stay or move back.
     pub fn tolerating(limits: Span, command: f64, measured: f64) -> Self {
-        Self { limits, watch: ActualLimits::forgiving(limits, [command, measured]) }
+        Self { limits, watch: ActualLimitMonitor::tolerating(limits, command, measured) }
     }
 
     /// An axis that stands beyond these limits is in error at once.
     pub fn strict(limits: Span) -> Self {
-        Self { limits, watch: ActualLimits::STRICT }
+        Self { limits, watch: ActualLimitMonitor::STRICT }
     }
 
     /// The limits that are watched.
@@ -99,9 +100,9 @@ impl LimitMonitor {
 
     /// One cycle. Gives the side once, when the axis passes it by more than P-AXIS-00179.
     #[inline]
-    pub fn passed_side(&mut self, axis: MonitoredAxis<'_>) -> Option<usize> {
+    pub fn passed_side(&mut self, axis: MonitoredAxis<'_>) -> Option<LimitSide> {
         let tolerance = axis.config.limit_tolerance;
-        self.watch.passes(self.limits, tolerance, axis.motion.command(), axis.motion.measured())
+        self.watch.newly_passed(self.limits, tolerance, axis.motion.command(), axis.motion.measured())
     }
 }
 
@@ -111,8 +112,13 @@ impl MonitoredAxis<'_> {
     #[cold]
     pub fn check_braking_distance(self, command: f64, limits: Span, cycle_time: f64) -> Option<Message> {
         let step = command - self.motion.command();
-        let side = if step < 0.0 { NEGATIVE_SIDE } else { POSITIVE_SIDE };
-        if step == 0.0 || !self.config.command_limits[side] || !self.config.is_linear() {
+        let side = if step < 0.0 { LimitSide::Negative } else { LimitSide::Positive };
+        let [checks_positive, checks_negative] = self.config.command_limits;
+        let is_checked = match side {
+            LimitSide::Positive => checks_positive,
+            LimitSide::Negative => checks_negative,
+        };
+        if step == 0.0 || !is_checked || !self.config.is_linear() {
             return None;
         }
 
@@ -121,7 +127,8 @@ impl MonitoredAxis<'_> {
         let speed = (step.abs() / cycle_time - deceleration * cycle_time / 2.0).max(0.0);
         let braking_distance = speed.powi(2) / (2.0 * deceleration);
 
-        let (limit, sign) = limits.sides()[side];
+        let limit = limit_on(limits, side);
+        let sign = outward_sign(side);
         if sign * (command - limit) + braking_distance <= CONTACT {
             return None;
         }
@@ -168,10 +175,13 @@ impl MonitoredAxis<'_> {
 
     /// The error 70021 or 70022, which P-AXIS-00554 can turn into a warning.
     #[cold]
-    pub fn limit_passed(self, limits: Span, side: usize, block_number: i32) -> Message {
+    pub fn limit_passed(self, limits: Span, side: LimitSide, block_number: i32) -> Message {
         let measured = self.motion.measured();
-        let (limit, _) = limits.sides()[side];
-        let entry = if side == POSITIVE_SIDE { id::ACTUAL_PAST_POSITIVE } else { id::ACTUAL_PAST_NEGATIVE };
+        let limit = limit_on(limits, side);
+        let entry = match side {
+            LimitSide::Positive => id::ACTUAL_PAST_POSITIVE,
+            LimitSide::Negative => id::ACTUAL_PAST_NEGATIVE,
+        };
 
         let text =
             format_args!("{} is at {}, beyond its software limit of {limit}", self.name, rounded(measured));

@@ -6,7 +6,7 @@
 use hlisim_hli::cycle::Context;
 use hlisim_nc::config::Span;
 use hlisim_nc::decode::{Action, AxisMask, Measure, Origin, Phase, ProgramMessage, TechnoFunction};
-use hlisim_nc::kinematics::View;
+use hlisim_nc::kinematics::ActiveTransforms;
 
 use super::Channel;
 use super::path::{OperatorStop, PathWait};
@@ -151,7 +151,7 @@ impl Channel {
 
         match *action {
             // These are done at once.
-            Action::View(ref view) => self.change_view(view),
+            Action::Transforms(ref transforms) => self.change_transforms(transforms),
             Action::Area(ref command) => self.areas.apply(command),
             Action::Limits { slot, limits } => axes[slot].set_limits(limits),
             Action::ManualLimits { slot, limits } => self.set_manual_limits(axes, slot, limits),
@@ -190,8 +190,8 @@ impl Channel {
         self.manual.released().is_g201() && !self.manual.is_still()
     }
 
-    fn change_view(&mut self, view: &View) {
-        let has_new_kinematics = self.position.change_view(view);
+    fn change_transforms(&mut self, transforms: &ActiveTransforms) {
+        let has_new_kinematics = self.position.change_transforms(transforms);
         if has_new_kinematics {
             self.manual.follow_new_kinematics(&self.position);
         }

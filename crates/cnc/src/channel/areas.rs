@@ -9,7 +9,7 @@ use hlisim_nc::config::{ChannelConfig, ManualAreas};
 use hlisim_nc::geometry::Outline;
 use hlisim_nc::kinematics::CoordinateSystem;
 use hlisim_nc::message::{Datum, Message, Spot, message};
-use hlisim_nc::monitor::{Area, AreaCommand, Areas, Violation};
+use hlisim_nc::monitor::{Area, AreaCommand, AreaKind, Areas, Violation};
 use zerocopy::FromZeros;
 
 use super::position::ChannelPosition;
@@ -62,8 +62,8 @@ impl AreaWatch {
             return None;
         }
 
-        let Violation { breach, area, spot, .. } = self.violation_at(position)?;
-        let error = if breach.is_protected() {
+        let Violation { kind, area, spot, .. } = self.violation_at(position)?;
+        let error = if kind.is_protected() {
             message!(MANUAL_START_PROTECTED, "manual mode starts inside protection area {area}")
         } else {
             message!(MANUAL_START_OUTSIDE, "manual mode starts outside workspace {area}")
@@ -85,7 +85,7 @@ impl AreaWatch {
 
     #[inline]
     fn violation_at(&mut self, position: &ChannelPosition) -> Option<Violation> {
-        self.areas.check_point(position.tool_tip(), &position.view().tooling)
+        self.areas.check_point(position.tool_tip(), &position.transforms().kinematic_chain)
     }
 
     /// Where the tool tip violates an active area in this cycle, if it does.
@@ -129,15 +129,15 @@ fn publish_table(areas: &[Area], status: At<'_, HLISIM_CHANNEL>) {
 fn area_record(area: &Area) -> HLISIM_AREA {
     let mut record = HLISIM_AREA::new_zeroed();
     record.id = area.id;
-    record.protection = area.protection.into();
+    record.protection = (area.kind == AreaKind::Protection).into();
     record.intermediate = (area.level == CoordinateSystem::Intermediate).into();
-    record.body_count = area.bodies.len() as u16;
+    record.body_count = area.volumes.len() as u16;
 
-    for (body_record, body) in record.body.iter_mut().zip(&area.bodies) {
-        body_record.axes = body.axes.map(|slot| slot as u32);
-        body_record.min_excursion = body.solid.low.z;
-        body_record.max_excursion = body.solid.high.z;
-        fill_outline(body_record, &body.solid.outline);
+    for (body_record, volume) in record.body.iter_mut().zip(&area.volumes) {
+        body_record.axes = volume.axes.map(|slot| slot as u32);
+        body_record.min_excursion = volume.solid.low.z;
+        body_record.max_excursion = volume.solid.high.z;
+        fill_outline(body_record, &volume.solid.outline);
     }
     record
 }

@@ -8,11 +8,11 @@
 //! taken the tool tip off the path. Manual mode owns it, so the methods here are given it.
 
 use hlisim_nc::geometry::Axes;
-use hlisim_nc::kinematics::{CoordinateSystem, View};
+use hlisim_nc::kinematics::{ActiveTransforms, CoordinateSystem};
 
 /// A channel's position in its three forms.
 pub struct ChannelPosition {
-    view: View,
+    transforms: ActiveTransforms,
     path_point: Axes,
     tool_tip: Axes,
     setpoint: Axes,
@@ -22,13 +22,18 @@ impl ChannelPosition {
     /// All axes at 0, without kinematics or frames.
     pub fn new(axis_count: usize) -> Self {
         let zero = Axes::zero(axis_count);
-        Self { view: View::plain(axis_count), path_point: zero, tool_tip: zero, setpoint: zero }
+        Self {
+            transforms: ActiveTransforms::identity(axis_count),
+            path_point: zero,
+            tool_tip: zero,
+            setpoint: zero,
+        }
     }
 
     /// The kinematics, tool offsets and frames in force.
     #[inline]
-    pub fn view(&self) -> &View {
-        &self.view
+    pub fn transforms(&self) -> &ActiveTransforms {
+        &self.transforms
     }
 
     /// Where the program has taken the tool tip, in machine coordinates.
@@ -63,7 +68,11 @@ impl ChannelPosition {
 
     /// What the setpoints would be without the manual shift.
     pub fn setpoint_on_path(&self) -> Axes {
-        if self.is_off_path() { self.view.tooling.axes_of_tip(&self.path_point) } else { self.setpoint }
+        if self.is_off_path() {
+            self.transforms.kinematic_chain.axes_of_tcp(&self.path_point)
+        } else {
+            self.setpoint
+        }
     }
 
     /// Works the setpoints out anew after the path or manual motion has moved.
@@ -73,13 +82,13 @@ impl ChannelPosition {
         self.tool_tip.add(manual_shift);
 
         self.setpoint.assign(&self.tool_tip);
-        self.view.tooling.apply_inverse(&mut self.setpoint, CoordinateSystem::Axes);
+        self.transforms.kinematic_chain.apply_inverse(&mut self.setpoint, CoordinateSystem::Axes);
     }
 
     /// Takes setpoints that did not come from the path, and works the tool tip out anew.
     pub fn set_setpoint(&mut self, setpoint: &Axes, manual_shift: &Axes) {
         self.setpoint.assign(setpoint);
-        self.tool_tip = self.view.tooling.tip_of_axes(setpoint);
+        self.tool_tip = self.transforms.kinematic_chain.tcp_of_axes(setpoint);
         self.path_point = self.tool_tip.plus(-1.0, manual_shift);
     }
 
@@ -90,16 +99,16 @@ impl ChannelPosition {
 
     /// Puts other frames, kinematics or tool offsets in force. The axes stay where they are, so the
     /// tool tip may jump. Returns whether it has been worked out anew.
-    pub fn change_view(&mut self, view: &View) -> bool {
-        let old_tooling = self.view.tooling;
-        self.view = *view;
-        if old_tooling == view.tooling {
+    pub fn change_transforms(&mut self, transforms: &ActiveTransforms) -> bool {
+        let old_kinematic_chain = self.transforms.kinematic_chain;
+        self.transforms = *transforms;
+        if old_kinematic_chain == transforms.kinematic_chain {
             return false;
         }
 
-        let axes_on_path = old_tooling.axes_of_tip(&self.path_point);
-        self.path_point = view.tooling.tip_of_axes(&axes_on_path);
-        self.tool_tip = view.tooling.tip_of_axes(&self.setpoint);
+        let axes_on_path = old_kinematic_chain.axes_of_tcp(&self.path_point);
+        self.path_point = transforms.kinematic_chain.tcp_of_axes(&axes_on_path);
+        self.tool_tip = transforms.kinematic_chain.tcp_of_axes(&self.setpoint);
         true
     }
 }
@@ -112,16 +121,16 @@ mod tests {
         Axes::from_fn(3, |slot| values[slot])
     }
 
-    fn with_tool_length(length: f64) -> View {
-        let mut view = View::plain(3);
-        view.tooling.offset = point([0.0, 0.0, length]);
-        view
+    fn with_tool_length(length: f64) -> ActiveTransforms {
+        let mut transforms = ActiveTransforms::identity(3);
+        transforms.kinematic_chain.offset = point([0.0, 0.0, length]);
+        transforms
     }
 
     #[test]
     fn the_setpoint_is_the_path_with_the_manual_shift_and_the_tool() {
         let mut position = ChannelPosition::new(3);
-        position.change_view(&with_tool_length(40.0));
+        position.change_transforms(&with_tool_length(40.0));
         *position.path_point_mut() = point([1.0, 2.0, 3.0]);
 
         position.follow_tool_tip(&point([10.0, 0.0, 0.0]));
@@ -134,7 +143,7 @@ mod tests {
     fn a_new_tool_moves_the_tool_tip_and_not_the_axes() {
         let mut position = ChannelPosition::new(3);
 
-        assert!(position.change_view(&with_tool_length(40.0)));
+        assert!(position.change_transforms(&with_tool_length(40.0)));
 
         assert_eq!(*position.setpoint(), point([0.0; 3]));
         assert_eq!(*position.tool_tip(), point([0.0, 0.0, -40.0]));

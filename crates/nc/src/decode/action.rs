@@ -6,7 +6,7 @@ use super::axis_mask::AxisMask;
 use super::text::origin::Origin;
 use crate::config::Span;
 use crate::geometry::Curve;
-use crate::kinematics::View;
+use crate::kinematics::ActiveTransforms;
 use crate::message::{Message, Severity};
 use crate::monitor::AreaCommand;
 
@@ -152,7 +152,7 @@ pub enum Action {
     /// A notice, a warning, or the error that ends the program here.
     Report(Box<Message>),
     /// Offsets, coordinate systems, the tool or the kinematics have changed.
-    View(Box<View>),
+    Transforms(Box<ActiveTransforms>),
     /// `#CONTROL AREA`.
     Area(AreaCommand),
     /// G98 or G99 changed an axis's software limits.

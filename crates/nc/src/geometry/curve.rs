@@ -30,7 +30,7 @@ pub struct Curve {
     /// The point at `t = 1`.
     pub end: Axes,
     /// At most one arc for each of the two paths that a channel can have.
-    pub turns: ArrayVec<CircularArc, 2>,
+    pub arcs: ArrayVec<CircularArc, 2>,
     /// For a rounded corner: the three inner control points of a quartic Bézier curve.
     pub blend: Option<Box<[Axes; 3]>>,
 }
@@ -38,12 +38,12 @@ pub struct Curve {
 impl Curve {
     /// The straight line between two points.
     pub fn line(start: Axes, end: Axes) -> Self {
-        Self { start, end, turns: ArrayVec::new(), blend: None }
+        Self { start, end, arcs: ArrayVec::new(), blend: None }
     }
 
     /// Whether all axes move linearly.
     pub fn is_line(&self) -> bool {
-        self.turns.is_empty() && self.blend.is_none()
+        self.arcs.is_empty() && self.blend.is_none()
     }
 
     /// The point at `t`.
@@ -72,7 +72,7 @@ impl Curve {
         for ((value, start), end) in point.iter_mut().zip(self.start.iter()).zip(self.end.iter()) {
             *value = start + t * (end - start);
         }
-        for arc in &self.turns {
+        for arc in &self.arcs {
             let on_line = point.triple(arc.first_axis);
             point.set_triple(arc.first_axis, on_line + arc.displacement(t) - t * arc.chord());
         }
@@ -85,7 +85,7 @@ impl Curve {
         }
 
         let mut derivative = self.linear_part();
-        for arc in &self.turns {
+        for arc in &self.arcs {
             derivative.set_triple(arc.first_axis, derivative.triple(arc.first_axis) + arc.derivative(t));
         }
         derivative
@@ -94,7 +94,7 @@ impl Curve {
     /// The part of the distance from start to end that is covered linearly.
     pub fn linear_part(&self) -> Axes {
         let mut part = self.end.plus(-1.0, &self.start);
-        for arc in &self.turns {
+        for arc in &self.arcs {
             part.set_triple(arc.first_axis, part.triple(arc.first_axis) - arc.chord());
         }
         part
@@ -108,7 +108,7 @@ impl Curve {
         }
 
         let travel = self.end[axis] - self.start[axis];
-        let Some(arc) = self.turns.iter().find(|arc| arc.has_axis(axis)) else {
+        let Some(arc) = self.arcs.iter().find(|arc| arc.has_axis(axis)) else {
             return DerivativeBounds { first: travel.abs(), second: 0.0 };
         };
 
@@ -118,22 +118,13 @@ impl Curve {
         let circular_rate = arc.amplitude()[coordinate] * arc.sweep;
         DerivativeBounds { first: linear_rate + circular_rate, second: circular_rate * arc.sweep }
     }
-    // BEGIN old names
-
-    /// [`Self::derivative_bounds`] as a pair.
-    #[inline]
-    pub fn bounds(&self, axis: usize) -> (f64, f64) {
-        let bounds = self.derivative_bounds(axis);
-        (bounds.first, bounds.second)
-    }
-    // END old names
 
     /// The stretch from `t0` to `t1`, as a curve of its own. Not for rounded corners.
     pub fn part(&self, t0: f64, t1: f64) -> Self {
         Self {
             start: self.point(t0),
             end: self.point(t1),
-            turns: self.turns.iter().map(|arc| arc.part(t0, t1)).collect(),
+            arcs: self.arcs.iter().map(|arc| arc.part(t0, t1)).collect(),
             blend: None,
         }
     }
@@ -144,7 +135,7 @@ impl Curve {
         let from = self.start.pick(axes);
         let to = self.end.pick(axes);
 
-        let arc_on_axes = self.turns.iter().find(|arc| axes.iter().any(|&axis| arc.has_axis(axis)));
+        let arc_on_axes = self.arcs.iter().find(|arc| axes.iter().any(|&axis| arc.has_axis(axis)));
         let Some(arc) = arc_on_axes else {
             return self.blend.is_none().then_some(PlanarSegment::Line { from, to });
         };
@@ -160,7 +151,7 @@ impl Curve {
     /// If the curve is a helix on these axes that rises along a coordinate axis: the full circle that
     /// holds its projection along that axis.
     pub fn helix_projection(&self, axes: [usize; 3]) -> Option<PlanarSegment> {
-        let arc = self.turns.iter().find(|arc| axes == arc.axes())?;
+        let arc = self.arcs.iter().find(|arc| axes == arc.axes())?;
 
         // The amplitude is the radius in the circle's plane and 0 across it, so this drops the rise.
         let amplitude = arc.amplitude();
@@ -191,7 +182,7 @@ impl Curve {
 
         let mut curve = Self::line(start, start);
         curve.end.set_triple(0, start.triple(0) + arc.chord());
-        curve.turns.push(arc);
+        curve.arcs.push(arc);
         curve
     }
 }

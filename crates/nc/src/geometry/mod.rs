@@ -31,6 +31,3 @@ pub use polygon::self_crossing;
 pub use segment::PlanarSegment;
 pub use solid::{ChordEnvelope, CutParameters, Solid, Surfaces};
 pub use tolerance::{CHORD_ERROR, CONTACT, COORDINATE_LIMIT, ROUNDING_NOISE, rounded};
-// BEGIN old names
-pub use {arc::CircularArc as Turn, segment::PlanarSegment as Piece};
-// END old names

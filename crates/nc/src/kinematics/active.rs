@@ -16,9 +16,9 @@ pub struct ActiveTransforms {
     /// The rotation of #CS and #ACS. Manual motion of the main axes follows its columns.
     pub jog: DMat3,
     /// Whether a #CS or #ACS is active.
-    pub local: bool,
+    pub has_coordinate_system: bool,
     /// The tool offsets and kinematic steps between the TCP and the axes.
-    pub tooling: KinematicChain,
+    pub kinematic_chain: KinematicChain,
 }
 
 impl ActiveTransforms {
@@ -27,15 +27,8 @@ impl ActiveTransforms {
         Self {
             display: Frame::identity(axis_count),
             jog: DMat3::IDENTITY,
-            local: false,
-            tooling: KinematicChain::identity(axis_count),
+            has_coordinate_system: false,
+            kinematic_chain: KinematicChain::identity(axis_count),
         }
     }
-    // BEGIN old names
-
-    /// [`Self::identity`].
-    pub fn plain(axis_count: usize) -> Self {
-        Self::identity(axis_count)
-    }
-    // END old names
 }

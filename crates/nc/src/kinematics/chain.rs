@@ -23,7 +23,7 @@ pub struct KinematicChain {
     /// The tool's offsets, which are added to the axes. Without step 0 they include the tool's length.
     pub offset: Axes,
     /// The tool's length if step 0 carries it, and otherwise 0.
-    pub length: f64,
+    pub tool_length: f64,
     /// `kin_step[0]` lies between ACS and IMCS, and `kin_step[1]` between IMCS and MCS.
     pub steps: [Option<Kinematic>; 2],
 }
@@ -31,7 +31,7 @@ pub struct KinematicChain {
 impl KinematicChain {
     /// No tool and no kinematic: the axes are where the TCP is.
     pub fn identity(axis_count: usize) -> Self {
-        Self { offset: Axes::zero(axis_count), length: 0.0, steps: [None; 2] }
+        Self { offset: Axes::zero(axis_count), tool_length: 0.0, steps: [None; 2] }
     }
 
     /// Whether a kinematic step lies between the TCP and `system`. If none does, a path has the same
@@ -132,47 +132,9 @@ impl KinematicChain {
         let inner = step_0.as_ref().filter(|_| system == CoordinateSystem::Axes);
 
         let without_tool = outer.map(|step| (step, 0.0));
-        let with_tool = inner.map(|step| (step, self.length));
+        let with_tool = inner.map(|step| (step, self.tool_length));
         without_tool.into_iter().chain(with_tool)
     }
-    // BEGIN old names
-
-    /// [`Self::identity`].
-    pub fn none(axis_count: usize) -> Self {
-        Self::identity(axis_count)
-    }
-
-    /// [`Self::is_nonlinear`].
-    #[inline]
-    pub fn bends(&self, system: CoordinateSystem) -> bool {
-        self.is_nonlinear(system)
-    }
-
-    /// [`Self::axes_of_tcp`].
-    pub fn axes_of_tip(&self, tcp: &Axes) -> Axes {
-        self.axes_of_tcp(tcp)
-    }
-
-    /// [`Self::tcp_of_axes`].
-    pub fn tip_of_axes(&self, axes: &Axes) -> Axes {
-        self.tcp_of_axes(axes)
-    }
-
-    /// [`Self::second_derivative_bound`], with pairs for the bounds.
-    pub fn bend(
-        &self,
-        start: &Axes,
-        pairs: &impl Fn(usize) -> (f64, f64),
-        system: CoordinateSystem,
-        axis: usize,
-    ) -> f64 {
-        let bounds_of = |axis| {
-            let (first, second) = pairs(axis);
-            DerivativeBounds { first, second }
-        };
-        self.second_derivative_bound(start, &bounds_of, system, axis)
-    }
-    // END old names
 }
 
 /// Adds up the bounds of some axes. No vector is longer than the sum of its coordinates' magnitudes.
@@ -201,7 +163,7 @@ mod tests {
 
     fn random_chain(random: &mut fastrand::Rng) -> KinematicChain {
         let steps = [random_step(random), random_step(random)];
-        KinematicChain { steps, length: 35.0, offset: Axes::from_fn(5, |axis| axis as f64) }
+        KinematicChain { steps, tool_length: 35.0, offset: Axes::from_fn(5, |axis| axis as f64) }
     }
 
     #[test]
@@ -209,8 +171,11 @@ mod tests {
         let mut param = [0.0; PARAMETER_COUNT];
         param[0] = 100.0;
         let head = Kinematic::new(30, &param);
-        let chain =
-            KinematicChain { steps: [head, head], length: 20.0, offset: Axes::of(&[1.0, 0.0, 0.0, 0.0]) };
+        let chain = KinematicChain {
+            steps: [head, head],
+            tool_length: 20.0,
+            offset: Axes::of(&[1.0, 0.0, 0.0, 0.0]),
+        };
 
         let tcp = Axes::zero(4);
         chain.inverse(&tcp, CoordinateSystem::Machine).assert_near(&[0.0, 0.0, 0.0, 0.0]);

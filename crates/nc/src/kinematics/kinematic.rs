@@ -37,11 +37,4 @@ impl Kinematic {
             Self::RotaryTable(table) => table,
         }
     }
-    // BEGIN old names
-
-    /// [`Self::transformation`].
-    pub fn get(&self) -> &dyn Transformation {
-        self.transformation()
-    }
-    // END old names
 }

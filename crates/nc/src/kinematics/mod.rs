@@ -23,6 +23,3 @@ pub use chain::{CoordinateSystem, KinematicChain};
 pub use frame::{Frame, rotation};
 pub use kinematic::{KINEMATIC_TYPES, Kinematic};
 pub use transformation::PARAMETER_COUNT;
-// BEGIN old names
-pub use {active::ActiveTransforms as View, chain::KinematicChain as Tooling};
-// END old names

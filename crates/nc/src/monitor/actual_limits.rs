@@ -55,22 +55,6 @@ impl ActualLimitMonitor {
         let was_beyond = std::mem::replace(&mut self.was_beyond, passed.is_some());
         if was_beyond { None } else { passed }
     }
-    // BEGIN old names
-
-    /// [`Self::tolerating`].
-    pub fn forgiving(limits: Span, [setpoint, actual]: [f64; 2]) -> Self {
-        Self::tolerating(limits, setpoint, actual)
-    }
-
-    /// [`Self::newly_passed`], with the index in [`Span::sides`].
-    #[inline]
-    pub fn passes(&mut self, limits: Span, tolerance: f64, setpoint: f64, actual: f64) -> Option<usize> {
-        match self.newly_passed(limits, tolerance, setpoint, actual)? {
-            LimitSide::Positive => Some(0),
-            LimitSide::Negative => Some(1),
-        }
-    }
-    // END old names
 }
 
 #[cfg(test)]

@@ -24,24 +24,14 @@ pub struct Area {
     /// The `ID` by which commands and messages name it.
     pub id: u32,
     /// Whether it is a workspace or a protection area.
-    pub protection: bool,
+    pub kind: AreaKind,
     /// `MONITOR_LVL`: the coordinate system in which it is monitored, the MCS or the IMCS.
     pub level: CoordinateSystem,
     /// One for each path of the channel.
-    pub bodies: ArrayVec<AreaVolume, 2>,
+    pub volumes: ArrayVec<AreaVolume, 2>,
     /// Whether `#CONTROL AREA ON` has switched it on.
     pub active: bool,
 }
-// BEGIN old names
-
-impl Area {
-    /// `protection` as an enum.
-    #[inline]
-    pub(super) fn kind(&self) -> AreaKind {
-        if self.protection { AreaKind::Protection } else { AreaKind::Workspace }
-    }
-}
-// END old names
 
 /// The space that an area takes up on three axes of the channel.
 #[derive(Clone, Debug)]
@@ -88,7 +78,7 @@ impl VolumeIndex {
     #[inline]
     pub fn look_up(self, areas: &[Area]) -> (&Area, &AreaVolume) {
         let area = &areas[usize::from(self.area)];
-        (area, &area.bodies[usize::from(self.volume)])
+        (area, &area.volumes[usize::from(self.volume)])
     }
 }
 

@@ -61,7 +61,7 @@ impl Areas {
         let mut first = None;
         for group in &mut self.groups {
             if let Some(found) = group.check_point(self.table.areas(), tcp, chain) {
-                keep_first(&mut first, found, |violation| violation.breach);
+                keep_first(&mut first, found, |violation| violation.kind);
             }
         }
         first
@@ -79,7 +79,7 @@ impl Areas {
         let mut first = None;
         for group in &mut self.groups {
             if let Some(found) = group.check_path(self.table.areas(), path, chain, block_ends) {
-                keep_first(&mut first, found, |violation| (violation.breach, violation.t));
+                keep_first(&mut first, found, |violation| (violation.kind, violation.t));
             }
         }
         first
@@ -115,7 +115,7 @@ impl Areas {
 
         let active_areas = self.table.areas().iter().enumerate().filter(|(_, area)| area.active);
         for (area_index, area) in active_areas {
-            for (volume_index, volume) in area.bodies.iter().enumerate() {
+            for (volume_index, volume) in area.volumes.iter().enumerate() {
                 let member = VolumeIndex { area: area_index as u8, volume: volume_index as u8 };
                 let axes = volume.sorted_axes();
 
@@ -158,9 +158,9 @@ mod tests {
         let volume = AreaVolume::new([0, 1, 2], Solid::cuboid([left, -10.0, -10.0], [right, 10.0, 10.0]));
         AreaCommand::Define(Box::new(Area {
             id,
-            protection: kind == AreaKind::Protection,
+            kind,
             level: CoordinateSystem::Machine,
-            bodies: [volume].into_iter().collect(),
+            volumes: [volume].into_iter().collect(),
             active: false,
         }))
     }
@@ -179,7 +179,7 @@ mod tests {
     }
 
     fn check_x(areas: &mut Areas, x: f64) -> Option<ViolationKind> {
-        areas.check_point(&at_x(x), &KinematicChain::identity(3)).map(|violation| violation.breach)
+        areas.check_point(&at_x(x), &KinematicChain::identity(3)).map(|violation| violation.kind)
     }
 
     fn check_block(areas: &mut Areas, curve: &Curve) -> Option<Violation> {
@@ -189,7 +189,7 @@ mod tests {
     #[track_caller]
     fn assert_violation(found: Option<Violation>, kind: ViolationKind, area: u32, point: [f64; 3]) {
         let found = found.expect("a violation");
-        assert_eq!((found.breach, found.area), (kind, area));
+        assert_eq!((found.kind, found.area), (kind, area));
         assert!(DVec3::from(found.spot.at).abs_diff_eq(point.into(), 1e-4), "{found:?}");
     }
 

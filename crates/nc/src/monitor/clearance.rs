@@ -88,7 +88,7 @@ impl ClearanceCache {
             let point = volume.in_solid_order(centre);
             let to_box = volume.solid.box_distance(point) - CONTACT;
 
-            match area.kind() {
+            match area.kind {
                 AreaKind::Protection if to_box < radius => {
                     let distance = volume.solid.signed_distance(point) - CONTACT;
                     in_protection_area |= distance < 0.0;

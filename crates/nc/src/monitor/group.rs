@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::area::{AREA_LIMIT, Area, AreaKind, AreaVolume, VolumeIndex};
 use super::clearance::{Clearance, ClearanceCache};
 use super::path_search::AreaUnion;
-use super::projection::Projection;
+use super::projection::AreaProjection;
 use super::tool_path::ToolPath;
 use super::violation::{Violation, ViolationKind};
 use crate::geometry::{Axes, CONTACT, Outline};
@@ -168,8 +168,8 @@ impl AreaGroup {
     }
 
     #[inline]
-    fn projection<'a>(&self, chain: &'a KinematicChain) -> Projection<'a> {
-        Projection { chain, level: self.level, axes: self.axes }
+    fn projection<'a>(&self, chain: &'a KinematicChain) -> AreaProjection<'a> {
+        AreaProjection { chain, level: self.level, axes: self.axes }
     }
 
     #[inline]
@@ -209,7 +209,7 @@ impl AreaGroup {
         areas: &[Area],
         kind: AreaKind,
         path: &impl ToolPath,
-        projection: Projection<'_>,
+        projection: AreaProjection<'_>,
         contact: f64,
     ) -> Violation {
         let contact_point = projection.point_on(path, contact);
@@ -230,14 +230,14 @@ impl AreaGroup {
 
         let members = self.members.iter().map(|member| member.look_up(areas));
         let (area, volume) = members
-            .filter(|(area, _)| area.kind() == kind.area_kind())
+            .filter(|(area, _)| area.kind == kind.area_kind())
             .min_by(|(_, a), (_, b)| distance(a).total_cmp(&distance(b)))
             .expect("only a kind of area that the group has can be violated");
 
         Violation {
-            breach: kind,
+            kind,
             area: area.id,
-            round: matches!(volume.solid.outline, Outline::Circle { .. }),
+            is_cylinder: matches!(volume.solid.outline, Outline::Circle { .. }),
             spot: Spot { axes: self.axes, at: point.to_array() },
             t,
         }

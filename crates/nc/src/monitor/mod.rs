@@ -31,10 +31,3 @@ pub use overtravel::{CROSSING_MARGIN, Overtravel, StartBeyondLimit, find_overtra
 pub use settling::{SettlingCycle, SettlingTimer};
 pub use tool_path::ToolPath;
 pub use violation::{Violation, ViolationKind};
-// BEGIN old names
-pub use {
-    actual_limits::ActualLimitMonitor as ActualLimits, area::AreaSelection as Selection,
-    area::AreaVolume as Body, overtravel::limit_excess, settling::SettlingTimer as Settling,
-    tool_path::ToolPath as Course,
-};
-// END old names

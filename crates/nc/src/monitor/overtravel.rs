@@ -20,10 +20,6 @@ pub const CROSSING_MARGIN: f64 = 1e-6;
 pub struct Overtravel {
     /// Which limit it passes. If it passes both, this is the one that it passes first.
     pub side: LimitSide,
-    // BEGIN old names
-    /// Whether `side` is the positive one.
-    pub positive: bool,
-    // END old names
     /// The position of that limit.
     pub limit: f64,
     /// The farthest position beyond it.
@@ -106,26 +102,11 @@ fn search_overtravel(
 
         let t = first_above(&outward, second_derivative, threshold + CROSSING_MARGIN).unwrap_or(1.0);
         if first.is_none_or(|earlier| t < earlier.t) {
-            first = Some(Overtravel { side, positive: sign > 0.0, limit, extreme: sign * farthest, t });
+            first = Some(Overtravel { side, limit, extreme: sign * farthest, t });
         }
     }
     first
 }
-// BEGIN old names
-
-/// [`find_overtravel`].
-#[inline(always)]
-pub fn limit_excess(
-    path: &impl ToolPath,
-    chain: &KinematicChain,
-    axis: usize,
-    limits: Span,
-    tolerates: bool,
-) -> Option<Overtravel> {
-    let start_beyond = if tolerates { StartBeyondLimit::Tolerated } else { StartBeyondLimit::Reported };
-    find_overtravel(path, chain, axis, limits, start_beyond)
-}
-// END old names
 
 #[cfg(test)]
 mod tests {
@@ -185,7 +166,7 @@ mod tests {
     fn tilting_the_head_takes_the_slide_past_a_limit_while_the_tcp_rests() {
         // With a tool of 100 mm the slide is at Z = 100 · cos A, which is above 50 from A-60 to A60.
         let head = Kinematic::new(30, &[0.0; PARAMETER_COUNT]);
-        let chain = KinematicChain { steps: [head, None], length: 100.0, offset: Axes::zero(4) };
+        let chain = KinematicChain { steps: [head, None], tool_length: 100.0, offset: Axes::zero(4) };
         let tilt = Curve::line(Axes::of(&[0.0, 0.0, 0.0, -90.0]), Axes::of(&[0.0, 0.0, 0.0, 90.0]));
 
         let found = find_overtravel(&tilt, &chain, 2, LIMITS, StartBeyondLimit::Reported);

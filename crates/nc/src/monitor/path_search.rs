@@ -8,7 +8,7 @@ use arrayvec::ArrayVec;
 use glam::DVec3;
 
 use super::area::{AREA_LIMIT, Area, AreaKind, AreaVolume, VolumeIndex};
-use super::projection::Projection;
+use super::projection::AreaProjection;
 use super::tool_path::ToolPath;
 use crate::geometry::{CHORD_ERROR, ChordEnvelope, CutParameters, PlanarSegment, Surfaces};
 
@@ -25,7 +25,7 @@ pub(super) struct AreaUnion<'a> {
 
 impl AreaUnion<'_> {
     /// The parameter of the first forbidden point on a path whose start is permitted.
-    pub fn first_forbidden(&self, path: &impl ToolPath, projection: Projection<'_>) -> Option<f64> {
+    pub fn first_forbidden(&self, path: &impl ToolPath, projection: AreaProjection<'_>) -> Option<f64> {
         // Without areas of this kind nothing is forbidden. That also goes for workspaces.
         self.volumes().next()?;
 
@@ -42,7 +42,7 @@ impl AreaUnion<'_> {
     #[inline]
     fn volumes(&self) -> impl Iterator<Item = &AreaVolume> {
         let members = self.members.iter().map(|member| member.look_up(self.areas));
-        members.filter(|(area, _)| area.kind() == self.kind).map(|(_, volume)| volume)
+        members.filter(|(area, _)| area.kind == self.kind).map(|(_, volume)| volume)
     }
 
     #[inline]
@@ -94,7 +94,7 @@ struct PathSample {
 struct Subdivision<'a, P> {
     union: &'a AreaUnion<'a>,
     path: &'a P,
-    projection: Projection<'a>,
+    projection: AreaProjection<'a>,
     /// `M` for each of the three coordinates.
     second_derivatives: DVec3,
     /// For each volume of the union, the surfaces that the path can meet at all.
@@ -102,7 +102,7 @@ struct Subdivision<'a, P> {
 }
 
 impl<'a, P: ToolPath> Subdivision<'a, P> {
-    fn new(union: &'a AreaUnion<'a>, path: &'a P, projection: Projection<'a>) -> Self {
+    fn new(union: &'a AreaUnion<'a>, path: &'a P, projection: AreaProjection<'a>) -> Self {
         // A helix that runs along the wall of a cylinder is close to it everywhere, and would need
         // thousands of chords for each revolution. Its circle settles that wall in one step.
         let circle = if projection.is_linear() { path.helix_projection(projection.axes) } else { None };

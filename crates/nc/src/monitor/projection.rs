@@ -8,7 +8,7 @@ use crate::kinematics::{CoordinateSystem, KinematicChain};
 
 /// Takes the TCP to the coordinate system in which the areas are monitored, and picks three axes.
 #[derive(Clone, Copy)]
-pub(super) struct Projection<'a> {
+pub(super) struct AreaProjection<'a> {
     /// Leads from the TCP down to `level`.
     pub chain: &'a KinematicChain,
     /// The areas' `MONITOR_LVL`.
@@ -17,7 +17,7 @@ pub(super) struct Projection<'a> {
     pub axes: [usize; 3],
 }
 
-impl Projection<'_> {
+impl AreaProjection<'_> {
     /// Whether no kinematic step is involved. Then lines stay lines, arcs stay arcs, and no distance
     /// grows, which all shortcuts of the monitoring rely on.
     #[inline]

@@ -59,20 +59,6 @@ impl SettlingTimer {
             self.elapsed = Some(0);
         }
     }
-    // BEGIN old names
-
-    /// [`Self::runs_out`].
-    #[inline]
-    pub fn is_overdue(&mut self, setpoint_moved: bool, in_window: [bool; 2], allowed_cycles: u64) -> bool {
-        let [in_window_before, in_window_after] = in_window;
-        self.runs_out(SettlingCycle { setpoint_moved, in_window_before, in_window_after }, allowed_cycles)
-    }
-
-    /// [`Self::start_if_outside`].
-    pub fn demand(&mut self) {
-        self.start_if_outside();
-    }
-    // END old names
 }
 
 #[cfg(test)]

@@ -150,7 +150,7 @@ fn level_value(level: CoordinateSystem) -> Datum {
 
 /// 120741, if `area` lies on an axis that a channel with `axis_count` axes lacks.
 fn absent_axis_error(area: &Area, axis_count: usize) -> Option<Message> {
-    for volume in &area.bodies {
+    for volume in &area.volumes {
         if let Some(&absent) = volume.axes.iter().find(|&&axis| axis >= axis_count) {
             let id = area.id;
             let error =

@@ -17,32 +17,19 @@ pub trait ToolPath {
 
     /// Bounds on one axis's derivatives that hold along the whole path. If they are too small, the
     /// monitors can miss a violation between two samples.
-    fn derivative_bounds(&self, axis: usize) -> DerivativeBounds {
-        let (first, second) = self.bounds(axis);
-        DerivativeBounds { first, second }
-    }
+    fn derivative_bounds(&self, axis: usize) -> DerivativeBounds;
 
     /// Whether all axes move linearly in `t`.
     fn is_line(&self) -> bool;
 
     /// The path on three of its axes, if it can be solved by equation there. Any other is subdivided.
-    fn planar_segment(&self, axes: [usize; 3]) -> Option<PlanarSegment> {
-        self.piece(axes)
-    }
+    fn planar_segment(&self, axes: [usize; 3]) -> Option<PlanarSegment>;
 
     /// If the path is a helix on these axes that rises along one of them: the circle that it projects
     /// onto. This only serves to speed the subdivision up.
     fn helix_projection(&self, _axes: [usize; 3]) -> Option<PlanarSegment> {
         None
     }
-    // BEGIN old names
-
-    /// [`Self::derivative_bounds`] as a pair.
-    fn bounds(&self, axis: usize) -> (f64, f64);
-
-    /// [`Self::planar_segment`].
-    fn piece(&self, axes: [usize; 3]) -> Option<PlanarSegment>;
-    // END old names
 }
 
 impl ToolPath for Curve {
@@ -73,14 +60,4 @@ impl ToolPath for Curve {
     fn helix_projection(&self, axes: [usize; 3]) -> Option<PlanarSegment> {
         Curve::helix_projection(self, axes)
     }
-    // BEGIN old names
-
-    fn bounds(&self, axis: usize) -> (f64, f64) {
-        Curve::bounds(self, axis)
-    }
-
-    fn piece(&self, axes: [usize; 3]) -> Option<PlanarSegment> {
-        Curve::planar_segment(self, axes)
-    }
-    // END old names
 }

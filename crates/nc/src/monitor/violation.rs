@@ -49,11 +49,11 @@ impl ViolationKind {
 #[derive(Clone, Copy, Debug)]
 pub struct Violation {
     /// Which rule is broken.
-    pub breach: ViolationKind,
+    pub kind: ViolationKind,
     /// The ID of the protection area that is touched, or of the nearest workspace.
     pub area: u32,
     /// Whether that area's outline is a circle. Warning 50964 reports the type of the area.
-    pub round: bool,
+    pub is_cylinder: bool,
     /// The point that violates, in the coordinate system in which the areas are monitored.
     pub spot: Spot,
     /// That point's parameter on the path, from 0 to 1. It is 0 if a single point was tested.

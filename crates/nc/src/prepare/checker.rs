@@ -194,8 +194,8 @@ impl BlockChecker {
 
     /// A new tool or kinematic moves no axis. So it is the TCP that changes its position.
     fn change_transforms(&mut self, transforms: &ActiveTransforms) {
-        if transforms.tooling != *self.monitors.chain() {
-            self.tcp = transforms.tooling.tcp_of_axes(&self.axis_positions());
+        if transforms.kinematic_chain != *self.monitors.chain() {
+            self.tcp = transforms.kinematic_chain.tcp_of_axes(&self.axis_positions());
         }
         self.monitors.set_transforms(transforms);
     }
@@ -232,7 +232,7 @@ impl Stage for BlockChecker {
                     return;
                 }
             }
-            Action::View(transforms) => self.change_transforms(transforms),
+            Action::Transforms(transforms) => self.change_transforms(transforms),
             Action::Limits { slot: axis, limits } => self.monitors.set_limits(*axis, *limits),
             _ => self.failed = action.is_error(),
         }

@@ -37,9 +37,9 @@ impl FindingWriter<'_> {
     /// 120002 or 120003: `axis` passes a software limit on `curve`. Unless P-AXIS-00554 makes that an
     /// error of preparation, the message is a warning.
     pub fn overtravel(&self, curve: &Curve, axis: usize, overtravel: Overtravel) -> Message {
-        let Overtravel { side, limit, extreme, t, .. } = overtravel;
-        let start = self.transforms.tooling.axes_of_tcp(&curve.start)[axis];
-        let target = self.transforms.tooling.axes_of_tcp(&curve.end)[axis];
+        let Overtravel { side, limit, extreme, t } = overtravel;
+        let start = self.transforms.kinematic_chain.axes_of_tcp(&curve.start)[axis];
+        let target = self.transforms.kinematic_chain.axes_of_tcp(&curve.end)[axis];
 
         // Point at the target if that is at fault, and otherwise at where the path passes the limit.
         let target_is_beyond = outward_sign(side) * (target - limit) > CONTACT;
@@ -87,7 +87,7 @@ impl FindingWriter<'_> {
 
     /// 120483 to 120486: the block from `start` to `target` violates the areas.
     pub fn block_violation(&self, start: &Axes, target: &Axes, violation: Violation) -> ViolationReport {
-        match violation.breach {
+        match violation.kind {
             ViolationKind::PointProtected | ViolationKind::PointOutside => {
                 let subject = if violation.t == 0.0 { "the start" } else { "the target" };
                 self.point_violation(subject, violation).into()
@@ -104,7 +104,7 @@ impl FindingWriter<'_> {
         let at = self.named(spot);
         let point = DVec3::from_array(spot.at);
 
-        if violation.breach.is_protected() {
+        if violation.kind.is_protected() {
             let message = message!(POINT_PROTECTED, "{subject} {at} lies in protection area {area}");
             return message.area(area).values([point_value(point)]).spot(spot);
         }
@@ -123,7 +123,7 @@ impl FindingWriter<'_> {
         let intersection = DVec3::from_array(spot.at);
         let points = [start.pick(spot.axes), target.pick(spot.axes), intersection];
 
-        let is_protected = violation.breach.is_protected();
+        let is_protected = violation.kind.is_protected();
         let verb = if is_protected { "enters protection area" } else { "leaves workspace" };
 
         let entry = if is_protected { id::PATH_PROTECTED } else { id::PATH_OUTSIDE };
@@ -144,7 +144,7 @@ impl FindingWriter<'_> {
 
     /// Whether #CS or #ACS gives the spot other coordinates. They only transform the main axes.
     fn has_program_coordinates(&self, spot: Spot) -> bool {
-        self.transforms.local && spot.axes == MAIN_AXES
+        self.transforms.has_coordinate_system && spot.axes == MAIN_AXES
     }
 
     fn in_program(&self, machine: DVec3) -> DVec3 {

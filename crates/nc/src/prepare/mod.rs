@@ -20,6 +20,3 @@ mod stage;
 pub use length::path_length;
 pub use offline::OfflinePreparer;
 pub use preparer::Preparer;
-// BEGIN old names
-pub use OfflinePreparer as Offline;
-// END old names

@@ -44,7 +44,7 @@ impl PathMonitors {
     }
 
     pub fn chain(&self) -> &KinematicChain {
-        &self.transforms.tooling
+        &self.transforms.kinematic_chain
     }
 
     /// The axes whose software limits apply.
@@ -86,7 +86,13 @@ impl PathMonitors {
     /// Whether `axis` passes one of its limits on `curve`. If it starts beyond one, it may move back.
     #[inline(always)]
     pub fn overtravel(&self, curve: &Curve, axis: usize) -> Option<Overtravel> {
-        find_overtravel(curve, &self.transforms.tooling, axis, self.limits[axis], StartBeyondLimit::Tolerated)
+        find_overtravel(
+            curve,
+            &self.transforms.kinematic_chain,
+            axis,
+            self.limits[axis],
+            StartBeyondLimit::Tolerated,
+        )
     }
 
     /// What the position controller would report of `axis`, if it stood at `position`.
@@ -100,7 +106,7 @@ impl PathMonitors {
 
     /// Whether the TCP violates the active areas.
     pub fn point_violation(&mut self, tcp: &Axes) -> Option<Violation> {
-        self.areas.check_point(tcp, &self.transforms.tooling)
+        self.areas.check_point(tcp, &self.transforms.kinematic_chain)
     }
 
     /// The one violation of the areas that is reported for the moves of a block: the first by its
@@ -110,8 +116,9 @@ impl PathMonitors {
         let mut first: Option<Violation> = None;
         for (index, motion) in moves.iter().enumerate() {
             let block_ends = BlockEnds { at_start: index == 0, at_end: index + 1 == moves.len() };
-            if let Some(found) = self.areas.check_path(&motion.curve, &self.transforms.tooling, block_ends)
-                && first.is_none_or(|earlier| found.breach < earlier.breach)
+            if let Some(found) =
+                self.areas.check_path(&motion.curve, &self.transforms.kinematic_chain, block_ends)
+                && first.is_none_or(|earlier| found.kind < earlier.kind)
             {
                 first = Some(found);
             }
@@ -123,7 +130,7 @@ impl PathMonitors {
     pub fn cut_short(&mut self, line: &Curve) -> Option<Curve> {
         let length = line.start.distance(&line.end);
 
-        let contact = self.areas.first_contact(line, &self.transforms.tooling);
+        let contact = self.areas.first_contact(line, &self.transforms.kinematic_chain);
         let before_area = contact.map(|contact| contact.t - AREA_STAND_OFF / length);
 
         // Ending exactly on a limit is allowed, so only the margin of the search is taken back.

@@ -4,10 +4,10 @@ use glam::DVec3;
 use hlisim_nc::decode::{Action, Move, Origin};
 use hlisim_nc::geometry::Curve;
 use hlisim_nc::message::{Message, id};
-use hlisim_nc::monitor::{Area, AreaCommand, Body};
+use hlisim_nc::monitor::{Area, AreaCommand, AreaKind, AreaVolume};
 
 use super::drawing::Drawing;
-use super::projection::{PLOTTED_SLOTS, Projection, body_to_xyz};
+use super::projection::{PLOTTED_SLOTS, Projection, volume_to_xyz};
 
 /// The most areas and marks that are drawn. Further ones are only counted.
 const AREA_LIMIT: usize = 200;
@@ -71,7 +71,7 @@ pub struct PlottedArea {
     /// Whether it is a protection area, and not a workspace.
     pub is_protection: bool,
     /// Its shape.
-    pub body: Body,
+    pub volume: AreaVolume,
 }
 
 /// The point of a violation.
@@ -206,22 +206,26 @@ impl Plot {
     }
 
     fn add_area(&mut self, area: &Area) {
-        let plotted_body =
-            area.bodies.iter().find(|body| body.axes.iter().all(|slot| PLOTTED_SLOTS.contains(slot)));
-        let body = match plotted_body {
-            Some(body) if self.areas.len() < AREA_LIMIT => body,
+        let plotted_volume =
+            area.volumes.iter().find(|volume| volume.axes.iter().all(|slot| PLOTTED_SLOTS.contains(slot)));
+        let volume = match plotted_volume {
+            Some(volume) if self.areas.len() < AREA_LIMIT => volume,
             _ => {
                 self.areas_left_out += 1;
                 return;
             }
         };
 
-        for corner in [body.solid.low, body.solid.high] {
+        for corner in [volume.solid.low, volume.solid.high] {
             // Making room for an open end would shrink all else to a dot.
             let excursion = if corner.z.abs() < OPEN_END_DISTANCE { corner.z } else { 0.0 };
-            self.grow_bounds(body_to_xyz(body, corner.with_z(excursion)));
+            self.grow_bounds(volume_to_xyz(volume, corner.with_z(excursion)));
         }
-        self.areas.push(PlottedArea { id: area.id, is_protection: area.protection, body: body.clone() });
+        self.areas.push(PlottedArea {
+            id: area.id,
+            is_protection: area.kind == AreaKind::Protection,
+            volume: volume.clone(),
+        });
     }
 
     /// Marks the point of a violation. A message without a point is no violation.
@@ -266,8 +270,8 @@ impl Plot {
 
 /// Into how many straight pieces a curve is divided for drawing.
 fn chord_count(curve: &Curve) -> usize {
-    let sweep = match curve.turns.first() {
-        Some(turn) => turn.sweep,
+    let sweep = match curve.arcs.first() {
+        Some(arc) => arc.sweep,
         None if curve.is_line() => 0.0,
         None => OTHER_CURVE_SWEEP,
     };

@@ -6,7 +6,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 use hlisim_nc::geometry::Outline;
-use hlisim_nc::monitor::Body;
+use hlisim_nc::monitor::AreaVolume;
 
 /// The axis slots that a plot shows.
 pub const PLOTTED_SLOTS: [usize; 3] = [0, 1, 2];
@@ -36,29 +36,29 @@ impl Projection {
         DVec2::new(point[self.across], point[self.up])
     }
 
-    /// The corners of a body as seen from here. A body is an outline in a plane, extruded along a
+    /// The corners of a volume as seen from here. A volume is an outline in a plane, extruded along a
     /// third axis. Seen along that axis it is the outline, and from any other side a rectangle.
-    pub fn silhouette(self, body: &Body) -> Vec<DVec2> {
-        let project = |body_point: DVec3| self.project(body_to_xyz(body, body_point));
+    pub fn silhouette(self, volume: &AreaVolume) -> Vec<DVec2> {
+        let project = |volume_point: DVec3| self.project(volume_to_xyz(volume, volume_point));
 
-        let [_, _, extrusion_axis] = body.axes;
+        let [_, _, extrusion_axis] = volume.axes;
         if extrusion_axis == self.across || extrusion_axis == self.up {
-            let low = project(body.solid.low);
-            let high = project(body.solid.high);
+            let low = project(volume.solid.low);
+            let high = project(volume.solid.high);
             return vec![low, low.with_x(high.x), high, high.with_x(low.x)];
         }
 
-        let corners = outline_corners(&body.solid.outline);
+        let corners = outline_corners(&volume.solid.outline);
         corners.into_iter().map(|corner| project(corner.extend(0.0))).collect()
     }
 }
 
-/// Reorders a point's coordinates from the order of the body's own axes to X, Y, Z.
-pub fn body_to_xyz(body: &Body, body_point: DVec3) -> DVec3 {
+/// Reorders a point's coordinates from the order of the volume's own axes to X, Y, Z.
+pub fn volume_to_xyz(volume: &AreaVolume, volume_point: DVec3) -> DVec3 {
     let mut point = DVec3::ZERO;
     for slot in PLOTTED_SLOTS {
-        let index_in_body = body.axes.iter().position(|&body_slot| body_slot == slot).unwrap_or(0);
-        point[slot] = body_point[index_in_body];
+        let index_in_volume = volume.axes.iter().position(|&volume_slot| volume_slot == slot).unwrap_or(0);
+        point[slot] = volume_point[index_in_volume];
     }
     point
 }
@@ -85,9 +85,9 @@ mod tests {
     use super::*;
 
     /// A cylinder of radius 5 around (10, 20), from 1 to 3 along the last of `axes`.
-    fn cylinder(axes: [usize; 3]) -> Body {
+    fn cylinder(axes: [usize; 3]) -> AreaVolume {
         let outline = Outline::Circle { centre: dvec2(10.0, 20.0), radius: 5.0 };
-        Body::new(axes, Solid::new(outline, 1.0, 3.0))
+        AreaVolume::new(axes, Solid::new(outline, 1.0, 3.0))
     }
 
     #[test]
@@ -108,9 +108,9 @@ mod tests {
     }
 
     #[test]
-    fn a_body_in_the_zx_plane_lists_z_first() {
-        let body = cylinder([2, 0, 1]);
+    fn a_volume_in_the_zx_plane_lists_z_first() {
+        let volume = cylinder([2, 0, 1]);
 
-        assert_eq!(body_to_xyz(&body, DVec3::new(10.0, 20.0, 1.0)), DVec3::new(20.0, 1.0, 10.0));
+        assert_eq!(volume_to_xyz(&volume, DVec3::new(10.0, 20.0, 1.0)), DVec3::new(20.0, 1.0, 10.0));
     }
 }

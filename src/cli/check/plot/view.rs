@@ -65,7 +65,7 @@ struct AreaShape {
 
 impl AreaShape {
     fn new(area: &PlottedArea, projection: Projection, frame: &ViewFrame) -> Self {
-        let silhouette = projection.silhouette(&area.body);
+        let silhouette = projection.silhouette(&area.volume);
         Self {
             id: area.id,
             class: if area.is_protection { "prot" } else { "work" },

@@ -40,22 +40,22 @@ impl ProgramCoordinates {
         manual_shift: &Axes,
         axes: &ChannelAxes<'_>,
     ) {
-        let view = position.view();
+        let transforms = position.transforms();
 
         self.commanded.assign(position.tool_tip());
-        view.display.convert_to_program(&mut self.commanded);
+        transforms.display.convert_to_program(&mut self.commanded);
 
         self.target.assign(path_target);
         self.target.add(manual_shift);
-        view.display.convert_to_program(&mut self.target);
+        transforms.display.convert_to_program(&mut self.target);
 
         // A point has all three main axes. One that the channel lacks keeps its setpoint.
         self.measured.assign(position.setpoint());
         for (coordinate, axis) in self.measured.iter_mut().zip(axes.iter()) {
             *coordinate = axis.motion().measured();
         }
-        view.tooling.apply_forward(&mut self.measured);
-        view.display.convert_to_program(&mut self.measured);
+        transforms.kinematic_chain.apply_forward(&mut self.measured);
+        transforms.display.convert_to_program(&mut self.measured);
     }
 
     /// Writes the positions of the axis in `slot`.

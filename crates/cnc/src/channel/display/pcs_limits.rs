@@ -49,11 +49,11 @@ fn distance_to_limit(
     position: &ChannelPosition,
     axes: &ChannelAxes<'_>,
 ) -> Option<f64> {
-    if slot < position.view().tooling.transformed_axes() {
+    if slot < position.transforms().kinematic_chain.transformed_axes() {
         return None;
     }
 
-    let direction = position.view().display.direction(slot);
+    let direction = position.transforms().display.direction(slot);
     let mut room = f64::INFINITY;
     for (machine_slot, axis) in axes.iter().enumerate() {
         let share = sign * direction[machine_slot];

@@ -357,7 +357,7 @@ fn jog_context<'a>(
     cycle_time: f64,
 ) -> JogContext<'a> {
     JogContext {
-        view: position.view(),
+        transforms: position.transforms(),
         tip: position.tool_tip(),
         setpoint: position.setpoint(),
         areas,

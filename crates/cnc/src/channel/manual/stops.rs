@@ -147,19 +147,22 @@ impl<'a> StoppedAxis<'a> {
 
     /// The warning 50964. The area has stopped all of `stopped_axes`.
     fn area_warning(&self, violation: &Violation, stopped_axes: AxisMask) -> Message {
-        let Violation { breach, area, round, spot, .. } = *violation;
+        let Violation { kind, area, is_cylinder, spot, .. } = *violation;
         let name = self.axis.name();
-        let kind = if breach.is_protected() { "protection area" } else { "the boundary of workspace" };
+        let obstacle = if kind.is_protected() { "protection area" } else { "the boundary of workspace" };
 
-        let mut warning =
-            message!(MANUAL_STOP_AT_AREA, "{name} stops at {} before {kind} {area}", rounded(self.position));
+        let mut warning = message!(
+            MANUAL_STOP_AT_AREA,
+            "{name} stops at {} before {obstacle} {area}",
+            rounded(self.position)
+        );
         warning.area = Some(area);
 
         let values = [
             Datum::Position(self.position),
             Datum::Count(stopped_axes),
             Datum::Count(area),
-            Datum::Count(if round { SHAPE_CIRCLE } else { SHAPE_POLYGON }),
+            Datum::Count(if is_cylinder { SHAPE_CIRCLE } else { SHAPE_POLYGON }),
         ];
         warning.axis(self.slot, self.axis.config().number).values(values).spot(spot)
     }

@@ -6,13 +6,13 @@
 //! areas and limits.
 
 use glam::DMat3;
-use hlisim_nc::geometry::{Axes, Piece};
-use hlisim_nc::monitor::Course;
+use hlisim_nc::geometry::{Axes, DerivativeBounds, PlanarSegment};
+use hlisim_nc::monitor::ToolPath;
 
 use super::context::{MAIN_AXES, tip_displacement};
 use crate::motion::ramp::brake;
 
-/// A braking path in machine coordinates. As a [`Course`], its parameter runs from 0 to 1: evenly
+/// A braking path in machine coordinates. As a [`ToolPath`], its parameter runs from 0 to 1: evenly
 /// over the distance if it is straight, and otherwise evenly over the time.
 pub(super) struct BrakingPath {
     start: Axes,
@@ -65,7 +65,7 @@ impl BrakingPath {
     }
 }
 
-impl Course for BrakingPath {
+impl ToolPath for BrakingPath {
     fn start(&self) -> &Axes {
         &self.start
     }
@@ -83,9 +83,9 @@ impl Course for BrakingPath {
         }
     }
 
-    fn bounds(&self, axis: usize) -> (f64, f64) {
+    fn derivative_bounds(&self, axis: usize) -> DerivativeBounds {
         if self.is_straight {
-            return ((self.end[axis] - self.start[axis]).abs(), 0.0);
+            return DerivativeBounds { first: (self.end[axis] - self.start[axis]).abs(), second: 0.0 };
         }
 
         // Each coordinate is fastest at the start. At worst, all add up on a main axis.
@@ -103,15 +103,18 @@ impl Course for BrakingPath {
         }
 
         // The time is the parameter times the duration, so each derivative gains that factor.
-        (speed * self.duration, acceleration * self.duration * self.duration)
+        DerivativeBounds {
+            first: speed * self.duration,
+            second: acceleration * self.duration * self.duration,
+        }
     }
 
     fn is_line(&self) -> bool {
         self.is_straight
     }
 
-    fn piece(&self, axes: [usize; 3]) -> Option<Piece> {
-        self.is_straight.then(|| Piece::Line { from: self.start.pick(axes), to: self.end.pick(axes) })
+    fn planar_segment(&self, axes: [usize; 3]) -> Option<PlanarSegment> {
+        self.is_straight.then(|| PlanarSegment::Line { from: self.start.pick(axes), to: self.end.pick(axes) })
     }
 }
 

@@ -2,8 +2,8 @@
 
 use glam::DMat3;
 use hlisim_nc::geometry::Axes;
-use hlisim_nc::kinematics::{CoordinateSystem, View};
-use hlisim_nc::monitor::{Areas, Course, Violation};
+use hlisim_nc::kinematics::{ActiveTransforms, CoordinateSystem};
+use hlisim_nc::monitor::{Areas, ToolPath, Violation};
 
 /// How many axes carry the tool tip through space. They have the first slots of a channel.
 pub(super) const MAIN_AXES: usize = 3;
@@ -27,7 +27,7 @@ pub enum Obstacle {
 /// The channel's state at the start of a cycle of manual motion.
 pub struct JogContext<'a> {
     /// The frame and the kinematic transformation that are in force.
-    pub view: &'a View,
+    pub transforms: &'a ActiveTransforms,
     /// The position of the tool tip, with the manual offsets so far.
     pub tip: &'a Axes,
     /// The same position in axis coordinates.
@@ -41,12 +41,13 @@ pub struct JogContext<'a> {
 impl JogContext<'_> {
     /// Whether a main axis can be moved by more than one jogged coordinate.
     pub(super) fn is_coupled(&self) -> bool {
-        self.view.jog != DMat3::IDENTITY || self.view.tooling.bends(CoordinateSystem::Axes)
+        self.transforms.jog != DMat3::IDENTITY
+            || self.transforms.kinematic_chain.is_nonlinear(CoordinateSystem::Axes)
     }
 
     /// Where the tool tip is after the jogged coordinates have moved by `distances`.
     pub(super) fn tip_after(&self, distances: &Axes) -> Axes {
-        self.tip.plus(1.0, &tip_displacement(&self.view.jog, *distances))
+        self.tip.plus(1.0, &tip_displacement(&self.transforms.jog, *distances))
     }
 
     /// Whether a monitored area may lie within `reach` of the tool tip. It errs toward `true`, and
@@ -54,7 +55,7 @@ impl JogContext<'_> {
     #[inline]
     pub(super) fn may_reach_area(&mut self, reach: f64) -> bool {
         match &mut self.areas {
-            Some(areas) => !areas.is_clear_around(self.tip, &self.view.tooling, reach),
+            Some(areas) => !areas.is_clear_around(self.tip, &self.transforms.kinematic_chain, reach),
             None => false,
         }
     }
@@ -62,13 +63,13 @@ impl JogContext<'_> {
     /// The monitored area that the tool tip violates where it stands.
     pub(super) fn violated_area(&mut self) -> Option<Obstacle> {
         let areas = self.areas.as_mut()?;
-        areas.check_point(self.tip, &self.view.tooling).map(Obstacle::Area)
+        areas.check_point(self.tip, &self.transforms.kinematic_chain).map(Obstacle::Area)
     }
 
     /// The first monitored area that the tool tip would violate on `path`.
-    pub(super) fn area_on(&mut self, path: &impl Course) -> Option<Obstacle> {
+    pub(super) fn area_on(&mut self, path: &impl ToolPath) -> Option<Obstacle> {
         let areas = self.areas.as_mut()?;
-        areas.first_contact(path, &self.view.tooling).map(Obstacle::Area)
+        areas.first_contact(path, &self.transforms.kinematic_chain).map(Obstacle::Area)
     }
 }
 

@@ -184,7 +184,7 @@ impl ManualMotion {
         }
 
         self.offset.add(&step.distances);
-        self.shift.add(&tip_displacement(&context.view.jog, step.distances));
+        self.shift.add(&tip_displacement(&context.transforms.jog, step.distances));
         true
     }
 }
@@ -193,7 +193,7 @@ impl ManualMotion {
 mod tests {
     use glam::DMat3;
     use hlisim_nc::config::Span;
-    use hlisim_nc::kinematics::View;
+    use hlisim_nc::kinematics::ActiveTransforms;
 
     use super::*;
     use crate::motion::manual::jog_state::JogDemand;
@@ -201,7 +201,7 @@ mod tests {
     /// Holds the key of the first coordinate at 100 mm/s, with 1000 mm/s² and a cycle of 1 ms, until
     /// X's limit of 20 mm holds it. Returns the position of X after each cycle.
     fn jog_into_limit(rotation: DMat3) -> Vec<f64> {
-        let view = View { jog: rotation, ..View::plain(3) };
+        let transforms = ActiveTransforms { jog: rotation, ..ActiveTransforms::identity(3) };
         let mut manual = ManualMotion::new([Dynamics { speed: 100.0, acceleration: 1000.0 }; 3].into_iter());
         manual.jog_states[0].absolute_limits = Span { low: -20.0, high: 20.0 };
         manual.jog_states[0].demand = JogDemand::Travel(100.0);
@@ -211,8 +211,13 @@ mod tests {
         while held_by.is_none() {
             assert!(positions.len() < 1000, "the limit is never reported");
             let tip = manual.shift;
-            let mut context =
-                JogContext { view: &view, tip: &tip, setpoint: &tip, areas: None, cycle_time: 0.001 };
+            let mut context = JogContext {
+                transforms: &transforms,
+                tip: &tip,
+                setpoint: &tip,
+                areas: None,
+                cycle_time: 0.001,
+            };
             manual.cycle(&mut context, |obstacle, _| held_by = Some(obstacle));
             positions.push(manual.shift[0]);
         }

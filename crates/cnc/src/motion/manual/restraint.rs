@@ -11,7 +11,7 @@
 
 use hlisim_nc::config::Span;
 use hlisim_nc::geometry::{Axes, CHORD_ERROR, CONTACT, Curve};
-use hlisim_nc::monitor::{Course, limit_excess};
+use hlisim_nc::monitor::{StartBeyondLimit, ToolPath, find_overtravel, limit_on};
 
 use super::braking_path::BrakingPath;
 use super::context::{JogContext, MAIN_AXES, Obstacle};
@@ -178,12 +178,12 @@ fn grazed_area(step: &JogStep, jog_states: &[JogState], context: &mut JogContext
 /// The path of the tool tip if all coordinates brake once `step` is made.
 fn braking_after(step: &JogStep, jog_states: &[JogState], context: &JogContext<'_>) -> BrakingPath {
     let accelerations = Axes::from_fn(jog_states.len(), |slot| jog_states[slot].usable.acceleration);
-    BrakingPath::new(context.tip_after(&step.distances), step.speeds, accelerations, context.view.jog)
+    BrakingPath::new(context.tip_after(&step.distances), step.speeds, accelerations, context.transforms.jog)
 }
 
 /// The area on `path`, or else the limit that it takes a coupled axis past.
 fn obstacle_on(
-    path: &impl Course,
+    path: &impl ToolPath,
     jog_states: &[JogState],
     context: &mut JogContext<'_>,
 ) -> Option<Obstacle> {
@@ -192,7 +192,7 @@ fn obstacle_on(
 
 /// The limit that a main axis would pass on `path`, if the main axes are coupled.
 pub(super) fn coupled_limit_on(
-    path: &impl Course,
+    path: &impl ToolPath,
     jog_states: &[JogState],
     context: &JogContext<'_>,
 ) -> Option<Obstacle> {
@@ -208,8 +208,10 @@ pub(super) fn coupled_limit_on(
         let strict_range =
             Span { low: range.low + CONTACT - LIMIT_ROUNDING, high: range.high - CONTACT + LIMIT_ROUNDING };
 
-        if let Some(excess) = limit_excess(path, &context.view.tooling, slot, strict_range, false) {
-            let limit = if excess.positive { range.high } else { range.low };
+        let chain = &context.transforms.kinematic_chain;
+        if let Some(overtravel) = find_overtravel(path, chain, slot, strict_range, StartBeyondLimit::Reported)
+        {
+            let limit = limit_on(range, overtravel.side);
             return Some(Obstacle::Limit { slot, relative: false, limit });
         }
     }

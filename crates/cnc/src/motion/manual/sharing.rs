@@ -7,6 +7,7 @@
 //! it rests, because the braking that keeps the tool tip clear of the areas counts on it.
 
 use hlisim_nc::config::Dynamics;
+use hlisim_nc::geometry::DerivativeBounds;
 use hlisim_nc::kinematics::CoordinateSystem;
 
 use super::context::{JogContext, MAIN_AXES};
@@ -43,7 +44,7 @@ impl DynamicsSharing {
     #[inline]
     pub fn share_out(&mut self, jog_states: &mut [JogState], context: &JogContext<'_>) {
         // The rotary axes of a kinematic keep what they were given when they began to turn.
-        let rotary_slots = MAIN_AXES..context.view.tooling.transformed_axes();
+        let rotary_slots = MAIN_AXES..context.transforms.kinematic_chain.transformed_axes();
         for (slot, state) in jog_states.iter_mut().enumerate() {
             if !rotary_slots.contains(&slot) {
                 state.usable = state.dynamics;
@@ -111,7 +112,7 @@ fn share_under_rotation(jog_states: &mut [JogState], context: &JogContext<'_>) {
     let count = jog_states.len().min(MAIN_AXES);
 
     for axis in 0..count {
-        let weights = context.view.jog.row(axis).abs();
+        let weights = context.transforms.jog.row(axis).abs();
         let limits = jog_states[axis].dynamics;
 
         let busy_slots = (0..count).filter(|&slot| jog_states[slot].is_busy());
@@ -217,31 +218,40 @@ fn turning_load(
     // The kinematic bounds a path whose parameter runs from 0 to 1. Here the parameter is the time,
     // which is why the horizon is 1 s. It adds the main axes up, so one of them carries the speed.
     let derivative_bounds = |slot: usize| match slot {
-        0 => (tip_speed, 0.0),
-        1..MAIN_AXES => (0.0, 0.0),
+        0 => DerivativeBounds { first: tip_speed, second: 0.0 },
+        1..MAIN_AXES => DerivativeBounds::default(),
         _ => {
             let Dynamics { speed, acceleration } = rotary_dynamics(slot - MAIN_AXES);
-            (speed, acceleration)
+            DerivativeBounds { first: speed, second: acceleration }
         }
     };
-    context.view.tooling.bend(context.tip, &derivative_bounds, CoordinateSystem::Axes, 0)
+    let chain = &context.transforms.kinematic_chain;
+    chain.second_derivative_bound(context.tip, &derivative_bounds, CoordinateSystem::Axes, 0)
 }
 
 #[cfg(test)]
 mod tests {
     use glam::DMat3;
     use hlisim_nc::geometry::Axes;
-    use hlisim_nc::kinematics::View;
+    use hlisim_nc::kinematics::ActiveTransforms;
 
     use super::*;
     use crate::motion::manual::jog_state::JogDemand;
 
     /// Shares out three axes of 100 mm/s and 1000 mm/s² under a frame that is turned by 45° about Z.
     fn shared_at_45_degrees(busy_slots: &[usize]) -> [JogState; 3] {
-        let view = View { jog: DMat3::from_rotation_z(45_f64.to_radians()), ..View::plain(3) };
+        let transforms = ActiveTransforms {
+            jog: DMat3::from_rotation_z(45_f64.to_radians()),
+            ..ActiveTransforms::identity(3)
+        };
         let origin = Axes::zero(3);
-        let context =
-            JogContext { view: &view, tip: &origin, setpoint: &origin, areas: None, cycle_time: 0.001 };
+        let context = JogContext {
+            transforms: &transforms,
+            tip: &origin,
+            setpoint: &origin,
+            areas: None,
+            cycle_time: 0.001,
+        };
 
         let mut jog_states = [JogState::new(Dynamics { speed: 100.0, acceleration: 1000.0 }); 3];
         for &slot in busy_slots {

@@ -15,7 +15,7 @@ use glam::DVec3;
 use hlisim_nc::config::ChannelConfig;
 use hlisim_nc::decode::{AxisMask, Move};
 use hlisim_nc::geometry::{Axes, Curve};
-use hlisim_nc::kinematics::{CoordinateSystem, Tooling};
+use hlisim_nc::kinematics::{CoordinateSystem, KinematicChain};
 use hlisim_nc::prepare::path_length;
 
 /// A path speed that no axis limits, in mm/s. It is finite, so that a ramp can calculate with it.
@@ -82,12 +82,17 @@ pub struct PathDynamics {
 impl PathDynamics {
     /// Works out the limits of `motion`. `shared` are the axes that G201 has released for manual
     /// mode, which leave the path only a part of their dynamics.
-    pub fn of(motion: &Move, config: &ChannelConfig, tooling: &Tooling, shared: AxisMask) -> Self {
+    pub fn of(
+        motion: &Move,
+        config: &ChannelConfig,
+        kinematic_chain: &KinematicChain,
+        shared: AxisMask,
+    ) -> Self {
         let curve = &motion.curve;
         let length = path_length(curve, config);
         let mut derivatives = AxisDerivatives::of_tool_tip(curve);
-        if tooling.bends(CoordinateSystem::Axes) {
-            derivatives.sample_main_axes(curve, tooling);
+        if kinematic_chain.is_nonlinear(CoordinateSystem::Axes) {
+            derivatives.sample_main_axes(curve, kinematic_chain);
         }
 
         let zero = Axes::zero(curve.start.len());
@@ -103,7 +108,7 @@ impl PathDynamics {
             exit_direction: zero.plus(per_mm, &derivatives.at_end),
             axis_accelerations: zero,
             moved: 0,
-            target: tooling.axes_of_tip(&curve.end),
+            target: kinematic_chain.axes_of_tcp(&curve.end),
         };
         dynamics.apply_axis_limits(motion, config, shared, &derivatives);
 
@@ -186,8 +191,8 @@ impl AxisDerivatives {
     fn of_tool_tip(curve: &Curve) -> Self {
         let axis_count = curve.start.len();
         Self {
-            max_first: Axes::from_fn(axis_count, |slot| curve.bounds(slot).0),
-            max_second: Axes::from_fn(axis_count, |slot| curve.bounds(slot).1),
+            max_first: Axes::from_fn(axis_count, |slot| curve.derivative_bounds(slot).first),
+            max_second: Axes::from_fn(axis_count, |slot| curve.derivative_bounds(slot).second),
             at_start: curve.derivative(0.0),
             at_end: curve.derivative(1.0),
         }
@@ -195,12 +200,12 @@ impl AxisDerivatives {
 
     /// Replaces the derivatives of the three main axes by finite differences of their transformed
     /// positions. A kinematic leaves the other axes as they are programmed.
-    fn sample_main_axes(&mut self, curve: &Curve, tooling: &Tooling) {
+    fn sample_main_axes(&mut self, curve: &Curve, kinematic_chain: &KinematicChain) {
         let rotary_degrees: f64 = self.max_first[3..].iter().sum();
-        let arc_degrees: f64 = curve.turns.iter().map(|turn| turn.sweep.to_degrees()).sum();
+        let arc_degrees: f64 = curve.arcs.iter().map(|arc| arc.sweep.to_degrees()).sum();
         let degrees = rotary_degrees + arc_degrees;
         let intervals = (degrees / DEGREES_PER_INTERVAL).clamp(MIN_INTERVALS, MAX_INTERVALS).ceil();
-        let position_at = |parameter: f64| tooling.axes_of_tip(&curve.point(parameter)).triple(0);
+        let position_at = |parameter: f64| kinematic_chain.axes_of_tcp(&curve.point(parameter)).triple(0);
 
         let mut max_first = DVec3::ZERO;
         let mut max_second = DVec3::ZERO;

@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 
 use super::drawing::OutlineDrawing;
-use super::header::{AreaHeader, AreaPurpose, OutlineForm};
+use super::header::{AreaHeader, OutlineForm};
 use crate::decode::axis_mask::{first_slot, slots_in};
 use crate::decode::block::g_functions::{GFunction, GWord};
 use crate::decode::block::modal_block::ModalBlock;
@@ -194,19 +194,18 @@ impl AreaDefinition {
 
         // Of two outlines, the excursion bounds only the second.
         let last = self.drawings.len() - 1;
-        let mut bodies = ArrayVec::new();
+        let mut volumes = ArrayVec::new();
         for (index, drawing) in self.drawings.into_iter().enumerate() {
             let shift = drawing.normal_shift();
-            let body = if index == last {
-                drawing.into_body(header.min_excursion + shift, header.max_excursion + shift)?
+            let volume = if index == last {
+                drawing.into_volume(header.min_excursion + shift, header.max_excursion + shift)?
             } else {
-                drawing.into_body(-UNBOUNDED, UNBOUNDED)?
+                drawing.into_volume(-UNBOUNDED, UNBOUNDED)?
             };
-            bodies.push(body);
+            volumes.push(volume);
         }
 
-        let protection = header.purpose == AreaPurpose::Protection;
-        Ok(Area { id, protection, level: header.monitored_in, bodies, active: false })
+        Ok(Area { id, kind: header.kind, level: header.monitored_in, volumes, active: false })
     }
 }
 

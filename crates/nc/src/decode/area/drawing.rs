@@ -12,7 +12,7 @@ use crate::decode::motion::circle::{ArcEnds, programmed_centre};
 use crate::geometry::{Axes, CONTACT, Outline, Solid, rounded, self_crossing};
 use crate::kinematics::Frame;
 use crate::message::{Datum, Outcome, message};
-use crate::monitor::Body;
+use crate::monitor::AreaVolume;
 
 /// The axes on which an outline is drawn.
 #[derive(Clone, Copy, Debug)]
@@ -127,7 +127,7 @@ impl OutlineDrawing {
 
     /// The solid that this outline makes from `bottom` to `top`, if it is closed and does not cross
     /// itself. It must have at least one block.
-    pub fn into_body(self, bottom: f64, top: f64) -> Outcome<Body> {
+    pub fn into_volume(self, bottom: f64, top: f64) -> Outcome<AreaVolume> {
         let id = self.area_id;
         let start = self.points[0];
         let end = self.points[self.points.len() - 1];
@@ -148,7 +148,7 @@ impl OutlineDrawing {
 
         let outline = self.circle.unwrap_or_else(|| Outline::polygon(&self.points));
         let PlaneAxes { first, second, normal } = self.plane.slots;
-        Ok(Body::new([first, second, normal], Solid::new(outline, bottom, top)))
+        Ok(AreaVolume::new([first, second, normal], Solid::new(outline, bottom, top)))
     }
 }
 

@@ -1,15 +1,7 @@
 //! What `#CONTROL AREA BEGIN` says about an area.
 
 use crate::kinematics::CoordinateSystem;
-
-/// On which side of an area's surface the tool must stay.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum AreaPurpose {
-    /// `WORK`: inside.
-    Workspace,
-    /// `PROT`: outside.
-    Protection,
-}
+use crate::monitor::AreaKind;
 
 /// The form of an area's outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +16,7 @@ pub enum OutlineForm {
 #[derive(Clone, Copy, Debug)]
 pub struct AreaHeader {
     pub id: u32,
-    pub purpose: AreaPurpose,
+    pub kind: AreaKind,
     pub form: OutlineForm,
     /// `MONITOR_LVL`.
     pub monitored_in: CoordinateSystem,

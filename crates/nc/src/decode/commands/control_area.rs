@@ -1,13 +1,13 @@
 //! The arguments of `#CONTROL AREA`. The blocks between its BEGIN and END are read by `area`.
 
 use super::arguments::{KeywordList, parse_axis};
-use crate::decode::area::header::{AreaHeader, AreaPurpose, OutlineForm};
+use crate::decode::area::header::{AreaHeader, OutlineForm};
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::units::AxisUnits;
 use crate::kinematics::CoordinateSystem;
 use crate::message::{Datum, Outcome, message, refuse};
-use crate::monitor::{AreaCommand, Selection};
+use crate::monitor::{AreaCommand, AreaKind, AreaSelection};
 
 const HEADER_KEYWORDS: &[&str] = &[
     "ID",
@@ -77,13 +77,13 @@ impl AreaSwitch {
         evaluator: &mut Evaluator<'_>,
     ) -> Outcome<AreaCommand> {
         let verb = self.name();
-        let mut selection = if cursor.eat_words("ALL") { Some(Selection::All) } else { None };
+        let mut selection = if cursor.eat_words("ALL") { Some(AreaSelection::All) } else { None };
 
         let mut keywords = KeywordList::open(cursor, &["ID", "ALL"]);
         while let Some(keyword) = keywords.next(cursor)? {
             let chosen = match keyword {
-                "ID" => Selection::One(parse_area_id(cursor, evaluator)?),
-                _ => Selection::All,
+                "ID" => AreaSelection::One(parse_area_id(cursor, evaluator)?),
+                _ => AreaSelection::All,
             };
             if selection.replace(chosen).is_some() {
                 refuse!(AREA_KEYWORD_TWICE, "#CONTROL AREA {verb} takes one ID, or ALL");
@@ -93,7 +93,7 @@ impl AreaSwitch {
         match (self, selection) {
             (Self::On, Some(selection)) => Ok(AreaCommand::On(selection)),
             (Self::Clear, Some(selection)) => Ok(AreaCommand::Clear(selection)),
-            (Self::Off, selection) => Ok(AreaCommand::Off(selection.unwrap_or(Selection::Latest))),
+            (Self::Off, selection) => Ok(AreaCommand::Off(selection.unwrap_or(AreaSelection::Latest))),
             (_, None) if cursor.is_done() => {
                 refuse!(AREA_ID_MISSING, "#CONTROL AREA {verb} needs [ID=n] or ALL")
             }
@@ -117,7 +117,7 @@ pub fn parse_area_header(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>)
 #[derive(Default)]
 struct HeaderKeywords {
     id: Option<u32>,
-    purpose: Option<AreaPurpose>,
+    kind: Option<AreaKind>,
     form: Option<OutlineForm>,
     monitored_in: Option<CoordinateSystem>,
     min_excursion: Option<f64>,
@@ -135,8 +135,8 @@ impl HeaderKeywords {
     ) -> Outcome {
         match keyword {
             "ID" => set_once(&mut self.id, parse_area_id(cursor, evaluator)?, keyword),
-            "WORK" => set_once(&mut self.purpose, AreaPurpose::Workspace, keyword),
-            "PROT" => set_once(&mut self.purpose, AreaPurpose::Protection, keyword),
+            "WORK" => set_once(&mut self.kind, AreaKind::Workspace, keyword),
+            "PROT" => set_once(&mut self.kind, AreaKind::Protection, keyword),
             "POLY" => set_once(&mut self.form, OutlineForm::Polygon, keyword),
             "CIRC" => set_once(&mut self.form, OutlineForm::Circle, keyword),
             "MIN_EXCUR" => set_once(&mut self.min_excursion, evaluator.word_value(cursor)?, keyword),
@@ -149,9 +149,7 @@ impl HeaderKeywords {
     /// The header, if all that it needs has been given. One of the excursions may be left at 0.
     fn into_header(self, units: AxisUnits<'_>) -> Outcome<AreaHeader> {
         let Some(id) = self.id else { refuse!(AREA_ID_MISSING, "#CONTROL AREA BEGIN needs an ID") };
-        let Some(purpose) = self.purpose else {
-            refuse!(AREA_MODE_MISSING, "area {id} must be WORK or PROT")
-        };
+        let Some(kind) = self.kind else { refuse!(AREA_MODE_MISSING, "area {id} must be WORK or PROT") };
         let Some(form) = self.form else { refuse!(AREA_TYPE_MISSING, "area {id} must be POLY or CIRC") };
 
         if self.min_excursion.is_none() && self.max_excursion.is_none() {
@@ -170,7 +168,7 @@ impl HeaderKeywords {
 
         Ok(AreaHeader {
             id,
-            purpose,
+            kind,
             form,
             monitored_in: self.monitored_in.unwrap_or(CoordinateSystem::Machine),
             min_excursion: min,

@@ -102,7 +102,7 @@ fn build_step(step: usize, id: u32, tool: &Tool, config: &ChannelConfig) -> Outc
     let Some(kinematic) = Kinematic::new(kind, &parameters) else {
         refuse!(NOT_MODELLED, "hlisim does not model kinematic type {kind}; it has {KINEMATIC_TYPES:?}")
     };
-    let needed_axes = kinematic.get().axis_count();
+    let needed_axes = kinematic.transformation().axis_count();
     if needed_axes > config.axes.len() {
         refuse!(TOO_FEW_AXES, "kinematic type {kind} needs {needed_axes} axes");
     }

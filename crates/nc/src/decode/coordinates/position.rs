@@ -1,7 +1,7 @@
 //! Where the last decoded block ends, and the transformations that convert that position.
 
 use crate::geometry::{Axes, Curve};
-use crate::kinematics::{Frame, Tooling, View};
+use crate::kinematics::{ActiveTransforms, Frame, KinematicChain};
 
 /// A change of a coordinate below this, in mm, is a rounding error of the transformations.
 pub const ROUNDING_NOISE: f64 = 1e-9;
@@ -15,10 +15,10 @@ pub struct DecoderPosition {
     tool_tip: Axes,
     /// From the first to the second.
     frame: Frame,
-    /// What the machine knows of the transformations. Its tooling leads on to the axes.
-    view: View,
-    /// Whether the machine must be sent the next view even if it is unchanged.
-    must_send_view: bool,
+    /// What the machine knows of the transformations. Their kinematic chain leads on to the axes.
+    transforms: ActiveTransforms,
+    /// Whether the machine must be sent the next transformations even if they are unchanged.
+    must_send_transforms: bool,
 }
 
 impl DecoderPosition {
@@ -28,21 +28,21 @@ impl DecoderPosition {
             programmed: Axes::zero(axis_count),
             tool_tip: Axes::zero(axis_count),
             frame: Frame::identity(axis_count),
-            view: View::plain(axis_count),
-            must_send_view: true,
+            transforms: ActiveTransforms::identity(axis_count),
+            must_send_transforms: true,
         }
     }
 
-    /// Starts at the machine's position. The last view may never have reached the machine, if the
+    /// Starts at the machine's position. The last transformations may never have reached the machine, if the
     /// program before was abandoned, so the next one is sent in any case.
     pub fn start_program(&mut self, on_axes: &Axes) {
-        self.must_send_view = true;
+        self.must_send_transforms = true;
         self.set_from_axes(on_axes);
     }
 
     /// Takes over a position that the machine has reported.
     pub fn set_from_axes(&mut self, on_axes: &Axes) {
-        self.tool_tip = self.view.tooling.tip_of_axes(on_axes);
+        self.tool_tip = self.transforms.kinematic_chain.tcp_of_axes(on_axes);
         self.programmed = self.frame.in_program(&self.tool_tip);
     }
 
@@ -58,12 +58,12 @@ impl DecoderPosition {
 
     /// The position in axis coordinates.
     pub fn on_axes(&self) -> Axes {
-        self.view.tooling.axes_of_tip(&self.tool_tip)
+        self.transforms.kinematic_chain.axes_of_tcp(&self.tool_tip)
     }
 
     /// The position as the interface displays it, which is without `#ROTATION`.
     pub fn displayed(&self) -> Axes {
-        self.view.display.in_program(&self.tool_tip)
+        self.transforms.display.in_program(&self.tool_tip)
     }
 
     /// From programmed to machine coordinates.
@@ -74,18 +74,18 @@ impl DecoderPosition {
 
     /// From machine to axis coordinates.
     #[inline]
-    pub fn tooling(&self) -> &Tooling {
-        &self.view.tooling
+    pub fn kinematic_chain(&self) -> &KinematicChain {
+        &self.transforms.kinematic_chain
     }
 
     /// Any point in axis coordinates, as it would be programmed.
     pub fn axes_to_program(&self, on_axes: &Axes) -> Axes {
-        self.frame.in_program(&self.view.tooling.tip_of_axes(on_axes))
+        self.frame.in_program(&self.transforms.kinematic_chain.tcp_of_axes(on_axes))
     }
 
     /// Any point in axis coordinates, as it would be displayed.
     pub fn axes_to_display(&self, on_axes: &Axes) -> Axes {
-        self.view.display.in_program(&self.view.tooling.tip_of_axes(on_axes))
+        self.transforms.display.in_program(&self.transforms.kinematic_chain.tcp_of_axes(on_axes))
     }
 
     /// Sets one coordinate of a move's target. [`Self::finish_move`] must follow the last.
@@ -110,21 +110,21 @@ impl DecoderPosition {
     }
 
     /// Switches to other transformations, with the axes staying where they are. Returns whether the
-    /// machine must be sent the view.
-    pub fn change_transformations(&mut self, frame: &Frame, view: &View) -> bool {
-        if view.tooling != self.view.tooling {
-            self.tool_tip = view.tooling.tip_of_axes(&self.on_axes());
+    /// machine must be sent the transformations.
+    pub fn change_transformations(&mut self, frame: &Frame, transforms: &ActiveTransforms) -> bool {
+        if transforms.kinematic_chain != self.transforms.kinematic_chain {
+            self.tool_tip = transforms.kinematic_chain.tcp_of_axes(&self.on_axes());
         }
 
-        let sends_view = self.must_send_view || *view != self.view;
-        self.must_send_view = false;
+        let sends_transforms = self.must_send_transforms || *transforms != self.transforms;
+        self.must_send_transforms = false;
 
         // Converting back for no reason would put rounding errors into the programmed position.
-        if sends_view || *frame != self.frame {
+        if sends_transforms || *frame != self.frame {
             self.frame = *frame;
-            self.view = *view;
+            self.transforms = *transforms;
             self.programmed = frame.in_program(&self.tool_tip);
         }
-        sends_view
+        sends_transforms
     }
 }

@@ -14,7 +14,7 @@ use crate::decode::modes::ModalState;
 use crate::decode::output::Output;
 use crate::decode::units::coordinate_overflow;
 use crate::geometry::{Axes, COORDINATE_LIMIT};
-use crate::kinematics::{Tooling, View};
+use crate::kinematics::{ActiveTransforms, KinematicChain};
 use crate::message::{Outcome, refuse};
 
 /// All that lies between a programmed point and the axes.
@@ -73,71 +73,73 @@ impl Coordinates {
         Ok(())
     }
 
-    /// Works the transformations out anew, and tells the machine if its view of them has changed.
+    /// Works the transformations out anew, and tells the machine if they have changed.
     pub fn update(&mut self, modes: &ModalState, output: &mut Output<'_>) -> Outcome {
-        let tooling = self.tooling(modes.plane.axes().normal)?;
-        let outer = self.chain.outer_frame(&tooling.offset);
+        let kinematic_chain = self.kinematic_chain(modes.plane.axes().normal)?;
+        let outer = self.chain.outer_frame(&kinematic_chain.offset);
         let frame = self.chain.with_mirroring_and_rotation(outer);
-        let view = View {
+        let transforms = ActiveTransforms {
             // P-CHAN-00434.
             display: if self.config.mirror_display { self.chain.with_mirroring(outer) } else { outer },
             jog: outer.main.matrix3,
-            local: !self.chain.is_suspended() && self.chain.system_count() > 0,
-            tooling,
+            has_coordinate_system: !self.chain.is_suspended() && self.chain.system_count() > 0,
+            kinematic_chain,
         };
 
-        let changes_tooling_beside_contour = modes.beside_contour && tooling != *self.position.tooling();
-        if !self.position.change_transformations(&frame, &view) {
+        let changes_kinematic_chain_beside_contour =
+            modes.beside_contour && kinematic_chain != *self.position.kinematic_chain();
+        if !self.position.change_transformations(&frame, &transforms) {
             return Ok(());
         }
 
-        if changes_tooling_beside_contour {
+        if changes_kinematic_chain_beside_contour {
             refuse!(
                 NOT_MODELLED,
                 "hlisim does not model a change of tool length or offsets under G41 or G42"
             );
         }
-        for (slot, &shift) in view.display.shift.iter().enumerate() {
+        for (slot, &shift) in transforms.display.shift.iter().enumerate() {
             if shift.abs() > COORDINATE_LIMIT {
                 return Err(coordinate_overflow(&self.config, slot, shift));
             }
         }
 
-        output.action(Action::View(Box::new(view)));
+        output.action(Action::Transforms(Box::new(transforms)));
         Ok(())
     }
 
     /// What lies between the tool tip and the axes. `normal` is the slot of the plane's normal.
-    fn tooling(&self, normal: usize) -> Outcome<Tooling> {
+    fn kinematic_chain(&self, normal: usize) -> Outcome<KinematicChain> {
         let tool = self.tools.active();
-        let mut tooling = Tooling { offset: tool.offset, ..Tooling::none(self.config.axes.len()) };
+        let mut kinematic_chain =
+            KinematicChain { offset: tool.offset, ..KinematicChain::identity(self.config.axes.len()) };
         if !self.chain.is_suspended() {
-            tooling.steps = self.kinematics.active_steps(tool, &self.config)?;
+            kinematic_chain.steps = self.kinematics.active_steps(tool, &self.config)?;
         }
 
         // A kinematic on step 0 knows where the tool points, so it carries the length itself.
-        if tooling.steps[0].is_some() {
-            tooling.length = tool.length;
-            tooling.offset.set_triple(0, DVec3::ZERO);
-            return Ok(tooling);
+        if kinematic_chain.steps[0].is_some() {
+            kinematic_chain.tool_length = tool.length;
+            kinematic_chain.offset.set_triple(0, DVec3::ZERO);
+            return Ok(kinematic_chain);
         }
 
         // Otherwise the tool points along the normal, and turns with the coordinate systems unless
         // P-TOOL-00010 fixes it.
         if normal < self.config.axes.len() {
-            tooling.offset[normal] += tool.length;
+            kinematic_chain.offset[normal] += tool.length;
         }
         if !tool.fixed && !self.chain.is_suspended() {
-            let turned = self.chain.orientation() * tooling.offset.triple(0);
-            tooling.offset.set_triple(0, turned);
+            let turned = self.chain.orientation() * kinematic_chain.offset.triple(0);
+            kinematic_chain.offset.set_triple(0, turned);
         }
-        Ok(tooling)
+        Ok(kinematic_chain)
     }
 
     /// A point as `V.A.ABS` and `V.A.MESS` give it: in the active coordinate system, with that
     /// system's offsets included. Without a system or a kinematic, that is the axis position.
     pub fn with_offsets(&self, on_axes: &Axes) -> Axes {
-        if self.chain.system_count() == 0 && self.position.tooling().transformed_axes() == 0 {
+        if self.chain.system_count() == 0 && self.position.kinematic_chain().transformed_axes() == 0 {
             return *on_axes;
         }
 

@@ -128,7 +128,12 @@ impl Interpreter {
         let Some(kind) = MoveKind::of(block, purpose, output)? else { return Ok(()) };
 
         let motion = self.moves.build(kind, block, &mut self.coordinates)?;
-        check_reach(&motion.curve, self.coordinates.position.tooling(), self.feedback.homed, &self.config)?;
+        check_reach(
+            &motion.curve,
+            self.coordinates.position.kinematic_chain(),
+            self.feedback.homed,
+            &self.config,
+        )?;
         if kind.is_in_plane(block) {
             self.modes.beside_contour = self.modes.tool_side.is_some();
         }

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::circle::build_turn;
+use super::circle::build_arc;
 use super::measuring::SINGLE_AXIS_TYPE;
 use super::target::target_of;
 use crate::decode::action::{Compensation, Move};
@@ -199,12 +199,12 @@ impl MoveBuilder {
         let curve = &mut self.motion.curve;
         position.finish_move(curve);
 
-        curve.turns.clear();
+        curve.arcs.clear();
         if let Some(start) = first_arc_start {
-            curve.turns.push(build_turn(block, 0, start, position)?);
+            curve.arcs.push(build_arc(block, 0, start, position)?);
         }
         if let Some(start) = second_arc_start {
-            curve.turns.push(build_turn(block, 1, start, position)?);
+            curve.arcs.push(build_arc(block, 1, start, position)?);
         }
         Ok(())
     }

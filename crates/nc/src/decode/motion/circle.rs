@@ -12,7 +12,7 @@ use crate::decode::block::modal_block::ModalBlock;
 use crate::decode::coordinates::position::{DecoderPosition, ROUNDING_NOISE};
 use crate::decode::modes::Interpolation;
 use crate::decode::units::coordinate_overflow;
-use crate::geometry::{CONTACT, COORDINATE_LIMIT, Turn, rounded};
+use crate::geometry::{CONTACT, COORDINATE_LIMIT, CircularArc, rounded};
 use crate::message::{Datum, Outcome, message, refuse};
 
 /// The most turns of one helix.
@@ -44,12 +44,12 @@ impl ArcTolerance {
 }
 
 /// The circular part of the move of one `path` from `start` to `position`, which is at the target.
-pub fn build_turn(
+pub fn build_arc(
     block: ModalBlock<'_>,
     path: usize,
     start: DVec3,
     position: &DecoderPosition,
-) -> Outcome<Turn> {
+) -> Outcome<CircularArc> {
     let axes = block.modes.plane.axes();
     let target = position.programmed().triple(first_slot_of_path(path));
     let ends = ArcEnds {
@@ -76,7 +76,7 @@ pub fn build_turn(
 
     let to_start = ends.start - centre;
     let quarter_on = ends.sense() * to_start.perp();
-    Ok(Turn::new(first_slot_of_path(path), on_machine(to_start), on_machine(quarter_on), sweep))
+    Ok(CircularArc::new(first_slot_of_path(path), on_machine(to_start), on_machine(quarter_on), sweep))
 }
 
 /// The centre that the words of one `path` give an arc. R is modal, and I, J and K are not.

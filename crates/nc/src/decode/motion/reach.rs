@@ -5,15 +5,20 @@ use crate::config::ChannelConfig;
 use crate::decode::axis_mask::{AxisMask, MAIN_AXES, has_slot, slots_in};
 use crate::decode::units::{about_axis, coordinate_overflow};
 use crate::geometry::{COORDINATE_LIMIT, Curve};
-use crate::kinematics::{CoordinateSystem, Tooling};
+use crate::kinematics::{CoordinateSystem, KinematicChain};
 use crate::message::{Outcome, message, refuse};
 
 /// Refuses a target that the interface cannot show, and the motion of an axis that the channel
 /// lacks or that must be homed first.
 #[inline]
-pub fn check_reach(curve: &Curve, tooling: &Tooling, homed: AxisMask, config: &ChannelConfig) -> Outcome {
-    if tooling.bends(CoordinateSystem::Axes) {
-        check_transformed_target(curve, tooling, config)?;
+pub fn check_reach(
+    curve: &Curve,
+    kinematic_chain: &KinematicChain,
+    homed: AxisMask,
+    config: &ChannelConfig,
+) -> Outcome {
+    if kinematic_chain.is_nonlinear(CoordinateSystem::Axes) {
+        check_transformed_target(curve, kinematic_chain, config)?;
     }
 
     for (slot, (&start, &end)) in curve.start.iter().zip(curve.end.iter()).enumerate() {
@@ -29,7 +34,7 @@ pub fn check_reach(curve: &Curve, tooling: &Tooling, homed: AxisMask, config: &C
             )
         };
 
-        let on_axis = end + tooling.offset[slot];
+        let on_axis = end + kinematic_chain.offset[slot];
         if end.abs().max(on_axis.abs()) > COORDINATE_LIMIT && axis.config.modulo.is_none() {
             let farther = if end.abs() > on_axis.abs() { end } else { on_axis };
             return Err(coordinate_overflow(config, slot, farther));
@@ -44,8 +49,12 @@ pub fn check_reach(curve: &Curve, tooling: &Tooling, homed: AxisMask, config: &C
 }
 
 /// Under a kinematic transformation, the main axes can be out of range although the tool tip is not.
-fn check_transformed_target(curve: &Curve, tooling: &Tooling, config: &ChannelConfig) -> Outcome {
-    let on_axes = tooling.axes_of_tip(&curve.end);
+fn check_transformed_target(
+    curve: &Curve,
+    kinematic_chain: &KinematicChain,
+    config: &ChannelConfig,
+) -> Outcome {
+    let on_axes = kinematic_chain.axes_of_tcp(&curve.end);
 
     for slot in slots_in(MAIN_AXES) {
         if on_axes[slot].abs() > COORDINATE_LIMIT {
@@ -58,5 +67,5 @@ fn check_transformed_target(curve: &Curve, tooling: &Tooling, config: &ChannelCo
 /// Whether an axis that ends where it starts moves in between, as it does on a full circle.
 #[inline]
 fn takes_part_in_arc(curve: &Curve, slot: usize) -> bool {
-    !curve.turns.is_empty() && curve.bounds(slot).0 != 0.0
+    !curve.arcs.is_empty() && curve.derivative_bounds(slot).first != 0.0
 }

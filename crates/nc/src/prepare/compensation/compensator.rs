@@ -224,7 +224,7 @@ impl PendingMove {
     /// The error if the corners at both ends take more than the whole move. The tool would then run
     /// backwards on `compensated`, and cut into the contour.
     fn reversal_error(&self, compensated: &Curve) -> Option<Message> {
-        if let Some(arc) = compensated.turns.first() {
+        if let Some(arc) = compensated.arcs.first() {
             if arc.sweep <= 0.0 {
                 return Some(message!(
                     COMPENSATION_REVERSES_ARC,

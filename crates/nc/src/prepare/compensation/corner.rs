@@ -97,7 +97,7 @@ impl CornerPath {
             if self.is_arc {
                 // A tool on the left goes clockwise around an outer corner.
                 let forward = compensation.normal.cross(pair[0]) * -compensation.left.signum();
-                curve.turns.push(CircularArc::new(0, pair[0], forward, pair[0].angle_between(pair[1])));
+                curve.arcs.push(CircularArc::new(0, pair[0], forward, pair[0].angle_between(pair[1])));
             }
             curve
         })

@@ -33,7 +33,7 @@ impl ContourEnd {
         // `normal × tangent` points to the left. Under G42, `left` is negative.
         let offset = normal.cross(tangent) * compensation.left;
 
-        let centre = curve.turns.first().map(|arc| {
+        let centre = curve.arcs.first().map(|arc| {
             let arc_centre = curve.start.triple(0) - arc.u;
             in_plane(arc_centre - curve.point(t).triple(0), normal)
         });
@@ -44,7 +44,7 @@ impl ContourEnd {
 /// Whether a move has a direction in the plane across `normal`. A plunge has none.
 pub(super) fn moves_in_plane(curve: &Curve, normal: DVec3) -> bool {
     let travel = curve.end.triple(0) - curve.start.triple(0);
-    !curve.turns.is_empty() || in_plane(travel, normal).length() > ROUNDING_NOISE
+    !curve.arcs.is_empty() || in_plane(travel, normal).length() > ROUNDING_NOISE
 }
 
 /// `curve` with its two ends moved by their offsets.
@@ -56,7 +56,7 @@ pub(super) fn displaced(curve: &Curve, start_offset: DVec3, end_offset: DVec3) -
     moved.start.set_triple(0, curve.start.triple(0) + start_offset);
     moved.end.set_triple(0, curve.end.triple(0) + end_offset);
 
-    if let Some(arc) = moved.turns.first_mut() {
+    if let Some(arc) = moved.arcs.first_mut() {
         let axis = arc.u.cross(arc.v).normalize();
         let centre_to_end = arc.u * arc.sweep.cos() + arc.v * arc.sweep.sin();
         let u = arc.u + start_offset;
@@ -88,7 +88,7 @@ mod tests {
         let half_circle = Curve::arc_in_xy([10.0, 0.0], [0.0, 0.0], 180.0);
         let moved = displaced(&half_circle, DVec3::new(-10.0, 8.0, 0.0), DVec3::X * 2.0);
 
-        assert!((moved.turns[0].sweep.to_degrees() - 90.0).abs() < 1e-9);
+        assert!((moved.arcs[0].sweep.to_degrees() - 90.0).abs() < 1e-9);
         moved.point(0.5).assert_near(&[-32_f64.sqrt(), 32_f64.sqrt(), 0.0]);
     }
 }

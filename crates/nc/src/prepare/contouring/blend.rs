@@ -62,7 +62,7 @@ impl CornerLeg<'_> {
     /// other end needs room too. Of an arc it is at most 90°, as the tangent must lead to the corner.
     fn room(&self, rounding: Rounding) -> f64 {
         let mut share = rounding.share / 2.0;
-        for arc in &self.curve.turns {
+        for arc in &self.curve.arcs {
             share = share.min(FRAC_PI_2 / arc.sweep);
         }
         self.length * share

@@ -121,7 +121,7 @@ impl Contourer {
     fn keeps_path_moving(&self, action: &Action) -> bool {
         match action {
             // With another tool or kinematic, the next move starts from another position of the TCP.
-            Action::View(transforms) => self.chain.as_ref() == Some(&transforms.tooling),
+            Action::Transforms(transforms) => self.chain.as_ref() == Some(&transforms.kinematic_chain),
             Action::Report(_) => !action.is_error(),
             Action::Announce(announcement) => !announcement.waits,
             Action::Send(_) | Action::Write { .. } | Action::Feedforward(_) | Action::ManualLimits { .. } => {
@@ -144,8 +144,8 @@ impl Stage for Contourer {
 
     fn action(&mut self, action: Action, origin: &Origin, next: &mut impl Sink) {
         let can_wait = self.pending.is_some() && self.keeps_path_moving(&action);
-        if let Action::View(transforms) = &action {
-            self.chain = Some(transforms.tooling);
+        if let Action::Transforms(transforms) = &action {
+            self.chain = Some(transforms.kinematic_chain);
         }
 
         if can_wait && self.backlog.len() < BACKLOG_LIMIT {
