@@ -7,14 +7,14 @@ use std::ops::RangeInclusive;
 use anyhow::bail;
 use hlisim_hli::symbols::suggest;
 use hlisim_nc::config::parameters::{self, Parameter};
-use hlisim_nc::message::{Entry, catalogue, id};
+use hlisim_nc::message::{MessageDefinition, catalogue, id};
 use serde_json::{Value as Json, json};
 
 use super::arguments::OutputFormat;
 use super::exit_status::ExitStatus;
 use super::output::out;
 
-/// The IDs that an NC program can give to `#ERROR`. One entry of the catalogue stands for them all.
+/// The IDs that an NC program can give to `#ERROR`. One definition of the catalogue stands for them all.
 const USER_ERROR_IDS: RangeInclusive<u32> = 1..=1000;
 
 /// The named values of an explanation, in the order in which they are printed.
@@ -35,8 +35,8 @@ fn look_up(name: &str) -> anyhow::Result<Explanation> {
     let upper_case = name.trim().to_uppercase();
     let error_id = upper_case.trim_start_matches("P-ERR-").parse::<u32>().ok();
 
-    if let Some(entry) = error_id.and_then(find_message) {
-        return Ok(explain_message(entry));
+    if let Some(definition) = error_id.and_then(find_message) {
+        return Ok(explain_message(definition));
     }
     if let Some((parameter, _)) = parameters::find(name) {
         return Ok(explain_parameter(parameter));
@@ -49,9 +49,9 @@ fn look_up(name: &str) -> anyhow::Result<Explanation> {
     bail!("'{name}' is no error ID and no parameter that hlisim models{}", suggest(name, known_names))
 }
 
-fn find_message(error_id: u32) -> Option<&'static Entry> {
+fn find_message(error_id: u32) -> Option<&'static MessageDefinition> {
     let catalogue_id = if USER_ERROR_IDS.contains(&error_id) { id::USER_ERROR.id } else { error_id };
-    catalogue().into_iter().find(|entry| entry.id == catalogue_id)
+    catalogue().into_iter().find(|definition| definition.id == catalogue_id)
 }
 
 /// Prints a line for each value that is not empty.
@@ -70,22 +70,22 @@ fn print_text(explanation: Explanation) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn explain_message(entry: &Entry) -> Explanation {
+fn explain_message(definition: &MessageDefinition) -> Explanation {
     vec![
-        ("id", json!(entry.id)),
-        ("title", json!(entry.title)),
-        ("cause", json!(entry.cause)),
-        ("reaction", json!(entry.reaction_text())),
-        ("remedy", json!(entry.remedy)),
-        ("reaction_class", json!(entry.reaction)),
-        ("remedy_class", json!(entry.remedy_class)),
-        ("values", json!(value_meanings(entry))),
+        ("id", json!(definition.id)),
+        ("title", json!(definition.title)),
+        ("cause", json!(definition.cause)),
+        ("reaction", json!(definition.reaction_text())),
+        ("remedy", json!(definition.remedy)),
+        ("reaction_class", json!(definition.reaction.number())),
+        ("remedy_class", json!(definition.remedy_class)),
+        ("values", json!(value_meanings(definition))),
     ]
 }
 
 fn explain_parameter(parameter: &Parameter) -> Explanation {
     let list = format!("{:?}", parameter.list).to_lowercase();
-    let (unit, _) = parameter.scale();
+    let unit = parameter.unit_name();
 
     vec![
         ("parameter", json!(parameter.number)),
@@ -99,8 +99,8 @@ fn explain_parameter(parameter: &Parameter) -> Explanation {
 }
 
 /// What the values that come with a message mean, in their order and separated by commas.
-pub fn value_meanings(entry: &Entry) -> String {
-    let meanings: Vec<_> = entry.values.iter().map(|value| value.describe().0).collect();
+pub fn value_meanings(definition: &MessageDefinition) -> String {
+    let meanings: Vec<_> = definition.values.iter().map(|value| value.description()).collect();
     meanings.join(", ")
 }
 

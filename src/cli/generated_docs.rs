@@ -57,10 +57,16 @@ fn functions_and_commands(g_functions: &[u32], commands: &[&str]) -> String {
 #[test]
 fn every_message_is_listed() {
     let mut table = table_head(&["ID", "Classes", "Cause", "Remedy", "Values"]);
-    for entry in catalogue() {
-        let classes = format!("{}/{}", entry.reaction, entry.remedy_class);
-        let cause = format!("**{}.** {}", entry.title, entry.cause);
-        table += &table_row(&[&entry.id.to_string(), &classes, &cause, entry.remedy, &value_meanings(entry)]);
+    for definition in catalogue() {
+        let classes = format!("{}/{}", definition.reaction.number(), definition.remedy_class);
+        let cause = format!("**{}.** {}", definition.title, definition.cause);
+        table += &table_row(&[
+            &definition.id.to_string(),
+            &classes,
+            &cause,
+            definition.remedy,
+            &value_meanings(definition),
+        ]);
     }
 
     assert_current("messages.md", "messages", &table);
@@ -77,7 +83,7 @@ fn every_parameter_is_listed() {
 
         for parameter in of_one_list {
             let key = format!("`{}`", general_key(parameter));
-            let (unit, _) = parameter.scale();
+            let unit = parameter.unit_name();
             let range = parameter.allowed();
             text += &table_row(&[parameter.number, &key, unit, &range, parameter.default, parameter.about]);
         }

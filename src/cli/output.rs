@@ -31,7 +31,7 @@ pub(super) use {log, out};
 /// Adds to an error that it came from standard output. Its kind stays, so that a caller can still
 /// recognise a closed pipe.
 pub fn output_failed(error: &io::Error) -> io::Error {
-    let text = format!("cannot write to standard output: {}", hlisim_source::describe(error));
+    let text = format!("cannot write to standard output: {}", hlisim_source::describe_io_error(error));
     io::Error::new(error.kind(), text)
 }
 

@@ -29,7 +29,7 @@ pub fn params(arguments: &ParamsArguments) -> anyhow::Result<ExitStatus> {
 
 /// Prints the keys of the lists that hlisim does not model, each with the line where it first stands.
 fn print_ignored_keys(machine: &Machine, filter: &TextFilter, format: OutputFormat) -> anyhow::Result<()> {
-    for (key, origin) in &machine.ignored {
+    for (key, origin) in &machine.ignored_keys {
         if !filter.matches_any(&[key]) {
             continue;
         }
@@ -46,13 +46,13 @@ fn print_ignored_keys(machine: &Machine, filter: &TextFilter, format: OutputForm
 fn print_parameters(machine: &Machine, filter: &TextFilter, format: OutputFormat) -> anyhow::Result<()> {
     let mut current_scope = "";
 
-    for row in &machine.rows {
+    for row in &machine.parameters_in_force {
         let number = row.parameter.number;
         if !filter.matches_any(&[&row.scope, &row.key, number]) {
             continue;
         }
 
-        let (unit, _) = row.parameter.scale();
+        let unit = row.parameter.unit_name();
         match format {
             OutputFormat::Text => {
                 if row.scope != current_scope {

@@ -14,7 +14,7 @@ pub fn find_program(path: &Path, channel: &ChannelConfig) -> PathBuf {
     }
 
     let name = path.to_string_lossy();
-    let found = channel.main_folders.iter().find_map(|folder| hlisim_source::find(folder, &name));
+    let found = channel.folders.main_programs.iter().find_map(|folder| hlisim_source::find(folder, &name));
     found.unwrap_or_else(|| path.to_owned())
 }
 

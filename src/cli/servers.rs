@@ -146,10 +146,10 @@ fn start_panel(
     let fallback_folder = first_program.as_deref().and_then(Path::parent).unwrap_or(Path::new("."));
     let mut program_folders = Vec::new();
     for channel in &machine.channels {
-        if channel.main_folders.is_empty() {
+        if channel.folders.main_programs.is_empty() {
             program_folders.push(vec![fallback_folder.to_owned()]);
         } else {
-            program_folders.push(channel.main_folders.clone());
+            program_folders.push(channel.folders.main_programs.clone());
         }
     }
 

@@ -100,7 +100,7 @@ fn matches_title(filter: &TextFilter, title: &QuotedLine) -> bool {
 /// shows in the same ignored keys, and their messages are logged only once.
 fn log_machine_messages(cases: &[TestCase]) {
     let mut machines: Vec<_> = cases.iter().map(|case| &case.rig.machine).collect();
-    machines.dedup_by(|a, b| Arc::ptr_eq(a, b) || a.ignored == b.ignored);
+    machines.dedup_by(|a, b| Arc::ptr_eq(a, b) || a.ignored_keys == b.ignored_keys);
 
     for machine in machines {
         log_loading_messages(machine);

@@ -52,14 +52,17 @@ pub struct Drive {
 impl Drive {
     /// A healthy drive that rests at 0. `cycle_time` is in s.
     pub fn new(config: &AxisConfig, cycle_time: f64) -> Self {
-        let gain_per_cycle =
-            if config.ideal { 1.0 } else { (config.gain * cycle_time).min(MAX_GAIN_PER_CYCLE) };
+        let gain_per_cycle = if config.position_loop.ideal {
+            1.0
+        } else {
+            (config.position_loop.gain * cycle_time).min(MAX_GAIN_PER_CYCLE)
+        };
 
         Self {
             gain_per_cycle,
-            feedforward_weight: config.feedforward.min(MAX_FEEDFORWARD_WEIGHT),
-            max_distance_per_cycle: CATCH_UP_FACTOR * config.top.speed * cycle_time,
-            ideal: config.ideal,
+            feedforward_weight: config.position_loop.feedforward.min(MAX_FEEDFORWARD_WEIGHT),
+            max_distance_per_cycle: CATCH_UP_FACTOR * config.max_dynamics.speed * cycle_time,
+            ideal: config.position_loop.ideal,
             position: 0.0,
             last_command: 0.0,
             faults: DriveFaults::default(),

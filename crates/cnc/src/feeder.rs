@@ -283,7 +283,7 @@ impl Feeder {
     }
 
     fn open_program(&self, name: &str) -> Result<Arc<ProgramSource>, Box<Message>> {
-        let program = self.library.open(name, &self.builder.config.main_folders);
+        let program = self.library.open(name, &self.builder.config.folders.main_programs);
         program.map_err(|cause| Box::new(message!(PROGRAM_NOT_FOUND, "{cause}")))
     }
 }

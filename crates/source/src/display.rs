@@ -3,7 +3,7 @@
 use std::io;
 
 /// The text of an I/O error in lower case, without the "(os error 2)" that Rust appends.
-pub fn describe(error: &io::Error) -> String {
+pub fn describe_io_error(error: &io::Error) -> String {
     let text = error.to_string();
     match text.split_once(" (os error") {
         Some((words, _number)) => words.to_lowercase(),

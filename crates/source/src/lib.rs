@@ -13,7 +13,7 @@ mod read;
 mod text;
 mod xml;
 
-pub use display::{decimal_comma_hint, describe, excerpt, show_char};
+pub use display::{decimal_comma_hint, describe_io_error, excerpt, show_char};
 pub use encoding::{DecodeError, decode};
 pub use find::{files_below, find};
 pub use limits::{FILE_LIMIT, PROGRAM_LIMIT};

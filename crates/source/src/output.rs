@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use crate::display::describe;
+use crate::display::describe_io_error;
 
 /// A file that is replaced whole or not at all.
 ///
@@ -90,7 +90,7 @@ fn open(path: &Path) -> io::Result<BufWriter<File>> {
 
 /// Adds the path to an error of the system, which does not name it.
 fn cannot_write(path: &Path, error: &io::Error) -> io::Error {
-    io::Error::other(format!("cannot write {}: {}", path.display(), describe(error)))
+    io::Error::other(format!("cannot write {}: {}", path.display(), describe_io_error(error)))
 }
 
 #[cfg(test)]

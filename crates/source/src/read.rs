@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::display::describe;
+use crate::display::describe_io_error;
 use crate::encoding::{DecodeError, decode};
 use crate::limits::{FILE_LIMIT, MIB};
 use crate::text::Text;
@@ -30,7 +30,7 @@ impl ReadError {
 #[derive(Debug, thiserror::Error)]
 pub enum ReadFailure {
     /// The operating system refused.
-    #[error("{}", describe(.0))]
+    #[error("{}", describe_io_error(.0))]
     Io(#[from] io::Error),
     /// The file is larger than its limit.
     #[error("the file is larger than the limit of {} MiB", .limit / MIB)]

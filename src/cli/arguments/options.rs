@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use hlisim_nc::config::{Machine, Setup};
+use hlisim_nc::config::{Machine, OverrideText, Setup};
 use hlisim_st::Program;
 
 use crate::scenario::parse_duration;
@@ -58,10 +58,10 @@ impl MachineOptions {
         for param in &self.param {
             // `hlisim params` and error messages name this as the value's origin.
             let origin = "--param".to_owned();
-            setup.params.push((param.clone(), origin));
+            setup.overrides.push(OverrideText { text: param.clone(), origin });
         }
         for assumption in &self.assume {
-            setup.assumptions.set(assumption).map_err(anyhow::Error::msg)?;
+            setup.assumptions.set(assumption)?;
         }
         Ok(setup)
     }

@@ -32,7 +32,7 @@ struct FindingKey {
 
 impl FindingKey {
     fn of(message: &Message, origin: &Origin) -> Self {
-        let subject = if message.spot.is_some() { &origin.source.name } else { message.text.as_str() };
+        let subject = if message.point.is_some() { &origin.source.name } else { message.text.as_str() };
         Self { id: message.id, area: message.area, axis: message.axis, subject: subject.to_owned() }
     }
 }
@@ -186,7 +186,8 @@ fn finding_text(message: &Message, origin: &Origin) -> String {
 fn finding_json(message: &Message, origin: &Origin, config: &ChannelConfig) -> Json {
     let id = if message.id == 0 { None } else { Some(message.id) };
     let axis = message.axis.map(|slot| config.axis_name(slot));
-    let point = message.spot.map(|spot| by_axis_name(spot.axes.into_iter().zip(spot.at), config));
+    let point =
+        message.point.map(|location| by_axis_name(location.slots.into_iter().zip(location.position), config));
 
     let mut finding = json!({
         "file": origin.source.name,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use hlisim_cnc::engine::Engine;
-use hlisim_nc::config::{Machine, Setup};
+use hlisim_nc::config::{Machine, OverrideText, Setup};
 use hlisim_st::{Controller, Program};
 
 use crate::scenario::bind::StepBinder;
@@ -33,7 +33,7 @@ impl TestOptions {
         match setting {
             TestSetting::Machine { path } => self.setup.machine = Some(path.clone()),
             TestSetting::Param { assignment } => {
-                self.setup.params.push((assignment.clone(), line.location()));
+                self.setup.overrides.push(OverrideText { text: assignment.clone(), origin: line.location() });
             }
             TestSetting::Assume { assignment } => {
                 self.setup

@@ -5,7 +5,7 @@
 use hlisim_hli::cycle::Context;
 use hlisim_hli::segment::Interface;
 use hlisim_hli::segment::command::{Fault, LimitSide, Reply};
-use hlisim_nc::config::{AxisConfig, ReferenceMode, Span};
+use hlisim_nc::config::{AxisConfig, Interval, ReferenceMode};
 use hlisim_nc::message::Message;
 
 use super::added_command::{AddedCommand, AddedPositionMode};
@@ -26,7 +26,7 @@ pub struct Axis {
     window_monitor: WindowMonitor,
     limit_monitor: LimitMonitor,
     /// The absolute limits of manual motion (P-AXIS-00492, P-AXIS-00493), which an HMI may change.
-    manual_limits: Span,
+    manual_limits: Interval,
     is_homed: bool,
     /// Whether a monitor has found an error since the last reset.
     has_error: bool,
@@ -38,7 +38,7 @@ impl Axis {
         let mut units = AxisControlUnits::new();
         units.axis_override.limit_to(override_to_hli(config.override_max));
         let added_mode =
-            if config.adds_as_offset { AddedPositionMode::Offset } else { AddedPositionMode::Changes };
+            if config.additive_as_offset { AddedPositionMode::Offset } else { AddedPositionMode::Changes };
 
         Self {
             id,
@@ -49,8 +49,8 @@ impl Axis {
             motion: PositionLoop::new(config, cycle_time),
             window_monitor: WindowMonitor::new(config, cycle_time),
             limit_monitor: LimitMonitor::tolerating(config.limits, 0.0, 0.0),
-            manual_limits: config.manual.absolute,
-            is_homed: config.homed_at_start,
+            manual_limits: config.manual.absolute_limits,
+            is_homed: config.homing.done_at_start,
             has_error: false,
         }
     }
@@ -138,34 +138,34 @@ impl Axis {
 
     /// The software limits, whether or not they apply.
     #[inline]
-    pub fn limits(&self) -> Span {
+    pub fn limits(&self) -> Interval {
         self.limit_monitor.limits()
     }
 
     #[inline]
     fn limits_apply(&self) -> bool {
-        self.is_homed && self.config.limits_checked
+        self.is_homed && self.config.limit_check.enabled
     }
 
     /// The software limits while they apply, and otherwise no limits.
     #[inline]
-    pub fn active_limits(&self) -> Span {
-        if self.limits_apply() { self.limits() } else { Span::ALL }
+    pub fn active_limits(&self) -> Interval {
+        if self.limits_apply() { self.limits() } else { Interval::ALL }
     }
 
     /// G98 or G99. An axis that stands beyond the new limit is in error.
-    pub fn set_limits(&mut self, limits: Span) {
+    pub fn set_limits(&mut self, limits: Interval) {
         self.limit_monitor = LimitMonitor::strict(limits);
     }
 
     /// Watches `limits` from here on, and lets an axis that stands beyond them stay or move back.
-    fn tolerate_position(&mut self, limits: Span) {
+    fn tolerate_position(&mut self, limits: Interval) {
         self.limit_monitor = LimitMonitor::tolerating(limits, self.motion.command(), self.motion.measured());
     }
 
     /// The absolute limits of manual motion.
     #[inline]
-    pub fn manual_limits(&self) -> Span {
+    pub fn manual_limits(&self) -> Interval {
         self.manual_limits
     }
 
@@ -173,8 +173,8 @@ impl Axis {
     pub fn set_manual_limit(&mut self, side: LimitSide, position: f64) {
         let as_listed = |limit: f64| if limit.is_finite() { limit } else { 0.0 };
         self.manual_limits = match side {
-            LimitSide::Negative => Span::unless_zero(position, as_listed(self.manual_limits.high)),
-            LimitSide::Positive => Span::unless_zero(as_listed(self.manual_limits.low), position),
+            LimitSide::Negative => Interval::unless_zero(position, as_listed(self.manual_limits.high)),
+            LimitSide::Positive => Interval::unless_zero(as_listed(self.manual_limits.low), position),
         };
     }
 
@@ -256,7 +256,7 @@ impl Axis {
         self.units.update(hli, plc_present);
 
         let added_unit = hli.lr_mc_control().add_cmd_values();
-        if plc_present && added_unit.enable_w().get() && self.config.adds_commands {
+        if plc_present && added_unit.enable_w().get() && self.config.additive_enabled {
             let position = added_unit.command_w().m_add_pos_value().get();
             let speed = added_unit.command_w().m_add_speed_value().get();
             let step = self.added.read(position, speed, context.cycle_time);
@@ -275,8 +275,8 @@ impl Axis {
     /// The position that `set_reference_position` gives the axis (P-AXIS-00278).
     fn reference_position(&self) -> f64 {
         let from_plc = length_from_hli(self.units.reference_position.value());
-        match self.config.reference_mode {
-            ReferenceMode::Absolute => self.config.home_position,
+        match self.config.homing.reference_mode {
+            ReferenceMode::Absolute => self.config.homing.position,
             ReferenceMode::Offset(offset) => self.motion.command() + offset,
             ReferenceMode::Plc => from_plc,
             ReferenceMode::PlcOffset => self.motion.command() + from_plc,
@@ -298,7 +298,7 @@ impl Axis {
         let command = setpoint + self.added.distance();
         self.motion.set_closed(self.is_loop_closed());
 
-        let checks_braking = self.config.command_limits != [false; 2];
+        let checks_braking = self.config.limit_check.checks_braking();
         if checks_braking && !self.motion.is_halted() && self.motion.tracking() == Tracking::Off {
             *finding = self.check_braking_distance(command, cycle_time);
         }
@@ -326,7 +326,7 @@ impl Axis {
     fn check_braking_distance(&mut self, command: f64, cycle_time: f64) -> Option<Message> {
         let axis = MonitoredAxis { name: &self.name, config: &self.config, motion: &self.motion };
         let error = axis.check_braking_distance(command, self.active_limits(), cycle_time)?;
-        self.halt(self.config.emergency);
+        self.halt(self.config.emergency_deceleration);
         Some(error)
     }
 }

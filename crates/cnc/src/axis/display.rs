@@ -99,7 +99,7 @@ pub fn publish_axis_identity(interface: &Interface, axis: &Axis, channel_number:
     head.version_r().zeichen().set_text(HLI_INTF_ISG_VERSION);
     head.sizeof_interface_r().set(size_of::<HIGH_LEVEL_INTERFACE_AX>() as u32);
     head.log_ax_nr_r().set(config.number);
-    head.axis_type_r().set(config.kind);
+    head.axis_type_r().set(config.axis_type);
 
     let controller = hli.lr_state();
     controller.log_name_r().zeichen().set_text(&config.list_name);
@@ -110,8 +110,8 @@ pub fn publish_axis_identity(interface: &Interface, axis: &Axis, channel_number:
     controller.conf_pos_software_limit_r().set(length_to_hli(config.limits.high));
 
     let interpolator = hli.ipo_state();
-    interpolator.spindle_axis_r().set(config.kind == HLI_AXIS_TYPE_SPINDLE);
+    interpolator.spindle_axis_r().set(config.axis_type == HLI_AXIS_TYPE_SPINDLE);
     interpolator.log_achs_nr_r().set(config.number);
     interpolator.cnc_channel_r().set(channel_number);
-    interpolator.type_r().set(config.kind);
+    interpolator.type_r().set(config.axis_type);
 }

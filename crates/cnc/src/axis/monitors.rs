@@ -3,9 +3,9 @@
 //! The monitors only find faults and word their messages. The caller decides what stops.
 
 use hlisim_hli::segment::command::LimitSide;
-use hlisim_nc::config::{AxisConfig, LimitBehaviour, Span};
+use hlisim_nc::config::{AxisConfig, Interval, LimitBehaviour};
 use hlisim_nc::geometry::{CONTACT, rounded};
-use hlisim_nc::message::{Datum, Message, id, message};
+use hlisim_nc::message::{Message, MessageValue, id, message};
 use hlisim_nc::monitor::{ActualLimitMonitor, SettlingCycle, SettlingTimer, limit_on, outward_sign};
 
 use super::position_loop::{PositionLoop, Tracking};
@@ -35,7 +35,7 @@ pub struct WindowMonitor {
 impl WindowMonitor {
     /// For an axis that rests in its window.
     pub fn new(config: &AxisConfig, cycle_time: f64) -> Self {
-        let allowed_cycles = (config.settling_time / cycle_time - CYCLE_ROUNDING).ceil() as u64;
+        let allowed_cycles = (config.position_loop.settling_time / cycle_time - CYCLE_ROUNDING).ceil() as u64;
         Self { is_in_window: true, settling: SettlingTimer::default(), allowed_cycles }
     }
 
@@ -60,7 +60,7 @@ impl WindowMonitor {
     #[inline]
     pub fn is_overdue(&mut self, axis: MonitoredAxis<'_>, measured_before: f64) -> bool {
         let motion = axis.motion;
-        let window = axis.config.window + CONTACT;
+        let window = axis.config.position_loop.window + CONTACT;
         let was_in_window = (motion.command() - measured_before).abs() < window;
         self.is_in_window = motion.lag().abs() < window;
 
@@ -76,32 +76,32 @@ impl WindowMonitor {
 /// Watches the measured position against the software limits (P-AXIS-00177, P-AXIS-00178).
 pub struct LimitMonitor {
     /// The configured limits, or those that G98 and G99 have set.
-    limits: Span,
+    limits: Interval,
     watch: ActualLimitMonitor,
 }
 
 impl LimitMonitor {
     /// For an axis that stands with its setpoint and its measured position at these points. If
     /// that is beyond a limit, it may stay or move back.
-    pub fn tolerating(limits: Span, command: f64, measured: f64) -> Self {
+    pub fn tolerating(limits: Interval, command: f64, measured: f64) -> Self {
         Self { limits, watch: ActualLimitMonitor::tolerating(limits, command, measured) }
     }
 
     /// An axis that stands beyond these limits is in error at once.
-    pub fn strict(limits: Span) -> Self {
+    pub fn strict(limits: Interval) -> Self {
         Self { limits, watch: ActualLimitMonitor::STRICT }
     }
 
     /// The limits that are watched.
     #[inline]
-    pub fn limits(&self) -> Span {
+    pub fn limits(&self) -> Interval {
         self.limits
     }
 
     /// One cycle. Gives the side once, when the axis passes it by more than P-AXIS-00179.
     #[inline]
     pub fn passed_side(&mut self, axis: MonitoredAxis<'_>) -> Option<LimitSide> {
-        let tolerance = axis.config.limit_tolerance;
+        let tolerance = axis.config.limit_check.tolerance;
         self.watch.newly_passed(self.limits, tolerance, axis.motion.command(), axis.motion.measured())
     }
 }
@@ -110,20 +110,16 @@ impl MonitoredAxis<'_> {
     /// P-AXIS-00520 and P-AXIS-00521: the error 70195, if after a step to `command` the axis could
     /// no longer brake before one of `limits` at its emergency rate.
     #[cold]
-    pub fn check_braking_distance(self, command: f64, limits: Span, cycle_time: f64) -> Option<Message> {
+    pub fn check_braking_distance(self, command: f64, limits: Interval, cycle_time: f64) -> Option<Message> {
         let step = command - self.motion.command();
         let side = if step < 0.0 { LimitSide::Negative } else { LimitSide::Positive };
-        let [checks_positive, checks_negative] = self.config.command_limits;
-        let is_checked = match side {
-            LimitSide::Positive => checks_positive,
-            LimitSide::Negative => checks_negative,
-        };
+        let is_checked = self.config.limit_check.checks_braking_before(side);
         if step == 0.0 || !is_checked || !self.config.is_linear() {
             return None;
         }
 
         // The step gives the speed in the middle of the cycle. Braking has lowered it since.
-        let deceleration = self.config.emergency;
+        let deceleration = self.config.emergency_deceleration;
         let speed = (step.abs() / cycle_time - deceleration * cycle_time / 2.0).max(0.0);
         let braking_distance = speed.powi(2) / (2.0 * deceleration);
 
@@ -141,11 +137,11 @@ impl MonitoredAxis<'_> {
         );
         let last_braking_point = limit - sign * braking_distance;
         Some(error.values([
-            Datum::Count(self.config.number.into()),
-            Datum::Speed(step / cycle_time),
-            Datum::Position(command),
-            Datum::Position(last_braking_point),
-            Datum::Position(limit),
+            MessageValue::Count(self.config.number.into()),
+            MessageValue::Speed(step / cycle_time),
+            MessageValue::Position(command),
+            MessageValue::Position(last_braking_point),
+            MessageValue::Position(limit),
         ]))
     }
 
@@ -154,44 +150,48 @@ impl MonitoredAxis<'_> {
     pub fn window_missed(self, block_number: i32) -> Message {
         let config = self.config;
         let lag = self.motion.lag();
-        let settling_time_us = (config.settling_time * 1e6).round() as u32;
+        let settling_time_us = (config.position_loop.settling_time * 1e6).round() as u32;
 
         let error = message!(
             WINDOW_MISSED,
             "{} lags by {} after the settling time of {} s; its window is {}",
             self.name,
             rounded(lag),
-            config.settling_time,
-            config.window
+            config.position_loop.settling_time,
+            config.position_loop.window
         );
         error.values([
-            Datum::Count(config.number.into()),
-            Datum::Count(config.drive_type.into()),
-            Datum::Time(settling_time_us),
-            Datum::Count(block_number as u32),
-            Datum::Position(lag.abs()),
+            MessageValue::Count(config.number.into()),
+            MessageValue::Count(config.drive_type.into()),
+            MessageValue::Time(settling_time_us),
+            MessageValue::Count(block_number as u32),
+            MessageValue::Position(lag.abs()),
         ])
     }
 
     /// The error 70021 or 70022, which P-AXIS-00554 can turn into a warning.
     #[cold]
-    pub fn limit_passed(self, limits: Span, side: LimitSide, block_number: i32) -> Message {
+    pub fn limit_passed(self, limits: Interval, side: LimitSide, block_number: i32) -> Message {
         let measured = self.motion.measured();
         let limit = limit_on(limits, side);
-        let entry = match side {
+        let definition = match side {
             LimitSide::Positive => id::ACTUAL_PAST_POSITIVE,
             LimitSide::Negative => id::ACTUAL_PAST_NEGATIVE,
         };
 
         let text =
             format_args!("{} is at {}, beyond its software limit of {limit}", self.name, rounded(measured));
-        let error = Message::new(entry, text).values([
-            Datum::Count(self.config.number.into()),
-            Datum::Count(self.config.drive_type.into()),
-            Datum::Position(measured),
-            Datum::Position(limit),
-            Datum::Count(block_number as u32),
+        let error = Message::new(definition, text).values([
+            MessageValue::Count(self.config.number.into()),
+            MessageValue::Count(self.config.drive_type.into()),
+            MessageValue::Position(measured),
+            MessageValue::Position(limit),
+            MessageValue::Count(block_number as u32),
         ]);
-        if self.config.limit_behaviour == LimitBehaviour::Warning { error.into_warning() } else { error }
+        if self.config.limit_check.behaviour == LimitBehaviour::Warning {
+            error.into_warning()
+        } else {
+            error
+        }
     }
 }

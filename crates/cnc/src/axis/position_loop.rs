@@ -3,7 +3,7 @@
 //! Normally that is the interpolator's. After an error the axis halts by itself, and while its
 //! loop is open the setpoint tracks the drive.
 
-use hlisim_nc::config::{AxisConfig, Span};
+use hlisim_nc::config::{AxisConfig, Interval};
 
 use crate::drive::Drive;
 
@@ -54,7 +54,7 @@ impl PositionLoop {
             halt: None,
             tracking: Tracking::Off,
             programmed_feedforward: false,
-            permanent_feedforward: config.feedforward_always,
+            permanent_feedforward: config.position_loop.feedforward_always,
         }
     }
 
@@ -186,7 +186,7 @@ impl PositionLoop {
 
     /// Ends a halt and the programmed feedforward, and rests at `command`. With `None` the
     /// setpoint goes to where the drive is. On a modulo axis it is then brought into `modulo`.
-    pub fn restart_at(&mut self, command: Option<f64>, modulo: Option<Span>) {
+    pub fn restart_at(&mut self, command: Option<f64>, modulo: Option<Interval>) {
         self.halt = None;
         self.programmed_feedforward = false;
 

@@ -24,7 +24,7 @@ impl AxisTable {
                 Some(axis) => &axis.name,
                 None => &config.list_name,
             };
-            rows.push(Axis::new(AxisId::new(index), name, config, machine.cycle()));
+            rows.push(Axis::new(AxisId::new(index), name, config, machine.cycle_time()));
         }
         Self { rows }
     }

@@ -4,7 +4,7 @@
 //! cycle. So the functions that carry one out return whether it is done.
 
 use hlisim_hli::cycle::Context;
-use hlisim_nc::config::Span;
+use hlisim_nc::config::Interval;
 use hlisim_nc::decode::{Action, AxisMask, Measure, Origin, Phase, ProgramMessage, TechnoFunction};
 use hlisim_nc::kinematics::ActiveTransforms;
 
@@ -198,7 +198,7 @@ impl Channel {
     }
 
     /// `#MANUAL LIMITS`, which has no effect on a modulo axis.
-    fn set_manual_limits(&mut self, axes: &ChannelAxes<'_>, slot: usize, limits: Span) {
+    fn set_manual_limits(&mut self, axes: &ChannelAxes<'_>, slot: usize, limits: Interval) {
         if axes[slot].config().modulo.is_none() {
             self.manual.set_relative_limits(slot, limits);
         }

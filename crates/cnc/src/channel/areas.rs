@@ -8,7 +8,7 @@ use hlisim_hli::types::own::{HLISIM_AREA, HLISIM_BODY, HLISIM_CHANNEL};
 use hlisim_nc::config::{ChannelConfig, ManualAreas};
 use hlisim_nc::geometry::Outline;
 use hlisim_nc::kinematics::CoordinateSystem;
-use hlisim_nc::message::{Datum, Message, Spot, message};
+use hlisim_nc::message::{Message, MessageValue, ReportedPoint, message};
 use hlisim_nc::monitor::{Area, AreaCommand, AreaKind, Areas, Violation};
 use zerocopy::FromZeros;
 
@@ -20,7 +20,7 @@ pub struct AreaWatch {
     axis_count: usize,
     /// P-CHAN-00442 (`suppress_workspace_monitoring_manual_mode`).
     in_manual_mode: ManualAreas,
-    violation: Option<Spot>,
+    violation: Option<ReportedPoint>,
     /// Whether the segment shows the table as it is.
     is_published: bool,
 }
@@ -31,7 +31,7 @@ impl AreaWatch {
         Self {
             areas: Areas::default(),
             axis_count: config.axes.len(),
-            in_manual_mode: config.manual_areas,
+            in_manual_mode: config.manual.areas,
             violation: None,
             is_published: false,
         }
@@ -62,14 +62,19 @@ impl AreaWatch {
             return None;
         }
 
-        let Violation { kind, area, spot, .. } = self.violation_at(position)?;
+        let Violation { kind, area, location, .. } = self.violation_at(position)?;
         let error = if kind.is_protected() {
             message!(MANUAL_START_PROTECTED, "manual mode starts inside protection area {area}")
         } else {
             message!(MANUAL_START_OUTSIDE, "manual mode starts outside workspace {area}")
         };
-        let axes_of_area = spot.axes.iter().map(|slot| 1 << slot).sum();
-        Some(error.area(area).values([Datum::Count(axes_of_area), Datum::Point(spot.at)]).spot(spot))
+        let axes_of_area = location.slots.iter().map(|slot| 1 << slot).sum();
+        Some(
+            error
+                .area(area)
+                .values([MessageValue::Count(axes_of_area), MessageValue::Point(location.position)])
+                .point(location),
+        )
     }
 
     /// Judges this cycle's position, for [`violation`](Self::violation).
@@ -77,7 +82,7 @@ impl AreaWatch {
     pub fn watch(&mut self, position: &ChannelPosition, is_in_manual_mode: bool) {
         let is_exempt = is_in_manual_mode && self.in_manual_mode == ManualAreas::Unwatched;
         self.violation = if self.areas.any_active() && !is_exempt {
-            self.violation_at(position).map(|violation| violation.spot)
+            self.violation_at(position).map(|violation| violation.location)
         } else {
             None
         };
@@ -90,7 +95,7 @@ impl AreaWatch {
 
     /// Where the tool tip violates an active area in this cycle, if it does.
     #[inline]
-    pub fn violation(&self) -> Option<&Spot> {
+    pub fn violation(&self) -> Option<&ReportedPoint> {
         self.violation.as_ref()
     }
 

@@ -2,11 +2,10 @@
 
 use hlisim_hli::cycle::Context;
 use hlisim_nc::decode::AxisMask;
-use hlisim_nc::message::{Datum, Message, Severity, id, message};
+use hlisim_nc::message::{Message, MessageValue, ReactionClass, Severity, id, message};
 
 use super::Channel;
 use super::display::ChannelState;
-use super::errors::reaction;
 use super::manual::{JogCommandContext, PlcPanel, check_path_with_offsets};
 use super::path::PathWait;
 use super::reporter::{Reporter, message_origin};
@@ -62,7 +61,7 @@ impl Channel {
         let emergency_stop = &self.inputs.units().emergency_stop;
         if emergency_stop.rose() || (emergency_stop.value() && !self.errors.stops_motion()) {
             let error = message!(EMERGENCY_STOP, "emergency_stop is in force");
-            self.raise(context, axes, &error.values([Datum::Count(EMERGENCY_STOP_VALUE)]));
+            self.raise(context, axes, &error.values([MessageValue::Count(EMERGENCY_STOP_VALUE)]));
         }
     }
 
@@ -181,7 +180,7 @@ impl Channel {
     /// Posts a message of the cycle itself, and reacts to it at once as its class says.
     pub(super) fn raise(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>, message: &Message) {
         self.errors.raise(context, message, message_origin(&self.path, &self.modes));
-        if message.reaction != reaction::HALT_ALL_AXES {
+        if message.reaction != ReactionClass::StopAllAbruptly {
             return;
         }
 
@@ -189,7 +188,11 @@ impl Channel {
         self.manual.stop_abruptly();
         for slot in axes.slots() {
             let axis = &mut axes[slot];
-            axis.halt(if message.id == id::EMERGENCY_STOP.id { axis.config().emergency } else { ABRUPT });
+            axis.halt(if message.id == id::EMERGENCY_STOP.id {
+                axis.config().emergency_deceleration
+            } else {
+                ABRUPT
+            });
         }
     }
 
@@ -209,7 +212,8 @@ impl Channel {
             if is_consequence || axis.has_error() {
                 return;
             }
-            axis.fail(if message.reaction == reaction::HALT_AXIS { ABRUPT } else { axis.config().emergency });
+            let stops_abruptly = message.reaction == ReactionClass::StopAxisAbruptly;
+            axis.fail(if stops_abruptly { ABRUPT } else { axis.config().emergency_deceleration });
         }
         self.raise(context, axes, message);
     }
@@ -220,7 +224,7 @@ impl Channel {
         for slot in axes.slots() {
             let axis = &mut axes[slot];
             if axis.takes_added_commands() {
-                axis.halt(axis.config().emergency);
+                axis.halt(axis.config().emergency_deceleration);
             }
         }
         if axes.iter().any(|axis| axis.motion().is_moving()) {

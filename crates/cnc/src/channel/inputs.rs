@@ -4,7 +4,7 @@ use hlisim_hli::At;
 use hlisim_hli::segment::command::Reply;
 use hlisim_hli::segment::memory::Memory;
 use hlisim_hli::types::HIGH_LEVEL_INTERFACE_CH;
-use hlisim_nc::config::ChannelConfig;
+use hlisim_nc::config::{ChannelConfig, RapidOverrideMode};
 use hlisim_nc::decode::AxisMask;
 
 use crate::control_unit::control_units;
@@ -13,10 +13,6 @@ use crate::scaling::{FULL_OVERRIDE, override_from_hli, override_to_hli};
 
 /// How many cycles an operator's "continue" stays requested, so that a PLC can pass it on.
 const CONTINUE_PULSE_CYCLES: u8 = 2;
-
-/// Values of P-CHAN-00181 (`g00_override_mode`). With the third, G00 takes the rapid override alone.
-const RAPID_TAKES_FEED_OVERRIDE: u8 = 0;
-const RAPID_TAKES_LOWER_OVERRIDE: u8 = 1;
 
 control_units! {
     /// The values in force of the control units of a channel that hlisim models.
@@ -60,7 +56,7 @@ pub struct ChannelInputs {
     overrides: Overrides,
     blocked_axes: AxisMask,
     /// P-CHAN-00181.
-    rapid_override_mode: u8,
+    rapid_override_mode: RapidOverrideMode,
     /// How `feedhold` brakes (P-CHAN-00097, `use_drive_curr_limit`).
     feedhold_rate: HoldRate,
     /// Whether a mode command has asked for the state HOLD, and so set the request of `feedhold`.
@@ -105,9 +101,9 @@ impl ChannelInputs {
 
         let feed = self.units.feed_override.value();
         let rapid = match self.rapid_override_mode {
-            RAPID_TAKES_FEED_OVERRIDE => feed,
-            RAPID_TAKES_LOWER_OVERRIDE => feed.min(self.units.rapid_override.value()),
-            _ => self.units.rapid_override.value(),
+            RapidOverrideMode::Feed => feed,
+            RapidOverrideMode::LowerOfBoth => feed.min(self.units.rapid_override.value()),
+            RapidOverrideMode::Rapid => self.units.rapid_override.value(),
         };
         self.overrides = Overrides { feed: override_from_hli(feed), rapid: override_from_hli(rapid) };
     }
@@ -139,7 +135,7 @@ impl ChannelInputs {
     /// Whether the unit `override_rapid_move` has any effect.
     #[inline]
     pub fn uses_rapid_override(&self) -> bool {
-        self.rapid_override_mode != RAPID_TAKES_FEED_OVERRIDE
+        self.rapid_override_mode != RapidOverrideMode::Feed
     }
 
     /// The axes that their own feedhold or a missing enable holds.
@@ -217,7 +213,11 @@ mod tests {
     #[test]
     fn p_chan_00181_selects_the_override_of_rapid_moves() {
         let memory = channel_memory();
-        for (rapid_override_mode, expected) in [(0, 0.5), (1, 0.5), (2, 0.75)] {
+        for (rapid_override_mode, expected) in [
+            (RapidOverrideMode::Feed, 0.5),
+            (RapidOverrideMode::LowerOfBoth, 0.5),
+            (RapidOverrideMode::Rapid, 0.75),
+        ] {
             let config = ChannelConfig { rapid_override_mode, override_max: 1.0, ..ChannelConfig::default() };
             let mut inputs = ChannelInputs::new(&config);
             inputs.units.feed_override.request(500);

@@ -201,7 +201,7 @@ impl Channel {
         for slot in axes.slots() {
             let axis = &mut axes[slot];
             setpoint[slot] = axis.synchronise(setpoint[slot]);
-            self.manual.set_relative_limits(slot, axis.config().manual.relative);
+            self.manual.set_relative_limits(slot, axis.config().manual.relative_limits);
         }
         self.position.set_setpoint(&setpoint, self.manual.shift());
     }

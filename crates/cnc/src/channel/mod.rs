@@ -32,7 +32,7 @@ use std::sync::Arc;
 use hlisim_hli::cycle::Context;
 use hlisim_hli::segment::Interface;
 use hlisim_hli::segment::command::{AxisCommand, Reply};
-use hlisim_nc::config::{Controls, Machine};
+use hlisim_nc::config::{ControlElements, Machine};
 use hlisim_nc::decode::{AxisMask, Feedback};
 use hlisim_nc::geometry::Axes;
 
@@ -62,7 +62,7 @@ pub struct Channel {
     name: String,
     slots: SlotMap,
     /// The keys and handwheels of the manual mode list.
-    control_elements: Controls,
+    control_elements: ControlElements,
 
     inputs: ChannelInputs,
     watchdog: Watchdog,
@@ -87,12 +87,12 @@ impl Channel {
             index,
             name: config.name.clone(),
             slots: SlotMap::new(config),
-            control_elements: machine.controls.clone(),
+            control_elements: machine.control_elements.clone(),
             inputs: ChannelInputs::new(config),
             watchdog: Watchdog::new(machine.cycle_time_us),
             modes: ChannelModes::new(),
-            path: PathExecution::new(feeder, machine.cycle()),
-            homing: Homing::new(config, machine.cycle()),
+            path: PathExecution::new(feeder, machine.cycle_time()),
+            homing: Homing::new(config, machine.cycle_time()),
             handshakes: Handshakes::new(number),
             probing: Probing::new(config.axes.len()),
             manual: ManualMode::new(machine, config),

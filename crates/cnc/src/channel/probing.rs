@@ -5,7 +5,7 @@
 
 use hlisim_nc::decode::{AxisMask, Measure, slots_in};
 use hlisim_nc::geometry::Axes;
-use hlisim_nc::message::{Datum, Message, id};
+use hlisim_nc::message::{Message, MessageDefinition, MessageValue, id};
 
 use crate::axis::{Axis, ChannelAxes, has_slot};
 use crate::scaling::length_from_hli;
@@ -79,7 +79,7 @@ impl Probing {
             slot,
             "signals before the measuring move has begun",
         );
-        Some(error.values([Datum::Count(block_number)]))
+        Some(error.values([MessageValue::Count(block_number)]))
     }
 
     /// One cycle, after the axes have moved: latches those whose probe has triggered.
@@ -132,7 +132,8 @@ impl Probing {
 
 /// Whether the PLC reports the axis's probe as actuated (P-AXIS-00516, P-AXIS-00518).
 fn plc_signals(axis: &Axis) -> bool {
-    axis.config().probe_from_plc && axis.units().probing_signal.value() != axis.config().probe_low_active
+    axis.config().probing.signal_from_plc
+        && axis.units().probing_signal.value() != axis.config().probing.signal_low_active
 }
 
 /// If the axis has passed `surface` in this cycle: the share of the cycle that has gone by since.
@@ -157,11 +158,12 @@ fn latched_position(axis: &Axis, surface_passed: Option<f64>) -> f64 {
 }
 
 fn probe_message(
-    entry: &'static hlisim_nc::message::Entry,
+    definition: &'static MessageDefinition,
     axes: &ChannelAxes<'_>,
     slot: usize,
     text: &str,
 ) -> Message {
     let axis = &axes[slot];
-    Message::new(entry, format_args!("the probe of {} {text}", axis.name())).axis(slot, axis.config().number)
+    Message::new(definition, format_args!("the probe of {} {text}", axis.name()))
+        .axis(slot, axis.config().number)
 }

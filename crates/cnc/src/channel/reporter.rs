@@ -2,9 +2,9 @@
 
 use hlisim_hli::cycle::Context;
 use hlisim_nc::decode::Origin;
-use hlisim_nc::message::Message;
+use hlisim_nc::message::{Message, ReactionClass};
 
-use super::errors::{ChannelErrors, reaction};
+use super::errors::ChannelErrors;
 use super::modes::ChannelModes;
 use super::path::PathExecution;
 
@@ -32,7 +32,11 @@ impl<'a, 'cycle> Reporter<'a, 'cycle> {
     ///
     /// An error that halts all axes needs the whole channel, so a part returns that one to its caller.
     pub fn report(&mut self, message: &Message) {
-        debug_assert!(message.reaction != reaction::HALT_ALL_AXES, "{} needs Channel::raise", message.id);
+        debug_assert!(
+            message.reaction != ReactionClass::StopAllAbruptly,
+            "{} needs Channel::raise",
+            message.id
+        );
         self.errors.raise(self.context, message, message_origin(self.path, self.modes));
     }
 }

@@ -2,7 +2,7 @@
 
 use hlisim_hli::At;
 use hlisim_hli::types::HLI_HEAD_CH;
-use hlisim_nc::message::{Datum, Message, message};
+use hlisim_nc::message::{Message, MessageValue, message};
 
 /// The PLC has stayed silent for longer than it allows itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,10 +20,10 @@ impl WatchdogTimeout {
         let allowed = self.allowed_us;
         let error = message!(WATCHDOG, "the PLC has not set mc_watchdog.alive_rw for more than {allowed} µs");
         error.values([
-            Datum::Count(self.last_sign_cycle as u32),
-            Datum::Count(self.cycle as u32),
-            Datum::Time(self.cycle_time_us),
-            Datum::Time(allowed),
+            MessageValue::Count(self.last_sign_cycle as u32),
+            MessageValue::Count(self.cycle as u32),
+            MessageValue::Time(self.cycle_time_us),
+            MessageValue::Time(allowed),
         ])
     }
 }

@@ -18,7 +18,7 @@ pub struct Tuning {
 
 /// A setting that the system has refused.
 #[derive(Debug, thiserror::Error)]
-#[error("{setting} is not available ({}); running without it", hlisim_source::describe(.cause))]
+#[error("{setting} is not available ({}); running without it", hlisim_source::describe_io_error(.cause))]
 pub(super) struct TuningRefusal {
     /// The setting, in words.
     setting: String,

@@ -112,7 +112,7 @@ impl Engine {
             mailbox: None,
             has_doorbell_rung: false,
             cycle: 0,
-            cycle_time: machine.cycle(),
+            cycle_time: machine.cycle_time(),
             sequence: 0,
             log_count: 0,
         };

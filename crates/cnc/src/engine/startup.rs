@@ -51,8 +51,8 @@ fn initialise_variables(machine: &Machine, interface: &Interface) {
         for variable in &channel.variables {
             let owner = if variable.global { None } else { Some(index) };
             let block_offset = interface.layout.variable_block(owner);
-            for (offset, bytes) in &variable.initial {
-                interface.memory.write(block_offset + offset, bytes);
+            for value in &variable.initial_values {
+                interface.memory.write(block_offset + value.offset, &value.bytes);
             }
         }
     }

@@ -28,10 +28,10 @@ pub struct Handwheel {
     pub counter: usize,
     /// The increments in one turn: `hr_data[i].hr_aufl_z` (P-MANU-00005) divided by
     /// `hr_data[i].hr_aufl_n` (P-MANU-00006).
-    pub increments_a_turn: f64,
+    pub increments_per_turn: f64,
     /// The most increments in one cycle, or 0 for any number.
     /// `hr_data[i].max_inkr_pro_takt` (P-MANU-00007).
-    pub most_in_a_cycle: u32,
+    pub max_increments_per_cycle: u32,
 }
 
 impl ControlElements {
@@ -71,8 +71,8 @@ impl Handwheel {
         Ok(Self {
             number,
             counter,
-            increments_a_turn: increments / turns,
-            most_in_a_cycle: list.number_at(manual::HANDWHEEL_MAX_INCREMENTS, &[index])? as u32,
+            increments_per_turn: increments / turns,
+            max_increments_per_cycle: list.number_at(manual::HANDWHEEL_MAX_INCREMENTS, &[index])? as u32,
         })
     }
 }

@@ -21,12 +21,12 @@ impl Interval {
     }
 
     /// The positions that lie in both intervals. If there are none, `low` ends up above `high`.
-    pub fn within(self, other: Self) -> Self {
+    pub fn intersection(self, other: Self) -> Self {
         Self { low: self.low.max(other.low), high: self.high.min(other.high) }
     }
 
     /// The interval, widened if need be so that it holds `position`.
-    pub fn holding(self, position: f64) -> Self {
+    pub fn widened_to(self, position: f64) -> Self {
         Self { low: self.low.min(position), high: self.high.max(position) }
     }
 
@@ -36,6 +36,7 @@ impl Interval {
     }
 
     /// `position` brought into the interval by whole lengths of it, as on a modulo axis.
+    #[inline]
     pub fn wrap(self, position: f64) -> f64 {
         let length = self.high - self.low;
         let offset = (position - self.low).rem_euclid(length);
@@ -44,11 +45,6 @@ impl Interval {
         // where 0° is meant.
         let is_full_turn = length - offset < CONTACT;
         self.low + if is_full_turn { 0.0 } else { offset }
-    }
-
-    /// The upper and then the lower bound, each with the sign of the direction in which it is passed.
-    pub fn sides(self) -> [(f64, f64); 2] {
-        [(self.high, 1.0), (self.low, -1.0)]
     }
 }
 
@@ -74,8 +70,8 @@ mod tests {
 
     #[test]
     fn an_interval_narrows_to_another_and_widens_to_a_position() {
-        assert_eq!(TURN.within(TURN.shifted(90.0)), Interval { low: 90.0, high: 360.0 });
-        assert_eq!(TURN.holding(-5.0), Interval { low: -5.0, high: 360.0 });
-        assert_eq!(TURN.holding(5.0), TURN);
+        assert_eq!(TURN.intersection(TURN.shifted(90.0)), Interval { low: 90.0, high: 360.0 });
+        assert_eq!(TURN.widened_to(-5.0), Interval { low: -5.0, high: 360.0 });
+        assert_eq!(TURN.widened_to(5.0), TURN);
     }
 }

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::axis::AxisConfig;
+use super::axis::{AccelerationProfile, AxisConfig};
 use super::channel::{ChannelAxis, ChannelConfig, NamedAxis, read_named_axes};
 use super::control_elements::ControlElements;
 use super::error::Result;
@@ -108,9 +108,7 @@ impl LoadedLists {
 
         let axes = self.assign_axes(&list, axes)?;
         let mut config = ChannelConfig::read(&mut list, index + 1, axes)?;
-        let folders = lists.program_folders(&list, index)?;
-        config.main_folders = folders.main_programs;
-        config.sub_folders = folders.subprograms;
+        config.folders = lists.program_folders(&list, index)?;
         self.note_what_is_not_modelled(&list, &config, &scope)?;
         list.finish(&scope, &mut self.report);
 
@@ -147,7 +145,7 @@ impl LoadedLists {
             }
 
             let is_feed_axis = list.flag_at(channel::FEED_AXIS, &[slot])? || slot < MAIN_AXIS_COUNT;
-            axes.push(ChannelAxis { name, index, feeds: is_feed_axis, config: self.axes[index].clone() });
+            axes.push(ChannelAxis { name, index, is_feed_axis, config: self.axes[index].clone() });
         }
         Ok(axes)
     }
@@ -159,7 +157,7 @@ impl LoadedLists {
         config: &ChannelConfig,
         scope: &str,
     ) -> Result<()> {
-        if config.profile != 0 {
+        if config.profile == AccelerationProfile::Smooth {
             self.messages.push(message!(
                 NOTICE,
                 "{scope}: jerk limits (P-CHAN-00071) are not modelled, so moves take a little less time"

@@ -16,7 +16,7 @@ use super::list::ParameterInForce;
 use super::list_loader::ListLoader;
 use super::load::LoadedLists;
 use super::overrides::Override;
-use super::setup::{Assumptions, Setup};
+use super::setup::{Assumptions, OverrideText, Setup};
 use super::store::ListStore;
 use super::variables::ExternalVariable;
 use crate::message::Message;
@@ -38,15 +38,15 @@ pub struct Machine {
     /// In the order of `gpAx`, which is that of `achs_mds[i]` (P-STUP-00015).
     pub axes: Vec<AxisConfig>,
     /// The keys and handwheels of manual mode, from `hand_mds` (P-STUP-00013).
-    pub controls: ControlElements,
+    pub control_elements: ControlElements,
     /// How hlisim behaves where the manuals leave it open.
     pub assumptions: Assumptions,
     /// The warnings and notices about the lists.
     pub messages: Vec<Message>,
     /// Every parameter that was read, for `hlisim params`.
-    pub rows: Vec<ParameterInForce>,
+    pub parameters_in_force: Vec<ParameterInForce>,
     /// The keys that hlisim does not model, each with the `file:line` where it was first seen.
-    pub ignored: BTreeMap<String, String>,
+    pub ignored_keys: BTreeMap<String, String>,
 }
 
 impl Machine {
@@ -60,7 +60,7 @@ impl Machine {
     pub fn load(path: Option<&Path>, params: &[&str]) -> Result<Self> {
         let mut setup = Setup { machine: path.map(Path::to_owned), ..Setup::default() };
         for &text in params {
-            setup.params.push((text.to_owned(), "parameter".to_owned()));
+            setup.overrides.push(OverrideText { text: text.to_owned(), origin: "parameter".to_owned() });
         }
         Self::set_up(&setup)
     }
@@ -74,8 +74,8 @@ impl Machine {
         let cycle_time_us = choose_cycle_time_us(setup, &store)?;
 
         let mut overrides = Vec::new();
-        for (text, origin) in &setup.params {
-            overrides.push(Override::parse(text, origin)?);
+        for given in &setup.overrides {
+            overrides.push(Override::parse(&given.text, &given.origin)?);
         }
         let loaded = LoadedLists::read(ListLoader::new(store, overrides)?)?;
 
@@ -83,16 +83,16 @@ impl Machine {
             cycle_time_us,
             channels: loaded.channels,
             axes: loaded.axes,
-            controls: loaded.control_elements,
+            control_elements: loaded.control_elements,
             assumptions: setup.assumptions,
             messages: loaded.messages,
-            rows: loaded.report.in_force,
-            ignored: loaded.report.ignored,
+            parameters_in_force: loaded.report.in_force,
+            ignored_keys: loaded.report.ignored,
         })
     }
 
     /// The cycle time in seconds.
-    pub fn cycle(&self) -> f64 {
+    pub fn cycle_time(&self) -> f64 {
         f64::from(self.cycle_time_us) / 1e6
     }
 

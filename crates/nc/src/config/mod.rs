@@ -29,19 +29,23 @@ mod store;
 mod tools;
 mod variables;
 
-pub use axis::{AxisConfig, Dynamics, LimitBehaviour, ManualConfig, ReferenceMode};
-pub use channel::{ChannelAxis, ChannelConfig, Function, ManualAreas};
+pub use axis::{
+    AccelerationProfile, Accelerations, AxisConfig, Dynamics, HomingConfig, LimitBehaviour, LimitCheckConfig,
+    ManualConfig, PositionLoopConfig, ProbingConfig, ReferenceMode,
+};
+pub use channel::{
+    ArcTolerance, ChannelAxis, ChannelConfig, ChannelManualConfig, KinematicConfig, ManualAreas,
+    MeasuringConfig, RapidOverrideMode, SubprogramFiles, TechnoFunctionConfig, TechnologyConfig,
+    TransformationConfig,
+};
 pub use control_elements::{ControlElements, Handwheel};
 pub use error::ConfigError;
+pub use folders::ProgramFolders;
 pub use interval::Interval;
 pub use list::ParameterInForce;
 pub use machine::Machine;
 pub use offsets::{LAST_OFFSET_GROUP, ZeroOffsets};
-pub use setup::{AssumptionError, Assumptions, Setup};
+pub use setup::{AssumptionError, Assumptions, OverrideText, Setup};
 pub use store::BUILT_IN;
 pub use tools::Tool;
-pub use variables::{ExternalVariable, VariablePart};
-pub use {
-    ControlElements as Controls, ExternalVariable as Variable, Interval as Span, ParameterInForce as Row,
-    VariablePart as Part, ZeroOffsets as Offsets,
-};
+pub use variables::{AccessRights, ExternalVariable, InitialValue, VariablePart};

@@ -10,11 +10,20 @@ pub struct Setup {
     /// A start-up list, a `.tsproj`, or a folder with one of them. `None` is the built-in machine.
     pub machine: Option<PathBuf>,
     /// Values that replace those of the lists. Of two for one key, the later wins.
-    pub params: Vec<(String, String)>,
+    pub overrides: Vec<OverrideText>,
     /// How hlisim behaves where the manuals leave it open.
     pub assumptions: Assumptions,
     /// The cycle time. `None` takes that of the project, or else 1 ms.
     pub cycle: Option<Duration>,
+}
+
+/// An override as a user wrote it. It is parsed when the machine is loaded.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct OverrideText {
+    /// `[SCOPE:]KEY=VALUE`.
+    pub text: String,
+    /// Where it was given: an option, or the `file:line` of a scenario.
+    pub origin: String,
 }
 
 /// The readings of `area_mon_violation_detected_r` that users can choose between, as
@@ -46,20 +55,37 @@ pub enum AssumptionError {
 
 impl Assumptions {
     /// Applies `NAME=on` or `NAME=off`, in any letter case.
-    pub fn set(&mut self, text: &str) -> Result<(), String> {
+    pub fn set(&mut self, text: &str) -> Result<(), AssumptionError> {
         let lower_case = text.to_ascii_lowercase();
         let (name, value) = lower_case.split_once('=').unwrap_or((&lower_case, ""));
 
         let switch = match name.trim() {
             "flag-on-manual-stop" => &mut self.flag_on_manual_stop,
             "flag-in-automatic" => &mut self.flag_in_automatic,
-            _ => return Err(AssumptionError::UnknownName(name.to_owned()).to_string()),
+            _ => return Err(AssumptionError::UnknownName(name.to_owned())),
         };
         *switch = match value.trim() {
             "on" => true,
             "off" => false,
-            _ => return Err(AssumptionError::NeitherOnNorOff(text.to_owned()).to_string()),
+            _ => return Err(AssumptionError::NeitherOnNorOff(text.to_owned())),
         };
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_assumption_is_switched_by_its_name_and_on_or_off() {
+        let mut assumptions = Assumptions::default();
+
+        assumptions.set("Flag-On-Manual-Stop = ON").unwrap();
+        assumptions.set("flag-in-automatic=off").unwrap();
+
+        assert_eq!(assumptions, Assumptions { flag_on_manual_stop: true, flag_in_automatic: false });
+        assert!(matches!(assumptions.set("flag=on"), Err(AssumptionError::UnknownName(_))));
+        assert!(matches!(assumptions.set("flag-in-automatic"), Err(AssumptionError::NeitherOnNorOff(_))));
     }
 }

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::axis_mask::AxisMask;
 use super::text::origin::Origin;
-use crate::config::Span;
+use crate::config::Interval;
 use crate::geometry::Curve;
 use crate::kinematics::ActiveTransforms;
 use crate::message::{Message, Severity};
@@ -160,14 +160,14 @@ pub enum Action {
         /// The axis.
         slot: usize,
         /// Both of its limits, in axis coordinates.
-        limits: Span,
+        limits: Interval,
     },
     /// `#MANUAL LIMITS`.
     ManualLimits {
         /// The axis.
         slot: usize,
         /// How far the operator may move it from where the program has put it.
-        limits: Span,
+        limits: Interval,
     },
     /// G04 or `#TIME`, in seconds.
     Dwell(f64),

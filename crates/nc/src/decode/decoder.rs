@@ -15,7 +15,7 @@ use super::text::origin::Origin;
 use super::text::source::ProgramSource;
 use super::variables::declaration::declare_all;
 use crate::config::ChannelConfig;
-use crate::message::Outcome;
+use crate::message::NcResult;
 
 /// Runs the NC programs of one channel, one after another.
 ///
@@ -123,7 +123,12 @@ struct BlockPipeline {
 }
 
 impl BlockPipeline {
-    fn start(&mut self, source: Arc<ProgramSource>, feedback: &Feedback, output: &mut Output<'_>) -> Outcome {
+    fn start(
+        &mut self,
+        source: Arc<ProgramSource>,
+        feedback: &Feedback,
+        output: &mut Output<'_>,
+    ) -> NcResult {
         self.reader.close();
         self.machine_has_caught_up = true;
 
@@ -136,7 +141,7 @@ impl BlockPipeline {
         self.machine_has_caught_up = true;
     }
 
-    fn run(&mut self, budget: u64, output: &mut Output<'_>) -> Outcome {
+    fn run(&mut self, budget: u64, output: &mut Output<'_>) -> NcResult {
         let last_line = self.interpreter.work().lines().saturating_add(budget);
 
         // The text of a block is borrowed from this reference, since the block may leave its own
@@ -161,7 +166,7 @@ impl BlockPipeline {
 
     /// Reads the next block and runs it, unless it has to wait for the machine first.
     #[inline]
-    fn read_next_block(&mut self, source: &Arc<ProgramSource>, output: &mut Output<'_>) -> Outcome {
+    fn read_next_block(&mut self, source: &Arc<ProgramSource>, output: &mut Output<'_>) -> NcResult {
         let block = self.reader.peek_block(source, output.origin_mut())?;
 
         let may_wait = !self.machine_has_caught_up && !self.reader.is_in_comment();
@@ -188,7 +193,7 @@ impl BlockPipeline {
 
     /// Parses a block that is not empty, and passes it to whatever runs its kind of block.
     #[inline]
-    fn parse_and_run(&mut self, text: Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+    fn parse_and_run(&mut self, text: Cursor<'_>, output: &mut Output<'_>) -> NcResult {
         let Self { reader, parser, interpreter, .. } = self;
         let mut expanded: String;
         let mut cursor = text;

@@ -8,7 +8,7 @@ use super::action::{CornerSize, Rounding};
 use super::axis_mask::AxisMask;
 use super::units::{AxisUnits, LengthUnit};
 use crate::config::ChannelConfig;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// A change of direction above this many degrees is a reversal, and is never rounded.
 pub const SHARPEST_ROUNDED_CORNER: f64 = 178.0;
@@ -170,7 +170,7 @@ impl ModalState {
             beside_contour: false,
             corner_arcs: false,
             direct_approach: false,
-            measure_type: config.measure_type,
+            measure_type: config.measuring.default_type,
             measure_error: None,
             t_number: 0,
             superimposed: 0,
@@ -189,7 +189,7 @@ impl ModalState {
     }
 
     /// Refuses `subject` under radius compensation, which cannot finish a move without the next.
-    pub fn forbid_under_compensation(&self, subject: &str) -> Outcome {
+    pub fn forbid_under_compensation(&self, subject: &str) -> NcResult {
         if self.is_compensating() {
             refuse!(UNDER_COMPENSATION, "{subject} is not allowed under tool radius compensation");
         }

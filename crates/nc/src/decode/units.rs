@@ -4,7 +4,7 @@ use hlisim_hli::symbols;
 
 use crate::config::ChannelConfig;
 use crate::geometry::{COORDINATE_LIMIT, rounded};
-use crate::message::{Datum, Message, Outcome, message};
+use crate::message::{Message, MessageValue, NcResult, message};
 
 pub const MM_PER_INCH: f64 = 25.4;
 
@@ -52,7 +52,7 @@ impl<'a> AxisUnits<'a> {
 
     /// A programmed length on an axis in mm, if a coordinate can hold it.
     #[inline]
-    pub fn length(self, programmed: f64, slot: usize) -> Outcome<f64> {
+    pub fn length(self, programmed: f64, slot: usize) -> NcResult<f64> {
         let length = programmed * self.scale(slot);
 
         if length.abs() <= COORDINATE_LIMIT {
@@ -73,7 +73,7 @@ pub fn coordinate_overflow(config: &ChannelConfig, slot: usize, coordinate: f64)
 
     let error =
         message!(COORDINATE_OVERFLOW, "{name} would be {shown}, and coordinates reach ±{COORDINATE_LIMIT}");
-    let values = [-COORDINATE_LIMIT, COORDINATE_LIMIT, coordinate].map(Datum::Position);
+    let values = [-COORDINATE_LIMIT, COORDINATE_LIMIT, coordinate].map(MessageValue::Position);
     about_axis(error, config, slot).values(values).into()
 }
 

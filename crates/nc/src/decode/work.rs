@@ -1,7 +1,7 @@
 //! Counts the decoder's work, so that it can take turns with other channels and so that `check`
 //! can give up on a program that never ends.
 
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// Creating or counting this many values of variables is charged as one line.
 const VALUES_PER_LINE: u64 = 16;
@@ -35,7 +35,7 @@ impl WorkCounter {
 
     /// Counts a line that is run or searched, and ends the program if that exceeds the limit.
     #[inline]
-    pub fn count_line(&mut self) -> Outcome {
+    pub fn count_line(&mut self) -> NcResult {
         self.lines += 1;
         if self.lines > self.limit {
             refuse!(

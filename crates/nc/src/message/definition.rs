@@ -16,7 +16,7 @@ pub struct MessageDefinition {
     /// The error ID. It is 0 for notices, which never reach the PLC.
     pub id: u32,
     /// The reaction class that is reported. The manual calls it "response class".
-    pub reaction: u16,
+    pub reaction: ReactionClass,
     /// The remedy class, which the PLC gets as `behebungs_klasse`. The manual calls it "solution
     /// class". hlisim only passes it on.
     pub remedy_class: u16,
@@ -38,18 +38,7 @@ pub struct MessageDefinition {
 impl MessageDefinition {
     /// What the controller does, in words.
     pub fn reaction_text(&self) -> &'static str {
-        use ReactionClass as R;
-        let class = [
-            R::Notice,
-            R::Warning,
-            R::AbortProgram,
-            R::DropCommand,
-            R::Feedhold,
-            R::StopAxisAbruptly,
-            R::StopAllAbruptly,
-            R::BrakeAxis,
-        ][usize::from(self.reaction)];
-        self.special_reaction.unwrap_or(class.description())
+        self.special_reaction.unwrap_or(self.reaction.description())
     }
 }
 
@@ -88,7 +77,7 @@ macro_rules! messages {
             pub const $name: &$crate::message::definition::MessageDefinition =
                 &$crate::message::definition::MessageDefinition {
                     id: $id,
-                    reaction: $crate::message::reaction::ReactionClass::$reaction as u16,
+                    reaction: $crate::message::reaction::ReactionClass::$reaction,
                     remedy_class: $remedy_class,
                     body: $crate::message::definition::BodyType::$body,
                     values: &[$($($crate::message::value::ValueMeaning::$value),*)?],

@@ -21,10 +21,6 @@ pub use id::catalogue;
 pub use occurrence::{Message, NcResult};
 pub use reaction::ReactionClass;
 pub use value::{MessageValue, ReportedPoint, ValueMeaning};
-pub use {
-    BodyType as Body, MessageDefinition as Entry, MessageValue as Datum, NcResult as Outcome,
-    ReportedPoint as Spot,
-};
 
 /// Builds a [`Message`] from a name in [`id`] and a format string. It does not allocate, so the
 /// real-time cycle may use it.

@@ -17,6 +17,9 @@ const TEXT_CAPACITY: usize = 400;
 /// The error record has room for `wert_1` to `wert_5`.
 const VALUE_CAPACITY: usize = 5;
 
+/// The mode commands that are dropped with a warning, although their reaction class is that of an error.
+const DROPPED_WITH_A_WARNING: [u32; 2] = [id::FROM_MODE_DIFFERS.id, id::FROM_STATE_DIFFERS.id];
+
 /// The result of decoding or preparing NC text. The message is boxed to keep the `Ok` case small.
 pub type NcResult<T = ()> = Result<T, Box<Message>>;
 
@@ -27,11 +30,11 @@ pub type NcResult<T = ()> = Result<T, Box<Message>>;
 #[derive(Clone, Debug)]
 pub struct Message {
     /// What all messages with this ID share.
-    pub entry: &'static MessageDefinition,
+    pub definition: &'static MessageDefinition,
     /// The definition's ID, except that a program chooses its own with `#ERROR`.
     pub id: u32,
     /// The definition's class, unless the message was [made a warning](Self::into_warning).
-    pub reaction: u16,
+    pub reaction: ReactionClass,
     /// What happened in this case, for the log.
     pub text: ArrayString<TEXT_CAPACITY>,
     /// The values for the PLC, in the order of the definition's meanings.
@@ -41,28 +44,28 @@ pub struct Message {
     /// The slot in its channel of the axis that the message is about.
     pub axis: Option<usize>,
     /// The point that the message is about.
-    pub spot: Option<ReportedPoint>,
+    pub point: Option<ReportedPoint>,
 }
 
 impl Message {
     /// A message without values. The macro `message!` is the short way to call this.
     pub fn new(definition: &'static MessageDefinition, text: fmt::Arguments<'_>) -> Self {
         Self {
-            entry: definition,
+            definition,
             id: definition.id,
             reaction: definition.reaction,
             text: clipped(text),
             values: ArrayVec::new(),
             area: None,
             axis: None,
-            spot: None,
+            point: None,
         }
     }
 
     /// Appends values. The definition must give a meaning to each of them.
     pub fn values<const N: usize>(mut self, values: [MessageValue; N]) -> Self {
         self.values.extend(values);
-        debug_assert!(self.values.len() <= self.entry.values.len(), "{} has too many values", self.id);
+        debug_assert!(self.values.len() <= self.definition.values.len(), "{} has too many values", self.id);
         self
     }
 
@@ -79,26 +82,23 @@ impl Message {
     }
 
     /// Names the point. This adds no value.
-    pub fn spot(mut self, point: ReportedPoint) -> Self {
-        self.spot = Some(point);
+    pub fn point(mut self, point: ReportedPoint) -> Self {
+        self.point = Some(point);
         self
     }
 
     /// The same message without a reaction, as for `#ERROR [RC0]` or a software limit that only warns.
     pub fn into_warning(mut self) -> Self {
-        self.reaction = ReactionClass::Warning as u16;
+        self.reaction = ReactionClass::Warning;
         self
     }
 
     /// Whether this is an error, a warning or a notice.
     pub fn severity(&self) -> Severity {
         match self.reaction {
-            0 => Severity::Notice,
-            1 => Severity::Warning,
-            // These mode commands are refused with a warning, whatever their class says.
-            3 if [id::FROM_MODE_DIFFERS.id, id::FROM_STATE_DIFFERS.id].contains(&self.id) => {
-                Severity::Warning
-            }
+            ReactionClass::Notice => Severity::Notice,
+            ReactionClass::Warning => Severity::Warning,
+            ReactionClass::DropCommand if DROPPED_WITH_A_WARNING.contains(&self.id) => Severity::Warning,
             _ => Severity::Error,
         }
     }

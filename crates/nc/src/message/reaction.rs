@@ -25,6 +25,19 @@ pub enum ReactionClass {
 }
 
 impl ReactionClass {
+    /// The number by which the manuals and the PLC know the class.
+    pub fn number(self) -> u16 {
+        self as u16
+    }
+
+    /// Whether the motion that is under way stops, and does not run to its end.
+    pub fn stops_motion(self) -> bool {
+        match self {
+            Self::Notice | Self::Warning | Self::AbortProgram | Self::DropCommand => false,
+            Self::Feedhold | Self::StopAxisAbruptly | Self::StopAllAbruptly | Self::BrakeAxis => true,
+        }
+    }
+
     /// The reaction in the words of `hlisim explain`.
     pub const fn description(self) -> &'static str {
         match self {

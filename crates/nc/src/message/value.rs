@@ -93,18 +93,13 @@ impl ValueMeaning {
             Self::Target => HLI_BEDEUT_ZIEL_WERT,
         }
     }
-
-    /// The description and the HLI code.
-    pub fn describe(self) -> (&'static str, u32) {
-        (self.description(), self.hli_code())
-    }
 }
 
 /// The point that a message is about, such as where the path enters a protection area.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ReportedPoint {
     /// The slots in the channel of the three axes that the point lies on.
-    pub axes: [usize; 3],
+    pub slots: [usize; 3],
     /// The position on each of them, in mm.
-    pub at: [f64; 3],
+    pub position: [f64; 3],
 }

@@ -3,13 +3,13 @@
 use hlisim_hli::segment::command::LimitSide;
 
 use super::limit_side::distance_beyond;
-use crate::config::Span;
+use crate::config::Interval;
 use crate::geometry::CONTACT;
 
 /// The limits that `position` has passed by more than `tolerance` (P-AXIS-00179, `swe_toleranz`).
 /// That can only be both if the negative limit lies above the positive one.
 #[inline]
-pub fn passed_limits(limits: Span, tolerance: f64, position: f64) -> impl Iterator<Item = LimitSide> {
+pub fn passed_limits(limits: Interval, tolerance: f64, position: f64) -> impl Iterator<Item = LimitSide> {
     let sides = [LimitSide::Positive, LimitSide::Negative];
     sides.into_iter().filter(move |&side| distance_beyond(limits, side, position) > tolerance + CONTACT)
 }
@@ -22,7 +22,7 @@ pub fn passed_limits(limits: Span, tolerance: f64, position: f64) -> impl Iterat
 pub struct ActualLimitMonitor {
     /// The limits, widened to hold the position that is tolerated. The range shrinks as the axis moves
     /// back, so that it cannot move out again.
-    tolerated: Option<Span>,
+    tolerated: Option<Interval>,
     /// Whether the axis was beyond a limit in the last cycle, which has then been reported.
     was_beyond: bool,
 }
@@ -32,8 +32,8 @@ impl ActualLimitMonitor {
     pub const STRICT: Self = Self { tolerated: None, was_beyond: false };
 
     /// A monitor that lets an axis which stands beyond `limits` stay there or move back.
-    pub fn tolerating(limits: Span, setpoint: f64, actual: f64) -> Self {
-        Self { tolerated: Some(limits.holding(setpoint).holding(actual)), was_beyond: false }
+    pub fn tolerating(limits: Interval, setpoint: f64, actual: f64) -> Self {
+        Self { tolerated: Some(limits.widened_to(setpoint).widened_to(actual)), was_beyond: false }
     }
 
     /// Checks one cycle. Returns the limit that `actual` has passed, but only in the first cycle in
@@ -41,14 +41,14 @@ impl ActualLimitMonitor {
     #[inline]
     pub fn newly_passed(
         &mut self,
-        limits: Span,
+        limits: Interval,
         tolerance: f64,
         setpoint: f64,
         actual: f64,
     ) -> Option<LimitSide> {
         if let Some(tolerated) = &mut self.tolerated {
-            let still_needed = limits.holding(actual).holding(setpoint);
-            *tolerated = tolerated.within(still_needed);
+            let still_needed = limits.widened_to(actual).widened_to(setpoint);
+            *tolerated = tolerated.intersection(still_needed);
         }
 
         let passed = passed_limits(self.tolerated.unwrap_or(limits), tolerance, actual).next();
@@ -61,7 +61,7 @@ impl ActualLimitMonitor {
 mod tests {
     use super::*;
 
-    const LIMITS: Span = Span { low: -50.0, high: 50.0 };
+    const LIMITS: Interval = Interval { low: -50.0, high: 50.0 };
     const TOLERANCE: f64 = 0.1;
 
     /// One cycle of an axis without following error.

@@ -190,7 +190,7 @@ mod tests {
     fn assert_violation(found: Option<Violation>, kind: ViolationKind, area: u32, point: [f64; 3]) {
         let found = found.expect("a violation");
         assert_eq!((found.kind, found.area), (kind, area));
-        assert!(DVec3::from(found.spot.at).abs_diff_eq(point.into(), 1e-4), "{found:?}");
+        assert!(DVec3::from(found.location.position).abs_diff_eq(point.into(), 1e-4), "{found:?}");
     }
 
     #[test]

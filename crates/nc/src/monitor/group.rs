@@ -12,7 +12,7 @@ use super::tool_path::ToolPath;
 use super::violation::{Violation, ViolationKind};
 use crate::geometry::{Axes, CONTACT, Outline};
 use crate::kinematics::{CoordinateSystem, KinematicChain};
-use crate::message::Spot;
+use crate::message::ReportedPoint;
 
 /// The margin in mm with which a solid stands for its true surface. It is not 0, so that a path which
 /// only touches the surface still has a stretch inside.
@@ -238,7 +238,7 @@ impl AreaGroup {
             kind,
             area: area.id,
             is_cylinder: matches!(volume.solid.outline, Outline::Circle { .. }),
-            spot: Spot { axes: self.axes, at: point.to_array() },
+            location: ReportedPoint { slots: self.axes, position: point.to_array() },
             t,
         }
     }

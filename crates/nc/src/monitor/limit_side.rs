@@ -2,11 +2,11 @@
 
 use hlisim_hli::segment::command::LimitSide;
 
-use crate::config::Span;
+use crate::config::Interval;
 
 /// The limit at one end of `limits`.
 #[inline]
-pub fn limit_on(limits: Span, side: LimitSide) -> f64 {
+pub fn limit_on(limits: Interval, side: LimitSide) -> f64 {
     match side {
         LimitSide::Positive => limits.high,
         LimitSide::Negative => limits.low,
@@ -24,6 +24,6 @@ pub fn outward_sign(side: LimitSide) -> f64 {
 
 /// How far `position` lies beyond the limit on `side`. It is negative within that limit.
 #[inline]
-pub(super) fn distance_beyond(limits: Span, side: LimitSide, position: f64) -> f64 {
+pub(super) fn distance_beyond(limits: Interval, side: LimitSide, position: f64) -> f64 {
     outward_sign(side) * (position - limit_on(limits, side))
 }

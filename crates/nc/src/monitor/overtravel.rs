@@ -7,7 +7,7 @@ use hlisim_hli::segment::command::LimitSide;
 
 use super::limit_side::{limit_on, outward_sign};
 use super::tool_path::ToolPath;
-use crate::config::Span;
+use crate::config::Interval;
 use crate::geometry::{CONTACT, first_above, maximum};
 use crate::kinematics::{CoordinateSystem, KinematicChain};
 
@@ -46,7 +46,7 @@ pub fn find_overtravel(
     path: &impl ToolPath,
     chain: &KinematicChain,
     axis: usize,
-    limits: Span,
+    limits: Interval,
     start_beyond: StartBeyondLimit,
 ) -> Option<Overtravel> {
     // Without a kinematic, the axis differs from the TCP only by the tool's offset. It then stays within
@@ -73,7 +73,7 @@ fn search_overtravel(
     path: &impl ToolPath,
     chain: &KinematicChain,
     axis: usize,
-    limits: Span,
+    limits: Interval,
     start_beyond: StartBeyondLimit,
 ) -> Option<Overtravel> {
     let position = |t| chain.axes_of_tcp(&path.point(t))[axis];
@@ -81,7 +81,7 @@ fn search_overtravel(
     let second_derivative =
         chain.second_derivative_bound(path.start(), &bounds_of, CoordinateSystem::Axes, axis);
     let allowed = match start_beyond {
-        StartBeyondLimit::Tolerated => limits.holding(position(0.0)),
+        StartBeyondLimit::Tolerated => limits.widened_to(position(0.0)),
         StartBeyondLimit::Reported => limits,
     };
 
@@ -114,7 +114,7 @@ mod tests {
     use crate::geometry::{Axes, Curve};
     use crate::kinematics::{Kinematic, PARAMETER_COUNT};
 
-    const LIMITS: Span = Span { low: -50.0, high: 50.0 };
+    const LIMITS: Interval = Interval { low: -50.0, high: 50.0 };
 
     fn along_x(from: f64, to: f64) -> Curve {
         Curve::line(Axes::of(&[from]), Axes::of(&[to]))

@@ -4,7 +4,7 @@ use arrayvec::ArrayVec;
 
 use super::area::{AREA_LIMIT, Area, AreaCommand, AreaSelection};
 use crate::kinematics::CoordinateSystem;
-use crate::message::{Datum, Message, message};
+use crate::message::{Message, MessageValue, message};
 
 /// The areas in the order of their first definition.
 ///
@@ -89,7 +89,7 @@ impl AreaTable {
         if self.areas.is_full() {
             let error =
                 message!(AREA_TABLE_FULL, "area {id} is not stored: {AREA_LIMIT} areas are defined already");
-            let limit = Datum::Count(AREA_LIMIT as u32);
+            let limit = MessageValue::Count(AREA_LIMIT as u32);
             return Some(error.area(id).values([limit, limit]));
         }
         self.areas.push(area.clone());
@@ -141,10 +141,10 @@ fn level_error(area: &Area, expected: CoordinateSystem) -> Option<Message> {
 }
 
 /// A monitoring level as the value of a message: 0 for the MCS, and 1 for the IMCS.
-fn level_value(level: CoordinateSystem) -> Datum {
+fn level_value(level: CoordinateSystem) -> MessageValue {
     match level {
-        CoordinateSystem::Intermediate => Datum::Count(1),
-        CoordinateSystem::Machine | CoordinateSystem::Axes => Datum::Count(0),
+        CoordinateSystem::Intermediate => MessageValue::Count(1),
+        CoordinateSystem::Machine | CoordinateSystem::Axes => MessageValue::Count(0),
     }
 }
 
@@ -156,7 +156,9 @@ fn absent_axis_error(area: &Area, axis_count: usize) -> Option<Message> {
             let error =
                 message!(AREA_AXIS_ABSENT, "area {id} needs three axes, and the channel has {axis_count}");
             let axis_mask = volume.axes.iter().map(|axis| 1 << axis).sum();
-            return Some(error.area(id).values([Datum::Count(axis_mask), Datum::Count(absent as u32)]));
+            return Some(
+                error.area(id).values([MessageValue::Count(axis_mask), MessageValue::Count(absent as u32)]),
+            );
         }
     }
     None

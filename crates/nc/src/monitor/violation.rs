@@ -1,7 +1,7 @@
 //! What the area monitoring reports when a point or a path is not permitted.
 
 use super::area::AreaKind;
-use crate::message::Spot;
+use crate::message::ReportedPoint;
 
 /// The ways to violate the areas. A block gets only one error: the first of these that applies.
 /// That order is an assumption (`docs/fidelity.md`).
@@ -55,7 +55,7 @@ pub struct Violation {
     /// Whether that area's outline is a circle. Warning 50964 reports the type of the area.
     pub is_cylinder: bool,
     /// The point that violates, in the coordinate system in which the areas are monitored.
-    pub spot: Spot,
+    pub location: ReportedPoint,
     /// That point's parameter on the path, from 0 to 1. It is 0 if a single point was tested.
     pub t: f64,
 }

@@ -151,7 +151,7 @@ impl BlockChecker {
 
         // With P-CHAN-00268 a limit or an area in the way is no error. The move ends before it.
         let mut cut_short = false;
-        if self.monitors.config().measure_to_limit
+        if self.monitors.config().measuring.ends_before_limit
             && let Some(shortened) = self.monitors.cut_short(&motion.curve)
         {
             motion.curve = shortened;
@@ -257,10 +257,10 @@ fn measuring_extension(line: &Curve, measure: Measure, config: &ChannelConfig) -
     for axis in slots_in(measure.axes) {
         // P-AXIS-00467 (`probing_offset`), or for type 2 P-AXIS-00114 (`mess_offset`) if that is not set.
         let axis_config = &config.axes[axis].config;
-        let offset = if axis_config.probing_offset == 0.0 && measure.kind == MEASURING_ONE_AXIS {
-            axis_config.measure_offset
+        let offset = if axis_config.probing.offset == 0.0 && measure.kind == MEASURING_ONE_AXIS {
+            axis_config.probing.type_2_offset
         } else {
-            axis_config.probing_offset
+            axis_config.probing.offset
         };
         share_of_travel = share_of_travel.min(offset / travel[axis].abs());
     }

@@ -6,10 +6,10 @@ use std::fmt;
 use glam::DVec3;
 use hlisim_hli::segment::command::LimitSide;
 
-use crate::config::{ChannelConfig, LimitBehaviour, Span};
+use crate::config::{ChannelConfig, Interval, LimitBehaviour};
 use crate::geometry::{Axes, CONTACT, Curve, rounded};
 use crate::kinematics::ActiveTransforms;
-use crate::message::{Datum, Message, Spot, id, message};
+use crate::message::{Message, MessageValue, ReportedPoint, id, message};
 use crate::monitor::{Overtravel, Violation, ViolationKind, limit_on, outward_sign};
 
 /// The slots of the three main axes.
@@ -45,7 +45,7 @@ impl FindingWriter<'_> {
         let target_is_beyond = outward_sign(side) * (target - limit) > CONTACT;
         let point = curve.point(if target_is_beyond { 1.0 } else { t });
 
-        let (entry, side_name) = match side {
+        let (definition, side_name) = match side {
             LimitSide::Positive => (id::LIMIT_POSITIVE, "positive"),
             LimitSide::Negative => (id::LIMIT_NEGATIVE, "negative"),
         };
@@ -57,20 +57,24 @@ impl FindingWriter<'_> {
         );
 
         let axis_config = &self.config.axes[axis].config;
-        let message = Message::new(entry, text)
+        let message = Message::new(definition, text)
             .axis(axis, axis_config.number)
-            .values([extreme, limit, start, target].map(Datum::Position))
-            .spot(Spot { axes: MAIN_AXES, at: point.triple(0).to_array() });
-        if axis_config.limit_behaviour == LimitBehaviour::Error { message } else { message.into_warning() }
+            .values([extreme, limit, start, target].map(MessageValue::Position))
+            .point(ReportedPoint { slots: MAIN_AXES, position: point.triple(0).to_array() });
+        if axis_config.limit_check.behaviour == LimitBehaviour::Error {
+            message
+        } else {
+            message.into_warning()
+        }
     }
 
     /// 70021 or 70022: G98 or G99 has set `limits` so that `axis`, at `position`, stands beyond them.
-    pub fn beyond_new_limit(&self, axis: usize, position: f64, limits: Span, side: LimitSide) -> Message {
+    pub fn beyond_new_limit(&self, axis: usize, position: f64, limits: Interval, side: LimitSide) -> Message {
         let channel_axis = &self.config.axes[axis];
         let axis_config = &channel_axis.config;
         let limit = limit_on(limits, side);
 
-        let entry = match side {
+        let definition = match side {
             LimitSide::Positive => id::ACTUAL_PAST_POSITIVE,
             LimitSide::Negative => id::ACTUAL_PAST_NEGATIVE,
         };
@@ -79,10 +83,14 @@ impl FindingWriter<'_> {
             channel_axis.name,
             rounded(position)
         );
-        let message = Message::new(entry, text)
+        let message = Message::new(definition, text)
             .axis(axis, axis_config.number)
-            .values([Datum::Count(axis_config.drive_type.into())]);
-        if axis_config.limit_behaviour == LimitBehaviour::Warning { message.into_warning() } else { message }
+            .values([MessageValue::Count(axis_config.drive_type.into())]);
+        if axis_config.limit_check.behaviour == LimitBehaviour::Warning {
+            message.into_warning()
+        } else {
+            message
+        }
     }
 
     /// 120483 to 120486: the block from `start` to `target` violates the areas.
@@ -100,76 +108,76 @@ impl FindingWriter<'_> {
 
     /// 120483 or 120484: one point violates the areas. `subject` says which, and opens the text.
     pub fn point_violation(&self, subject: &str, violation: Violation) -> Message {
-        let Violation { area, spot, .. } = violation;
-        let at = self.named(spot);
-        let point = DVec3::from_array(spot.at);
+        let Violation { area, location, .. } = violation;
+        let at = self.named(location);
+        let point = DVec3::from_array(location.position);
 
         if violation.kind.is_protected() {
             let message = message!(POINT_PROTECTED, "{subject} {at} lies in protection area {area}");
-            return message.area(area).values([point_value(point)]).spot(spot);
+            return message.area(area).values([point_value(point)]).point(location);
         }
 
         // The first value of 120484 is the mask of the axes, and the area's ID is not among its values.
-        let axis_mask = Datum::Count(spot.axes.iter().map(|axis| 1 << axis).sum());
-        let in_program = if self.has_program_coordinates(spot) { self.in_program(point) } else { point };
+        let axis_mask = MessageValue::Count(location.slots.iter().map(|axis| 1 << axis).sum());
+        let in_program = if self.has_program_coordinates(location) { self.in_program(point) } else { point };
         let mut message = message!(POINT_OUTSIDE, "{subject} {at} lies outside workspace {area}");
         message.area = Some(area);
-        message.values([axis_mask, point_value(point), point_value(in_program)]).spot(spot)
+        message.values([axis_mask, point_value(point), point_value(in_program)]).point(location)
     }
 
     /// 120485 or 120486, followed by 120689 or 120690 under #CS or #ACS.
     fn path_violation(&self, start: &Axes, target: &Axes, violation: Violation) -> ViolationReport {
-        let Violation { area, spot, .. } = violation;
-        let intersection = DVec3::from_array(spot.at);
-        let points = [start.pick(spot.axes), target.pick(spot.axes), intersection];
+        let Violation { area, location, .. } = violation;
+        let intersection = DVec3::from_array(location.position);
+        let points = [start.pick(location.slots), target.pick(location.slots), intersection];
 
         let is_protected = violation.kind.is_protected();
         let verb = if is_protected { "enters protection area" } else { "leaves workspace" };
 
-        let entry = if is_protected { id::PATH_PROTECTED } else { id::PATH_OUTSIDE };
-        let at = self.named(spot);
-        let message = Message::new(entry, format_args!("the path {verb} {area} at {at}"));
-        let message = message.area(area).values(points.map(point_value)).spot(spot);
-        if !self.has_program_coordinates(spot) {
+        let definition = if is_protected { id::PATH_PROTECTED } else { id::PATH_OUTSIDE };
+        let at = self.named(location);
+        let message = Message::new(definition, format_args!("the path {verb} {area} at {at}"));
+        let message = message.area(area).values(points.map(point_value)).point(location);
+        if !self.has_program_coordinates(location) {
             return message.into();
         }
 
-        let entry = if is_protected { id::PATH_PROTECTED_PCS } else { id::PATH_OUTSIDE_PCS };
-        let at = self.named(Spot { at: self.in_program(intersection).to_array(), ..spot });
+        let definition = if is_protected { id::PATH_PROTECTED_PCS } else { id::PATH_OUTSIDE_PCS };
+        let at = self.named(ReportedPoint { position: self.in_program(intersection).to_array(), ..location });
         let values = points.map(|point| point_value(self.in_program(point)));
         let follow_up =
-            Message::new(entry, format_args!("in program coordinates, the path {verb} {area} at {at}"));
-        ViolationReport { message, follow_up: Some(follow_up.area(area).values(values).spot(spot)) }
+            Message::new(definition, format_args!("in program coordinates, the path {verb} {area} at {at}"));
+        ViolationReport { message, follow_up: Some(follow_up.area(area).values(values).point(location)) }
     }
 
-    /// Whether #CS or #ACS gives the spot other coordinates. They only transform the main axes.
-    fn has_program_coordinates(&self, spot: Spot) -> bool {
-        self.transforms.has_coordinate_system && spot.axes == MAIN_AXES
+    /// Whether #CS or #ACS gives the location other coordinates. They only transform the main axes.
+    fn has_program_coordinates(&self, location: ReportedPoint) -> bool {
+        self.transforms.has_coordinate_system && location.slots == MAIN_AXES
     }
 
     fn in_program(&self, machine: DVec3) -> DVec3 {
         self.transforms.display.main_to_program(machine)
     }
 
-    fn named(&self, spot: Spot) -> NamedSpot<'_> {
-        NamedSpot { config: self.config, spot }
+    fn named(&self, location: ReportedPoint) -> NamedPoint<'_> {
+        NamedPoint { config: self.config, location }
     }
 }
 
-fn point_value(point: DVec3) -> Datum {
-    Datum::Point(point.to_array())
+fn point_value(point: DVec3) -> MessageValue {
+    MessageValue::Point(point.to_array())
 }
 
-/// Shows a spot as an NC program would have it: `X10 Y0 Z5`, or `X2=10` for a longer name.
-struct NamedSpot<'a> {
+/// Shows a location as an NC program would have it: `X10 Y0 Z5`, or `X2=10` for a longer name.
+struct NamedPoint<'a> {
     config: &'a ChannelConfig,
-    spot: Spot,
+    location: ReportedPoint,
 }
 
-impl fmt::Display for NamedSpot<'_> {
+impl fmt::Display for NamedPoint<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut separator = "";
-        for (axis, value) in self.spot.axes.into_iter().zip(self.spot.at) {
+        for (axis, value) in self.location.slots.into_iter().zip(self.location.position) {
             let name = self.config.axis_name(axis);
             let equals = if name.len() > 1 { "=" } else { "" };
             write!(f, "{separator}{name}{equals}{}", rounded(value))?;

@@ -26,7 +26,7 @@ pub fn path_length(curve: &Curve, config: &ChannelConfig) -> f64 {
 fn length_of_feed_axes(distances: &Axes, config: &ChannelConfig) -> f64 {
     let mut sum_of_squares = 0.0;
     for (distance, axis) in distances.iter().zip(&config.axes) {
-        if axis.feeds {
+        if axis.is_feed_axis {
             sum_of_squares += distance * distance;
         }
     }

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::findings::FindingWriter;
-use crate::config::{ChannelConfig, Span};
+use crate::config::{ChannelConfig, Interval};
 use crate::decode::{AxisMask, Move, slots_in};
 use crate::geometry::{Axes, Curve};
 use crate::kinematics::{ActiveTransforms, KinematicChain};
@@ -24,7 +24,7 @@ pub(super) struct PathMonitors {
     transforms: ActiveTransforms,
     areas: Areas,
     /// The software limits of each axis, as G98 and G99 have left them.
-    limits: Vec<Span>,
+    limits: Vec<Interval>,
     /// The axes whose limits apply.
     limited_axes: AxisMask,
 }
@@ -63,7 +63,7 @@ impl PathMonitors {
     }
 
     /// G98 or G99.
-    pub fn set_limits(&mut self, axis: usize, limits: Span) {
+    pub fn set_limits(&mut self, axis: usize, limits: Interval) {
         self.limits[axis] = limits;
     }
 
@@ -76,7 +76,7 @@ impl PathMonitors {
     pub fn set_homed(&mut self, homed: AxisMask) {
         let mut checked: AxisMask = 0;
         for (slot, axis) in self.config.axes.iter().enumerate() {
-            if axis.config.limits_checked {
+            if axis.config.limit_check.enabled {
                 checked |= 1 << slot;
             }
         }
@@ -98,7 +98,7 @@ impl PathMonitors {
     /// What the position controller would report of `axis`, if it stood at `position`.
     pub fn standing_beyond_limits(&self, axis: usize, position: f64) -> Vec<Message> {
         let limits = self.limits[axis];
-        let tolerance = self.config.axes[axis].config.limit_tolerance;
+        let tolerance = self.config.axes[axis].config.limit_check.tolerance;
 
         let sides = passed_limits(limits, tolerance, position);
         sides.map(|side| self.writer().beyond_new_limit(axis, position, limits, side)).collect()

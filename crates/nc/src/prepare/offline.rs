@@ -70,7 +70,7 @@ impl OfflinePreparer {
 
         let mut homed: AxisMask = 0;
         for (slot, axis) in config.axes.iter().enumerate() {
-            if axis.config.homed_at_start {
+            if axis.config.homing.done_at_start {
                 homed |= 1 << slot;
             }
         }
@@ -134,7 +134,7 @@ impl OfflinePreparer {
         }
 
         for axis in slots_in(events.homed) {
-            position[axis] = monitors.config().axes[axis].config.home_position;
+            position[axis] = monitors.config().axes[axis].config.homing.position;
         }
         self.homed |= events.homed;
 

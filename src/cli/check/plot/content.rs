@@ -230,7 +230,7 @@ impl Plot {
 
     /// Marks the point of a violation. A message without a point is no violation.
     fn add_violation(&mut self, message: &Message, origin: &Origin) {
-        let Some(spot) = message.spot else { return };
+        let Some(location) = message.point else { return };
         self.violation_count += 1;
         self.offending_line = Some(origin.line.number);
 
@@ -243,11 +243,11 @@ impl Plot {
         }
 
         self.ongoing_violation = None;
-        if self.marks.len() >= MARK_LIMIT || spot.axes != PLOTTED_SLOTS {
+        if self.marks.len() >= MARK_LIMIT || location.slots != PLOTTED_SLOTS {
             return;
         }
 
-        let point = DVec3::from(spot.at);
+        let point = DVec3::from(location.position);
         let text =
             format!("{}:{}: {}, {}", origin.source.file_name(), origin.line.number, message.id, message.text);
         self.grow_bounds(point);

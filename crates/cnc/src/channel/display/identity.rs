@@ -27,7 +27,7 @@ pub fn publish_channel_identity(interface: &Interface, index: usize, name: &str,
         let coordinate = hli.bahn_state().coord_r().at(slot);
         coordinate.axis_name_r().zeichen().set_text(axis.name());
         coordinate.log_achs_nr_r().set(axis.config().number);
-        coordinate.axis_type_r().set(axis.config().kind);
+        coordinate.axis_type_r().set(axis.config().axis_type);
 
         let axis_status = status.axis().at(slot);
         axis_status.index().set(axis.id().index() as u32);

@@ -153,7 +153,7 @@ impl ChannelPublisher {
             index,
             block: BlockDisplay::default(),
             coordinates: ProgramCoordinates::new(config.axes.len()),
-            shows_pcs_limits: config.pcs_limits,
+            shows_pcs_limits: config.displays_pcs_limits,
             flags_manual_stop: assumptions.flag_on_manual_stop,
         }
     }
@@ -337,7 +337,7 @@ fn publish_findings(status: At<'_, HLISIM_CHANNEL>, errors: &ChannelErrors, area
 
     let violation = errors.violation().or(areas.violation());
     status.violation_known().set(violation.is_some());
-    if let Some(spot) = violation {
-        status.violation_point().write(&spot.at);
+    if let Some(location) = violation {
+        status.violation_point().write(&location.position);
     }
 }

@@ -6,10 +6,9 @@
 use hlisim_hli::constants::*;
 use hlisim_hli::types::{HLI_ERROR_MASKE, HLI_ERROR_SATZ, HLI_WERT_B, STRING};
 use hlisim_nc::decode::Origin;
-use hlisim_nc::message::{Body, Datum, Message};
+use hlisim_nc::message::{BodyType, Message, MessageValue, ReactionClass};
 use zerocopy::{FromZeros, IntoBytes};
 
-use super::reaction;
 use crate::scaling::{length_to_hli_real, speed_to_hli_real};
 
 /// The offsets of the members of `HLI_RUMPF_NC_PROG`, which overlays the mask.
@@ -39,22 +38,26 @@ pub fn error_record(
     head.fb_zeitangabe.zykl_counter = cycle as u32;
     head.modul_name.zeichen = STRING::new("hlisim");
     head.version_name.zeichen = STRING::new(HLI_INTF_ISG_VERSION);
-    head.rumpf_typ = message.entry.body as u32;
-    head.reaktions_klasse = message.reaction;
-    head.behebungs_klasse =
-        if message.reaction == reaction::WARNING { REMEDY_OF_WARNING } else { message.entry.remedy_class };
+    head.rumpf_typ = message.definition.body as u32;
+    head.reaktions_klasse = message.reaction.number();
+    head.behebungs_klasse = if message.reaction == ReactionClass::Warning {
+        REMEDY_OF_WARNING
+    } else {
+        message.definition.remedy_class
+    };
 
     let body = &mut record.rumpf;
-    if message.entry.body == Body::Program
+    if message.definition.body == BodyType::Program
         && let Some(origin) = origin
     {
         fill_program_mask(&mut body.maske, origin);
     }
 
     let members = [&mut body.wert_1, &mut body.wert_2, &mut body.wert_3, &mut body.wert_4, &mut body.wert_5];
-    for ((member, &datum), meaning) in members.into_iter().zip(&message.values).zip(message.entry.values) {
+    for ((member, &datum), meaning) in members.into_iter().zip(&message.values).zip(message.definition.values)
+    {
         fill_value(member, datum);
-        member.bedeutung = meaning.describe().1;
+        member.bedeutung = meaning.hli_code();
     }
     record
 }
@@ -70,7 +73,7 @@ fn fill_program_mask(mask: &mut HLI_ERROR_MASKE, origin: &Origin) {
 }
 
 /// Stores one value with its type and its dimension. Lengths go in 0.1 µm, and speeds in µm/s.
-fn fill_value(member: &mut HLI_WERT_B, datum: Datum) {
+fn fill_value(member: &mut HLI_WERT_B, datum: MessageValue) {
     let mut put = |value_type: u32, dimension: i32, bytes: &[u8]| {
         member.typ = value_type;
         member.dimension = dimension as u32;
@@ -78,16 +81,16 @@ fn fill_value(member: &mut HLI_WERT_B, datum: Datum) {
     };
 
     match datum {
-        Datum::Count(count) => put(HLI_TYP_UNS32, HLI_DIM_DIMENSIONSLOS, count.as_bytes()),
-        Datum::Time(time_us) => put(HLI_TYP_UNS32, HLI_DIM_ZEIT, time_us.as_bytes()),
-        Datum::Number(number) => put(HLI_TYP_REAL64, HLI_DIM_DIMENSIONSLOS, number.as_bytes()),
-        Datum::Position(length) => {
+        MessageValue::Count(count) => put(HLI_TYP_UNS32, HLI_DIM_DIMENSIONSLOS, count.as_bytes()),
+        MessageValue::Time(time_us) => put(HLI_TYP_UNS32, HLI_DIM_ZEIT, time_us.as_bytes()),
+        MessageValue::Number(number) => put(HLI_TYP_REAL64, HLI_DIM_DIMENSIONSLOS, number.as_bytes()),
+        MessageValue::Position(length) => {
             put(HLI_TYP_REAL64, HLI_DIM_POSITION, length_to_hli_real(length).as_bytes());
         }
-        Datum::Point(point) => {
+        MessageValue::Point(point) => {
             put(HLI_TYP_A3_REAL64, HLI_DIM_POSITION, point.map(length_to_hli_real).as_bytes());
         }
-        Datum::Speed(speed) => {
+        MessageValue::Speed(speed) => {
             put(HLI_TYP_REAL64, HLI_DIM_GESCHWINDIGKEIT, speed_to_hli_real(speed).as_bytes());
         }
     }
@@ -102,7 +105,8 @@ mod tests {
     #[test]
     fn a_record_has_the_values_in_the_units_of_the_interface() {
         let error = message!(COMMAND_NEAR_LIMIT, "too fast");
-        let error = error.values([Datum::Count(3), Datum::Speed(2.5), Datum::Position(-1.5)]);
+        let error =
+            error.values([MessageValue::Count(3), MessageValue::Speed(2.5), MessageValue::Position(-1.5)]);
 
         let record = error_record(&error, None, 2, 77);
 

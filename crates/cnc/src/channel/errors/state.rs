@@ -7,10 +7,9 @@ use hlisim_hli::cycle::Context;
 use hlisim_hli::types::MC_ERROR;
 use hlisim_nc::config::Assumptions;
 use hlisim_nc::decode::Origin;
-use hlisim_nc::message::{Message, Severity, Spot, id};
+use hlisim_nc::message::{Message, ReactionClass, ReportedPoint, Severity, id};
 
 use super::queue::ErrorQueue;
-use super::reaction;
 
 /// The errors for a programmed point or path that violates a control area: 120483 to 120486.
 const PROGRAMMED_AREA_VIOLATIONS: RangeInclusive<u32> = id::POINT_PROTECTED.id..=id::PATH_OUTSIDE.id;
@@ -34,7 +33,7 @@ pub struct ChannelErrors {
     /// Whether a message has set `area_mon_violation_detected_r`.
     flags_area_violation: bool,
     /// Where the first such message, or the first of 120483 to 120486, has found the violation.
-    violation: Option<Spot>,
+    violation: Option<ReportedPoint>,
     /// The assumption `flag-in-automatic`: 120483 to 120486 set that flag.
     flags_programmed_violations: bool,
 }
@@ -84,7 +83,7 @@ impl ChannelErrors {
 
     /// Where the first message about a violated area has found the violation.
     #[inline]
-    pub fn violation(&self) -> Option<&Spot> {
+    pub fn violation(&self) -> Option<&ReportedPoint> {
         self.violation.as_ref()
     }
 
@@ -105,17 +104,17 @@ impl ChannelErrors {
 
         if PROGRAMMED_AREA_VIOLATIONS.contains(&message.id) {
             self.flags_area_violation |= self.flags_programmed_violations;
-            self.violation = self.violation.or(message.spot);
+            self.violation = self.violation.or(message.point);
         } else if [id::MANUAL_START_OUTSIDE.id, id::MANUAL_START_PROTECTED.id].contains(&message.id) {
             self.flags_area_violation = true;
-            self.violation = self.violation.or(message.spot);
+            self.violation = self.violation.or(message.point);
         }
     }
 
     /// Posts a message of the cycle itself, and stops motion if its class asks for that.
     pub fn raise(&mut self, context: &mut Context<'_>, message: &Message, origin: Option<&Origin>) {
         self.post(context, message, origin);
-        if message.reaction >= reaction::BRAKE_PATH || message.id == id::WATCHDOG.id {
+        if message.reaction.stops_motion() || message.id == id::WATCHDOG.id {
             self.stop_motion();
         }
     }
@@ -149,5 +148,5 @@ impl ChannelErrors {
 
 /// Whether the channel carries on after this error. The watchdog's has that class too, but stops it.
 fn only_drops_command(message: &Message) -> bool {
-    message.reaction == reaction::DROP_COMMAND && message.id != id::WATCHDOG.id
+    message.reaction == ReactionClass::DropCommand && message.id != id::WATCHDOG.id
 }

@@ -43,7 +43,7 @@ impl JogParameters {
             continuous_speed: config.continuous_speeds[index],
             step_distance: config.step_distances[index],
             step_speed: config.step_speeds[index],
-            distance_per_turn: config.handwheel_turns[index],
+            distance_per_turn: config.handwheel_resolutions[index],
         }
     }
 }

@@ -1,9 +1,11 @@
 //! Which limits apply to manual motion. "Limits of manual motion" in `docs/machine-behaviour.md`
 //! has them as a table.
 
-use hlisim_nc::config::{ChannelConfig, LimitBehaviour, Span};
+use hlisim_hli::segment::command::LimitSide;
+use hlisim_nc::config::{ChannelConfig, Interval, LimitBehaviour};
 use hlisim_nc::geometry::{Axes, CONTACT, COORDINATE_LIMIT};
-use hlisim_nc::message::{Datum, Message, id};
+use hlisim_nc::message::{Message, MessageValue, id};
+use hlisim_nc::monitor::{limit_on, outward_sign};
 
 use super::release::ReleasedAxes;
 use crate::axis::{Axis, ChannelAxes};
@@ -11,13 +13,13 @@ use crate::channel::reporter::Reporter;
 use crate::motion::JogState;
 
 /// The coordinates that hlisim can work with. Only a modulo axis may go on beyond them.
-const COORDINATE_RANGE: Span = Span { low: -COORDINATE_LIMIT, high: COORDINATE_LIMIT };
+const COORDINATE_RANGE: Interval = Interval { low: -COORDINATE_LIMIT, high: COORDINATE_LIMIT };
 
 /// How far one axis may be moved from where it was released.
 #[derive(Clone, Copy, Debug)]
 struct RelativeLimits {
     /// P-AXIS-00137 and P-AXIS-00138, or what `#MANUAL LIMITS` has set.
-    range: Span,
+    range: Interval,
     /// The manual offset from which they count.
     origin: f64,
 }
@@ -35,21 +37,21 @@ pub struct JogLimits {
 impl JogLimits {
     /// The limits as the lists give them.
     pub fn new(config: &ChannelConfig) -> Self {
-        let listed = config.axes.iter().map(|axis| axis.config.manual.relative);
+        let listed = config.axes.iter().map(|axis| axis.config.manual.relative_limits);
         Self {
             relative: listed.map(|range| RelativeLimits { range, origin: 0.0 }).collect(),
-            has_software_limits_in_g201: config.limits_in_g201,
-            has_relative_limits_in_g200: config.offset_limits_in_g200,
+            has_software_limits_in_g201: config.manual.limits_in_g201,
+            has_relative_limits_in_g200: config.manual.offset_limits_in_g200,
         }
     }
 
     /// The relative limits of one axis, counted from where it was released.
-    pub fn relative_range(&self, slot: usize) -> Span {
+    pub fn relative_range(&self, slot: usize) -> Interval {
         self.relative[slot].range
     }
 
     /// Changes those.
-    pub fn set_relative_range(&mut self, slot: usize, range: Span) {
+    pub fn set_relative_range(&mut self, slot: usize, range: Interval) {
         self.relative[slot].range = range;
     }
 
@@ -69,13 +71,13 @@ impl JogLimits {
     #[inline]
     pub fn apply(&self, slot: usize, axis: &Axis, released: ReleasedAxes, jog_state: &mut JogState) {
         let has_software_limits = released.is_g200() || self.has_software_limits_in_g201;
-        let software = if has_software_limits { axis.active_limits() } else { Span::ALL };
-        let coordinates = if axis.config().modulo.is_none() { COORDINATE_RANGE } else { Span::ALL };
-        jog_state.absolute_limits = software.within(axis.manual_limits()).within(coordinates);
+        let software = if has_software_limits { axis.active_limits() } else { Interval::ALL };
+        let coordinates = if axis.config().modulo.is_none() { COORDINATE_RANGE } else { Interval::ALL };
+        jog_state.absolute_limits = software.intersection(axis.manual_limits()).intersection(coordinates);
 
         let has_relative_limits = !released.is_g200() || !axis.is_homed() || self.has_relative_limits_in_g200;
         let RelativeLimits { range, origin } = self.relative[slot];
-        jog_state.relative_limits = if has_relative_limits { range.shifted(origin) } else { Span::ALL };
+        jog_state.relative_limits = if has_relative_limits { range.shifted(origin) } else { Interval::ALL };
     }
 }
 
@@ -95,19 +97,24 @@ pub fn check_path_with_offsets(
         let step = position - last_position;
 
         // An axis that is beyond a limit may stay there or move back.
-        let moves_beyond =
-            |&(limit, sign): &(f64, f64)| sign * (position - limit) > CONTACT && sign * step > 0.0;
-        let Some((limit, sign)) = axis.active_limits().sides().into_iter().find(moves_beyond) else {
+        let side = if step > 0.0 { LimitSide::Positive } else { LimitSide::Negative };
+        let limit = limit_on(axis.active_limits(), side);
+        let sign = outward_sign(side);
+        let moves_beyond = sign * (position - limit) > CONTACT && sign * step > 0.0;
+        if !moves_beyond {
             continue;
-        };
+        }
 
-        let entry = if sign > 0.0 { id::MANUAL_PAST_POSITIVE } else { id::MANUAL_PAST_NEGATIVE };
+        let definition = match side {
+            LimitSide::Positive => id::MANUAL_PAST_POSITIVE,
+            LimitSide::Negative => id::MANUAL_PAST_NEGATIVE,
+        };
         let text =
             format_args!("with its manual offset, {} passes its software limit of {limit}", axis.name());
-        let values = [position, limit, offsets[slot], step].map(Datum::Position);
-        let error = Message::new(entry, text).axis(slot, axis.config().number).values(values);
+        let values = [position, limit, offsets[slot], step].map(MessageValue::Position);
+        let error = Message::new(definition, text).axis(slot, axis.config().number).values(values);
 
-        if axis.config().limit_behaviour == LimitBehaviour::Error {
+        if axis.config().limit_check.behaviour == LimitBehaviour::Error {
             reporter.report(&error);
             return;
         }

@@ -3,10 +3,10 @@
 use arrayvec::ArrayVec;
 use hlisim_hli::At;
 use hlisim_hli::types::HLI_BAHN_COORD_DISP_DATA;
-use hlisim_nc::config::{ChannelConfig, Machine, Span};
+use hlisim_nc::config::{ChannelConfig, Interval, Machine};
 use hlisim_nc::decode::{AxisMask, slots_in};
 use hlisim_nc::geometry::{AXIS_LIMIT, Axes, COORDINATE_LIMIT, rounded};
-use hlisim_nc::message::{Datum, message};
+use hlisim_nc::message::{MessageValue, message};
 use hlisim_nc::monitor::Areas;
 
 use super::control::JogControl;
@@ -64,16 +64,16 @@ impl ManualMode {
     /// No axis is released.
     pub fn new(machine: &Machine, config: &ChannelConfig) -> Self {
         Self {
-            motion: ManualMotion::new(config.axes.iter().map(|axis| axis.config.manual.alone)),
+            motion: ManualMotion::new(config.axes.iter().map(|axis| axis.config.manual.g200_dynamics)),
             controls: config.axes.iter().map(|axis| JogControl::new(&axis.config.manual)).collect(),
             limits: JogLimits::new(config),
             stops: ManualStops::default(),
             released: ReleasedAxes::default(),
             leaving_axes: 0,
-            cycle_time: machine.cycle(),
-            warns_of_stops: machine.controls.limit_warning,
-            feedhold_drops_steps: machine.controls.feedhold_drops_steps,
-            feedhold_drops_handwheel: machine.controls.feedhold_drops_handwheel,
+            cycle_time: machine.cycle_time(),
+            warns_of_stops: machine.control_elements.limit_warning,
+            feedhold_drops_steps: machine.control_elements.feedhold_drops_steps,
+            feedhold_drops_handwheel: machine.control_elements.feedhold_drops_handwheel,
         }
     }
 
@@ -134,7 +134,7 @@ impl ManualMode {
 
             let config = &axes[slot].config().manual;
             self.motion.jog_states[slot].dynamics =
-                if released.is_g200() { config.alone } else { config.shared };
+                if released.is_g200() { config.g200_dynamics } else { config.g201_dynamics };
         }
         self.released = released;
     }
@@ -195,7 +195,7 @@ impl ManualMode {
     }
 
     /// `#MANUAL LIMITS`, or the configured ones again.
-    pub fn set_relative_limits(&mut self, slot: usize, range: Span) {
+    pub fn set_relative_limits(&mut self, slot: usize, range: Interval) {
         self.limits.set_relative_range(slot, range);
     }
 
@@ -253,7 +253,7 @@ impl ManualMode {
                 rounded(limit)
             );
             reporter.report(
-                &warning.axis(slot, axis.config().number).values([offset, limit].map(Datum::Position)),
+                &warning.axis(slot, axis.config().number).values([offset, limit].map(MessageValue::Position)),
             );
             return;
         }

@@ -6,9 +6,9 @@
 use hlisim_hli::At;
 use hlisim_hli::constants::{HLI_MANM_HWHEEL, HLI_MANM_JOG, HLI_MANM_NONE, HLI_MANM_TIP};
 use hlisim_hli::types::{HLI_HB_ACTIVATION, HLI_HB_KEY, MC_CONTROL_HB};
-use hlisim_nc::config::Controls;
+use hlisim_nc::config::ControlElements;
 use hlisim_nc::decode::slots_in;
-use hlisim_nc::message::{Datum, Message, id, message};
+use hlisim_nc::message::{Message, MessageValue, id, message};
 
 use super::control::{KeyEvent, LAST_PARAMETER_SET, NO_ELEMENT};
 use super::mode::{JogCommandContext, ManualMode};
@@ -19,9 +19,9 @@ use crate::scaling::{length_from_hli, speed_from_hli};
 
 /// The messages with which an activation is refused. Each operation has its own IDs.
 struct ActivationRefusals {
-    not_released: &'static hlisim_nc::message::Entry,
-    unknown_set: &'static hlisim_nc::message::Entry,
-    unknown_element: &'static hlisim_nc::message::Entry,
+    not_released: &'static hlisim_nc::message::MessageDefinition,
+    unknown_set: &'static hlisim_nc::message::MessageDefinition,
+    unknown_element: &'static hlisim_nc::message::MessageDefinition,
 }
 
 impl ActivationRefusals {
@@ -53,7 +53,7 @@ pub struct PlcPanel<'a, 'cycle> {
     /// The units.
     pub hli: At<'a, MC_CONTROL_HB>,
     /// The keys and handwheels that the manual mode list has.
-    pub elements: &'a Controls,
+    pub elements: &'a ControlElements,
     /// What the commands steer.
     pub manual: &'a mut ManualMode,
     /// The rest of the channel.
@@ -128,7 +128,7 @@ impl PlcPanel<'_, '_> {
 
     /// Reports a message whose one value is the number that is wrong.
     fn refuse(&mut self, message: Message, wrong_number: u16) {
-        self.reporter.report(&message.values([Datum::Count(wrong_number.into())]));
+        self.reporter.report(&message.values([MessageValue::Count(wrong_number.into())]));
     }
 
     /// Links a key or a handwheel to an axis. Without an operation or an element, it unlinks.
@@ -215,17 +215,17 @@ impl PlcPanel<'_, '_> {
         };
 
         // 0 allows any number.
-        let allowed = handwheel.most_in_a_cycle;
+        let allowed = handwheel.max_increments_per_cycle;
         if allowed != 0 && increments.unsigned_abs() > allowed {
             let warning = message!(
                 HANDWHEEL_TOO_FAST,
                 "{increments} increments in one cycle are dropped; P-MANU-00007 allows {allowed}"
             );
-            let values = [Datum::Number(increments.into()), Datum::Count(allowed)];
+            let values = [MessageValue::Number(increments.into()), MessageValue::Count(allowed)];
             self.reporter.report(&warning.axis(slot, self.jog.axes[slot].config().number).values(values));
         } else if increments != 0 {
-            let distance =
-                f64::from(increments) * control.parameters().distance_per_turn / handwheel.increments_a_turn;
+            let distance = f64::from(increments) * control.parameters().distance_per_turn
+                / handwheel.increments_per_turn;
             self.manual.turn_by(slot, distance, &self.jog);
         }
     }

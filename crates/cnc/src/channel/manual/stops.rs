@@ -3,10 +3,10 @@
 //! A key that is held against an obstacle meets it in every cycle. This part remembers which stops
 //! have been reported, so that each gives one warning.
 
-use hlisim_nc::config::Span;
+use hlisim_nc::config::Interval;
 use hlisim_nc::decode::{AxisMask, slots_in};
 use hlisim_nc::geometry::{Axes, CONTACT, rounded};
-use hlisim_nc::message::{Datum, Message, id, message};
+use hlisim_nc::message::{Message, MessageDefinition, MessageValue, id, message};
 use hlisim_nc::monitor::Violation;
 
 use super::limits::JogLimits;
@@ -147,7 +147,7 @@ impl<'a> StoppedAxis<'a> {
 
     /// The warning 50964. The area has stopped all of `stopped_axes`.
     fn area_warning(&self, violation: &Violation, stopped_axes: AxisMask) -> Message {
-        let Violation { kind, area, is_cylinder, spot, .. } = *violation;
+        let Violation { kind, area, is_cylinder, location, .. } = *violation;
         let name = self.axis.name();
         let obstacle = if kind.is_protected() { "protection area" } else { "the boundary of workspace" };
 
@@ -159,18 +159,18 @@ impl<'a> StoppedAxis<'a> {
         warning.area = Some(area);
 
         let values = [
-            Datum::Position(self.position),
-            Datum::Count(stopped_axes),
-            Datum::Count(area),
-            Datum::Count(if is_cylinder { SHAPE_CIRCLE } else { SHAPE_POLYGON }),
+            MessageValue::Position(self.position),
+            MessageValue::Count(stopped_axes),
+            MessageValue::Count(area),
+            MessageValue::Count(if is_cylinder { SHAPE_CIRCLE } else { SHAPE_POLYGON }),
         ];
-        warning.axis(self.slot, self.axis.config().number).values(values).spot(spot)
+        warning.axis(self.slot, self.axis.config().number).values(values).point(location)
     }
 
     /// The warning for a stop at `limit`, which is an end of `range`: 50721 if that is P-AXIS-00492
     /// or P-AXIS-00493, and 50720 if it is a software limit.
-    fn absolute_limit_warning(&self, limit: f64, range: Span) -> Message {
-        let Span { low, high } = self.axis.manual_limits();
+    fn absolute_limit_warning(&self, limit: f64, range: Interval) -> Message {
+        let Interval { low, high } = self.axis.manual_limits();
         if (low - limit).abs() < CONTACT || (high - limit).abs() < CONTACT {
             self.limit_warning(id::MANUAL_AT_ABSOLUTE_LIMIT, "absolute manual", range)
         } else {
@@ -178,11 +178,11 @@ impl<'a> StoppedAxis<'a> {
         }
     }
 
-    fn limit_warning(&self, entry: &'static hlisim_nc::message::Entry, kind: &str, range: Span) -> Message {
+    fn limit_warning(&self, definition: &'static MessageDefinition, kind: &str, range: Interval) -> Message {
         let text =
             format_args!("{} stops at {} on its {kind} limit", self.axis.name(), rounded(self.position));
-        let values = [self.position, range.low, range.high].map(Datum::Position);
-        Message::new(entry, text).axis(self.slot, self.axis.config().number).values(values)
+        let values = [self.position, range.low, range.high].map(MessageValue::Position);
+        Message::new(definition, text).axis(self.slot, self.axis.config().number).values(values)
     }
 }
 

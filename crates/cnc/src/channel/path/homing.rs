@@ -1,6 +1,6 @@
 //! G74: each axis travels by itself to its home position (P-AXIS-00152). There is no search for a cam.
 
-use hlisim_nc::config::ChannelConfig;
+use hlisim_nc::config::{AccelerationProfile, ChannelConfig};
 use hlisim_nc::decode::{AxisMask, slots_in};
 use hlisim_nc::geometry::Axes;
 
@@ -15,7 +15,7 @@ pub struct Homing {
     /// For each slot, its signed speed.
     speeds: Axes,
     /// Which of an axis's sets of accelerations applies (P-CHAN-00071).
-    profile: usize,
+    profile: AccelerationProfile,
     cycle_time: f64,
 }
 
@@ -50,12 +50,12 @@ impl Homing {
             axis.unhome();
 
             let config = axis.config();
-            let distance = config.home_position - setpoint[slot];
+            let distance = config.homing.position - setpoint[slot];
             have_arrived &=
                 distance.abs() < ARRIVAL_TOLERANCE && self.speeds[slot] == 0.0 && axis.is_in_position();
 
-            let top_speed = speed_factor * config.home_speed;
-            let acceleration = config.accelerations[self.profile].feed;
+            let top_speed = speed_factor * config.homing.speed;
+            let acceleration = config.accelerations(self.profile).feed;
             let step = approach(self.speeds[slot], distance, top_speed, acceleration, self.cycle_time);
             setpoint[slot] += step.distance;
             self.speeds[slot] = step.speed;

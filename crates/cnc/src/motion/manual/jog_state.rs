@@ -3,7 +3,7 @@
 //! A limit on a single coordinate needs no search. It just takes the place of the target, and the
 //! ramp comes to rest on it. Areas and the limits of coupled axes are left to `restraint`.
 
-use hlisim_nc::config::{Dynamics, Span};
+use hlisim_nc::config::{Dynamics, Interval};
 use hlisim_nc::geometry::{CONTACT, COORDINATE_LIMIT};
 
 use super::context::{JogContext, MAIN_AXES, Obstacle};
@@ -38,9 +38,9 @@ pub struct JogState {
     /// The factor on the demanded speed: the override, or 0 under a feedhold.
     pub speed_factor: f64,
     /// The limits on the coordinate's manual offset.
-    pub relative_limits: Span,
+    pub relative_limits: Interval,
     /// The limits on the axis in this slot, in axis coordinates.
-    pub absolute_limits: Span,
+    pub absolute_limits: Interval,
     /// The signed speed at the end of the last cycle.
     pub(super) speed: f64,
     /// The held key that an obstacle has stopped, until the coordinate moves or gets another demand.
@@ -59,9 +59,9 @@ pub(super) struct WantedMotion {
 /// coordinate beyond a limit may stay or move back, but not move further out.
 struct OffsetRanges {
     /// By the relative offset limits.
-    relative: Span,
+    relative: Interval,
     /// By the limits on the position of its axis.
-    absolute: Span,
+    absolute: Interval,
 }
 
 impl JogState {
@@ -72,8 +72,8 @@ impl JogState {
             dynamics,
             usable: dynamics,
             speed_factor: 1.0,
-            relative_limits: Span::ALL,
-            absolute_limits: Span::ALL,
+            relative_limits: Interval::ALL,
+            absolute_limits: Interval::ALL,
             speed: 0.0,
             stalled_demand: None,
         }
@@ -115,7 +115,7 @@ impl JogState {
         };
 
         let ranges = self.offset_ranges(slot, offset, context);
-        let range = ranges.relative.within(ranges.absolute);
+        let range = ranges.relative.intersection(ranges.absolute);
         let allowed_target = target.max(range.low).min(range.high);
 
         let distance = allowed_target - offset;
@@ -163,11 +163,11 @@ impl JogState {
     fn offset_ranges(&self, slot: usize, offset: f64, context: &JogContext<'_>) -> OffsetRanges {
         // The limits of a coupled axis say nothing about a single coordinate.
         let is_coupled = slot < MAIN_AXES && context.is_coupled();
-        let axis_limits = if is_coupled { Span::ALL } else { self.absolute_limits };
+        let axis_limits = if is_coupled { Interval::ALL } else { self.absolute_limits };
 
         OffsetRanges {
-            relative: self.relative_limits.holding(offset),
-            absolute: axis_limits.shifted(offset - context.setpoint[slot]).holding(offset),
+            relative: self.relative_limits.widened_to(offset),
+            absolute: axis_limits.shifted(offset - context.setpoint[slot]).widened_to(offset),
         }
     }
 
@@ -192,7 +192,7 @@ impl JogState {
 }
 
 /// The bound of `range` that `value` lies beyond by more than mere contact.
-fn passed_bound(range: Span, value: f64) -> Option<f64> {
+fn passed_bound(range: Interval, value: f64) -> Option<f64> {
     if value - range.high > CONTACT {
         Some(range.high)
     } else if range.low - value > CONTACT {

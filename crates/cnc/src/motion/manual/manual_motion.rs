@@ -192,7 +192,7 @@ impl ManualMotion {
 #[cfg(test)]
 mod tests {
     use glam::DMat3;
-    use hlisim_nc::config::Span;
+    use hlisim_nc::config::Interval;
     use hlisim_nc::kinematics::ActiveTransforms;
 
     use super::*;
@@ -203,7 +203,7 @@ mod tests {
     fn jog_into_limit(rotation: DMat3) -> Vec<f64> {
         let transforms = ActiveTransforms { jog: rotation, ..ActiveTransforms::identity(3) };
         let mut manual = ManualMotion::new([Dynamics { speed: 100.0, acceleration: 1000.0 }; 3].into_iter());
-        manual.jog_states[0].absolute_limits = Span { low: -20.0, high: 20.0 };
+        manual.jog_states[0].absolute_limits = Interval { low: -20.0, high: 20.0 };
         manual.jog_states[0].demand = JogDemand::Travel(100.0);
 
         let mut positions = Vec::new();

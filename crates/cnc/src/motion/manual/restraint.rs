@@ -9,7 +9,7 @@
 //! always is a step to take. Both ends of the blend keep to the coordinates' accelerations, and so
 //! does every step between them.
 
-use hlisim_nc::config::Span;
+use hlisim_nc::config::Interval;
 use hlisim_nc::geometry::{Axes, CHORD_ERROR, CONTACT, Curve};
 use hlisim_nc::monitor::{StartBeyondLimit, ToolPath, find_overtravel, limit_on};
 
@@ -204,9 +204,11 @@ pub(super) fn coupled_limit_on(
         // The range widens to hold the axis, and the monitor tolerates an excess of `CONTACT`.
         // Together they would let the axis out a little further in each cycle, so the tolerance is
         // taken off again here.
-        let range = state.absolute_limits.holding(context.setpoint[slot]);
-        let strict_range =
-            Span { low: range.low + CONTACT - LIMIT_ROUNDING, high: range.high - CONTACT + LIMIT_ROUNDING };
+        let range = state.absolute_limits.widened_to(context.setpoint[slot]);
+        let strict_range = Interval {
+            low: range.low + CONTACT - LIMIT_ROUNDING,
+            high: range.high - CONTACT + LIMIT_ROUNDING,
+        };
 
         let chain = &context.transforms.kinematic_chain;
         if let Some(overtravel) = find_overtravel(path, chain, slot, strict_range, StartBeyondLimit::Reported)

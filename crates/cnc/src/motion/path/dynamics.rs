@@ -133,8 +133,8 @@ impl PathDynamics {
         for (slot, channel_axis) in config.axes.iter().enumerate() {
             let axis = &channel_axis.config;
             let is_shared = shared & (1 << slot) != 0;
-            let top = if is_shared { axis.manual.path } else { axis.top };
-            let profile = axis.accelerations[config.profile];
+            let top = if is_shared { axis.manual.g201_path_dynamics } else { axis.max_dynamics };
+            let profile = axis.accelerations(config.profile);
 
             // A standing axis needs this too, because it may start or stop at a corner.
             let acceleration = top.acceleration.min(if motion.rapid { profile.rapid } else { profile.feed });

@@ -9,10 +9,13 @@ use super::{range, unit};
 /// The handshake of an M or H function that the list does not define.
 pub const NOT_VALID: u32 = u32::MAX;
 
+/// The handshake of a function that is not sent to the PLC.
+pub const NO_SYNCH: u32 = 0;
+
 /// The handshakes of M, H and T functions with the PLC, and the flags that may be added to them.
 const SYNCHRONISATION: &[(&str, u32)] = &[
     ("NOT_VALID", NOT_VALID),
-    ("NO_SYNCH", 0),
+    ("NO_SYNCH", NO_SYNCH),
     ("MOS", 1),
     ("MVS_SVS", 2),
     ("MVS_SNS", 4),

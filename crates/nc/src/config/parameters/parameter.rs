@@ -125,9 +125,9 @@ impl Parameter {
         self.format.unit().name
     }
 
-    /// The unit's name and divisor.
-    pub fn scale(&self) -> (&'static str, f64) {
-        (self.unit_name(), self.format.unit().divisor)
+    /// `value`, which is in hlisim's unit, as a list would give it.
+    pub fn to_list_unit(&self, value: f64) -> f64 {
+        value * self.format.unit().divisor
     }
 
     /// What may be written, in words.

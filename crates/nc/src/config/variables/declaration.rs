@@ -130,7 +130,7 @@ impl<'a> DeclarationReader<'a> {
             global: false,
             rights,
             parts: element.members,
-            initial: Vec::new(),
+            initial_values: Vec::new(),
             alignment: element.alignment,
         })
     }

@@ -2,7 +2,7 @@
 
 use hlisim_hli::symbols::{Value, ValueError};
 
-use super::variable::ExternalVariable;
+use super::variable::{ExternalVariable, InitialValue};
 
 /// Why an `init` line cannot be applied.
 #[derive(Debug, thiserror::Error)]
@@ -41,7 +41,7 @@ pub fn apply_init_line(variables: &mut [ExternalVariable], assignment: &str) -> 
 
     let offset = part.offset;
     let bytes = parse_value(value)?.encode(part.ty).map_err(InitError::DoesNotFit)?;
-    variable.initial.push((offset, bytes));
+    variable.initial_values.push(InitialValue { offset, bytes });
     Ok(())
 }
 

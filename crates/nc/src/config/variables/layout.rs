@@ -116,6 +116,7 @@ fn check_same_type(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::config::variables::InitialValue;
 
     /// Reads the variables A, B and C, which are UNS32 unless `lines` says otherwise.
     fn read_abc(lines: &str, globals: &mut Vec<ExternalVariable>) -> Result<Vec<ExternalVariable>> {
@@ -159,6 +160,9 @@ mod tests {
     fn an_init_line_gives_bytes_at_the_offset_of_its_element() {
         let variables = read_abc("var[1].array_elements 3\ninit V.E.b[2] = 258", &mut Vec::new()).unwrap();
 
-        assert_eq!(variables[1].initial, [(4 + 2 * 4, vec![2, 1, 0, 0])]);
+        assert_eq!(
+            variables[1].initial_values,
+            [InitialValue { offset: 4 + 2 * 4, bytes: vec![2, 1, 0, 0] }]
+        );
     }
 }

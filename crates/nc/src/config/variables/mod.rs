@@ -10,4 +10,4 @@ mod layout;
 mod variable;
 
 pub(super) use layout::read_variables;
-pub use variable::{ExternalVariable, VariablePart};
+pub use variable::{AccessRights, ExternalVariable, InitialValue, VariablePart};

@@ -19,6 +19,15 @@ pub struct AccessRights {
     pub writable: bool,
 }
 
+/// What an `init` line writes before the first program runs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct InitialValue {
+    /// The offset from the start of the variable's block of memory, in bytes.
+    pub offset: usize,
+    /// The value as it lies in memory.
+    pub bytes: Vec<u8>,
+}
+
 /// A V.E variable, or a member of a struct in one.
 #[derive(Clone, Debug)]
 pub struct ExternalVariable {
@@ -31,8 +40,8 @@ pub struct ExternalVariable {
     pub rights: AccessRights,
     /// The members, if it is a struct or an array of structs. Each has rights of its own.
     pub parts: Vec<ExternalVariable>,
-    /// The bytes that `init` lines give it, each at an offset in its block of memory.
-    pub initial: Vec<(usize, Vec<u8>)>,
+    /// What `init` lines give it, in the order of those lines.
+    pub initial_values: Vec<InitialValue>,
     /// Its offset is a multiple of this many bytes, unless the list gives the offset.
     pub(super) alignment: usize,
 }

@@ -12,7 +12,7 @@ use crate::decode::coordinates::state::Coordinates;
 use crate::decode::modes::{Dimensioning, Interpolation, Plane};
 use crate::decode::units::about_axis;
 use crate::geometry::{Axes, POINT_LIMIT};
-use crate::message::{Datum, Message, Outcome, message, refuse};
+use crate::message::{Message, MessageValue, NcResult, message, refuse};
 use crate::monitor::Area;
 
 /// A height in mm that no coordinate reaches.
@@ -48,7 +48,7 @@ impl AreaDefinition {
     }
 
     /// Refuses the G functions that cannot stand in a definition.
-    pub fn check_g_word(&self, word: GWord, active_plane: Plane) -> Outcome {
+    pub fn check_g_word(&self, word: GWord, active_plane: Plane) -> NcResult {
         let id = self.header.id;
 
         match word.function {
@@ -70,11 +70,11 @@ impl AreaDefinition {
     fn forbidden_function(&self, number: u32) -> Box<Message> {
         let id = self.header.id;
         let error = message!(AREA_G_FUNCTION, "G{number:02} is not allowed in the definition of area {id}");
-        error.values([Datum::Count(number)]).into()
+        error.values([MessageValue::Count(number)]).into()
     }
 
     /// Adds a block to the outline, in place of moving.
-    pub fn add_block(&mut self, block: ModalBlock<'_>, chain: &FrameChain) -> Outcome {
+    pub fn add_block(&mut self, block: ModalBlock<'_>, chain: &FrameChain) -> NcResult {
         let paths = &block.words.paths;
         if paths.any_is_incremental() || slots_in(block.named_axes()).any(|slot| block.is_incremental(slot)) {
             return Err(self.forbidden_function(Dimensioning::Incremental.g_number()));
@@ -108,7 +108,7 @@ impl AreaDefinition {
     }
 
     /// Refuses the word of an axis that lies in no base plane.
-    fn check_axes(&self, block: ModalBlock<'_>) -> Outcome {
+    fn check_axes(&self, block: ModalBlock<'_>) -> NcResult {
         let mut outside = block.named_axes();
         for drawing in &self.drawings {
             outside &= !drawing.axes();
@@ -117,25 +117,25 @@ impl AreaDefinition {
         let Some(slot) = first_slot(outside) else { return Ok(()) };
         let name = block.config.axis_name(slot);
         let error = message!(AREA_THIRD_AXIS, "{name} is not in the base plane of area {}", self.header.id);
-        Err(about_axis(error, block.config, slot).values([Datum::Count(PLANE_AXIS_COUNT)]).into())
+        Err(about_axis(error, block.config, slot).values([MessageValue::Count(PLANE_AXIS_COUNT)]).into())
     }
 
     /// Refuses the block that was counted last, if the outline's form has no place for it.
-    fn check_interpolation(&self, interpolation: Interpolation) -> Outcome {
+    fn check_interpolation(&self, interpolation: Interpolation) -> NcResult {
         match self.header.form {
             OutlineForm::Polygon => self.check_polygon_block(interpolation),
             OutlineForm::Circle => self.check_circle_block(interpolation),
         }
     }
 
-    fn check_polygon_block(&self, interpolation: Interpolation) -> Outcome {
+    fn check_polygon_block(&self, interpolation: Interpolation) -> NcResult {
         let id = self.header.id;
 
         if interpolation.is_circular() {
             let number = interpolation.g_number();
             let error =
                 message!(POLYGON_NOT_LINEAR, "the polygon of area {id} takes G00 and G01, not G{number:02}");
-            return Err(error.area(id).values([Datum::Count(number)]).into());
+            return Err(error.area(id).values([MessageValue::Count(number)]).into());
         }
 
         if self.block_count > POINT_LIMIT {
@@ -143,20 +143,21 @@ impl AreaDefinition {
                 POLYGON_TOO_LONG,
                 "the polygon of area {id} has more than {POINT_LIMIT} points, its start included"
             );
-            let values = [POINT_LIMIT as u32, self.block_count as u32].map(Datum::Count);
+            let values = [POINT_LIMIT as u32, self.block_count as u32].map(MessageValue::Count);
             return Err(error.area(id).values(values).into());
         }
         Ok(())
     }
 
-    fn check_circle_block(&self, interpolation: Interpolation) -> Outcome {
+    fn check_circle_block(&self, interpolation: Interpolation) -> NcResult {
         let id = self.header.id;
 
         match self.block_count {
             1 if interpolation.is_circular() => {
                 let error =
                     message!(CIRCLE_FIRST_BLOCK, "area {id} must start with a linear block to its rim");
-                let values = [Interpolation::Linear.g_number(), interpolation.g_number()].map(Datum::Count);
+                let values =
+                    [Interpolation::Linear.g_number(), interpolation.g_number()].map(MessageValue::Count);
                 Err(error.area(id).values(values).into())
             }
             2 if !interpolation.is_circular() => {
@@ -176,11 +177,11 @@ impl AreaDefinition {
             CIRCLE_BLOCK_COUNT,
             "area {id} needs one linear and one circular block, and has {count}"
         );
-        error.area(id).values([Datum::Count(count)]).into()
+        error.area(id).values([MessageValue::Count(count)]).into()
     }
 
     /// `#CONTROL AREA END`: the finished area, which is not switched on yet.
-    pub fn finish(self) -> Outcome<Area> {
+    pub fn finish(self) -> NcResult<Area> {
         let header = self.header;
         let id = header.id;
 
@@ -210,7 +211,7 @@ impl AreaDefinition {
 }
 
 /// A block at feed needs an F, even though it moves nothing here.
-fn check_feed(interpolation: Interpolation, block: ModalBlock<'_>) -> Outcome {
+fn check_feed(interpolation: Interpolation, block: ModalBlock<'_>) -> NcResult {
     if interpolation != Interpolation::Rapid && block.modes.feed == 0.0 {
         refuse!(
             FEED_MISSING,

@@ -11,7 +11,7 @@ use crate::decode::modes::{PlaneAxes, path_count};
 use crate::decode::motion::circle::{ArcEnds, programmed_centre};
 use crate::geometry::{Axes, CONTACT, Outline, Solid, rounded, self_crossing};
 use crate::kinematics::Frame;
-use crate::message::{Datum, Outcome, message};
+use crate::message::{MessageValue, NcResult, message};
 use crate::monitor::AreaVolume;
 
 /// The axes on which an outline is drawn.
@@ -59,7 +59,7 @@ impl OutlineDrawing {
         header: &AreaHeader,
         first_block: ModalBlock<'_>,
         shift: &Axes,
-    ) -> Outcome<ArrayVec<Self, 2>> {
+    ) -> NcResult<ArrayVec<Self, 2>> {
         let mut planes = base_planes(header, first_block)?;
 
         let last = planes.last_mut().expect("an area has a base plane");
@@ -93,7 +93,7 @@ impl OutlineDrawing {
     }
 
     /// Adds a block from `start` to `end`, which are programmed positions in `frame`.
-    pub fn add_block(&mut self, block: ModalBlock<'_>, start: &Axes, end: &Axes, frame: &Frame) -> Outcome {
+    pub fn add_block(&mut self, block: ModalBlock<'_>, start: &Axes, end: &Axes, frame: &Frame) -> NcResult {
         let point = self.plane.project_on_machine(end, frame);
         self.points.push(point);
 
@@ -127,7 +127,7 @@ impl OutlineDrawing {
 
     /// The solid that this outline makes from `bottom` to `top`, if it is closed and does not cross
     /// itself. It must have at least one block.
-    pub fn into_volume(self, bottom: f64, top: f64) -> Outcome<AreaVolume> {
+    pub fn into_volume(self, bottom: f64, top: f64) -> NcResult<AreaVolume> {
         let id = self.area_id;
         let start = self.points[0];
         let end = self.points[self.points.len() - 1];
@@ -156,7 +156,7 @@ impl OutlineDrawing {
 ///
 /// If it names only axes of paths, each path that it names gets the active plane. If it names any
 /// other axis, the first two that it names are the plane.
-fn base_planes(header: &AreaHeader, first_block: ModalBlock<'_>) -> Outcome<ArrayVec<BasePlane, 2>> {
+fn base_planes(header: &AreaHeader, first_block: ModalBlock<'_>) -> NcResult<ArrayVec<BasePlane, 2>> {
     let id = header.id;
     let named = first_block.named_axes();
     let active = first_block.modes.plane.axes();
@@ -181,7 +181,7 @@ fn base_planes(header: &AreaHeader, first_block: ModalBlock<'_>) -> Outcome<Arra
 
     if header.form == OutlineForm::Circle {
         let error = message!(CIRCLE_AXIS, "the circle of area {id} must lie on main axes");
-        return Err(error.area(id).values([named, MAIN_AXES].map(Datum::Count)).into());
+        return Err(error.area(id).values([named, MAIN_AXES].map(MessageValue::Count)).into());
     }
 
     let named_slots: Vec<usize> = slots_in(named).collect();
@@ -190,14 +190,14 @@ fn base_planes(header: &AreaHeader, first_block: ModalBlock<'_>) -> Outcome<Arra
             AREA_PLANE_INCOMPLETE,
             "the first block of area {id} must name both axes of its base plane"
         );
-        return Err(error.area(id).values([Datum::Count(named)]).into());
+        return Err(error.area(id).values([MessageValue::Count(named)]).into());
     };
     planes.push(BasePlane { path: 0, slots: PlaneAxes { first, second, normal: active.normal } });
     Ok(planes)
 }
 
 /// Refuses a third axis that is one of the plane's own two.
-fn check_third_axis(plane: BasePlane, id: u32, block: ModalBlock<'_>) -> Outcome {
+fn check_third_axis(plane: BasePlane, id: u32, block: ModalBlock<'_>) -> NcResult {
     let PlaneAxes { first, second, normal } = plane.slots;
     if normal != first && normal != second {
         return Ok(());
@@ -208,11 +208,11 @@ fn check_third_axis(plane: BasePlane, id: u32, block: ModalBlock<'_>) -> Outcome
         "{} lies in the base plane of area {id}, and cannot be its third axis",
         block.config.axis_name(normal)
     );
-    Err(error.area(id).values([plane.mask(), normal as u32].map(Datum::Count)).into())
+    Err(error.area(id).values([plane.mask(), normal as u32].map(MessageValue::Count)).into())
 }
 
-fn point_datum(point: DVec2) -> Datum {
-    Datum::Point([point.x, point.y, 0.0])
+fn point_datum(point: DVec2) -> MessageValue {
+    MessageValue::Point([point.x, point.y, 0.0])
 }
 
 fn point_text(point: DVec2) -> String {

@@ -9,7 +9,7 @@ use crate::decode::axis_mask::{has_slot, path_of_slot};
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::units::about_axis;
-use crate::message::{Outcome, message, refuse};
+use crate::message::{NcResult, message, refuse};
 
 /// The slots of the axes whose names are a single letter. It spares most words a search by name.
 pub struct AxisLetters {
@@ -41,7 +41,7 @@ pub fn parse_axis_word(
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
     block: &mut NcBlock,
-) -> Outcome {
+) -> NcResult {
     let config = evaluator.config();
     let mut ahead = *cursor;
     ahead.skip(1);
@@ -68,12 +68,12 @@ fn parse_general_word(
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
     block: &mut NcBlock,
-) -> Outcome {
+) -> NcResult {
     let config = evaluator.config();
     let slot = parse_axis_name(letter_slot, cursor, config)?;
 
     // On a modulo axis the sign is a direction and no part of the value, except with P-CHAN-00346.
-    if config.axes[slot].config.modulo.is_some() && !config.shortest_way {
+    if config.axes[slot].config.modulo.is_some() && !config.modulo_shortest_distance {
         if cursor.eat(b'+') {
             block.axes.set_direction(slot, ModuloDirection::Positive);
         } else if cursor.eat(b'-') {
@@ -90,7 +90,7 @@ fn parse_axis_name(
     letter_slot: Option<usize>,
     cursor: &mut Cursor<'_>,
     config: &ChannelConfig,
-) -> Outcome<usize> {
+) -> NcResult<usize> {
     let mut ahead = *cursor;
     let name = ahead.name();
     let looks_long = name.len() > 1 && ahead.eat_assignment();
@@ -116,7 +116,7 @@ fn parse_axis_name(
 
 /// Adds the word to the block, if the axis may stand there.
 #[inline]
-fn store(slot: usize, value: f64, block: &mut NcBlock, config: &ChannelConfig) -> Outcome {
+fn store(slot: usize, value: f64, block: &mut NcBlock, config: &ChannelConfig) -> NcResult {
     if has_slot(block.axes.named(), slot) {
         let error = message!(AXIS_TWICE, "{} stands twice in the block", config.axis_name(slot));
         return Err(about_axis(error, config, slot).into());

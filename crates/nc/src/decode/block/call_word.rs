@@ -6,7 +6,7 @@ use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::whole_number;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::variables::store::CycleArgument;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The highest number of a cycle's argument.
 const LAST_ARGUMENT: u32 = 1000;
@@ -15,7 +15,7 @@ const LAST_ARGUMENT: u32 = 1000;
 const STRING_VARIABLE_PREFIXES: [&str; 4] = ["V.E.", "V.P.", "V.L.", "V.S."];
 
 /// Takes what follows an L, which must be the rest of the block.
-pub fn parse_call(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<SubprogramCall> {
+pub fn parse_call(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<SubprogramCall> {
     // Without a blank after it, a second L is the first letter of a file's name.
     let mut scope = CallScope::Global;
     if cursor.byte_at(0) == b'L' && matches!(cursor.byte_at(1), b' ' | b'\t') {
@@ -49,7 +49,7 @@ fn parse_cycle_call(
     scope: CallScope,
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
-) -> Outcome<SubprogramCall> {
+) -> NcResult<SubprogramCall> {
     let mut name = String::new();
     let mut arguments = Vec::new();
 
@@ -74,7 +74,7 @@ fn parse_cycle_call(
 }
 
 /// Takes a name, or a string variable or macro that holds one.
-fn parse_program_name(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<String> {
+fn parse_program_name(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<String> {
     if STRING_VARIABLE_PREFIXES.iter().any(|prefix| cursor.sees_text(prefix)) {
         return evaluator.text(cursor);
     }

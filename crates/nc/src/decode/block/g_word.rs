@@ -6,14 +6,14 @@ use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::variables::store::CycleArgument;
 use crate::decode::vocabulary::{G_REFUSED, G_WITH_VALUE, G_WITHOUT_EFFECT};
-use crate::message::{Datum, Message, Outcome, id, message, refuse};
+use crate::message::{Message, MessageValue, NcResult, id, message, refuse};
 
 /// Stands for a number with a fraction, which no G function has.
 const NO_G_NUMBER: u32 = u32::MAX;
 
 /// Takes what follows a G into `block`.
 #[inline]
-pub fn parse_g_word(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>, block: &mut NcBlock) -> Outcome {
+pub fn parse_g_word(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>, block: &mut NcBlock) -> NcResult {
     // A literal number ends the word, so that `G04 -1` is no subtraction.
     cursor.skip_blanks();
     let value = match cursor.number() {
@@ -43,7 +43,7 @@ pub fn parse_g_word(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>, bloc
         None if G_REFUSED.contains(&number) => refuse!(NOT_MODELLED, "hlisim does not model G{number:02}"),
         None => {
             let error = message!(G_UNKNOWN, "there is no function G{value}");
-            Err(error.values([Datum::Number(value)]).into())
+            Err(error.values([MessageValue::Number(value)]).into())
         }
     }
 }
@@ -54,7 +54,7 @@ fn add_function(
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
     block: &mut NcBlock,
-) -> Outcome {
+) -> NcResult {
     if word.function == GFunction::AxisUse(AxisUse::WithoutEffect) {
         accept_without_effect(word.number, cursor, evaluator)?;
     }
@@ -79,7 +79,7 @@ fn add_function(
 }
 
 /// Gives the notice for a function that only tunes dynamics, and steps over its value.
-fn accept_without_effect(number: u32, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome {
+fn accept_without_effect(number: u32, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
     evaluator.output().notice(&format!("G{number}"), "only tunes dynamics and has no effect in hlisim");
 
     if G_WITH_VALUE.contains(&number) && cursor.eat_assignment() {
@@ -97,7 +97,7 @@ fn is_at_dwell_time(cursor: &mut Cursor<'_>) -> bool {
 fn parse_cycle_arguments(
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
-) -> Outcome<Vec<CycleArgument>> {
+) -> NcResult<Vec<CycleArgument>> {
     let mut arguments = Vec::new();
     if !cursor.eat(b'[') {
         return Ok(arguments);
@@ -114,13 +114,13 @@ fn parse_cycle_arguments(
 /// The error for two functions of one group in a block.
 #[cold]
 fn same_group(group: GGroup, first: u32, second: u32) -> Box<Message> {
-    let entry = match group {
+    let definition = match group {
         GGroup::Plane => id::PLANE_TWICE,
         GGroup::ZeroOffset => id::OFFSET_TWICE,
         GGroup::Dimensioning => id::DIMENSION_TWICE,
         _ => id::MOTION_TWICE,
     };
 
-    let error = Message::new(entry, format_args!("G{first:02} and G{second:02} cannot share a block"));
-    error.values([Datum::Count(second)]).into()
+    let error = Message::new(definition, format_args!("G{first:02} and G{second:02} cannot share a block"));
+    error.values([MessageValue::Count(second)]).into()
 }

@@ -5,7 +5,7 @@ use crate::config::ChannelConfig;
 use crate::decode::axis_mask::{AxisMask, all_slots, path_of_slot};
 use crate::decode::modes::{Dimensioning, ModalState};
 use crate::decode::units::AxisUnits;
-use crate::message::Outcome;
+use crate::message::NcResult;
 
 /// All that is needed to tell what the axis words of a block mean. It changes nothing.
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ impl<'a> ModalBlock<'a> {
 
     /// The word of an axis as a length in mm.
     #[inline]
-    pub fn length(self, slot: usize) -> Outcome<f64> {
+    pub fn length(self, slot: usize) -> NcResult<f64> {
         self.units().length(self.words.axes.value(slot), slot)
     }
 

@@ -8,7 +8,7 @@ use crate::decode::coordinates::chain::FrameChain;
 use crate::decode::expression::value::whole_number;
 use crate::decode::modes::{ModalState, Plane, path_count};
 use crate::decode::output::Output;
-use crate::message::{Datum, Outcome, message, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// The range in mm/min to which a feed is held, so that times computed from it stay finite.
 const MIN_FEED: f64 = 1e-6;
@@ -22,10 +22,10 @@ pub fn apply_g_word(
     chain: &mut FrameChain,
     config: &ChannelConfig,
     output: &mut Output<'_>,
-) -> Outcome {
+) -> NcResult {
     if config.two_paths && word.function.is_forbidden_with_two_paths() {
         let error = message!(G_IN_TWO_PATHS, "G{} is not allowed with two paths", word.number);
-        return Err(error.values([Datum::Count(word.number)]).into());
+        return Err(error.values([MessageValue::Count(word.number)]).into());
     }
 
     match word.function {
@@ -71,7 +71,7 @@ fn select_plane(
     modes: &mut ModalState,
     chain: &mut FrameChain,
     output: &mut Output<'_>,
-) -> Outcome {
+) -> NcResult {
     if plane == modes.plane {
         return Ok(());
     }
@@ -79,7 +79,7 @@ fn select_plane(
     let number = plane.g_number();
     if modes.is_compensating() {
         let error = message!(PLANE_UNDER_COMPENSATION, "G{number} changes the plane under G41 or G42");
-        return Err(error.values([Datum::Count(number)]).into());
+        return Err(error.values([MessageValue::Count(number)]).into());
     }
 
     modes.plane = plane;
@@ -91,12 +91,12 @@ fn select_plane(
 }
 
 /// The group of zero offsets that the value of G159 names.
-fn offset_group(value: f64) -> Outcome<usize> {
+fn offset_group(value: f64) -> NcResult<usize> {
     let last = LAST_OFFSET_GROUP as u32;
 
     let Ok(group) = whole_number(value, last, "G159") else {
         let error = message!(G159_RANGE, "G159 takes a group from 0 to {last}");
-        return Err(error.values([Datum::Number(value), Datum::Count(last)]).into());
+        return Err(error.values([MessageValue::Number(value), MessageValue::Count(last)]).into());
     };
     Ok(group as usize)
 }
@@ -112,7 +112,7 @@ pub fn end_contouring(modes: &mut ModalState, output: &mut Output<'_>) {
 /// Applies G00 to G03, G90, G91, R and F. It must follow the other G functions, since a G70 in the
 /// same block already sets the unit of R and F.
 #[inline]
-pub fn apply_path_words(block: &NcBlock, modes: &mut ModalState, config: &ChannelConfig) -> Outcome {
+pub fn apply_path_words(block: &NcBlock, modes: &mut ModalState, config: &ChannelConfig) -> NcResult {
     let scale = modes.units(config).path_scale();
 
     for path in 0..path_count(config) {
@@ -137,7 +137,7 @@ pub fn apply_path_words(block: &NcBlock, modes: &mut ModalState, config: &Channe
     if let Some(feed) = block.feed {
         if feed <= 0.0 {
             let error = message!(FEED_NOT_POSITIVE, "F must be above 0, not {feed}");
-            return Err(error.values([Datum::Number(feed)]).into());
+            return Err(error.values([MessageValue::Number(feed)]).into());
         }
         modes.feed = (feed * scale * config.feed_unit).clamp(MIN_FEED, MAX_FEED);
     }

@@ -16,7 +16,7 @@ use crate::decode::text::cursor::{Cursor, END_OF_BLOCK};
 use crate::decode::text::prefix::named_label;
 use crate::decode::text::source::BLOCK_LIMIT;
 use crate::decode::variables::reference::is_at_dotted_name;
-use crate::message::{Datum, Outcome, message, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// The most M, H and T words in a block.
 const TECHNO_WORD_LIMIT: usize = 20;
@@ -80,7 +80,7 @@ impl BlockParser {
         cursor: &mut Cursor<'_>,
         syntax: BlockSyntax,
         evaluator: &mut Evaluator<'_>,
-    ) -> Outcome<ParsedBlock> {
+    ) -> NcResult<ParsedBlock> {
         loop {
             match cursor.peek() {
                 END_OF_BLOCK => return Ok(ParsedBlock::Words),
@@ -117,7 +117,7 @@ impl BlockParser {
     /// Takes the word that starts with `letter`. Axis words, G and F make up most of a program, so
     /// only they are inlined.
     #[inline]
-    fn parse_word(&mut self, letter: u8, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome {
+    fn parse_word(&mut self, letter: u8, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
         match letter {
             b'V' if is_at_dotted_name(cursor) => self.parse_rare_word(letter, cursor, evaluator),
             b'A'..=b'C' | b'Q' | b'U'..=b'Z' => {
@@ -145,7 +145,7 @@ impl BlockParser {
         letter: u8,
         cursor: &mut Cursor<'_>,
         evaluator: &mut Evaluator<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         if let Some(target) = evaluator.reference(cursor)? {
             return evaluator.assignment(&target, cursor);
         }
@@ -180,7 +180,7 @@ impl BlockParser {
         letter: u8,
         cursor: &mut Cursor<'_>,
         evaluator: &mut Evaluator<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         let value = evaluator.word_value(cursor)?;
         let coordinate = &mut self.block.paths.current_mut().centre[usize::from(letter - b'I')];
 
@@ -191,7 +191,7 @@ impl BlockParser {
     }
 
     /// Takes the value of R, which can also be written `R1=5`.
-    fn parse_radius(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome {
+    fn parse_radius(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
         let mut radius = evaluator.word_value(cursor)?;
         if radius == 1.0 && cursor.eat_assignment() {
             radius = evaluator.number(cursor)?;
@@ -209,7 +209,7 @@ impl BlockParser {
         letter: TechnoLetter,
         cursor: &mut Cursor<'_>,
         evaluator: &mut Evaluator<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         let name = letter.name();
         let number = whole_number(evaluator.word_value(cursor)?, u32::MAX, name)?;
 
@@ -233,7 +233,7 @@ impl BlockParser {
         Ok(())
     }
 
-    fn parse_d_number(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome {
+    fn parse_d_number(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
         if self.block.d_number.is_some() {
             refuse!(SYNTAX, "the block has two D words");
         }
@@ -243,7 +243,7 @@ impl BlockParser {
     }
 
     /// A colon, after which the words belong to the next of two paths.
-    fn begin_next_path(&mut self, config: &ChannelConfig) -> Outcome {
+    fn begin_next_path(&mut self, config: &ChannelConfig) -> NcResult {
         if !config.two_paths || !self.block.paths.begin_next_path() {
             refuse!(SYNTAX, "':' separates the paths of a channel with P-CHAN-00261, or follows a label N10");
         }
@@ -254,7 +254,7 @@ impl BlockParser {
 /// Takes the skip mark at the start of a block, `/` or `/1` to `/10`, if it has one. Says whether
 /// that level is among the `active_levels`, in which bit 0 is level 1.
 #[inline]
-pub fn is_skipped(cursor: &mut Cursor<'_>, active_levels: u32) -> Outcome<bool> {
+pub fn is_skipped(cursor: &mut Cursor<'_>, active_levels: u32) -> NcResult<bool> {
     if !cursor.eat(b'/') {
         return Ok(false);
     }
@@ -263,7 +263,11 @@ pub fn is_skipped(cursor: &mut Cursor<'_>, active_levels: u32) -> Outcome<bool> 
     if level.fract() != 0.0 || !(1.0..=f64::from(LAST_SKIP_LEVEL)).contains(&level) {
         let error = message!(SKIP_LEVEL, "skip levels run from 1 to {LAST_SKIP_LEVEL}, not {level}");
         return Err(error
-            .values([Datum::Number(level), Datum::Count(1), Datum::Count(LAST_SKIP_LEVEL)])
+            .values([
+                MessageValue::Number(level),
+                MessageValue::Count(1),
+                MessageValue::Count(LAST_SKIP_LEVEL),
+            ])
             .into());
     }
 
@@ -273,7 +277,7 @@ pub fn is_skipped(cursor: &mut Cursor<'_>, active_levels: u32) -> Outcome<bool> 
 
 /// Takes an N word. It goes into the origin at once, so that an error later in the block names it.
 #[inline]
-fn parse_block_number(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome {
+fn parse_block_number(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
     cursor.skip(1);
     cursor.skip_blanks();
 
@@ -295,7 +299,7 @@ fn parse_block_number(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) ->
 
 /// Takes `"NAME" = "text"` and defines that macro. Or takes `"NAME"`, and returns the macro's text
 /// followed by the rest of the block.
-fn parse_macro(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<Option<String>> {
+fn parse_macro(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<Option<String>> {
     let name = cursor.string()?;
 
     let mut ahead = *cursor;
@@ -321,7 +325,7 @@ fn parse_macro(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcom
 }
 
 /// Takes the rest of `S1000` or `S2=1000`.
-fn parse_spindle_word(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome {
+fn parse_spindle_word(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
     evaluator.word_value(cursor)?;
     if cursor.eat_assignment() {
         evaluator.number(cursor)?;

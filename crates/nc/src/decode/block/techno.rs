@@ -7,10 +7,10 @@
 use hlisim_hli::constants::{HLI_INTF_H_FKT, HLI_INTF_M_FKT, HLI_INTF_TOOL};
 
 use super::m_functions::MFunction;
-use crate::config::{ChannelConfig, Function};
+use crate::config::{ChannelConfig, TechnoFunctionConfig};
 use crate::decode::action::{Action, Phase, TechnoFunction};
 use crate::decode::output::Output;
-use crate::message::{Datum, Outcome, message, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// Not sent to the PLC.
 const NO_SYNCH: u32 = 0;
@@ -83,7 +83,7 @@ pub struct TechnoSchedule {
 
 impl TechnoSchedule {
     /// Looks all `words` up before any is sent, so that a block with an unknown one does nothing.
-    pub fn new(words: &[TechnoWord], config: &ChannelConfig, output: &mut Output<'_>) -> Outcome<Self> {
+    pub fn new(words: &[TechnoWord], config: &ChannelConfig, output: &mut Output<'_>) -> NcResult<Self> {
         let mut schedule = Self::default();
 
         for &word in words {
@@ -94,7 +94,7 @@ impl TechnoSchedule {
         Ok(schedule)
     }
 
-    fn add(&mut self, word: TechnoWord, listed: Function) -> Outcome {
+    fn add(&mut self, word: TechnoWord, listed: TechnoFunctionConfig) -> NcResult {
         let function = |due| TechnoFunction {
             kind: word.letter.interface_kind(),
             number: word.number,
@@ -154,19 +154,26 @@ impl TechnoSchedule {
 }
 
 /// The channel list's entry for a word. `None` if the word needs none and stays in the decoder.
-fn look_up(word: TechnoWord, config: &ChannelConfig, output: &mut Output<'_>) -> Outcome<Option<Function>> {
+fn look_up(
+    word: TechnoWord,
+    config: &ChannelConfig,
+    output: &mut Output<'_>,
+) -> NcResult<Option<TechnoFunctionConfig>> {
     let number = word.number;
 
     match word.letter {
         TechnoLetter::M => look_up_m_function(number, config, output),
         TechnoLetter::H => {
-            let Some(&listed) = config.h_functions.get(&number) else {
+            let Some(&listed) = config.technology.h_functions.get(&number) else {
                 let error = message!(H_UNKNOWN, "H{number} is not in the channel's h_synch list");
-                return Err(error.values([Datum::Count(number)]).into());
+                return Err(error.values([MessageValue::Count(number)]).into());
             };
             Ok(Some(listed))
         }
-        TechnoLetter::T => Ok(Some(Function { synchronisation: config.tool_synchronisation, time_us: 0 })),
+        TechnoLetter::T => Ok(Some(TechnoFunctionConfig {
+            synchronisation: config.technology.tool_synchronisation,
+            time_us: 0,
+        })),
     }
 }
 
@@ -174,14 +181,14 @@ fn look_up_m_function(
     number: u32,
     config: &ChannelConfig,
     output: &mut Output<'_>,
-) -> Outcome<Option<Function>> {
+) -> NcResult<Option<TechnoFunctionConfig>> {
     let meaning = MFunction::of(number);
 
     // With P-CHAN-00118, M06 is a call and no function for the PLC, even if it is listed.
-    if meaning == Some(MFunction::ToolChange) && !config.m6_program.is_empty() {
+    if meaning == Some(MFunction::ToolChange) && !config.subprograms.m6.is_empty() {
         return Ok(None);
     }
-    if let Some(&listed) = config.m_functions.get(&number) {
+    if let Some(&listed) = config.technology.m_functions.get(&number) {
         return Ok(Some(listed));
     }
 
@@ -189,14 +196,14 @@ fn look_up_m_function(
         Some(
             MFunction::Stop | MFunction::OptionalStop | MFunction::EndOfProgram | MFunction::EndOfSubprogram,
         ) => Ok(None),
-        Some(MFunction::Spindle) if config.has_spindles => {
+        Some(MFunction::Spindle) if config.technology.has_spindles => {
             let subject = format!("M{number:02}");
             output.notice(&subject, "has no effect and does not reach the PLC: hlisim has no spindles");
             Ok(None)
         }
         Some(MFunction::Spindle | MFunction::ToolChange) | None => {
             let error = message!(M_UNKNOWN, "M{number} is not in the channel's m_synch list");
-            Err(error.values([Datum::Count(number)]).into())
+            Err(error.values([MessageValue::Count(number)]).into())
         }
     }
 }

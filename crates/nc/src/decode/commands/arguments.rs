@@ -3,7 +3,7 @@
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::whole_number;
 use crate::decode::text::cursor::Cursor;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// `ON` or `OFF`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +25,7 @@ impl OnOff {
     }
 
     /// Takes `ON` or `OFF`, or gives a syntax error.
-    pub fn parse(cursor: &mut Cursor<'_>) -> Outcome<Self> {
+    pub fn parse(cursor: &mut Cursor<'_>) -> NcResult<Self> {
         Self::parse_optional(cursor).ok_or_else(|| cursor.unexpected("ON or OFF").into())
     }
 }
@@ -57,7 +57,7 @@ impl KeywordList {
     }
 
     /// Takes the next keyword. At the end of the list it takes the `]`, and returns `None`.
-    pub fn next(&mut self, cursor: &mut Cursor<'_>) -> Outcome<Option<&'static str>> {
+    pub fn next(&mut self, cursor: &mut Cursor<'_>) -> NcResult<Option<&'static str>> {
         match self.position {
             ListPosition::Closed => return Ok(None),
             ListPosition::BeforeFirst => {}
@@ -92,7 +92,7 @@ fn skip_separator(cursor: &mut Cursor<'_>) {
 
 /// Takes the axis after a `keyword` such as `AX`, which takes a name, or `AXNR`, which takes a
 /// logical number. Returns the axis's slot.
-pub fn parse_axis(keyword: &str, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<usize> {
+pub fn parse_axis(keyword: &str, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<usize> {
     let config = evaluator.config();
 
     if keyword.ends_with("NR") {

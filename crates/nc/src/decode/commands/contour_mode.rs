@@ -5,7 +5,7 @@ use crate::decode::action::{CornerSize, Rounding};
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::modes::{DEFAULT_CORNER_SIZE, DEFAULT_ROUNDING, SHARPEST_ROUNDED_CORNER};
 use crate::decode::text::cursor::Cursor;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 const KEYWORDS: &[&str] = &[
     "DEV",
@@ -35,7 +35,7 @@ const KEYWORDS: &[&str] = &[
 const MAX_VALUE: f64 = 1e5;
 
 /// Takes the command's brackets. What they leave out goes back to its default.
-pub fn parse_rounding(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<Rounding> {
+pub fn parse_rounding(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<Rounding> {
     // These lengths are in mm even under G70, except with P-CHAN-00439.
     let scale = if evaluator.config().contour_in_inch { evaluator.units().path_scale() } else { 1.0 };
 
@@ -81,7 +81,7 @@ fn value_up_to(
     keyword: &str,
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
-) -> Outcome<f64> {
+) -> NcResult<f64> {
     let value = evaluator.word_value(cursor)?;
 
     if !(0.0..=max).contains(&value) {

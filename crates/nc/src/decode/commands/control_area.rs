@@ -6,7 +6,7 @@ use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::units::AxisUnits;
 use crate::kinematics::CoordinateSystem;
-use crate::message::{Datum, Outcome, message, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 use crate::monitor::{AreaCommand, AreaKind, AreaSelection};
 
 const HEADER_KEYWORDS: &[&str] = &[
@@ -43,7 +43,7 @@ pub enum AreaSwitch {
 }
 
 impl AreaVerb {
-    pub fn parse(cursor: &mut Cursor<'_>) -> Outcome<Self> {
+    pub fn parse(cursor: &mut Cursor<'_>) -> NcResult<Self> {
         if cursor.eat_text("BEGIN") || cursor.eat_text("START") {
             return Ok(Self::Begin);
         }
@@ -75,7 +75,7 @@ impl AreaSwitch {
         self,
         cursor: &mut Cursor<'_>,
         evaluator: &mut Evaluator<'_>,
-    ) -> Outcome<AreaCommand> {
+    ) -> NcResult<AreaCommand> {
         let verb = self.name();
         let mut selection = if cursor.eat_words("ALL") { Some(AreaSelection::All) } else { None };
 
@@ -103,7 +103,7 @@ impl AreaSwitch {
 }
 
 /// Takes the brackets of `#CONTROL AREA BEGIN`.
-pub fn parse_area_header(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<AreaHeader> {
+pub fn parse_area_header(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<AreaHeader> {
     let mut given = HeaderKeywords::default();
 
     let mut keywords = KeywordList::open(cursor, HEADER_KEYWORDS);
@@ -132,7 +132,7 @@ impl HeaderKeywords {
         keyword: &str,
         cursor: &mut Cursor<'_>,
         evaluator: &mut Evaluator<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         match keyword {
             "ID" => set_once(&mut self.id, parse_area_id(cursor, evaluator)?, keyword),
             "WORK" => set_once(&mut self.kind, AreaKind::Workspace, keyword),
@@ -147,14 +147,14 @@ impl HeaderKeywords {
     }
 
     /// The header, if all that it needs has been given. One of the excursions may be left at 0.
-    fn into_header(self, units: AxisUnits<'_>) -> Outcome<AreaHeader> {
+    fn into_header(self, units: AxisUnits<'_>) -> NcResult<AreaHeader> {
         let Some(id) = self.id else { refuse!(AREA_ID_MISSING, "#CONTROL AREA BEGIN needs an ID") };
         let Some(kind) = self.kind else { refuse!(AREA_MODE_MISSING, "area {id} must be WORK or PROT") };
         let Some(form) = self.form else { refuse!(AREA_TYPE_MISSING, "area {id} must be POLY or CIRC") };
 
         if self.min_excursion.is_none() && self.max_excursion.is_none() {
             let error = message!(AREA_NO_EXCURSION, "area {id} needs MIN_EXCUR or MAX_EXCUR");
-            return Err(error.values([Datum::Position(0.0); 2]).into());
+            return Err(error.values([MessageValue::Position(0.0); 2]).into());
         }
 
         let slot = self.excursion_slot.unwrap_or(DEFAULT_EXCURSION_SLOT);
@@ -163,7 +163,7 @@ impl HeaderKeywords {
         if min > max {
             let error =
                 message!(AREA_EXCURSION_REVERSED, "area {id} has MIN_EXCUR {min} above MAX_EXCUR {max}");
-            return Err(error.area(id).values([min, max].map(Datum::Position)).into());
+            return Err(error.area(id).values([min, max].map(MessageValue::Position)).into());
         }
 
         Ok(AreaHeader {
@@ -179,7 +179,7 @@ impl HeaderKeywords {
 }
 
 /// Stores the value of `keyword`, unless an earlier keyword has given this setting.
-fn set_once<T>(setting: &mut Option<T>, value: T, keyword: &str) -> Outcome {
+fn set_once<T>(setting: &mut Option<T>, value: T, keyword: &str) -> NcResult {
     if setting.replace(value).is_some() {
         refuse!(AREA_KEYWORD_TWICE, "{keyword} repeats or contradicts an earlier keyword");
     }
@@ -187,22 +187,24 @@ fn set_once<T>(setting: &mut Option<T>, value: T, keyword: &str) -> Outcome {
 }
 
 /// Takes the value of `ID`.
-fn parse_area_id(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<u32> {
+fn parse_area_id(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<u32> {
     let value = evaluator.word_value(cursor)?;
     if value == 0.0 {
-        return Err(message!(AREA_ID_ZERO, "0 is no valid area ID").values([Datum::Count(0)]).into());
+        return Err(message!(AREA_ID_ZERO, "0 is no valid area ID").values([MessageValue::Count(0)]).into());
     }
 
     let id = value as u32;
     if f64::from(id) != value {
         let error = message!(AREA_ID_FORMAT, "an area ID is a whole number from 1, not {value}");
-        return Err(error.values([Datum::Number(value), Datum::Count(1), Datum::Count(u32::MAX)]).into());
+        return Err(error
+            .values([MessageValue::Number(value), MessageValue::Count(1), MessageValue::Count(u32::MAX)])
+            .into());
     }
     Ok(id)
 }
 
 /// Takes the value of `MONITOR_LVL`, with or without quotes.
-fn parse_monitor_level(cursor: &mut Cursor<'_>) -> Outcome<CoordinateSystem> {
+fn parse_monitor_level(cursor: &mut Cursor<'_>) -> NcResult<CoordinateSystem> {
     cursor.eat_assignment();
     let is_quoted = cursor.eat(b'"');
 

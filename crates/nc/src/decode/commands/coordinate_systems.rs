@@ -9,7 +9,7 @@ use crate::decode::expression::value::{NcValue, whole_number};
 use crate::decode::modes::Plane;
 use crate::decode::text::cursor::Cursor;
 use crate::kinematics::rotation;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// A coordinate system has the shifts x, y and z, and then the angles a, b and c.
 const VALUE_COUNT: usize = 6;
@@ -40,7 +40,7 @@ pub fn parse_system_command(
     kind: SystemKind,
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
-) -> Outcome<SystemCommand> {
+) -> NcResult<SystemCommand> {
     let command = kind.command();
 
     if cursor.eat_words("OFF") {
@@ -72,7 +72,7 @@ fn parse_system_arguments(
     command: &str,
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
-) -> Outcome<SystemArguments> {
+) -> NcResult<SystemArguments> {
     let mut lists = Vec::new();
     while cursor.eat(b'[') {
         lists.push(evaluator.value_list(cursor)?);
@@ -98,7 +98,7 @@ fn parse_system_arguments(
 
 /// The system `[x, y, z, a, b, c]`: shifted, then turned by c about Z, by b about the new Y and by
 /// a about the new X. A value that is left out is 0.
-fn system_transform(values: &[Option<NcValue>], evaluator: &Evaluator<'_>) -> Outcome<DAffine3> {
+fn system_transform(values: &[Option<NcValue>], evaluator: &Evaluator<'_>) -> NcResult<DAffine3> {
     if values.len() > VALUE_COUNT {
         refuse!(
             CS_SYNTAX,
@@ -120,7 +120,7 @@ fn system_transform(values: &[Option<NcValue>], evaluator: &Evaluator<'_>) -> Ou
     Ok(DAffine3::from_mat3_translation(orientation, origin))
 }
 
-fn number_at(values: &[Option<NcValue>], index: usize) -> Outcome<f64> {
+fn number_at(values: &[Option<NcValue>], index: usize) -> NcResult<f64> {
     match values.get(index) {
         Some(Some(value)) => value.clone().into_number(),
         Some(None) | None => Ok(0.0),
@@ -132,7 +132,7 @@ pub fn parse_rotation(
     plane: Plane,
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
-) -> Outcome<ContourRotation> {
+) -> NcResult<ContourRotation> {
     let axes = plane.axes();
     let mut angle = 0.0;
     let mut centre = DVec3::ZERO;

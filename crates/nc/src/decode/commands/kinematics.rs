@@ -4,10 +4,10 @@ use crate::decode::coordinates::kinematics::{KinematicIds, NO_KINEMATIC, find_li
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::whole_number;
 use crate::decode::text::cursor::Cursor;
-use crate::message::Outcome;
+use crate::message::NcResult;
 
 /// Takes the one or two IDs between the brackets. With one, the second step has no kinematic.
-pub fn parse_kinematic_ids(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<KinematicIds> {
+pub fn parse_kinematic_ids(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<KinematicIds> {
     let first = parse_id(0, cursor, evaluator)?;
     let second = if cursor.eat(b',') { parse_id(1, cursor, evaluator)? } else { NO_KINEMATIC };
 
@@ -15,13 +15,13 @@ pub fn parse_kinematic_ids(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_
 }
 
 /// Takes `NONE`, `DEFAULT`, or an ID that the channel list has for this step.
-fn parse_id(step: usize, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<u32> {
+fn parse_id(step: usize, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<u32> {
     let config = evaluator.config();
 
     let id = if cursor.eat_words("NONE") {
         NO_KINEMATIC
     } else if cursor.eat_words("DEFAULT") {
-        config.default_kinematics[step]
+        config.transformation.default_ids[step]
     } else {
         whole_number(evaluator.number(cursor)?, u16::MAX.into(), "#KIN ID")?
     };

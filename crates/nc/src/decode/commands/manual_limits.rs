@@ -2,14 +2,14 @@
 //! the program has put it.
 
 use super::arguments::{KeywordList, parse_axis};
-use crate::config::Span;
+use crate::config::Interval;
 use crate::decode::action::Action;
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::text::cursor::Cursor;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// Takes the command's arguments, and returns the action that sets the limits.
-pub fn parse_manual_limits(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<Action> {
+pub fn parse_manual_limits(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<Action> {
     let mut slot = None;
     let mut negative = None;
     let mut positive = None;
@@ -31,6 +31,6 @@ pub fn parse_manual_limits(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_
     }
 
     let units = evaluator.units();
-    let limits = Span::unless_zero(units.length(negative, slot)?, units.length(positive, slot)?);
+    let limits = Interval::unless_zero(units.length(negative, slot)?, units.length(positive, slot)?);
     Ok(Action::ManualLimits { slot, limits })
 }

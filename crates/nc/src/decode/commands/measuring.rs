@@ -4,7 +4,7 @@ use super::arguments::{KeywordList, parse_axis};
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::whole_number;
 use crate::decode::text::cursor::Cursor;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The controller's measuring types run from 1 to this.
 const LAST_MEASURING_TYPE: u32 = 7;
@@ -39,7 +39,7 @@ pub fn next_measuring_option(
     keywords: &mut KeywordList,
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
-) -> Outcome<Option<MeasuringOption>> {
+) -> NcResult<Option<MeasuringOption>> {
     while let Some(keyword) = keywords.next(cursor)? {
         match keyword {
             "TYPE" => {
@@ -61,14 +61,14 @@ pub fn next_measuring_option(
 }
 
 /// Takes the type after `#MEAS MODE`. Without one, that of P-CHAN-00057 applies again.
-pub fn parse_measuring_mode(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<u8> {
+pub fn parse_measuring_mode(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<u8> {
     if cursor.peek() != b'[' {
-        return Ok(evaluator.config().measure_type);
+        return Ok(evaluator.config().measuring.default_type);
     }
     checked_type(evaluator.number(cursor)?)
 }
 
-fn checked_type(number: f64) -> Outcome<u8> {
+fn checked_type(number: f64) -> NcResult<u8> {
     match whole_number(number, LAST_MEASURING_TYPE, "the measuring type")? {
         0 => refuse!(VALUE_RANGE, "the measuring types are 1 to {LAST_MEASURING_TYPE}"),
         measuring_type => Ok(measuring_type as u8),

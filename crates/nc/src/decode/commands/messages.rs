@@ -10,7 +10,7 @@ use crate::decode::action::ProgramMessage;
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::{NcValue, integer_text, whole_number};
 use crate::decode::text::cursor::Cursor;
-use crate::message::{Datum, Outcome, message, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// Who can get a `#MSG`. Of these, hlisim only has the PLC.
 const RECEIVERS: [&str; 5] = ["PLC", "HMI", "DIAG", "ISG_DIAG_BED", "EVENT_LOGGER"];
@@ -30,7 +30,7 @@ const ERROR_VALUE_LIMIT: usize = 5;
 pub fn parse_program_message(
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
-) -> Outcome<ProgramMessage> {
+) -> NcResult<ProgramMessage> {
     let is_info = cursor.eat_words("INFO");
     let is_syn_ack = cursor.eat_words("SYN_ACK");
     let in_order = is_syn_ack || cursor.eat_words("SYN");
@@ -52,7 +52,7 @@ pub fn parse_program_message(
 }
 
 /// Takes `["text", values]`, and returns the text with its fields filled.
-fn parse_message_text(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<String> {
+fn parse_message_text(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<String> {
     cursor.expect(b'[')?;
 
     // Text in quotes is taken as it stands, even if a macro has that name.
@@ -69,7 +69,7 @@ fn parse_message_text(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) ->
 
 /// Runs `#ERROR [ID=n RC=n PV1=..]`. Reaction class 0 gives a warning, and any other the error that
 /// is returned.
-pub fn raise_user_error(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome {
+pub fn raise_user_error(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
     let mut id = 1;
     let mut reaction_class = WARNING_CLASS;
     let mut values = Vec::new();
@@ -95,7 +95,7 @@ pub fn raise_user_error(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) 
     let mut error = message!(USER_ERROR, "#ERROR with ID {id}{shown}");
     error.id = id;
     for value in values.into_iter().take(ERROR_VALUE_LIMIT) {
-        error.values.push(Datum::Number(value.into_number().unwrap_or(0.0)));
+        error.values.push(MessageValue::Number(value.into_number().unwrap_or(0.0)));
     }
 
     if reaction_class != WARNING_CLASS {
@@ -106,7 +106,7 @@ pub fn raise_user_error(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) 
 }
 
 /// Puts `values` into the fields `%d`, `%u`, `%f` and `%s` of `format`. `%%` is a percent sign.
-fn fill_fields(format: &str, values: Vec<Option<NcValue>>) -> Outcome<String> {
+fn fill_fields(format: &str, values: Vec<Option<NcValue>>) -> NcResult<String> {
     let mut text = String::new();
     let mut values = values.into_iter();
     let mut characters = format.chars();
@@ -130,7 +130,7 @@ fn fill_fields(format: &str, values: Vec<Option<NcValue>>) -> Outcome<String> {
 }
 
 /// What stands in place of the field with the letter `field`.
-fn field_text(field: char, value: Option<NcValue>) -> Outcome<String> {
+fn field_text(field: char, value: Option<NcValue>) -> NcResult<String> {
     match (field, value) {
         ('d' | 'u', Some(NcValue::Number(number))) => Ok(integer_text(number)),
         ('f', Some(NcValue::Number(number))) => Ok(scientific_text(number)),

@@ -13,7 +13,7 @@ use hlisim_hli::symbols::suggest;
 use crate::decode::coordinates::chain::SystemKind;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::vocabulary::{COMMANDS_REFUSED, COMMANDS_WITHOUT_EFFECT};
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// A `#` command, without its arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,7 +82,7 @@ impl HashCommand {
     /// Takes the name after a `#`, and returns it with the command that it stands for.
     ///
     /// The longest name that fits is meant: `#MSG SAVE` is no `#MSG`, and `#TRAFO PCS` no `#TRAFO`.
-    pub fn parse(cursor: &mut Cursor<'_>) -> Outcome<(&'static str, Self)> {
+    pub fn parse(cursor: &mut Cursor<'_>) -> NcResult<(&'static str, Self)> {
         let without_effect = COMMANDS_WITHOUT_EFFECT.iter().map(|&name| (name, Self::WithoutEffect));
         let refused = COMMANDS_REFUSED.iter().map(|&name| (name, Self::Refused));
         let known = MODELLED.iter().copied().chain(without_effect).chain(refused);

@@ -12,7 +12,7 @@ use crate::config::ChannelConfig;
 use crate::decode::axis_mask::{AxisMask, has_slot, slots_in};
 use crate::geometry::Axes;
 use crate::kinematics::Frame;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The most coordinate systems that are active at once.
 const SYSTEM_LIMIT: usize = 10;
@@ -210,7 +210,7 @@ impl FrameChain {
     }
 
     /// Makes a coordinate system the innermost of its kind. It starts without offsets.
-    pub fn push_system(&mut self, kind: SystemKind, transform: DAffine3) -> Outcome {
+    pub fn push_system(&mut self, kind: SystemKind, transform: DAffine3) -> NcResult {
         if self.systems.len() == SYSTEM_LIMIT {
             refuse!(CS_STACK_FULL, "{SYSTEM_LIMIT} coordinate systems are linked already");
         }

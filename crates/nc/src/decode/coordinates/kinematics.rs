@@ -5,7 +5,7 @@
 
 use crate::config::{ChannelConfig, Tool};
 use crate::kinematics::{KINEMATIC_TYPES, Kinematic};
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The ID that leaves a step without a kinematic.
 pub const NO_KINEMATIC: u32 = 0;
@@ -23,7 +23,7 @@ pub struct KinematicSelection {
 impl KinematicSelection {
     /// The channel's default kinematics (P-CHAN-00032, P-CHAN-00264), switched off.
     pub fn new(config: &ChannelConfig) -> Self {
-        Self { ids: config.default_kinematics, active: false }
+        Self { ids: config.transformation.default_ids, active: false }
     }
 
     /// The ID of step 0.
@@ -40,7 +40,7 @@ impl KinematicSelection {
     }
 
     /// Selects the kinematic that the record of tool `number` names for step 0, if it names one.
-    pub fn select_for_tool(&mut self, number: u32, tool: &Tool) -> Outcome {
+    pub fn select_for_tool(&mut self, number: u32, tool: &Tool) -> NcResult {
         if tool.kinematic == NO_KINEMATIC || tool.kinematic == self.first_id() {
             return Ok(());
         }
@@ -69,7 +69,7 @@ impl KinematicSelection {
     }
 
     /// The transformation of each step that is selected and on.
-    pub fn active_steps(&self, tool: &Tool, config: &ChannelConfig) -> Outcome<[Option<Kinematic>; 2]> {
+    pub fn active_steps(&self, tool: &Tool, config: &ChannelConfig) -> NcResult<[Option<Kinematic>; 2]> {
         let mut steps = [None; 2];
 
         for (step, id) in self.ids.into_iter().enumerate() {
@@ -82,17 +82,17 @@ impl KinematicSelection {
 }
 
 /// The index in `config.kinematics` of the kinematic `id` of a step.
-pub fn find_listed(step: usize, id: u32, config: &ChannelConfig) -> Outcome<usize> {
-    match config.kinematics.iter().position(|listed| listed.step == step && listed.id == id) {
+pub fn find_listed(step: usize, id: u32, config: &ChannelConfig) -> NcResult<usize> {
+    match config.transformation.kinematics.iter().position(|listed| listed.step == step && listed.id == id) {
         Some(index) => Ok(index),
         None => refuse!(KINEMATIC_UNKNOWN, "the channel list has no kinematic {id} for step {step}"),
     }
 }
 
 /// The transformation of one step. On step 0, the tool adds its own values to the listed parameters.
-fn build_step(step: usize, id: u32, tool: &Tool, config: &ChannelConfig) -> Outcome<Kinematic> {
-    let listed = &config.kinematics[find_listed(step, id, config)?];
-    let kind = listed.kind;
+fn build_step(step: usize, id: u32, tool: &Tool, config: &ChannelConfig) -> NcResult<Kinematic> {
+    let listed = &config.transformation.kinematics[find_listed(step, id, config)?];
+    let kind = listed.kinematic_type;
 
     let mut parameters = listed.values;
     for (parameter, of_tool) in parameters.iter_mut().zip(tool.kinematic_values) {

@@ -4,10 +4,10 @@ use super::chain::FrameChain;
 use super::measured::MeasuredPositions;
 use crate::decode::axis_mask::{has_slot, slots_in};
 use crate::decode::block::modal_block::ModalBlock;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// G92: each word is its axis's new offset, or under G91 is added to the old one.
-pub fn set_g92_offsets(block: ModalBlock<'_>, chain: &mut FrameChain) -> Outcome {
+pub fn set_g92_offsets(block: ModalBlock<'_>, chain: &mut FrameChain) -> NcResult {
     let offsets = chain.offsets_mut();
 
     for slot in slots_in(block.named_axes()) {
@@ -22,7 +22,7 @@ pub fn add_measured_offsets(
     block: ModalBlock<'_>,
     measured: &MeasuredPositions,
     chain: &mut FrameChain,
-) -> Outcome {
+) -> NcResult {
     let units = block.units();
 
     for slot in slots_in(block.named_axes()) {
@@ -42,7 +42,7 @@ pub fn remove_measured_offsets(
     block: ModalBlock<'_>,
     measured: &MeasuredPositions,
     chain: &mut FrameChain,
-) -> Outcome {
+) -> NcResult {
     for slot in slots_in(block.named_or_all_axes()) {
         if has_slot(block.named_axes(), slot) && !has_slot(measured.triggered(), slot) {
             refuse!(MEASURE_OFFSET_MISSING, "{} has no measuring offset", block.config.axis_name(slot));
@@ -53,7 +53,7 @@ pub fn remove_measured_offsets(
 }
 
 /// G351: -1 mirrors an axis, and 1 ends that.
-pub fn mirror_axes(block: ModalBlock<'_>, chain: &mut FrameChain) -> Outcome {
+pub fn mirror_axes(block: ModalBlock<'_>, chain: &mut FrameChain) -> NcResult {
     if block.named_axes() == 0 {
         refuse!(SYNTAX, "G351 must name its axes, as in G351 X-1");
     }

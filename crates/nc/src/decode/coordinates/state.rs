@@ -15,7 +15,7 @@ use crate::decode::output::Output;
 use crate::decode::units::coordinate_overflow;
 use crate::geometry::{Axes, COORDINATE_LIMIT};
 use crate::kinematics::{ActiveTransforms, KinematicChain};
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// All that lies between a programmed point and the axes.
 ///
@@ -45,7 +45,7 @@ impl Coordinates {
         self.chain.start_program(self.config.offsets.default_group);
         self.tools.deselect();
         // P-CHAN-00151.
-        if self.config.trafo_at_start {
+        if self.config.transformation.on_at_start {
             self.kinematics.switch_on();
         }
         self.position.start_program(on_axes);
@@ -55,14 +55,14 @@ impl Coordinates {
     pub fn end_program(&mut self) {
         self.chain.end_program();
         // P-CHAN-00152.
-        if self.config.trafo_off_at_end {
+        if self.config.transformation.off_at_end {
             self.kinematics.switch_off();
         }
     }
 
     /// The D word.
-    pub fn select_tool(&mut self, number: u32, output: &mut Output<'_>) -> Outcome {
-        if number != NO_TOOL && self.config.external_tools {
+    pub fn select_tool(&mut self, number: u32, output: &mut Output<'_>) -> NcResult {
+        if number != NO_TOOL && self.config.technology.external_tools {
             output.notice("P-CHAN-00016", "asks the PLC for tools; hlisim takes them from the tool list");
         }
 
@@ -74,7 +74,7 @@ impl Coordinates {
     }
 
     /// Works the transformations out anew, and tells the machine if they have changed.
-    pub fn update(&mut self, modes: &ModalState, output: &mut Output<'_>) -> Outcome {
+    pub fn update(&mut self, modes: &ModalState, output: &mut Output<'_>) -> NcResult {
         let kinematic_chain = self.kinematic_chain(modes.plane.axes().normal)?;
         let outer = self.chain.outer_frame(&kinematic_chain.offset);
         let frame = self.chain.with_mirroring_and_rotation(outer);
@@ -109,7 +109,7 @@ impl Coordinates {
     }
 
     /// What lies between the tool tip and the axes. `normal` is the slot of the plane's normal.
-    fn kinematic_chain(&self, normal: usize) -> Outcome<KinematicChain> {
+    fn kinematic_chain(&self, normal: usize) -> NcResult<KinematicChain> {
         let tool = self.tools.active();
         let mut kinematic_chain =
             KinematicChain { offset: tool.offset, ..KinematicChain::identity(self.config.axes.len()) };

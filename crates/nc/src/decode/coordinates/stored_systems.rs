@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use glam::DAffine3;
 
 use super::chain::SystemKind;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The most coordinate systems that are stored under an ID.
 const STORE_LIMIT: usize = 1000;
@@ -19,7 +19,7 @@ pub struct StoredSystems {
 
 impl StoredSystems {
     /// Stores a system. Without an `id`, it is only known until the next of its kind is defined.
-    pub fn define(&mut self, kind: SystemKind, id: Option<u32>, transform: DAffine3) -> Outcome {
+    pub fn define(&mut self, kind: SystemKind, id: Option<u32>, transform: DAffine3) -> NcResult {
         if let Some(id) = id {
             if self.by_id.len() >= STORE_LIMIT && !self.by_id.contains_key(&(kind, id)) {
                 refuse!(OWN_LIMIT, "more than the limit of {STORE_LIMIT} coordinate systems are stored");
@@ -32,7 +32,7 @@ impl StoredSystems {
     }
 
     /// The system with this `id`, or without one the last of its kind that was defined.
-    pub fn get(&self, kind: SystemKind, id: Option<u32>) -> Outcome<DAffine3> {
+    pub fn get(&self, kind: SystemKind, id: Option<u32>) -> NcResult<DAffine3> {
         let stored = match id {
             Some(id) => self.by_id.get(&(kind, id)),
             None => self.last_defined.get(&kind),

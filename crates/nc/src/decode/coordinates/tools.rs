@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::config::{ChannelConfig, Tool};
-use crate::message::{Datum, Outcome, message};
+use crate::message::{MessageValue, NcResult, message};
 
 /// D0, which switches the tool's length, radius and offsets off.
 pub const NO_TOOL: u32 = 0;
@@ -43,14 +43,14 @@ impl ToolTable {
     }
 
     /// The tool that `D<number>` selects.
-    pub fn look_up(&self, number: u32) -> Outcome<Tool> {
+    pub fn look_up(&self, number: u32) -> NcResult<Tool> {
         if number == NO_TOOL {
             return Ok(Tool::none(self.axis_count));
         }
 
         let Some(&tool) = self.records.get(&number) else {
             let error = message!(D_UNKNOWN, "the tool list has no valid record {number}");
-            return Err(error.values([Datum::Count(number)]).into());
+            return Err(error.values([MessageValue::Count(number)]).into());
         };
         Ok(tool)
     }

@@ -21,7 +21,7 @@ use crate::decode::variables::access::VariableAccess;
 use crate::decode::variables::macros::MacroTable;
 use crate::decode::variables::reference::VariableReference;
 use crate::decode::work::WorkCounter;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// How deep brackets, signs and macros may nest. It keeps the recursion within the thread's stack.
 const DEPTH_LIMIT: u32 = 100;
@@ -76,7 +76,7 @@ impl<'a> Evaluator<'a> {
 
     /// Takes the number of a word or keyword, with or without `=` in front.
     #[inline(always)]
-    pub fn word_value(&mut self, cursor: &mut Cursor<'_>) -> Outcome<f64> {
+    pub fn word_value(&mut self, cursor: &mut Cursor<'_>) -> NcResult<f64> {
         if let Some(number) = plain_number(cursor) {
             return Ok(number);
         }
@@ -86,27 +86,27 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Takes an expression whose value must be a number.
-    pub fn number(&mut self, cursor: &mut Cursor<'_>) -> Outcome<f64> {
+    pub fn number(&mut self, cursor: &mut Cursor<'_>) -> NcResult<f64> {
         self.expression(cursor)?.into_number()
     }
 
     /// Takes an expression whose value must be a string.
-    pub fn text(&mut self, cursor: &mut Cursor<'_>) -> Outcome<String> {
+    pub fn text(&mut self, cursor: &mut Cursor<'_>) -> NcResult<String> {
         self.expression(cursor)?.into_text()
     }
 
     /// Takes an expression, and says whether it is true.
-    pub fn condition(&mut self, cursor: &mut Cursor<'_>) -> Outcome<bool> {
+    pub fn condition(&mut self, cursor: &mut Cursor<'_>) -> NcResult<bool> {
         Ok(is_true(self.number(cursor)?))
     }
 
     /// Takes an expression. It ends where no operator follows a value.
-    pub fn expression(&mut self, cursor: &mut Cursor<'_>) -> Outcome<NcValue> {
+    pub fn expression(&mut self, cursor: &mut Cursor<'_>) -> NcResult<NcValue> {
         self.expression_above(cursor, Precedence::Lowest)
     }
 
     /// Takes the values after a `[`, and the `]`. A gap between commas is `None`.
-    pub fn value_list(&mut self, cursor: &mut Cursor<'_>) -> Outcome<Vec<Option<NcValue>>> {
+    pub fn value_list(&mut self, cursor: &mut Cursor<'_>) -> NcResult<Vec<Option<NcValue>>> {
         let mut values = Vec::new();
 
         loop {
@@ -124,17 +124,17 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Takes one operand that must be a number, and leaves any operator after it.
-    pub fn number_operand(&mut self, cursor: &mut Cursor<'_>) -> Outcome<f64> {
+    pub fn number_operand(&mut self, cursor: &mut Cursor<'_>) -> NcResult<f64> {
         self.operand(cursor)?.into_number()
     }
 
     /// Takes a variable's name and indices, if one stands at the cursor.
-    pub fn reference(&mut self, cursor: &mut Cursor<'_>) -> Outcome<Option<VariableReference>> {
+    pub fn reference(&mut self, cursor: &mut Cursor<'_>) -> NcResult<Option<VariableReference>> {
         VariableReference::parse(cursor, &mut |cursor| self.number_operand(cursor))
     }
 
     /// Takes the rest of `P1 = 5` or `P1 += 5` after the `target`, and carries it out.
-    pub fn assignment(&mut self, target: &VariableReference, cursor: &mut Cursor<'_>) -> Outcome {
+    pub fn assignment(&mut self, target: &VariableReference, cursor: &mut Cursor<'_>) -> NcResult {
         let compound = NcOperator::take_compound_assignment(cursor);
         if compound.is_none() {
             cursor.expect(b'=')?;
@@ -149,7 +149,7 @@ impl<'a> Evaluator<'a> {
 
     /// Takes an expression as far as its operators bind more tightly than `floor`. Operators of
     /// equal precedence group from the left.
-    fn expression_above(&mut self, cursor: &mut Cursor<'_>, floor: Precedence) -> Outcome<NcValue> {
+    fn expression_above(&mut self, cursor: &mut Cursor<'_>, floor: Precedence) -> NcResult<NcValue> {
         let mut left = self.operand(cursor)?;
 
         while let Some(operator) = NcOperator::take_above(cursor, floor) {
@@ -160,7 +160,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Takes one operand. Every recursion passes through here, so this is where depth is limited.
-    fn operand(&mut self, cursor: &mut Cursor<'_>) -> Outcome<NcValue> {
+    fn operand(&mut self, cursor: &mut Cursor<'_>) -> NcResult<NcValue> {
         if self.depth == DEPTH_LIMIT {
             refuse!(OWN_LIMIT, "the expression nests deeper than the limit of {DEPTH_LIMIT}");
         }
@@ -172,7 +172,7 @@ impl<'a> Evaluator<'a> {
         value?.checked()
     }
 
-    fn unchecked_operand(&mut self, cursor: &mut Cursor<'_>) -> Outcome<NcValue> {
+    fn unchecked_operand(&mut self, cursor: &mut Cursor<'_>) -> NcResult<NcValue> {
         // Only `**` binds more tightly than a sign, so `-2**2` is -4.
         if cursor.eat(b'-') {
             let number = self.expression_above(cursor, Precedence::Product)?.into_number()?;
@@ -202,7 +202,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Takes text in double quotes. If a macro has that name, its text is evaluated instead.
-    fn string_or_macro(&mut self, cursor: &mut Cursor<'_>) -> Outcome<NcValue> {
+    fn string_or_macro(&mut self, cursor: &mut Cursor<'_>) -> NcResult<NcValue> {
         let text = cursor.string()?;
         let Some(code) = self.macros.get(&text).map(str::to_owned) else {
             return Ok(NcValue::Text(text));
@@ -218,12 +218,12 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Counts the expansion of a macro, and refuses one too many.
-    pub fn count_expansion(&mut self) -> Outcome {
+    pub fn count_expansion(&mut self) -> NcResult {
         self.work().charge_expansion();
         self.macros.count_expansion()
     }
 
-    fn constant_or_function(&mut self, cursor: &mut Cursor<'_>) -> Outcome<NcValue> {
+    fn constant_or_function(&mut self, cursor: &mut Cursor<'_>) -> NcResult<NcValue> {
         for (name, value) in CONSTANTS {
             if cursor.eat_text(name) {
                 return Ok(NcValue::Number(value));
@@ -246,7 +246,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Takes one or more expressions with commas between them.
-    fn arguments(&mut self, cursor: &mut Cursor<'_>) -> Outcome<Vec<NcValue>> {
+    fn arguments(&mut self, cursor: &mut Cursor<'_>) -> NcResult<Vec<NcValue>> {
         let mut arguments = vec![self.expression(cursor)?];
 
         while cursor.eat(b',') {
@@ -256,7 +256,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Takes the argument of `EXIST`: a variable, a macro's name, or an M or H function.
-    fn exists(&mut self, cursor: &mut Cursor<'_>) -> Outcome<bool> {
+    fn exists(&mut self, cursor: &mut Cursor<'_>) -> NcResult<bool> {
         if let Some(variable) = self.reference(cursor)? {
             return self.variables.exists(&variable);
         }
@@ -265,10 +265,10 @@ impl<'a> Evaluator<'a> {
         }
 
         let listed = if cursor.eat(b'H') {
-            &self.config().h_functions
+            &self.config().technology.h_functions
         } else {
             cursor.expect(b'M')?;
-            &self.config().m_functions
+            &self.config().technology.m_functions
         };
         let number = whole_number(self.number(cursor)?, u32::MAX, "M or H")?;
         Ok(listed.contains_key(&number))
@@ -276,7 +276,7 @@ impl<'a> Evaluator<'a> {
 
     /// Takes the arguments of `SIZEOF`: an array, and a dimension that counts from 1. The result is
     /// the length of that dimension, or -1 if the variable lacks it.
-    fn size_of(&mut self, cursor: &mut Cursor<'_>) -> Outcome<NcValue> {
+    fn size_of(&mut self, cursor: &mut Cursor<'_>) -> NcResult<NcValue> {
         let Some(variable) = self.reference(cursor)? else {
             return Err(cursor.unexpected("a variable").into());
         };
@@ -313,7 +313,7 @@ fn plain_number(cursor: &mut Cursor<'_>) -> Option<f64> {
 }
 
 /// Takes `'16#FF'`, `'0xFF'`, `'HFF'`, `'2#101'`, `'B101'`, `'8#17'` or `'O17'`.
-fn quoted_number(cursor: &mut Cursor<'_>) -> Outcome<NcValue> {
+fn quoted_number(cursor: &mut Cursor<'_>) -> NcResult<NcValue> {
     cursor.expect(b'\'')?;
     let text = cursor.take_while(|byte| byte != b'\'').to_ascii_uppercase().replace('_', "");
     cursor.expect(b'\'')?;
@@ -342,7 +342,7 @@ mod tests {
     use crate::decode::interpreter::Interpreter;
     use crate::decode::output::OutputState;
     use crate::decode::text::origin::Origin;
-    use crate::message::{Entry, id};
+    use crate::message::{MessageDefinition, id};
 
     struct NoSink;
 
@@ -361,7 +361,7 @@ mod tests {
         test(&mut interpreter.evaluator(&mut OutputState::new().connect(&mut NoSink)))
     }
 
-    fn evaluate(text: &str) -> Outcome<NcValue> {
+    fn evaluate(text: &str) -> NcResult<NcValue> {
         let mut cursor = Cursor::new(text);
         let value = with_evaluator(|evaluator| evaluator.expression(&mut cursor))?;
 
@@ -377,7 +377,7 @@ mod tests {
         assert_eq!(evaluate(text).unwrap(), NcValue::Text(expected.to_owned()), "{text}");
     }
 
-    fn assert_error(text: &str, expected: &Entry) {
+    fn assert_error(text: &str, expected: &MessageDefinition) {
         assert_eq!(evaluate(text).unwrap_err().id, expected.id, "{text}");
     }
 

@@ -7,14 +7,14 @@
 use super::value::NcValue::{self, Number, Text};
 use super::value::{integer_text, is_true, whole_number};
 use crate::kinematics::rotation;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The vendor's functions that hlisim lacks.
 const REFUSED: [&str; 7] =
     ["FSTRING", "REAL_TO_STR", "MACRO_LENGTH", "MACRO_CONTENT", "IS_STRING", "IS_NUMBER", "ENCRYPT"];
 
 /// The result of the function `name`, which is in upper case.
-pub fn call(name: &str, arguments: &[NcValue]) -> Outcome<NcValue> {
+pub fn call(name: &str, arguments: &[NcValue]) -> NcResult<NcValue> {
     if REFUSED.contains(&name) {
         refuse!(NOT_MODELLED, "hlisim does not model the function {name}");
     }
@@ -36,7 +36,7 @@ pub fn call(name: &str, arguments: &[NcValue]) -> Outcome<NcValue> {
 }
 
 /// The functions of one number. `None` if `name` is not among them.
-fn of_one_number(name: &str, number: f64) -> Outcome<Option<NcValue>> {
+fn of_one_number(name: &str, number: f64) -> NcResult<Option<NcValue>> {
     let result = match name {
         "ABS" => number.abs(),
         "SQR" => number * number,
@@ -94,7 +94,7 @@ fn of_two_numbers(name: &str, first: f64, second: f64) -> Option<NcValue> {
 
 /// The functions whose first argument is a string. `None` if none has this name and takes the
 /// `further` arguments. A result that does not exist is NaN, which [`call`] refuses.
-fn of_text(name: &str, text: &str, further: &[NcValue]) -> Outcome<Option<NcValue>> {
+fn of_text(name: &str, text: &str, further: &[NcValue]) -> NcResult<Option<NcValue>> {
     let length = text.chars().count();
 
     let result = match (name, further) {
@@ -131,12 +131,12 @@ fn of_text(name: &str, text: &str, further: &[NcValue]) -> Outcome<Option<NcValu
 }
 
 /// An argument of `function` that is a number of characters.
-fn as_count(number: f64, function: &str) -> Outcome<usize> {
+fn as_count(number: f64, function: &str) -> NcResult<usize> {
     Ok(whole_number(number, u32::MAX, function)? as usize)
 }
 
 /// An argument of `function` that is a position from 1, as an index from 0. Position 0 counts as 1.
-fn as_index(position: f64, function: &str) -> Outcome<usize> {
+fn as_index(position: f64, function: &str) -> NcResult<usize> {
     Ok(as_count(position, function)?.saturating_sub(1))
 }
 

@@ -2,7 +2,7 @@
 
 use super::value::{NcValue, is_true, whole_number};
 use crate::decode::text::cursor::Cursor;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// How tightly an operator binds, from the loosest to the tightest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -136,7 +136,7 @@ impl NcOperator {
     }
 
     /// The result for two values. Two strings can be joined or compared; all else takes numbers.
-    pub fn apply(self, left: NcValue, right: NcValue) -> Outcome<NcValue> {
+    pub fn apply(self, left: NcValue, right: NcValue) -> NcResult<NcValue> {
         match (self, left, right) {
             (Self::Add, NcValue::Text(left), NcValue::Text(right)) => NcValue::Text(left + &right).checked(),
             (Self::Compare(relation), NcValue::Text(left), NcValue::Text(right)) => {
@@ -146,7 +146,7 @@ impl NcOperator {
         }
     }
 
-    fn apply_to_numbers(self, left: f64, right: f64) -> Outcome<NcValue> {
+    fn apply_to_numbers(self, left: f64, right: f64) -> NcResult<NcValue> {
         Ok(match self {
             Self::Divide | Self::Modulo if right == 0.0 => {
                 refuse!(DIVISION_BY_ZERO, "{left} is divided by 0")
@@ -182,6 +182,6 @@ impl Relation {
 }
 
 /// The 32 bits of a number's whole part.
-fn bits(number: f64) -> Outcome<u32> {
+fn bits(number: f64) -> NcResult<u32> {
     whole_number(number.trunc(), u32::MAX, "a bit operation")
 }

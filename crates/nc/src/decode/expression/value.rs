@@ -1,6 +1,6 @@
 //! The values of expressions and variables: numbers and strings.
 
-use crate::message::{Datum, Outcome, message, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// The most bytes in a string.
 pub const STRING_LIMIT: usize = 4096;
@@ -33,7 +33,7 @@ impl From<u32> for NcValue {
 impl NcValue {
     /// The number. A string in its place is most often the name of a macro that does not exist,
     /// and is reported as that.
-    pub fn into_number(self) -> Outcome<f64> {
+    pub fn into_number(self) -> NcResult<f64> {
         match self {
             Self::Number(number) => Ok(number),
             Self::Text(text) => {
@@ -43,7 +43,7 @@ impl NcValue {
     }
 
     /// The string, or an error for a number.
-    pub fn into_text(self) -> Outcome<String> {
+    pub fn into_text(self) -> NcResult<String> {
         match self {
             Self::Text(text) => Ok(text),
             Self::Number(number) => refuse!(EXPRESSION, "a string is needed here, not the number {number}"),
@@ -51,7 +51,7 @@ impl NcValue {
     }
 
     /// Refuses what no variable or position may hold.
-    pub fn checked(self) -> Outcome<Self> {
+    pub fn checked(self) -> NcResult<Self> {
         match &self {
             Self::Number(number) if !number.is_finite() => {
                 refuse!(EXPRESSION, "the result is no finite number")
@@ -71,13 +71,13 @@ pub fn is_true(number: f64) -> bool {
 
 /// `number` as a whole number from 0 to `max`. The error names `subject` as what takes it.
 #[inline]
-pub fn whole_number(number: f64, max: u32, subject: &str) -> Outcome<u32> {
+pub fn whole_number(number: f64, max: u32, subject: &str) -> NcResult<u32> {
     // The cast saturates, so a number outside the range of `u32` is far from `nearest`.
     let nearest = (number + 0.5) as u32;
 
     if (number - f64::from(nearest)).abs() > WHOLE_TOLERANCE || nearest > max {
         let error = message!(VALUE_RANGE, "{subject} takes a whole number from 0 to {max}, not {number}");
-        return Err(error.values([Datum::Number(number)]).into());
+        return Err(error.values([MessageValue::Number(number)]).into());
     }
     Ok(nearest)
 }

@@ -5,7 +5,7 @@ use crate::decode::text::cursor::Cursor;
 use crate::decode::text::prefix::skip_prefix;
 use crate::decode::text::source::LineStart;
 use crate::decode::work::WorkCounter;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The `#IF`s that are open in one running program.
 #[derive(Debug, Default)]
@@ -15,14 +15,14 @@ pub struct ConditionalText {
 
 impl ConditionalText {
     /// `#IF`. If its condition does not hold, its first branch is left out.
-    pub fn open(&mut self, holds: bool, lines: &mut ProgramLines, work: &mut WorkCounter) -> Outcome {
+    pub fn open(&mut self, holds: bool, lines: &mut ProgramLines, work: &mut WorkCounter) -> NcResult {
         self.depth += 1;
 
         if holds { Ok(()) } else { skip_branch(lines, work) }
     }
 
     /// `#ELSE`. It only runs when the branch before it has run, so its own branch is left out.
-    pub fn skip_else(&self, lines: &mut ProgramLines, work: &mut WorkCounter) -> Outcome {
+    pub fn skip_else(&self, lines: &mut ProgramLines, work: &mut WorkCounter) -> NcResult {
         if self.depth == 0 {
             refuse!(CONDITIONAL_ELSE_STRAY, "no #IF is open here");
         }
@@ -30,7 +30,7 @@ impl ConditionalText {
     }
 
     /// `#ENDIF`.
-    pub fn close(&mut self) -> Outcome {
+    pub fn close(&mut self) -> NcResult {
         if self.depth == 0 {
             refuse!(CONDITIONAL_END_STRAY, "no #IF is open here");
         }
@@ -40,7 +40,7 @@ impl ConditionalText {
     }
 
     /// Refuses the end of a program's text while an `#IF` is open.
-    pub fn check_closed(&self) -> Outcome {
+    pub fn check_closed(&self) -> NcResult {
         if self.depth > 0 {
             refuse!(CONDITIONAL_OPEN, "the program ends before #ENDIF");
         }
@@ -49,14 +49,14 @@ impl ConditionalText {
 }
 
 /// Leaves out the lines up to the end of the current branch.
-fn skip_branch(lines: &mut ProgramLines, work: &mut WorkCounter) -> Outcome {
+fn skip_branch(lines: &mut ProgramLines, work: &mut WorkCounter) -> NcResult {
     let next = line_after_branch(lines, work)?;
     lines.go_to(next);
     Ok(())
 }
 
 /// The line after the `#ELSE` that ends the current branch, or else its `#ENDIF`, which has to run.
-fn line_after_branch(lines: &ProgramLines, work: &mut WorkCounter) -> Outcome<LineStart> {
+fn line_after_branch(lines: &ProgramLines, work: &mut WorkCounter) -> NcResult<LineStart> {
     let mut nested = 0_usize;
 
     for (start, line) in lines.search_from(lines.next()) {

@@ -13,7 +13,7 @@ use crate::decode::text::cursor::Cursor;
 use crate::decode::text::source::LineStart;
 use crate::decode::variables::reference::VariableReference;
 use crate::decode::work::WorkCounter;
-use crate::message::{Message, Outcome, refuse};
+use crate::message::{Message, NcResult, refuse};
 
 /// A `$CASE` fits a `$SWITCH` whose number differs by less than this.
 const CASE_TOLERANCE: f64 = 0.001;
@@ -38,7 +38,7 @@ impl LoopCounter {
     }
 
     /// Adds a step to the variable, and says whether another pass follows.
-    fn count(&self, evaluator: &mut Evaluator<'_>) -> Outcome<bool> {
+    fn count(&self, evaluator: &mut Evaluator<'_>) -> NcResult<bool> {
         let variables = evaluator.variables();
         let value = variables.read(&self.variable)?.into_number()? + self.step;
 
@@ -67,7 +67,7 @@ impl OpenBlock {
     }
 
     /// Reads the rest of the opening line, and says whether the lines right after it run.
-    fn read_head(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<bool> {
+    fn read_head(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<bool> {
         match self.head.kind {
             ControlKind::If | ControlKind::While => evaluator.condition(cursor),
             ControlKind::Do | ControlKind::Repeat => Ok(true),
@@ -80,7 +80,7 @@ impl OpenBlock {
     }
 
     /// Reads `P1 = start, end, step` and sets the variable. Says whether there is a first pass.
-    fn start_counter(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<bool> {
+    fn start_counter(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<bool> {
         let Some(variable) = evaluator.reference(cursor)? else {
             return Err(cursor.unexpected("the loop's variable").into());
         };
@@ -97,7 +97,7 @@ impl OpenBlock {
     }
 
     /// Reads the condition of an `$ELSEIF` or the value of a `$CASE`, and says whether it fits.
-    fn takes_branch(&self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<bool> {
+    fn takes_branch(&self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<bool> {
         match &self.selector {
             None => evaluator.condition(cursor),
             Some(NcValue::Number(selector)) => {
@@ -108,12 +108,12 @@ impl OpenBlock {
     }
 
     /// The line that closes the block.
-    fn find_end(&self, lines: &ProgramLines, work: &mut WorkCounter) -> Outcome<LineStart> {
+    fn find_end(&self, lines: &ProgramLines, work: &mut WorkCounter) -> NcResult<LineStart> {
         find_line(self.head, SoughtLine::End, self.body, lines, work)
     }
 
     /// Goes on after the line that closes the block.
-    fn leave(&self, lines: &mut ProgramLines, work: &mut WorkCounter) -> Outcome {
+    fn leave(&self, lines: &mut ProgramLines, work: &mut WorkCounter) -> NcResult {
         let end = self.find_end(lines, work)?;
         lines.go_past(end);
         Ok(())
@@ -136,7 +136,7 @@ impl ControlFlow {
         cursor: &mut Cursor<'_>,
         lines: &mut ProgramLines,
         evaluator: &mut Evaluator<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         if let Some(keyword) = take_keyword(cursor) {
             match keyword.role {
                 KeywordRole::Opens => self.open(keyword.kind, cursor, lines, evaluator)?,
@@ -166,7 +166,7 @@ impl ControlFlow {
         cursor: &mut Cursor<'_>,
         lines: &mut ProgramLines,
         evaluator: &mut Evaluator<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         let head = ControlHead { kind, start: evaluator.output().origin().line };
         let mut block = OpenBlock::new(head, lines.next());
         let enters = block.read_head(cursor, evaluator)?;
@@ -197,7 +197,7 @@ impl ControlFlow {
         cursor: &mut Cursor<'_>,
         lines: &mut ProgramLines,
         evaluator: &mut Evaluator<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         let mut block = self.take_innermost(keyword)?;
 
         if block.seeks_branch {
@@ -225,7 +225,7 @@ impl ControlFlow {
         cursor: &mut Cursor<'_>,
         lines: &mut ProgramLines,
         evaluator: &mut Evaluator<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         let block = self.take_innermost(keyword)?;
 
         let repeats = match keyword.kind {
@@ -248,7 +248,7 @@ impl ControlFlow {
     }
 
     /// Removes the innermost open block, to which `keyword` must belong.
-    fn take_innermost(&mut self, keyword: &ControlKeyword) -> Outcome<OpenBlock> {
+    fn take_innermost(&mut self, keyword: &ControlKeyword) -> NcResult<OpenBlock> {
         match self.open_blocks.pop() {
             Some(block) if block.head.kind == keyword.kind => Ok(block),
             _ => {
@@ -264,7 +264,7 @@ impl ControlFlow {
         mut block: OpenBlock,
         lines: &mut ProgramLines,
         work: &mut WorkCounter,
-    ) -> Outcome {
+    ) -> NcResult {
         let branch = find_line(block.head, SoughtLine::BranchOrEnd, lines.next(), lines, work)?;
         lines.go_to(branch);
 
@@ -274,7 +274,7 @@ impl ControlFlow {
     }
 
     /// `$BREAK`: goes on after the innermost loop or `$SWITCH`.
-    fn break_out(&mut self, lines: &mut ProgramLines, work: &mut WorkCounter) -> Outcome {
+    fn break_out(&mut self, lines: &mut ProgramLines, work: &mut WorkCounter) -> NcResult {
         let Some(depth) = self.open_blocks.iter().rposition(|block| block.head.kind != ControlKind::If)
         else {
             refuse!(BREAK_STRAY, "$BREAK stands in no loop or $SWITCH")
@@ -286,7 +286,7 @@ impl ControlFlow {
     }
 
     /// `$CONTINUE`: goes to the closing line of the innermost loop, which decides on another pass.
-    fn continue_loop(&mut self, lines: &mut ProgramLines, work: &mut WorkCounter) -> Outcome {
+    fn continue_loop(&mut self, lines: &mut ProgramLines, work: &mut WorkCounter) -> NcResult {
         let Some(depth) = self.open_blocks.iter().rposition(|block| block.head.kind.is_loop()) else {
             refuse!(CONTINUE_STRAY, "$CONTINUE stands in no loop")
         };
@@ -299,7 +299,7 @@ impl ControlFlow {
 
     /// `$GOTO`. A jump may leave any control block, and may enter an `$IF`. It cannot enter a loop
     /// or a `$SWITCH`, whose head would not have run.
-    pub fn jump(&mut self, label: &str, lines: &mut ProgramLines, work: &mut WorkCounter) -> Outcome {
+    pub fn jump(&mut self, label: &str, lines: &mut ProgramLines, work: &mut WorkCounter) -> NcResult {
         let labels = match &mut self.labels {
             Some(labels) => labels,
             unbuilt => unbuilt.insert(LabelIndex::build(lines, work)?),

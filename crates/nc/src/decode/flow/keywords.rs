@@ -4,7 +4,7 @@
 
 use crate::decode::text::cursor::Cursor;
 use crate::decode::text::prefix::skip_prefix;
-use crate::message::{Entry, Outcome, id, refuse};
+use crate::message::{MessageDefinition, NcResult, id, refuse};
 
 /// The most control blocks that are open in one program.
 const NESTING_LIMIT: usize = 256;
@@ -52,14 +52,14 @@ pub struct ControlKeyword {
     pub kind: ControlKind,
     pub role: KeywordRole,
     /// The error for this keyword where the innermost open block is of another kind.
-    pub stray_error: &'static Entry,
+    pub stray_error: &'static MessageDefinition,
 }
 
 const fn keyword(
     name: &'static str,
     kind: ControlKind,
     role: KeywordRole,
-    stray_error: &'static Entry,
+    stray_error: &'static MessageDefinition,
 ) -> ControlKeyword {
     ControlKeyword { name, kind, role, stray_error }
 }
@@ -114,7 +114,7 @@ fn holds_goto(mut rest: Cursor<'_>) -> bool {
 }
 
 /// Refuses to open a control block where `open_blocks` are the most that may be open.
-pub fn check_nesting(open_blocks: usize) -> Outcome {
+pub fn check_nesting(open_blocks: usize) -> NcResult {
     if open_blocks == NESTING_LIMIT {
         refuse!(NESTING_TOO_DEEP, "control blocks nest deeper than {NESTING_LIMIT}");
     }

@@ -10,7 +10,7 @@ use crate::decode::text::cursor::Cursor;
 use crate::decode::text::prefix::{named_label, skip_prefix};
 use crate::decode::text::source::LineStart;
 use crate::decode::work::WorkCounter;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The most labels in one program.
 const LABEL_LIMIT: usize = 100_000;
@@ -33,7 +33,7 @@ pub struct LabelIndex {
 
 impl LabelIndex {
     /// Searches the whole program.
-    pub fn build(lines: &ProgramLines, work: &mut WorkCounter) -> Outcome<Self> {
+    pub fn build(lines: &ProgramLines, work: &mut WorkCounter) -> NcResult<Self> {
         let mut targets: HashMap<String, JumpTarget> = HashMap::new();
         let mut enclosing = Vec::new();
 
@@ -70,7 +70,7 @@ impl LabelIndex {
     }
 
     /// The one line that has `label`.
-    pub fn target(&self, label: &str) -> Outcome<&JumpTarget> {
+    pub fn target(&self, label: &str) -> NcResult<&JumpTarget> {
         let Some(target) = self.targets.get(label) else {
             // The colon is shown, because a block number without one is no label.
             let colon = if label.starts_with('N') { ":" } else { "" };
@@ -86,7 +86,7 @@ impl LabelIndex {
 
 /// Takes what follows `$GOTO`: `[name]`, `N` with a number, or a string that holds a name. Returns
 /// the label as the index spells it.
-pub fn parse_jump_label(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<String> {
+pub fn parse_jump_label(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<String> {
     if let Some(label) = named_label(cursor) {
         return Ok(label);
     }

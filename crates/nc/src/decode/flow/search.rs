@@ -4,7 +4,7 @@ use super::keywords::{ControlKind, KeywordRole, keyword_of_line};
 use crate::decode::reader::lines::ProgramLines;
 use crate::decode::text::source::LineStart;
 use crate::decode::work::WorkCounter;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The line that opens a control block.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +29,7 @@ pub fn find_line(
     from: LineStart,
     lines: &ProgramLines,
     work: &mut WorkCounter,
-) -> Outcome<LineStart> {
+) -> NcResult<LineStart> {
     let mut nested_blocks = 0_usize;
 
     for (start, line) in lines.search_from(from) {

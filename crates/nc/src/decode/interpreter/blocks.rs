@@ -28,7 +28,7 @@ use crate::decode::output::{Output, Progress};
 use crate::decode::reader::call_stack::ProgramRole;
 use crate::decode::reader::program_reader::ProgramReader;
 use crate::decode::vocabulary::G_WITHOUT_EFFECT;
-use crate::message::{Datum, Outcome, message, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 impl Interpreter {
     /// Runs a block that the parser has read to its end.
@@ -38,7 +38,7 @@ impl Interpreter {
         block: &mut NcBlock,
         reader: &mut ProgramReader,
         output: &mut Output<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         if block.is_plain_motion() {
             apply_path_words(block, &mut self.modes, &self.config)?;
             self.move_or_draw(block, output)?;
@@ -61,7 +61,7 @@ impl Interpreter {
         block: &mut NcBlock,
         reader: &mut ProgramReader,
         output: &mut Output<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         for &word in &block.g_words {
             if let Some(area) = &self.open_area {
                 area.check_g_word(word, self.modes.plane)?;
@@ -86,12 +86,12 @@ impl Interpreter {
     }
 
     /// Applies T and D, and works out the transformations that they and the G functions lead to.
-    fn apply_tool_and_offsets(&mut self, block: &mut NcBlock, output: &mut Output<'_>) -> Outcome {
+    fn apply_tool_and_offsets(&mut self, block: &mut NcBlock, output: &mut Output<'_>) -> NcResult {
         let mut d_number = block.d_number;
         if let Some(t_number) = block.t_number() {
             self.modes.t_number = t_number;
             // P-CHAN-00014.
-            if self.config.t_selects_d && d_number.is_none() {
+            if self.config.technology.t_selects_d && d_number.is_none() {
                 d_number = Some(t_number);
             }
         }
@@ -104,7 +104,7 @@ impl Interpreter {
         self.coordinates.select_tool(d_number, output)?;
         self.coordinates.update(&self.modes, output)?;
 
-        if self.config.tool_moves_at_once && block.axis_use().is_none() {
+        if self.config.technology.tool_moves_at_once && block.axis_use().is_none() {
             let after = self.coordinates.position.programmed();
             add_tool_compensating_words(block, &before, after, &self.modes, &self.config);
         }
@@ -113,7 +113,7 @@ impl Interpreter {
 
     /// Runs axis words that are a target.
     #[inline]
-    fn move_or_draw(&mut self, words: &NcBlock, output: &mut Output<'_>) -> Outcome {
+    fn move_or_draw(&mut self, words: &NcBlock, output: &mut Output<'_>) -> NcResult {
         match &mut self.open_area {
             Some(area) => {
                 area.add_block(ModalBlock::new(words, &self.modes, &self.config), &self.coordinates.chain)
@@ -123,7 +123,7 @@ impl Interpreter {
     }
 
     /// Builds the block's move, checks it and hands it on.
-    fn run_move(&mut self, words: &NcBlock, purpose: MovePurpose, output: &mut Output<'_>) -> Outcome {
+    fn run_move(&mut self, words: &NcBlock, purpose: MovePurpose, output: &mut Output<'_>) -> NcResult {
         let block = ModalBlock::new(words, &self.modes, &self.config);
         let Some(kind) = MoveKind::of(block, purpose, output)? else { return Ok(()) };
 
@@ -153,7 +153,7 @@ impl Interpreter {
     }
 
     /// Runs a G function that gives the axis words a meaning of its own.
-    fn run_axis_words(&mut self, axis_use: AxisUse, words: &NcBlock, output: &mut Output<'_>) -> Outcome {
+    fn run_axis_words(&mut self, axis_use: AxisUse, words: &NcBlock, output: &mut Output<'_>) -> NcResult {
         let block = ModalBlock::new(words, &self.modes, &self.config);
         let position = &self.coordinates.position;
 
@@ -195,12 +195,12 @@ impl Interpreter {
     }
 
     /// Makes the G function of a `cycle` the block's call, of the file that the channel list names.
-    fn turn_into_call(&self, cycle: GWord, block: &mut NcBlock) -> Outcome {
+    fn turn_into_call(&self, cycle: GWord, block: &mut NcBlock) -> NcResult {
         let number = cycle.number;
-        let Some(file) = self.config.cycles.get(&number) else {
+        let Some(file) = self.config.subprograms.cycles.get(&number) else {
             let error =
                 message!(G_UNKNOWN, "G{number} calls a cycle, and the channel list names no file for it");
-            return Err(error.values([Datum::Count(number)]).into());
+            return Err(error.values([MessageValue::Count(number)]).into());
         };
 
         let arguments = std::mem::take(&mut block.cycle_arguments);
@@ -215,15 +215,15 @@ impl Interpreter {
         block: &NcBlock,
         reader: &mut ProgramReader,
         output: &mut Output<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         for function in block.techno_words.iter().filter_map(|word| word.m_function()) {
             match function {
                 MFunction::Stop => output.action(Action::Halt { optional: false }),
                 MFunction::OptionalStop => output.action(Action::Halt { optional: true }),
                 MFunction::EndOfProgram => return self.end_program(reader, output),
                 MFunction::EndOfSubprogram => return self.return_from_call(reader, output),
-                MFunction::ToolChange if !self.config.m6_program.is_empty() => {
-                    self.call_file(&self.config.m6_program.clone(), ProgramRole::Global, reader)?;
+                MFunction::ToolChange if !self.config.subprograms.m6.is_empty() => {
+                    self.call_file(&self.config.subprograms.m6.clone(), ProgramRole::Global, reader)?;
                 }
                 MFunction::ToolChange | MFunction::Spindle => {}
             }
@@ -232,7 +232,7 @@ impl Interpreter {
     }
 
     /// Step 7.
-    fn call_and_jump(&mut self, block: &mut NcBlock, reader: &mut ProgramReader) -> Outcome {
+    fn call_and_jump(&mut self, block: &mut NcBlock, reader: &mut ProgramReader) -> NcResult {
         if let Some(call) = block.call.take() {
             self.call(call, reader)?;
         }
@@ -246,7 +246,11 @@ impl Interpreter {
 
     /// Applies the G functions with which each program starts (P-CHAN-00063). They have no block of
     /// their own, so one that takes a value finds it in `last_block`.
-    pub(super) fn apply_start_functions(&mut self, last_block: &NcBlock, output: &mut Output<'_>) -> Outcome {
+    pub(super) fn apply_start_functions(
+        &mut self,
+        last_block: &NcBlock,
+        output: &mut Output<'_>,
+    ) -> NcResult {
         for &number in &self.config.start_functions {
             match GFunction::of(number) {
                 Some(GFunction::Interpolation(interpolation)) => {

@@ -12,7 +12,7 @@ use crate::decode::output::{Output, Progress};
 use crate::decode::reader::call_stack::ProgramRole;
 use crate::decode::reader::program_reader::ProgramReader;
 use crate::decode::text::source::ProgramSource;
-use crate::message::{Outcome, message, refuse};
+use crate::message::{NcResult, message, refuse};
 
 impl Interpreter {
     /// Enters the main program of `source`, and before it the start program (P-CHAN-00119).
@@ -22,19 +22,19 @@ impl Interpreter {
         last_block: &NcBlock,
         reader: &mut ProgramReader,
         output: &mut Output<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         reader.calls_mut().enter_main(source)?;
         self.coordinates.start_program(&self.feedback.setpoint);
         self.apply_start_functions(last_block, output)?;
 
-        if !reader.calls().runs_manual_block() && !self.config.start_program.is_empty() {
-            self.call_file(&self.config.start_program.clone(), ProgramRole::Global, reader)?;
+        if !reader.calls().runs_manual_block() && !self.config.subprograms.at_start.is_empty() {
+            self.call_file(&self.config.subprograms.at_start.clone(), ProgramRole::Global, reader)?;
         }
         Ok(())
     }
 
     /// Enters the subprogram or cycle that a block calls.
-    pub(super) fn call(&mut self, call: SubprogramCall, reader: &mut ProgramReader) -> Outcome {
+    pub(super) fn call(&mut self, call: SubprogramCall, reader: &mut ProgramReader) -> NcResult {
         let calls = reader.calls_mut();
         match call.scope {
             CallScope::Local => calls.enter_local(&call.name)?,
@@ -52,7 +52,12 @@ impl Interpreter {
     }
 
     /// Enters a program that the channel list names.
-    pub(super) fn call_file(&mut self, name: &str, role: ProgramRole, reader: &mut ProgramReader) -> Outcome {
+    pub(super) fn call_file(
+        &mut self,
+        name: &str,
+        role: ProgramRole,
+        reader: &mut ProgramReader,
+    ) -> NcResult {
         reader.calls_mut().enter_global(name, role)?;
         self.variables.enter_subprogram();
         Ok(())
@@ -63,7 +68,7 @@ impl Interpreter {
         &mut self,
         reader: &mut ProgramReader,
         output: &mut Output<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         let Some(level) = reader.calls_mut().leave_subprogram() else {
             output.warn(message!(RETURN_IN_MAIN, "M17 or M29 has no effect in a main program"));
             return Ok(());
@@ -85,7 +90,7 @@ impl Interpreter {
     }
 
     /// The current program has no more lines. Only some kinds of program may end like that.
-    pub fn end_of_text(&mut self, reader: &mut ProgramReader, output: &mut Output<'_>) -> Outcome {
+    pub fn end_of_text(&mut self, reader: &mut ProgramReader, output: &mut Output<'_>) -> NcResult {
         if reader.is_in_comment() {
             refuse!(COMMENT_OPEN, "the file ends before #COMMENT END");
         }
@@ -104,20 +109,23 @@ impl Interpreter {
     }
 
     /// M02 or M30. If the channel has a final program (P-CHAN-00252), that runs first.
-    pub(super) fn end_program(&mut self, reader: &mut ProgramReader, output: &mut Output<'_>) -> Outcome {
+    pub(super) fn end_program(&mut self, reader: &mut ProgramReader, output: &mut Output<'_>) -> NcResult {
         let calls = reader.calls();
         if calls.is_in_subprogram() {
             output.warn(message!(END_IN_SUBPROGRAM, "M02 or M30 in a subprogram ends the whole program"));
         }
 
-        if self.config.final_program.is_empty() || calls.runs_manual_block() || calls.is_in_final_program() {
+        if self.config.subprograms.at_end.is_empty()
+            || calls.runs_manual_block()
+            || calls.is_in_final_program()
+        {
             return self.finish(reader, output);
         }
-        self.call_file(&self.config.final_program.clone(), ProgramRole::Final, reader)
+        self.call_file(&self.config.subprograms.at_end.clone(), ProgramRole::Final, reader)
     }
 
     /// The regular end of the whole program.
-    fn finish(&mut self, reader: &mut ProgramReader, output: &mut Output<'_>) -> Outcome {
+    fn finish(&mut self, reader: &mut ProgramReader, output: &mut Output<'_>) -> NcResult {
         if let Some(area) = &self.open_area {
             return Err(area.still_open_error().into());
         }

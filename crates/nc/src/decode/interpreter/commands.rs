@@ -25,7 +25,7 @@ use crate::decode::reader::program_reader::ProgramReader;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::variables::declaration::delete_all;
 use crate::decode::variables::macros::MacroTable;
-use crate::message::{Outcome, message, refuse};
+use crate::message::{NcResult, message, refuse};
 use crate::monitor::AreaCommand;
 
 impl Interpreter {
@@ -35,7 +35,7 @@ impl Interpreter {
         cursor: &mut Cursor<'_>,
         reader: &mut ProgramReader,
         output: &mut Output<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         let (name, command) = HashCommand::parse(cursor)?;
         if self.open_area.is_some() && !command.is_allowed_in_area_definition() {
             refuse!(AREA_COMMAND, "#{name} cannot stand inside the definition of an area");
@@ -57,7 +57,7 @@ impl Interpreter {
         cursor: &mut Cursor<'_>,
         reader: &mut ProgramReader,
         output: &mut Output<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         let level = reader.calls_mut().current_mut();
 
         match command {
@@ -111,7 +111,7 @@ impl Interpreter {
     }
 
     /// `#CONTROL AREA`.
-    fn control_area(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+    fn control_area(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
         let command = match (AreaVerb::parse(cursor)?, self.open_area.take()) {
             (AreaVerb::Begin, None) => {
                 let header = parse_area_header(cursor, &mut self.evaluator(output))?;
@@ -144,7 +144,7 @@ impl Interpreter {
     }
 
     /// Refuses `command` where coordinate systems and kinematics cannot change.
-    fn check_frames_may_change(&self, command: &str) -> Outcome {
+    fn check_frames_may_change(&self, command: &str) -> NcResult {
         self.modes.forbid_under_compensation(command)?;
 
         if self.coordinates.chain.is_suspended() {
@@ -165,7 +165,7 @@ impl Interpreter {
         kind: SystemKind,
         cursor: &mut Cursor<'_>,
         output: &mut Output<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         self.check_frames_may_change(kind.command())?;
         let command = parse_system_command(kind, cursor, &mut self.evaluator(output))?;
 
@@ -188,7 +188,7 @@ impl Interpreter {
     }
 
     /// `#ROTATION`. A new rotation replaces the old one.
-    fn contour_rotation(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+    fn contour_rotation(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
         if self.config.two_paths {
             refuse!(NOT_MODELLED, "hlisim does not model #ROTATION with two paths");
         }
@@ -202,7 +202,7 @@ impl Interpreter {
     }
 
     /// `#MCS`.
-    fn machine_coordinates(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+    fn machine_coordinates(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
         self.modes.forbid_under_compensation("#MCS")?;
         let switch = OnOff::parse(cursor)?;
         let tool =
@@ -221,12 +221,12 @@ impl Interpreter {
     }
 
     /// `#KIN ID [a, b]`. Without brackets it selects the channel's defaults.
-    fn select_kinematics(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+    fn select_kinematics(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
         if self.coordinates.kinematics.is_active() {
             refuse!(KINEMATIC_WHILE_ACTIVE, "#KIN ID is not allowed under #TRAFO ON");
         }
         if !cursor.eat(b'[') {
-            self.coordinates.kinematics.select(self.config.default_kinematics);
+            self.coordinates.kinematics.select(self.config.transformation.default_ids);
             return Ok(());
         }
 
@@ -236,7 +236,7 @@ impl Interpreter {
     }
 
     /// `#TRAFO ON`, `#TRAFO OFF`, or `#TRAFO [a, b]`, which selects kinematics and switches them on.
-    fn transformation(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+    fn transformation(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
         self.check_frames_may_change("#TRAFO")?;
 
         let switch = if cursor.peek() == b'[' {
@@ -263,7 +263,7 @@ impl Interpreter {
     }
 
     /// `#CONTOUR MODE`, whose `ON` and `OFF` act as G261 and G260.
-    fn contour_mode(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+    fn contour_mode(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
         match OnOff::parse_optional(cursor) {
             Some(OnOff::On) => self.modes.contouring = true,
             Some(OnOff::Off) => end_contouring(&mut self.modes, output),
@@ -277,7 +277,7 @@ impl Interpreter {
     }
 
     /// `#MEAS` or `#MEAS DEFAULT`.
-    fn measuring_options(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+    fn measuring_options(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
         let mut keywords = KeywordList::open(cursor, MEASURING_KEYWORDS);
 
         while let Some(option) = next_measuring_option(&mut keywords, cursor, &mut self.evaluator(output))? {
@@ -291,7 +291,7 @@ impl Interpreter {
 
     /// `#FLUSH` stops the axes, `#FLUSH CONTINUE` only keeps the corner, and `#FLUSH WAIT` also
     /// stops the decoder.
-    fn flush(&self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+    fn flush(&self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
         if cursor.eat_words("WAIT") {
             return self.wait_for_machine(ManualOffsets::Keep, "#FLUSH WAIT", output);
         }
@@ -306,7 +306,7 @@ impl Interpreter {
     }
 
     /// `#CHANNEL INIT [CMDPOS]`: the program goes on from the machine's command position.
-    fn channel_init(&self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> Outcome {
+    fn channel_init(&self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
         let mut keywords = KeywordList::open(cursor, &["CMDPOS"]);
         while keywords.next(cursor)?.is_some() {}
 

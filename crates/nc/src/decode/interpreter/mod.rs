@@ -32,7 +32,7 @@ use super::variables::system::SystemState;
 use super::work::WorkCounter;
 use crate::config::ChannelConfig;
 use crate::geometry::Axes;
-use crate::message::Outcome;
+use crate::message::NcResult;
 
 /// Runs parsed blocks on the state of one channel.
 pub struct Interpreter {
@@ -151,7 +151,12 @@ impl Interpreter {
 
     /// Stops decoding until the machine has caught up and reported. `reason` is named in the error
     /// if that is not possible.
-    pub fn wait_for_machine(&self, offsets: ManualOffsets, reason: &str, output: &mut Output<'_>) -> Outcome {
+    pub fn wait_for_machine(
+        &self,
+        offsets: ManualOffsets,
+        reason: &str,
+        output: &mut Output<'_>,
+    ) -> NcResult {
         self.modes.forbid_under_compensation(reason)?;
         output.synchronise(offsets);
         Ok(())

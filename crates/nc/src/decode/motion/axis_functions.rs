@@ -7,7 +7,7 @@ use crate::decode::block::words::AxisWords;
 use crate::decode::modes::ModalState;
 use crate::decode::output::Output;
 use crate::decode::units::about_axis;
-use crate::message::{Datum, Outcome, message, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// The mask of the first axis, whose word can give the time of G04.
 const FIRST_AXIS: AxisMask = 1;
@@ -15,7 +15,7 @@ const FIRST_AXIS: AxisMask = 1;
 const MICROSECONDS_PER_SECOND: f64 = 1e6;
 
 /// G04, as `G04 2` or as `G04 X2`.
-pub fn dwell_by_words(block: ModalBlock<'_>, output: &mut Output<'_>) -> Outcome {
+pub fn dwell_by_words(block: ModalBlock<'_>, output: &mut Output<'_>) -> NcResult {
     let seconds = match (block.words.dwell, block.named_axes()) {
         (Some(seconds), 0 | FIRST_AXIS) => seconds,
         (None, FIRST_AXIS) => block.words.axes.value(0),
@@ -30,7 +30,7 @@ pub fn dwell_by_words(block: ModalBlock<'_>, output: &mut Output<'_>) -> Outcome
 pub fn dwell(seconds: f64, output: &mut Output<'_>) {
     if seconds < 0.0 {
         let warning = message!(DWELL_NEGATIVE, "the dwell of {seconds} s is skipped");
-        output.warn(warning.values([Datum::Number(seconds * MICROSECONDS_PER_SECOND)]));
+        output.warn(warning.values([MessageValue::Number(seconds * MICROSECONDS_PER_SECOND)]));
     }
 
     output.action(Action::Dwell(seconds.max(0.0)));
@@ -38,7 +38,7 @@ pub fn dwell(seconds: f64, output: &mut Output<'_>) {
 
 /// G74. The words give the order: axes with lower values go first, and those with equal values
 /// together. The decoder then waits to learn the new position.
-pub fn home(block: ModalBlock<'_>, output: &mut Output<'_>) -> Outcome {
+pub fn home(block: ModalBlock<'_>, output: &mut Output<'_>) -> NcResult {
     if let Some(slot) = first_slot(block.named_axes() & block.modes.superimposed) {
         let error = message!(HOMING_IN_MANUAL, "{} cannot be homed under G201", block.config.axis_name(slot));
         return Err(about_axis(error, block.config, slot).into());
@@ -73,7 +73,7 @@ fn with_lowest_value(candidates: AxisMask, words: &AxisWords) -> AxisMask {
 }
 
 /// G200: the operator moves the axes, and the program goes on from where they are left.
-pub fn manual_mode(block: ModalBlock<'_>, output: &mut Output<'_>) -> Outcome {
+pub fn manual_mode(block: ModalBlock<'_>, output: &mut Output<'_>) -> NcResult {
     if block.modes.superimposed != 0 {
         refuse!(G200_UNDER_G201, "G200 cannot start while G201 is on");
     }
@@ -85,7 +85,7 @@ pub fn manual_mode(block: ModalBlock<'_>, output: &mut Output<'_>) -> Outcome {
 }
 
 /// G201: the operator can move these `axes` too while the program goes on.
-pub fn begin_superimposing(axes: AxisMask, modes: &mut ModalState, output: &mut Output<'_>) -> Outcome {
+pub fn begin_superimposing(axes: AxisMask, modes: &mut ModalState, output: &mut Output<'_>) -> NcResult {
     if axes == 0 {
         refuse!(G201_WITHOUT_AXES, "G201 must name its axes, as in G201 X1 Y1");
     }
@@ -93,11 +93,11 @@ pub fn begin_superimposing(axes: AxisMask, modes: &mut ModalState, output: &mut 
 }
 
 /// G202: ends G201 on these `axes`.
-pub fn end_superimposing(axes: AxisMask, modes: &mut ModalState, output: &mut Output<'_>) -> Outcome {
+pub fn end_superimposing(axes: AxisMask, modes: &mut ModalState, output: &mut Output<'_>) -> NcResult {
     set_superimposed(modes.superimposed & !axes, modes, output)
 }
 
-fn set_superimposed(axes: AxisMask, modes: &mut ModalState, output: &mut Output<'_>) -> Outcome {
+fn set_superimposed(axes: AxisMask, modes: &mut ModalState, output: &mut Output<'_>) -> NcResult {
     modes.forbid_under_compensation("G201 or G202")?;
 
     modes.superimposed = axes;

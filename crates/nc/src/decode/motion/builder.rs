@@ -15,7 +15,7 @@ use crate::decode::modes::{Interpolation, ModalState, ToolSide};
 use crate::decode::output::Output;
 use crate::decode::units::{LengthUnit, MM_PER_INCH};
 use crate::geometry::{Axes, Curve};
-use crate::message::{Outcome, message, refuse};
+use crate::message::{NcResult, message, refuse};
 
 const SECONDS_PER_MINUTE: f64 = 60.0;
 
@@ -65,7 +65,11 @@ pub struct MoveKind {
 impl MoveKind {
     /// `None` if the block does not move. Warns of words that have no effect in it.
     #[inline]
-    pub fn of(block: ModalBlock<'_>, purpose: MovePurpose, output: &mut Output<'_>) -> Outcome<Option<Self>> {
+    pub fn of(
+        block: ModalBlock<'_>,
+        purpose: MovePurpose,
+        output: &mut Output<'_>,
+    ) -> NcResult<Option<Self>> {
         let mut kind = Self {
             first_path: PathShape::of(block, 0, purpose),
             second_path: PathShape::Still,
@@ -165,7 +169,7 @@ impl MoveBuilder {
         kind: MoveKind,
         block: ModalBlock<'_>,
         coordinates: &mut Coordinates,
-    ) -> Outcome<&mut Move> {
+    ) -> NcResult<&mut Move> {
         self.build_curve(kind, block, &mut coordinates.position)?;
 
         let modes = block.modes;
@@ -187,7 +191,7 @@ impl MoveBuilder {
         kind: MoveKind,
         block: ModalBlock<'_>,
         position: &mut DecoderPosition,
-    ) -> Outcome {
+    ) -> NcResult {
         let first_arc_start = arc_start(kind.first_path, 0, position);
         let second_arc_start = arc_start(kind.second_path, 1, position);
 

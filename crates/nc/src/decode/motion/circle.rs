@@ -7,13 +7,14 @@ use std::f64::consts::TAU;
 
 use glam::{DMat3, DVec2, DVec3};
 
+use crate::config::ArcTolerance;
 use crate::decode::axis_mask::first_slot_of_path;
 use crate::decode::block::modal_block::ModalBlock;
 use crate::decode::coordinates::position::{DecoderPosition, ROUNDING_NOISE};
 use crate::decode::modes::Interpolation;
 use crate::decode::units::coordinate_overflow;
 use crate::geometry::{CONTACT, COORDINATE_LIMIT, CircularArc, rounded};
-use crate::message::{Datum, Outcome, message, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// The most turns of one helix.
 const TURN_LIMIT: f64 = 10_000.0;
@@ -30,26 +31,13 @@ pub struct ArcEnds {
     pub interpolation: Interpolation,
 }
 
-/// How far an arc may be from a true circle: the larger of a length and a share of its radius.
-#[derive(Clone, Copy, Debug)]
-struct ArcTolerance {
-    length: f64,
-    share: f64,
-}
-
-impl ArcTolerance {
-    fn at_radius(self, radius: f64) -> f64 {
-        self.length.max(self.share * radius)
-    }
-}
-
 /// The circular part of the move of one `path` from `start` to `position`, which is at the target.
 pub fn build_arc(
     block: ModalBlock<'_>,
     path: usize,
     start: DVec3,
     position: &DecoderPosition,
-) -> Outcome<CircularArc> {
+) -> NcResult<CircularArc> {
     let axes = block.modes.plane.axes();
     let target = position.programmed().triple(first_slot_of_path(path));
     let ends = ArcEnds {
@@ -80,7 +68,7 @@ pub fn build_arc(
 }
 
 /// The centre that the words of one `path` give an arc. R is modal, and I, J and K are not.
-pub fn programmed_centre(block: ModalBlock<'_>, path: usize, ends: ArcEnds) -> Outcome<DVec2> {
+pub fn programmed_centre(block: ModalBlock<'_>, path: usize, ends: ArcEnds) -> NcResult<DVec2> {
     let words = block.words.paths.of_path(path);
     let axes = block.modes.plane.axes();
     let first = words.centre[axes.first].map(|value| value * block.units().scale(axes.first));
@@ -109,7 +97,7 @@ pub fn programmed_centre(block: ModalBlock<'_>, path: usize, ends: ArcEnds) -> O
 }
 
 /// The centre for the `words` I and J (or their like in another plane), which are in mm.
-fn centre_by_words(block: ModalBlock<'_>, ends: ArcEnds, words: DVec2) -> Outcome<DVec2> {
+fn centre_by_words(block: ModalBlock<'_>, ends: ArcEnds, words: DVec2) -> NcResult<DVec2> {
     let centre = if block.modes.centre_absolute { words } else { ends.start + words };
 
     // Any centre fits a full circle. One at the start is refused by the caller.
@@ -118,17 +106,15 @@ fn centre_by_words(block: ModalBlock<'_>, ends: ArcEnds, words: DVec2) -> Outcom
     }
 
     if block.modes.centre_corrected {
-        let (length, share) = block.config.centre_tolerance;
-        ends.corrected_centre(centre, ArcTolerance { length, share })
+        ends.corrected_centre(centre, block.config.centre_tolerance)
     } else {
-        let (length, share) = block.config.radius_tolerance;
-        ends.check_radii(centre, ArcTolerance { length, share })?;
+        ends.check_radii(centre, block.config.radius_tolerance)?;
         Ok(centre)
     }
 }
 
 /// `sweep` with the whole turns added that bring a helix nearest to `pitch` over its `rise`.
-fn helix_sweep(sweep: f64, rise: f64, pitch: f64) -> Outcome<f64> {
+fn helix_sweep(sweep: f64, rise: f64, pitch: f64) -> NcResult<f64> {
     let turns_for_pitch = (rise / pitch).abs();
     let added_turns = (turns_for_pitch - sweep / TAU).round().max(0.0);
 
@@ -162,7 +148,7 @@ impl ArcEnds {
 
     /// The centre for an R word. A positive radius gives the arc of up to half a turn, and a
     /// negative one the longer arc.
-    fn centre_by_radius(self, radius: f64) -> Outcome<DVec2> {
+    fn centre_by_radius(self, radius: f64) -> NcResult<DVec2> {
         let Self { start, target, .. } = self;
         let half_chord = start.distance(target) / 2.0;
 
@@ -176,7 +162,7 @@ impl ArcEnds {
             let chord = rounded(2.0 * half_chord);
             let error = message!(RADIUS_TOO_SMALL, "a radius of {radius} mm cannot span {chord} mm");
             return Err(error
-                .values([radius, start.x, start.y, target.x, target.y].map(Datum::Position))
+                .values([radius, start.x, start.y, target.x, target.y].map(MessageValue::Position))
                 .into());
         }
 
@@ -192,7 +178,7 @@ impl ArcEnds {
 
     /// G165: the point nearest to `centre` that is as far from the start as from the target. The
     /// `tolerance` (P-CHAN-00059, P-CHAN-00060) limits how far it may be from `centre`.
-    fn corrected_centre(self, centre: DVec2, tolerance: ArcTolerance) -> Outcome<DVec2> {
+    fn corrected_centre(self, centre: DVec2, tolerance: ArcTolerance) -> NcResult<DVec2> {
         // All such points lie on the perpendicular bisector, so the centre moves along the chord.
         let along_chord = (self.target - self.start).normalize();
         let shift = along_chord.dot(self.start.midpoint(self.target) - centre);
@@ -209,14 +195,14 @@ impl ArcEnds {
                 rounded(shift.abs()),
                 rounded(allowed)
             );
-            return Err(error.values([shift.abs(), allowed].map(Datum::Position)).into());
+            return Err(error.values([shift.abs(), allowed].map(MessageValue::Position)).into());
         }
         Ok(corrected)
     }
 
     /// G164: the centre stays, and the radii at the two ends must agree within the `tolerance`
     /// (P-CHAN-00171, P-CHAN-00172).
-    fn check_radii(self, centre: DVec2, tolerance: ArcTolerance) -> Outcome {
+    fn check_radii(self, centre: DVec2, tolerance: ArcTolerance) -> NcResult {
         let start_radius = self.start.distance(centre);
         let target_radius = self.target.distance(centre);
         let difference = (start_radius - target_radius).abs();
@@ -229,7 +215,7 @@ impl ArcEnds {
                 rounded(start_radius),
                 rounded(target_radius)
             );
-            let values = [difference, allowed, start_radius, target_radius].map(Datum::Position);
+            let values = [difference, allowed, start_radius, target_radius].map(MessageValue::Position);
             return Err(error.values(values).into());
         }
         Ok(())

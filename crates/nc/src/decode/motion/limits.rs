@@ -1,6 +1,6 @@
 //! The software limits that a program sets with G98 and G99. They last until the next program starts.
 
-use crate::config::{ChannelConfig, Span};
+use crate::config::{ChannelConfig, Interval};
 use crate::decode::action::{Action, ManualOffsets};
 use crate::decode::axis_mask::slots_in;
 use crate::decode::block::modal_block::ModalBlock;
@@ -8,7 +8,7 @@ use crate::decode::coordinates::position::DecoderPosition;
 use crate::decode::output::{Output, Progress};
 use crate::decode::units::about_axis;
 use crate::geometry::CONTACT;
-use crate::message::{Datum, Entry, Message, Outcome, id};
+use crate::message::{Message, MessageDefinition, MessageValue, NcResult, id};
 
 /// One end of an axis's range of travel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +28,7 @@ impl TravelEnd {
     }
 
     /// The limit at this end.
-    fn of(self, limits: Span) -> f64 {
+    fn of(self, limits: Interval) -> f64 {
         match self {
             Self::Negative => limits.low,
             Self::Positive => limits.high,
@@ -44,7 +44,7 @@ impl TravelEnd {
     }
 
     /// The error for a limit at this end that has passed the opposite one.
-    fn crossing_error(self) -> &'static Entry {
+    fn crossing_error(self) -> &'static MessageDefinition {
         match self {
             Self::Negative => id::G98_ABOVE_POSITIVE,
             Self::Positive => id::G99_BELOW_NEGATIVE,
@@ -52,7 +52,7 @@ impl TravelEnd {
     }
 
     /// The warning for a limit at this end that lies beyond the one in the axis list.
-    fn widening_warning(self) -> &'static Entry {
+    fn widening_warning(self) -> &'static MessageDefinition {
         match self {
             Self::Negative => id::G98_OUT_OF_RANGE,
             Self::Positive => id::G99_OUT_OF_RANGE,
@@ -63,7 +63,7 @@ impl TravelEnd {
 /// The software limits in force on each axis, in axis coordinates.
 #[derive(Debug)]
 pub struct SoftwareLimits {
-    by_slot: Vec<Span>,
+    by_slot: Vec<Interval>,
 }
 
 impl SoftwareLimits {
@@ -72,7 +72,7 @@ impl SoftwareLimits {
         Self { by_slot: config.axes.iter().map(|axis| axis.config.limits).collect() }
     }
 
-    pub fn of_axis(&self, slot: usize) -> Span {
+    pub fn of_axis(&self, slot: usize) -> Interval {
         self.by_slot[slot]
     }
 
@@ -83,12 +83,12 @@ impl SoftwareLimits {
         block: ModalBlock<'_>,
         position: &DecoderPosition,
         output: &mut Output<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         for slot in slots_in(block.named_axes()) {
             let opposite = end.opposite().of(self.by_slot[slot]);
             let limit = programmed_limit(end, slot, opposite, block, output)?;
 
-            self.by_slot[slot] = Span { low: limit.min(opposite), high: limit.max(opposite) };
+            self.by_slot[slot] = Interval { low: limit.min(opposite), high: limit.max(opposite) };
             output.action(Action::Limits { slot, limits: self.by_slot[slot] });
 
             // An axis that stands beyond its new limit stops the machine here. The decoder waits,
@@ -111,7 +111,7 @@ fn programmed_limit(
     opposite: f64,
     block: ModalBlock<'_>,
     output: &mut Output<'_>,
-) -> Outcome<f64> {
+) -> NcResult<f64> {
     let config = block.config;
     let name = config.axis_name(slot);
     let configured = end.of(config.axes[slot].config.limits);
@@ -122,15 +122,15 @@ fn programmed_limit(
     if end.distance_beyond(limit, opposite) <= 0.0 {
         let text = format_args!("the limit {limit} leaves {name} no range; its other limit is {opposite}");
         let error = about_axis(Message::new(end.crossing_error(), text), config, slot);
-        return Err(error.values([limit, opposite].map(Datum::Position)).into());
+        return Err(error.values([limit, opposite].map(MessageValue::Position)).into());
     }
 
-    if config.narrow_only && end.distance_beyond(limit, configured) > 0.0 {
+    if config.limits_only_narrow && end.distance_beyond(limit, configured) > 0.0 {
         let text = format_args!(
             "the limit {limit} of {name} lies beyond the configured {configured}, which applies"
         );
         let warning = about_axis(Message::new(end.widening_warning(), text), config, slot);
-        output.warn(warning.values([limit, configured].map(Datum::Position)));
+        output.warn(warning.values([limit, configured].map(MessageValue::Position)));
         return Ok(configured);
     }
     Ok(limit)

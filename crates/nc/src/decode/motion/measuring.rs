@@ -10,7 +10,7 @@ use crate::decode::block::modal_block::ModalBlock;
 use crate::decode::modes::Interpolation;
 use crate::decode::units::about_axis;
 use crate::geometry::Curve;
-use crate::message::{Outcome, message, refuse};
+use crate::message::{NcResult, message, refuse};
 
 /// The only type in which the lack of a signal need not be an error (P-CHAN-00176).
 const BASIC_TYPE: u8 = 1;
@@ -23,12 +23,13 @@ const MAIN_AXES_TYPE: u8 = 4;
 
 /// Makes `motion`, which was built from `block`, a measuring move. Returns the axes whose positions
 /// it measures: those that move, and those that are programmed.
-pub fn make_measuring_move(motion: &mut Move, block: ModalBlock<'_>) -> Outcome<AxisMask> {
+pub fn make_measuring_move(motion: &mut Move, block: ModalBlock<'_>) -> NcResult<AxisMask> {
     let config = block.config;
     let kind = block.modes.measure_type;
 
     // P-CHAN-00176 and the type decide, unless `#MEAS [ERR_NO_SIGNAL]` has.
-    let must_trigger = block.modes.measure_error.unwrap_or(kind != BASIC_TYPE || config.measure_error);
+    let must_trigger =
+        block.modes.measure_error.unwrap_or(kind != BASIC_TYPE || config.measuring.error_without_signal);
     let measure = Measure {
         kind,
         axes: moving_axes(&motion.curve, config.axes.len()),
@@ -42,7 +43,7 @@ pub fn make_measuring_move(motion: &mut Move, block: ModalBlock<'_>) -> Outcome<
     if kind == SINGLE_AXIS_TYPE
         && let Some(slot) = first_slot(block.named_axes())
     {
-        motion.feed = config.axes[slot].config.measure_speed;
+        motion.feed = config.axes[slot].config.probing.type_2_speed;
     }
 
     motion.measure = Some(measure);
@@ -62,7 +63,7 @@ fn moving_axes(line: &Curve, axis_count: usize) -> AxisMask {
 }
 
 /// Refuses the modes that would bend the move, or that hlisim lacks.
-fn check_modes(motion: &Move, block: ModalBlock<'_>) -> Outcome {
+fn check_modes(motion: &Move, block: ModalBlock<'_>) -> NcResult {
     let kind = block.modes.measure_type;
 
     if kind > MAIN_AXES_TYPE {
@@ -81,7 +82,7 @@ fn check_modes(motion: &Move, block: ModalBlock<'_>) -> Outcome {
 }
 
 /// Refuses axes that do not fit the measuring type, or that cannot measure.
-fn check_axes(measure: Measure, block: ModalBlock<'_>) -> Outcome {
+fn check_axes(measure: Measure, block: ModalBlock<'_>) -> NcResult {
     if measure.axes == 0 {
         refuse!(MEASURE_PATH_EMPTY, "the measuring move starts at its target");
     }
@@ -97,7 +98,7 @@ fn check_axes(measure: Measure, block: ModalBlock<'_>) -> Outcome {
 
     for slot in slots_in(measure.axes) {
         let axis = &block.config.axes[slot];
-        if !axis.config.measures {
+        if !axis.config.probing.enabled {
             let error = message!(NOT_A_MEASURING_AXIS, "{} is no measuring axis (P-AXIS-00118)", axis.name);
             return Err(about_axis(error, block.config, slot).into());
         }

@@ -6,7 +6,7 @@ use crate::decode::axis_mask::{AxisMask, MAIN_AXES, has_slot, slots_in};
 use crate::decode::units::{about_axis, coordinate_overflow};
 use crate::geometry::{COORDINATE_LIMIT, Curve};
 use crate::kinematics::{CoordinateSystem, KinematicChain};
-use crate::message::{Outcome, message, refuse};
+use crate::message::{NcResult, message, refuse};
 
 /// Refuses a target that the interface cannot show, and the motion of an axis that the channel
 /// lacks or that must be homed first.
@@ -16,7 +16,7 @@ pub fn check_reach(
     kinematic_chain: &KinematicChain,
     homed: AxisMask,
     config: &ChannelConfig,
-) -> Outcome {
+) -> NcResult {
     if kinematic_chain.is_nonlinear(CoordinateSystem::Axes) {
         check_transformed_target(curve, kinematic_chain, config)?;
     }
@@ -40,7 +40,7 @@ pub fn check_reach(
             return Err(coordinate_overflow(config, slot, farther));
         }
 
-        if axis.config.needs_homing && !has_slot(homed, slot) {
+        if axis.config.homing.required && !has_slot(homed, slot) {
             let error = message!(MOVE_NOT_HOMED, "{} must be homed before it moves", axis.name);
             return Err(about_axis(error, config, slot).into());
         }
@@ -53,7 +53,7 @@ fn check_transformed_target(
     curve: &Curve,
     kinematic_chain: &KinematicChain,
     config: &ChannelConfig,
-) -> Outcome {
+) -> NcResult {
     let on_axes = kinematic_chain.axes_of_tcp(&curve.end);
 
     for slot in slots_in(MAIN_AXES) {

@@ -1,20 +1,20 @@
 //! From an axis word to the programmed coordinate at which the move ends.
 
-use crate::config::{ChannelConfig, Span};
+use crate::config::{ChannelConfig, Interval};
 use crate::decode::axis_mask::has_slot;
 use crate::decode::block::modal_block::ModalBlock;
 use crate::decode::block::words::{ModuloDirection, NcBlock};
 use crate::decode::coordinates::position::ROUNDING_NOISE;
 use crate::decode::modes::{Dimensioning, ModalState};
 use crate::geometry::{Axes, CONTACT};
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The coordinate to which the word of the axis in `slot` leads from `start`.
 ///
 /// For a modulo axis it is not brought back into the axis's range, so that its difference from
 /// `start` is the distance to go.
 #[inline]
-pub fn target_of(block: ModalBlock<'_>, slot: usize, start: f64) -> Outcome<f64> {
+pub fn target_of(block: ModalBlock<'_>, slot: usize, start: f64) -> NcResult<f64> {
     let length = block.length(slot)?;
 
     match block.config.axes[slot].config.modulo {
@@ -24,7 +24,13 @@ pub fn target_of(block: ModalBlock<'_>, slot: usize, start: f64) -> Outcome<f64>
     }
 }
 
-fn modulo_target(block: ModalBlock<'_>, slot: usize, start: f64, value: f64, range: Span) -> Outcome<f64> {
+fn modulo_target(
+    block: ModalBlock<'_>,
+    slot: usize,
+    start: f64,
+    value: f64,
+    range: Interval,
+) -> NcResult<f64> {
     let direction = block.words.axes.direction(slot);
     if !block.is_incremental(slot) {
         return Ok(absolute_modulo_target(start, value, range.high - range.low, direction));
@@ -48,7 +54,7 @@ fn absolute_modulo_target(
     revolution: f64,
     direction: Option<ModuloDirection>,
 ) -> f64 {
-    let forward = Span { low: 0.0, high: revolution }.wrap(position - start);
+    let forward = Interval { low: 0.0, high: revolution }.wrap(position - start);
     if forward < CONTACT {
         return start;
     }

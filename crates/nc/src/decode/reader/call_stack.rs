@@ -10,7 +10,7 @@ use crate::decode::flow::control::ControlFlow;
 use crate::decode::modes::ModalState;
 use crate::decode::text::sections::ProgramSection;
 use crate::decode::text::source::ProgramSource;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The most program levels, the main program included.
 const LEVEL_LIMIT: usize = 50;
@@ -106,7 +106,7 @@ impl CallStack {
     }
 
     /// Enters the main program of `source`.
-    pub fn enter_main(&mut self, source: Arc<ProgramSource>) -> Outcome {
+    pub fn enter_main(&mut self, source: Arc<ProgramSource>) -> NcResult {
         let file = NcFile::new(source)?;
         let Some(main) = file.sections.main() else {
             refuse!(PROGRAM_NOT_FOUND, "the file has only %L subprograms and no main program")
@@ -116,7 +116,7 @@ impl CallStack {
     }
 
     /// Enters a `%L` subprogram of the current file.
-    pub fn enter_local(&mut self, name: &str) -> Outcome {
+    pub fn enter_local(&mut self, name: &str) -> NcResult {
         let file = &self.current().file;
         let Some(section) = file.sections.local(name) else {
             refuse!(LOCAL_NOT_FOUND, "the file has no local subprogram %L {name} before its main program")
@@ -126,7 +126,7 @@ impl CallStack {
     }
 
     /// Enters the main program of the file `name`.
-    pub fn enter_global(&mut self, name: &str, role: ProgramRole) -> Outcome {
+    pub fn enter_global(&mut self, name: &str, role: ProgramRole) -> NcResult {
         let caller = self.current().file.source.clone();
         let file = self.files.open(name, &caller, &self.levels[0].file.source)?;
         let Some(main) = file.sections.main() else {
@@ -136,7 +136,7 @@ impl CallStack {
         self.enter(ProgramLevel::new(role, &file, main))
     }
 
-    fn enter(&mut self, level: ProgramLevel) -> Outcome {
+    fn enter(&mut self, level: ProgramLevel) -> NcResult {
         if self.levels.len() == LEVEL_LIMIT {
             refuse!(CALLS_TOO_DEEP, "calls nest deeper than {LEVEL_LIMIT} levels");
         }

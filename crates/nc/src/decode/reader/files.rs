@@ -12,7 +12,7 @@ use crate::config::ChannelConfig;
 use crate::decode::text::library::{OpenProgramError, find_file};
 use crate::decode::text::sections::FileSections;
 use crate::decode::text::source::ProgramSource;
-use crate::message::{Message, Outcome, message};
+use crate::message::{Message, NcResult, message};
 
 /// NC text, with the programs that were found in it.
 #[derive(Clone)]
@@ -22,7 +22,7 @@ pub struct NcFile {
 }
 
 impl NcFile {
-    pub fn new(source: Arc<ProgramSource>) -> Outcome<Self> {
+    pub fn new(source: Arc<ProgramSource>) -> NcResult<Self> {
         let sections = Arc::new(FileSections::of(&source)?);
         Ok(Self { source, sections })
     }
@@ -49,13 +49,13 @@ impl SubprogramFiles {
     ///
     /// The channel's subprogram paths (P-CHAN-00401) are searched first, then the caller's folder,
     /// then that of the main program.
-    pub fn open(&mut self, name: &str, caller: &ProgramSource, main: &ProgramSource) -> Outcome<NcFile> {
+    pub fn open(&mut self, name: &str, caller: &ProgramSource, main: &ProgramSource) -> NcResult<NcFile> {
         let key = (caller.folder.clone(), name.to_owned());
         if let Some(file) = self.opened.get(&key) {
             return Ok(file.clone());
         }
 
-        let mut folders = self.config.sub_folders.clone();
+        let mut folders = self.config.folders.subprograms.clone();
         folders.push(caller.folder.clone());
         folders.push(main.folder.clone());
 

@@ -12,7 +12,7 @@ use crate::decode::text::cursor::Cursor;
 use crate::decode::text::origin::Origin;
 use crate::decode::text::prefix::{CommentBoundary, comment_boundary};
 use crate::decode::text::source::{BLOCK_LIMIT, ProgramSource};
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The decoder's position in the running programs.
 pub struct ProgramReader {
@@ -81,7 +81,7 @@ impl ProgramReader {
         &self,
         source: &'a Arc<ProgramSource>,
         origin: &mut Origin,
-    ) -> Outcome<BlockText<'a>> {
+    ) -> NcResult<BlockText<'a>> {
         let level = self.calls.current();
         let start = level.lines.next();
 

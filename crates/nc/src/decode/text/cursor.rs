@@ -7,7 +7,7 @@
 use hlisim_source::{decimal_comma_hint, excerpt, show_char};
 
 use super::number::leading_number;
-use crate::message::{Message, Outcome, message, refuse};
+use crate::message::{Message, NcResult, message, refuse};
 
 /// What [`Cursor::peek`] and [`Cursor::byte_at`] give at the end of the block.
 pub const END_OF_BLOCK: u8 = 0;
@@ -215,7 +215,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Takes a string in double quotes. In it, `\"` is a quote, and any other backslash is itself.
-    pub fn string(&mut self) -> Outcome<String> {
+    pub fn string(&mut self) -> NcResult<String> {
         self.expect(b'"')?;
         let mut text = String::new();
 
@@ -241,7 +241,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Takes `byte`, or gives a syntax error.
-    pub fn expect(&mut self, byte: u8) -> Outcome {
+    pub fn expect(&mut self, byte: u8) -> NcResult {
         if self.eat(byte) {
             return Ok(());
         }

@@ -13,7 +13,7 @@
 use super::cursor::Cursor;
 use super::prefix::{CommentBoundary, comment_boundary};
 use super::source::{LineStart, ProgramSource};
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The most local subprograms in a file.
 const LOCAL_LIMIT: usize = 10_000;
@@ -39,7 +39,7 @@ pub struct FileSections {
 impl FileSections {
     /// Finds the programs in `source`. It reads only as far as the start of the main program, so a
     /// long file starts as quickly as a short one.
-    pub fn of(source: &ProgramSource) -> Outcome<Self> {
+    pub fn of(source: &ProgramSource) -> NcResult<Self> {
         let text = &source.text.text;
         let mut locals: Vec<ProgramSection> = Vec::new();
         let mut in_comment = false;

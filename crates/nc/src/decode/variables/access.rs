@@ -10,7 +10,7 @@ use crate::decode::expression::value::NcValue;
 use crate::decode::output::Output;
 use crate::decode::units::AxisUnits;
 use crate::decode::work::WorkCounter;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// A V.G length without an axis, such as a tool's, is read in the unit of the third axis.
 const TOOL_AXIS_SLOT: usize = 2;
@@ -61,12 +61,12 @@ impl<'a> VariableAccess<'a> {
     }
 
     /// Adds a declared variable.
-    pub fn create(&mut self, name: &VariableName, variable: UserVariable) -> Outcome {
+    pub fn create(&mut self, name: &VariableName, variable: UserVariable) -> NcResult {
         self.store.create(name, variable, self.work)
     }
 
     /// The value of any variable. Lengths are in the programmed unit.
-    pub fn read(&mut self, reference: &VariableReference) -> Outcome<NcValue> {
+    pub fn read(&mut self, reference: &VariableReference) -> NcResult<NcValue> {
         let VariableName::Dotted { class, path } = &reference.name else {
             return self.store.read(reference);
         };
@@ -86,7 +86,7 @@ impl<'a> VariableAccess<'a> {
         }
     }
 
-    fn read_axis_variable(&self, path: &str, reference: &VariableReference) -> Outcome<Option<NcValue>> {
+    fn read_axis_variable(&self, path: &str, reference: &VariableReference) -> NcResult<Option<NcValue>> {
         let path = SystemPath::new(path, reference, self.config())?;
         let Some(slot) = path.slot else {
             refuse!(VARIABLE_UNKNOWN, "{reference} must end in an axis of the channel, or in its index")
@@ -99,7 +99,7 @@ impl<'a> VariableAccess<'a> {
         &mut self,
         path: &str,
         reference: &VariableReference,
-    ) -> Outcome<Option<NcValue>> {
+    ) -> NcResult<Option<NcValue>> {
         let path = SystemPath::new(path, reference, self.config())?;
 
         if let Some(&mut length) = channel::writable_length(path, self.system.coordinates) {
@@ -110,7 +110,7 @@ impl<'a> VariableAccess<'a> {
     }
 
     /// Assigns to any variable that can be written.
-    pub fn write(&mut self, reference: &VariableReference, value: NcValue) -> Outcome {
+    pub fn write(&mut self, reference: &VariableReference, value: NcValue) -> NcResult {
         match &reference.name {
             VariableName::Dotted { class: VariableClass::External, path } => {
                 self.externals.write(path, reference, value, &mut self.output)
@@ -129,7 +129,7 @@ impl<'a> VariableAccess<'a> {
         path: &str,
         reference: &VariableReference,
         value: NcValue,
-    ) -> Outcome {
+    ) -> NcResult {
         let path = SystemPath::new(path, reference, self.config())?;
         let length = self.units().length(value.into_number()?, path.slot.unwrap_or(0))?;
 
@@ -151,7 +151,7 @@ impl<'a> VariableAccess<'a> {
     }
 
     /// `EXIST`. A V.A or V.G variable that hlisim lacks is an error, since the controller may have it.
-    pub fn exists(&mut self, reference: &VariableReference) -> Outcome<bool> {
+    pub fn exists(&mut self, reference: &VariableReference) -> NcResult<bool> {
         match &reference.name {
             name if name.is_user_defined() => Ok(self.store.exists(reference)),
             VariableName::Dotted { class: VariableClass::External, path } => {
@@ -165,7 +165,7 @@ impl<'a> VariableAccess<'a> {
     }
 
     /// For `SIZEOF`, the length of each dimension of a program's own variable or a V.E variable.
-    pub fn dimensions(&self, reference: &VariableReference) -> Outcome<Vec<usize>> {
+    pub fn dimensions(&self, reference: &VariableReference) -> NcResult<Vec<usize>> {
         if let VariableName::Dotted { class: VariableClass::External, path } = &reference.name {
             return self.externals.dimensions(path, reference);
         }

@@ -30,7 +30,7 @@ fn length(name: &str, slot: usize, state: &SystemState<'_>) -> Option<f64> {
         "-SWE_MDS" => axis.limits.low,
         "+SWE_MDS" => axis.limits.high,
 
-        "REF" => axis.home_position,
+        "REF" => axis.homing.position,
         "MODULO_VALUE" => axis.modulo.map_or(0.0, |range| range.high - range.low),
         "BZP" => offsets.g92[slot],
         "MEIN" => offsets.measured[slot],

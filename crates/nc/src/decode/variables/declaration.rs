@@ -12,13 +12,13 @@ use super::store::{DeclaredType, UserVariable, VALUE_LIMIT};
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::{STRING_LIMIT, whole_number};
 use crate::decode::text::cursor::Cursor;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The characters of a `STRING` whose declaration gives no length.
 const DEFAULT_STRING_LENGTH: usize = 126;
 
 /// Runs the declarations on one line between `#VAR` and `#ENDVAR`.
-pub fn declare_all(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome {
+pub fn declare_all(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
     while !cursor.is_done() {
         declare(cursor, evaluator)?;
     }
@@ -26,7 +26,7 @@ pub fn declare_all(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Ou
 }
 
 /// Runs `#DELETE` on the variables that follow it.
-pub fn delete_all(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome {
+pub fn delete_all(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
     loop {
         let reference = parse_user_variable(cursor, evaluator)?;
         evaluator.variables().store().delete(&reference)?;
@@ -38,7 +38,7 @@ pub fn delete_all(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Out
 }
 
 /// Runs one declaration. What would be indices elsewhere are the lengths of the dimensions here.
-fn declare(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome {
+fn declare(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
     let reference = parse_user_variable(cursor, evaluator)?;
     evaluator.variables().store().check_undeclared(&reference)?;
 
@@ -63,7 +63,7 @@ fn initialise(
     reference: &VariableReference,
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
-) -> Outcome {
+) -> NcResult {
     if variable.dimensions().is_empty() {
         return variable.set(0, evaluator.expression(cursor)?, reference);
     }
@@ -79,7 +79,10 @@ fn initialise(
 }
 
 /// Takes a variable of a class that programs can create.
-fn parse_user_variable(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<VariableReference> {
+fn parse_user_variable(
+    cursor: &mut Cursor<'_>,
+    evaluator: &mut Evaluator<'_>,
+) -> NcResult<VariableReference> {
     let start = *cursor;
 
     match evaluator.reference(cursor)? {
@@ -89,7 +92,7 @@ fn parse_user_variable(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -
 }
 
 /// Takes the type after `:`.
-fn parse_type(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Outcome<DeclaredType> {
+fn parse_type(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<DeclaredType> {
     let start = *cursor;
 
     Ok(match cursor.name().to_ascii_uppercase().as_str() {

@@ -11,11 +11,11 @@ use hlisim_hli::segment::Interface;
 use hlisim_hli::symbols::{self, TypeKind};
 
 use super::reference::VariableReference;
-use crate::config::{ChannelConfig, Part, Variable};
+use crate::config::{ChannelConfig, ExternalVariable, VariablePart};
 use crate::decode::action::Action;
 use crate::decode::expression::value::NcValue;
 use crate::decode::output::Output;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The V.E variables of one channel. Each method takes the `path` of a reference to one.
 pub struct ExternalVariables {
@@ -42,7 +42,7 @@ impl ExternalVariables {
     }
 
     /// The length of an array, or nothing for another type.
-    pub fn dimensions(&self, path: &str, reference: &VariableReference) -> Outcome<Vec<usize>> {
+    pub fn dimensions(&self, path: &str, reference: &VariableReference) -> NcResult<Vec<usize>> {
         let part = locate(path, reference, &self.config, &self.interface)?;
 
         let TypeKind::Array { dimensions, .. } = &part.ty.kind else { return Ok(Vec::new()) };
@@ -51,7 +51,7 @@ impl ExternalVariables {
     }
 
     /// The value of a variable, or of one of its members or elements.
-    pub fn read(&self, path: &str, reference: &VariableReference) -> Outcome<NcValue> {
+    pub fn read(&self, path: &str, reference: &VariableReference) -> NcResult<NcValue> {
         let part = locate(path, reference, &self.config, &self.interface)?;
         if !part.variable.rights.readable {
             refuse!(READ_DENIED, "{reference} is write-only");
@@ -80,7 +80,7 @@ impl ExternalVariables {
         reference: &VariableReference,
         value: NcValue,
         output: &mut Output<'_>,
-    ) -> Outcome {
+    ) -> NcResult {
         let part = locate(path, reference, &self.config, &self.interface)?;
         if !part.variable.rights.writable {
             refuse!(WRITE_DENIED, "{reference} is read-only");
@@ -107,7 +107,7 @@ impl ExternalVariables {
 }
 
 /// The variable with this name in the channel's list, in any letter case.
-pub fn listed_variable<'a>(config: &'a ChannelConfig, name: &str) -> Option<&'a Variable> {
+pub fn listed_variable<'a>(config: &'a ChannelConfig, name: &str) -> Option<&'a ExternalVariable> {
     config.variables.iter().find(|variable| variable.member.name.eq_ignore_ascii_case(name))
 }
 
@@ -118,9 +118,9 @@ fn locate<'a>(
     reference: &VariableReference,
     config: &'a ChannelConfig,
     interface: &Interface,
-) -> Outcome<Part<'a>> {
+) -> NcResult<VariablePart<'a>> {
     let mut indices = reference.indices.iter();
-    let mut reached: Option<Part<'a>> = None;
+    let mut reached: Option<VariablePart<'a>> = None;
 
     for step in path.split('.') {
         let name = step.trim_end_matches("[]");
@@ -145,10 +145,14 @@ fn locate<'a>(
 }
 
 /// The variable `name`, in the channel's block of the segment or in the global one.
-fn whole_variable<'a>(name: &str, config: &'a ChannelConfig, interface: &Interface) -> Option<Part<'a>> {
+fn whole_variable<'a>(
+    name: &str,
+    config: &'a ChannelConfig,
+    interface: &Interface,
+) -> Option<VariablePart<'a>> {
     let variable = listed_variable(config, name)?;
 
     let channel_index = if variable.global { None } else { Some(config.number - 1) };
     let block_offset = interface.layout.variable_block(channel_index);
-    Some(Part { offset: block_offset + variable.member.offset, ..variable.whole() })
+    Some(VariablePart { offset: block_offset + variable.member.offset, ..variable.whole() })
 }

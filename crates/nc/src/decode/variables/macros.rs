@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 
 use crate::config::ChannelConfig;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The most macros of one channel.
 const MACRO_LIMIT: usize = 10_000;
@@ -38,7 +38,7 @@ impl MacroTable {
     }
 
     /// Refuses a new name if the table is full. A known one can always be defined anew.
-    pub fn check_room_for(&self, name: &str) -> Outcome {
+    pub fn check_room_for(&self, name: &str) -> NcResult {
         if self.texts.len() >= MACRO_LIMIT && !self.texts.contains_key(name) {
             refuse!(OWN_LIMIT, "there are more than the limit of {MACRO_LIMIT} macros");
         }
@@ -56,7 +56,7 @@ impl MacroTable {
     }
 
     /// Counts an expansion in the current block, and refuses one too many.
-    pub fn count_expansion(&mut self) -> Outcome {
+    pub fn count_expansion(&mut self) -> NcResult {
         self.expansions += 1;
 
         if self.expansions > EXPANSION_LIMIT {

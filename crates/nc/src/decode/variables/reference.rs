@@ -4,11 +4,11 @@ use std::fmt;
 
 use crate::decode::expression::value::{WHOLE_TOLERANCE, whole_number};
 use crate::decode::text::cursor::Cursor;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// Takes an operand that must be a number. Indices and the numbers of parameters are operands, so
 /// the evaluator lends itself in this form.
-pub type OperandParser<'a> = dyn FnMut(&mut Cursor<'_>) -> Outcome<f64> + 'a;
+pub type OperandParser<'a> = dyn FnMut(&mut Cursor<'_>) -> NcResult<f64> + 'a;
 
 /// What the letter after `V.` stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,7 +29,7 @@ pub enum VariableClass {
 
 impl VariableClass {
     /// Takes the class after `V.`.
-    fn parse(cursor: &mut Cursor<'_>) -> Outcome<Self> {
+    fn parse(cursor: &mut Cursor<'_>) -> NcResult<Self> {
         let name = cursor.name().to_ascii_uppercase();
 
         Ok(match name.as_str() {
@@ -104,7 +104,7 @@ pub struct VariableReference {
 
 impl VariableReference {
     /// Takes a variable's name and indices, if one stands at the cursor.
-    pub fn parse(cursor: &mut Cursor<'_>, operand: &mut OperandParser<'_>) -> Outcome<Option<Self>> {
+    pub fn parse(cursor: &mut Cursor<'_>, operand: &mut OperandParser<'_>) -> NcResult<Option<Self>> {
         let mut indices = Vec::new();
 
         let name = if cursor.eat_text("@P") {
@@ -164,7 +164,7 @@ fn parse_number_and_indices(
     cursor: &mut Cursor<'_>,
     operand: &mut OperandParser<'_>,
     indices: &mut Vec<usize>,
-) -> Outcome<u32> {
+) -> NcResult<u32> {
     let number = whole_number(operand(cursor)?, u32::MAX, "a parameter's number")?;
 
     while cursor.byte_at(0) == b'[' {
@@ -179,7 +179,7 @@ fn parse_path(
     class: VariableClass,
     operand: &mut OperandParser<'_>,
     indices: &mut Vec<usize>,
-) -> Outcome<String> {
+) -> NcResult<String> {
     let mut path = String::new();
 
     while cursor.byte_at(0) == b'.' {
@@ -207,7 +207,7 @@ fn parse_path(
 }
 
 /// Takes an index in its brackets. A fraction is cut off, unless it is just short of a whole number.
-fn parse_index(cursor: &mut Cursor<'_>, operand: &mut OperandParser<'_>) -> Outcome<usize> {
+fn parse_index(cursor: &mut Cursor<'_>, operand: &mut OperandParser<'_>) -> NcResult<usize> {
     let index = operand(cursor)?;
 
     if index <= -WHOLE_TOLERANCE {

@@ -6,7 +6,7 @@ use super::reference::{VariableClass, VariableName, VariableReference};
 use crate::config::ChannelConfig;
 use crate::decode::expression::value::NcValue;
 use crate::decode::work::WorkCounter;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The most values in all variables together, and in one array.
 pub const VALUE_LIMIT: usize = 100_000;
@@ -29,7 +29,7 @@ pub enum DeclaredType {
 
 impl DeclaredType {
     /// `value` as the variable `target` of this type stores it.
-    fn convert(self, value: NcValue, target: &VariableReference) -> Outcome<NcValue> {
+    fn convert(self, value: NcValue, target: &VariableReference) -> NcResult<NcValue> {
         match self {
             Self::Any => Ok(value),
             Self::Real => Ok(NcValue::Number(value.into_number()?)),
@@ -87,7 +87,7 @@ impl UserVariable {
     }
 
     /// The number of the element that the indices of `reference` select.
-    pub fn element(&self, reference: &VariableReference) -> Outcome<usize> {
+    pub fn element(&self, reference: &VariableReference) -> NcResult<usize> {
         let indices = &reference.indices;
         let fits = indices.len() == self.dimensions.len()
             && indices.iter().zip(&self.dimensions).all(|(index, length)| index < length);
@@ -103,7 +103,7 @@ impl UserVariable {
     }
 
     /// Stores `value` in an element, if it fits the type. `reference` names the variable in errors.
-    pub fn set(&mut self, element: usize, value: NcValue, reference: &VariableReference) -> Outcome {
+    pub fn set(&mut self, element: usize, value: NcValue, reference: &VariableReference) -> NcResult {
         self.values[element] = self.declared_type.convert(value, reference)?;
         Ok(())
     }
@@ -218,7 +218,7 @@ impl VariableStore {
     }
 
     /// The value of a variable. In a cycle, an argument that the call left out is 0.
-    pub fn read(&self, reference: &VariableReference) -> Outcome<NcValue> {
+    pub fn read(&self, reference: &VariableReference) -> NcResult<NcValue> {
         if let Some(variable) = self.find(&reference.name) {
             return Ok(variable.values[variable.element(reference)?].clone());
         }
@@ -236,7 +236,7 @@ impl VariableStore {
         reference: &VariableReference,
         value: NcValue,
         work: &mut WorkCounter,
-    ) -> Outcome {
+    ) -> NcResult {
         if let Some(variable) = self.find_mut(&reference.name) {
             return variable.set(variable.element(reference)?, value, reference);
         }
@@ -257,7 +257,7 @@ impl VariableStore {
     }
 
     /// Refuses to declare a variable a second time. A local one may hide that of a caller.
-    pub fn check_undeclared(&mut self, reference: &VariableReference) -> Outcome {
+    pub fn check_undeclared(&mut self, reference: &VariableReference) -> NcResult {
         if !self.home_of(&reference.name).contains_key(&reference.name) {
             return Ok(());
         }
@@ -269,7 +269,12 @@ impl VariableStore {
     }
 
     /// Adds a variable, if there is room for its values.
-    pub fn create(&mut self, name: &VariableName, variable: UserVariable, work: &mut WorkCounter) -> Outcome {
+    pub fn create(
+        &mut self,
+        name: &VariableName,
+        variable: UserVariable,
+        work: &mut WorkCounter,
+    ) -> NcResult {
         self.value_bound += variable.element_count();
 
         if self.value_bound > VALUE_LIMIT {
@@ -291,7 +296,7 @@ impl VariableStore {
     }
 
     /// `#DELETE`. A local variable can only be deleted on the level that created it.
-    pub fn delete(&mut self, reference: &VariableReference) -> Outcome {
+    pub fn delete(&mut self, reference: &VariableReference) -> NcResult {
         if self.home_of(&reference.name).remove(&reference.name).is_none() {
             refuse!(DELETE_UNKNOWN, "{reference} does not exist");
         }

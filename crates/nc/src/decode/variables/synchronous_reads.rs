@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 use super::external::listed_variable;
 use super::macros::{EXPANSION_LIMIT, MacroTable};
-use crate::config::{ChannelConfig, Variable};
+use crate::config::{ChannelConfig, ExternalVariable};
 use crate::decode::text::cursor::Cursor;
 
 /// Whether `block` has a synchronous read, itself or in a macro that it uses.
@@ -78,7 +78,7 @@ fn after_members_and_indices(text: &str) -> &str {
 }
 
 /// Whether the variable is synchronous, or for a struct any of its members.
-fn has_synchronous_part(variable: &Variable) -> bool {
+fn has_synchronous_part(variable: &ExternalVariable) -> bool {
     if variable.parts.is_empty() {
         variable.rights.synchronous
     } else {

@@ -9,7 +9,7 @@ use crate::decode::feedback::Feedback;
 use crate::decode::modes::ModalState;
 use crate::decode::motion::limits::SoftwareLimits;
 use crate::decode::units::AxisUnits;
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// The parts of the decoder that V.A and V.G variables show.
 pub struct SystemState<'a> {
@@ -44,7 +44,7 @@ pub struct SystemPath<'a> {
 
 impl<'a> SystemPath<'a> {
     /// Takes apart the `path` of `reference`.
-    pub fn new(path: &'a str, reference: &VariableReference, config: &ChannelConfig) -> Outcome<Self> {
+    pub fn new(path: &'a str, reference: &VariableReference, config: &ChannelConfig) -> NcResult<Self> {
         let index = reference.indices.first().copied().unwrap_or(0);
 
         if let Some((name, axis_name)) = path.rsplit_once('.')

@@ -9,7 +9,7 @@ use super::corner::{CornerPath, is_outer_corner};
 use super::offset::{ContourEnd, displaced, moves_in_plane};
 use crate::decode::{Action, Compensation, Move, Origin, Sink};
 use crate::geometry::{CONTACT, Curve};
-use crate::message::{Message, Outcome, message, refuse};
+use crate::message::{Message, NcResult, message, refuse};
 use crate::prepare::stage::{BACKLOG_LIMIT, Stage};
 
 /// Two moves whose offsets are closer than this, in mm, count as tangential and meet without a corner.
@@ -50,7 +50,7 @@ pub struct Compensator {
 
 impl Compensator {
     /// Takes the next move in the plane. It settles the end of the pending move, and takes its place.
-    fn compensate(&mut self, motion: &Move, origin: &Origin, next: &mut impl Sink) -> Outcome {
+    fn compensate(&mut self, motion: &Move, origin: &Origin, next: &mut impl Sink) -> NcResult {
         let mut corner_moves = Vec::new();
         let mut is_transition = true;
 
@@ -169,7 +169,7 @@ impl PendingMove {
     }
 
     /// The tool's path around the corner between this move and `following`.
-    fn corner_towards(&self, following: &Move) -> Outcome<CornerPath> {
+    fn corner_towards(&self, following: &Move) -> NcResult<CornerPath> {
         let before = ContourEnd::at_end(&self.motion.curve, self.compensation);
         let after = ContourEnd::at_start(&following.curve, self.compensation);
         if let Some(centre) = after.centre {
@@ -202,7 +202,7 @@ impl PendingMove {
 
     /// Refuses an arc that cannot be compensated. An arc has one radius, so the offset cannot change
     /// along it. `centre` and `offset` are relative to its start.
-    fn check_following_arc(&self, following: &Move, centre: DVec3, offset: DVec3) -> Outcome {
+    fn check_following_arc(&self, following: &Move, centre: DVec3, offset: DVec3) -> NcResult {
         let left = self.compensation.left;
         let Some(compensation) = following.compensation else {
             refuse!(COMPENSATION_ENDS_ON_ARC, "the first move after G40 must be linear")

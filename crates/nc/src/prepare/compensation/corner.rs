@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::offset::ContourEnd;
 use crate::decode::Compensation;
 use crate::geometry::{Axes, CircularArc, Curve};
-use crate::message::{Outcome, refuse};
+use crate::message::{NcResult, refuse};
 
 /// A sine or cosine of less than this is taken for 0, so that rounding does not decide between two
 /// cases at an exact right angle or reversal.
@@ -59,7 +59,7 @@ impl CornerPath {
 
     /// Ends both moves where their compensated paths cross. Of two such points, that is the one nearer
     /// to the corner. If there is none, the tool does not fit (90062).
-    pub fn inner(before: ContourEnd, after: ContourEnd, normal: DVec3) -> Outcome<Self> {
+    pub fn inner(before: ContourEnd, after: ContourEnd, normal: DVec3) -> NcResult<Self> {
         let candidates = match (OffsetCircle::of(before), OffsetCircle::of(after)) {
             (None, None) => [tangents_intersection(before, after); 2],
             (None, Some(circle)) => circle.meets_line(before.offset, before.tangent),

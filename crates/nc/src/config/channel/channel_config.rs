@@ -1,0 +1,231 @@
+//! All parameters of one channel, and the order in which they are read.
+
+use std::collections::BTreeMap;
+
+use super::axes::ChannelAxis;
+use super::kinematics::{TransformationConfig, adopt_old_form};
+use super::motion::{ArcTolerance, ChannelManualConfig, MeasuringConfig, RapidOverrideMode};
+use super::subprograms::SubprogramFiles;
+use super::technology::TechnologyConfig;
+use crate::config::axis::AccelerationProfile;
+use crate::config::error::Result;
+use crate::config::folders::ProgramFolders;
+use crate::config::list::ParameterList;
+use crate::config::offsets::ZeroOffsets;
+use crate::config::parameters::channel;
+use crate::config::tools::Tool;
+use crate::config::variables::ExternalVariable;
+
+/// The G functions that select inches and millimetres.
+const G_INCH: u32 = 70;
+const G_METRIC: u32 = 71;
+
+/// Two paths have three axes each.
+const TWO_PATH_AXIS_COUNT: usize = 6;
+
+/// The value of `prog_start.feedrate_factor` (P-CHAN-00108) with which F counts in mm/min.
+const FEED_FACTOR_FOR_MM_PER_MIN: f64 = 100.0;
+
+/// A smaller feed factor counts as this one, or the unit of F could become infinite.
+const LEAST_FEED_FACTOR: f64 = 1e-6;
+
+/// The parameters of one channel, with its zero offsets, tools and variables.
+#[derive(Clone, Debug, Default)]
+pub struct ChannelConfig {
+    /// The channel's number, from 1.
+    pub number: usize,
+    /// The name that `head.channel_name_r` shows. `channel_name` (P-CHAN-00174).
+    pub name: String,
+    /// Slot by slot, as many as `gruppe[0].achs_anzahl` (P-CHAN-00003) gives.
+    pub axes: Vec<ChannelAxis>,
+    /// Blocks have a global part and two paths, on the slots 0 to 2 and 3 to 5.
+    /// `multi_path_configuration` (P-CHAN-00261).
+    pub two_paths: bool,
+
+    /// The G functions that each program starts with, of which later ones win: G70 or G71 by
+    /// `mass_einh` (P-CHAN-00054), and then `prog_start.g_gruppe[i].nr` (P-CHAN-00063).
+    pub start_functions: Vec<u32>,
+    /// The F word that each program starts with, or 0 for none. `prog_start.feedrate` (P-CHAN-00099).
+    pub start_feed: f64,
+    /// The mm/min for each unit of F, from `prog_start.feedrate_factor` (P-CHAN-00108).
+    pub feed_unit: f64,
+    /// Which of an axis's accelerations apply. `prog_start.slope.profile` (P-CHAN-00071).
+    pub profile: AccelerationProfile,
+    /// G90 and G91 may share a block. `multi_dimension_in_block` (P-CHAN-00116).
+    pub mixed_dimensions: bool,
+    /// Under G90 a modulo axis goes the shorter distance, and a sign does not give its direction.
+    /// `enable_mod_axis_always_shortest_way` (P-CHAN-00346).
+    pub modulo_shortest_distance: bool,
+    /// The angles of a `#CS` are composed in a way that hlisim does not model.
+    /// `coordinate_system.rotation_sequence` (P-CHAN-00394) or `coordinate_system.rotation_mode_fixed`
+    /// (P-CHAN-00393) is not 0.
+    pub other_rotation_order: bool,
+    /// How far G165 may move an arc's centre. `mittelpkt_diff` (P-CHAN-00059) and `mittelpkt_faktor`
+    /// (P-CHAN-00060).
+    pub centre_tolerance: ArcTolerance,
+    /// How far start and end radius may differ under G164. `max_radius_diff_circle` (P-CHAN-00171) and
+    /// `max_proz_radius_diff_circle` (P-CHAN-00172).
+    pub radius_tolerance: ArcTolerance,
+
+    /// The highest feed override, where 1 is 100 %. `max_vb_override` (P-CHAN-00056).
+    pub override_max: f64,
+    /// The override that G00 obeys. `g00_override_mode` (P-CHAN-00181).
+    pub rapid_override_mode: RapidOverrideMode,
+    /// The control unit `feedhold` brakes as hard as `e_feedhold`. `use_drive_curr_limit` (P-CHAN-00097).
+    pub hard_feedhold: bool,
+    /// The M, H and T functions.
+    pub technology: TechnologyConfig,
+
+    /// P parameters outlive their program. `p_param_haltend` (P-CHAN-00067).
+    pub keeps_parameters: bool,
+    /// The G and F words of a cycle stay in force after it. `cycle_changes_modal` (P-CHAN-00210).
+    pub cycles_change_modes: bool,
+    /// G70 applies to the lengths of `#CONTOUR MODE`. `contouring_consider_inch` (P-CHAN-00439).
+    pub contour_in_inch: bool,
+    /// The name and the NC text of each predefined macro. `makro_def[i].symbol` (P-CHAN-00085) and
+    /// `makro_def[i].nc_code` (P-CHAN-00062).
+    pub macros: Vec<(String, String)>,
+    /// The subprograms that run at a program's start and end, for M06 and for cycles.
+    pub subprograms: SubprogramFiles,
+
+    /// How measuring moves behave.
+    pub measuring: MeasuringConfig,
+    /// What bounds manual motion.
+    pub manual: ChannelManualConfig,
+    /// G98 and G99 cannot move a software limit beyond its value in the axis list.
+    /// `range_check_prog_soft_limits` (P-CHAN-00498).
+    pub limits_only_narrow: bool,
+    /// The software limits are shown in program coordinates. `display_pcs_limits` (P-CHAN-00489).
+    pub displays_pcs_limits: bool,
+    /// Displayed positions and limits follow mirroring. `mirror_display_positions` (P-CHAN-00434).
+    pub mirror_display: bool,
+    /// The kinematics for `#TRAFO`.
+    pub transformation: TransformationConfig,
+
+    /// Where programs are looked for.
+    pub folders: ProgramFolders,
+    /// The list that `nullp_data[i]` (P-STUP-00011) names.
+    pub offsets: ZeroOffsets,
+    /// The list that `werkz_data[i]` (P-STUP-00010) names, by D numbers.
+    pub tools: BTreeMap<u32, Tool>,
+    /// The list that `ve_var[i]` (P-STUP-00146) names.
+    pub variables: Vec<ExternalVariable>,
+}
+
+impl ChannelConfig {
+    /// The slot of the axis with this name, in any letter case.
+    pub fn axis_named(&self, name: &str) -> Option<usize> {
+        self.axes.iter().position(|axis| axis.name.eq_ignore_ascii_case(name))
+    }
+
+    /// The slot of the axis with this logical number.
+    pub fn axis_numbered(&self, number: u16) -> Option<usize> {
+        self.axes.iter().position(|axis| axis.config.number == number)
+    }
+
+    /// The name of the axis in `slot`. A main axis that the channel lacks is called `-`.
+    pub fn axis_name(&self, slot: usize) -> &str {
+        self.axes.get(slot).map_or("-", |axis| &axis.name)
+    }
+
+    /// Reads a channel list. What needs other lists stays empty: folders, offsets, tools and variables.
+    pub(in crate::config) fn read(
+        list: &mut ParameterList,
+        number: usize,
+        axes: Vec<ChannelAxis>,
+    ) -> Result<Self> {
+        adopt_old_form(list);
+
+        let start_functions = read_start_functions(list)?;
+        let two_paths = read_two_paths(list, axes.len())?;
+        let feed_unit = read_feed_unit(list)?;
+
+        Ok(Self {
+            number,
+            name: list.text(channel::NAME),
+            axes,
+            two_paths,
+
+            start_functions,
+            start_feed: list.number(channel::START_FEED)?,
+            feed_unit,
+            profile: match list.number(channel::PROFILE)? as u8 {
+                0 => AccelerationProfile::Step,
+                _ => AccelerationProfile::Smooth,
+            },
+            mixed_dimensions: list.flag(channel::MIXED_DIMENSIONS)?,
+            modulo_shortest_distance: list.flag(channel::SHORTEST_DISTANCE)?,
+            other_rotation_order: has_other_rotation_order(list)?,
+            centre_tolerance: ArcTolerance::read(list, channel::CENTRE_SHIFT, channel::CENTRE_SHARE)?,
+            radius_tolerance: ArcTolerance::read(list, channel::RADIUS_DIFFERENCE, channel::RADIUS_SHARE)?,
+
+            override_max: list.number(channel::OVERRIDE_MAX)?,
+            rapid_override_mode: RapidOverrideMode::read(list)?,
+            hard_feedhold: list.flag(channel::HARD_FEEDHOLD)?,
+            technology: TechnologyConfig::read(list)?,
+
+            keeps_parameters: list.flag(channel::KEEP_PARAMETERS)?,
+            cycles_change_modes: list.flag(channel::CYCLES_CHANGE_MODES)?,
+            contour_in_inch: list.flag(channel::CONTOUR_IN_INCH)?,
+            macros: read_macros(list),
+            subprograms: SubprogramFiles::read(list),
+
+            measuring: MeasuringConfig::read(list)?,
+            manual: ChannelManualConfig::read(list)?,
+            limits_only_narrow: list.flag(channel::LIMITS_ONLY_NARROW)?,
+            displays_pcs_limits: list.flag(channel::PCS_LIMITS)?,
+            mirror_display: list.flag(channel::MIRROR_DISPLAY)?,
+            transformation: TransformationConfig::read(list)?,
+
+            ..Self::default()
+        })
+    }
+}
+
+fn read_start_functions(list: &ParameterList) -> Result<Vec<u32>> {
+    let unit_function = if list.flag(channel::INCH)? { G_INCH } else { G_METRIC };
+
+    let mut functions = vec![unit_function];
+    for indices in list.indices(channel::START_G) {
+        // -1 leaves the group at its usual function.
+        let function = list.number_at(channel::START_G, &indices)?;
+        if function >= 0.0 {
+            functions.push(function as u32);
+        }
+    }
+    Ok(functions)
+}
+
+fn read_two_paths(list: &ParameterList, axis_count: usize) -> Result<bool> {
+    let two_paths = list.flag(channel::TWO_PATHS)?;
+    if two_paths && axis_count < TWO_PATH_AXIS_COUNT {
+        let cause = format!("needs six axes, and the channel has {axis_count}");
+        return Err(list.error(channel::TWO_PATHS, &[], cause));
+    }
+    Ok(two_paths)
+}
+
+/// The mm/min for each unit of F. A factor that is not positive counts as the default.
+fn read_feed_unit(list: &ParameterList) -> Result<f64> {
+    let factor = list.number(channel::FEED_FACTOR)?;
+    if factor <= 0.0 {
+        return Ok(1.0);
+    }
+    Ok(FEED_FACTOR_FOR_MM_PER_MIN / factor.max(LEAST_FEED_FACTOR))
+}
+
+fn has_other_rotation_order(list: &ParameterList) -> Result<bool> {
+    let other_sequence = list.flag(channel::ROTATION_SEQUENCE)?;
+    let about_fixed_axes = list.flag(channel::ROTATION_FIXED)?;
+    Ok(other_sequence || about_fixed_axes)
+}
+
+fn read_macros(list: &ParameterList) -> Vec<(String, String)> {
+    let mut macros = Vec::new();
+    for indices in list.indices(channel::MACRO_NAME) {
+        let name = list.text_at(channel::MACRO_NAME, &indices);
+        let text = list.text_at(channel::MACRO_TEXT, &indices);
+        macros.push((name, text));
+    }
+    macros
+}

@@ -1,0 +1,18 @@
+//! A channel's parameters, read from its list.
+//!
+//! [`ChannelConfig`] is the whole. Each of the other files reads one group of its parameters.
+
+mod axes;
+mod channel_config;
+mod kinematics;
+mod motion;
+mod subprograms;
+mod technology;
+
+pub use axes::ChannelAxis;
+pub(super) use axes::{NamedAxis, read_named_axes};
+pub use channel_config::ChannelConfig;
+pub use kinematics::{KinematicConfig, TransformationConfig};
+pub use motion::{ArcTolerance, ChannelManualConfig, ManualAreas, MeasuringConfig, RapidOverrideMode};
+pub use subprograms::SubprogramFiles;
+pub use technology::{TechnoFunctionConfig, TechnologyConfig};
