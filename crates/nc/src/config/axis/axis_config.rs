@@ -83,7 +83,7 @@ impl AxisConfig {
     }
 
     /// Reads an axis list. What has to be corrected in it is added to `warnings`.
-    pub(in crate::config) fn read(list: &ParameterList, warnings: &mut Vec<Message>) -> Result<Self> {
+    pub(crate) fn read(list: &ParameterList, warnings: &mut Vec<Message>) -> Result<Self> {
         let gear = GearInUse::select(list)?;
         let top = Dynamics {
             speed: gear.number(axis::SPEED_MAX)?,

@@ -129,11 +129,7 @@ impl ChannelConfig {
     }
 
     /// Reads a channel list. What needs other lists stays empty: folders, offsets, tools and variables.
-    pub(in crate::config) fn read(
-        list: &mut ParameterList,
-        number: usize,
-        axes: Vec<ChannelAxis>,
-    ) -> Result<Self> {
+    pub(crate) fn read(list: &mut ParameterList, number: usize, axes: Vec<ChannelAxis>) -> Result<Self> {
         adopt_old_form(list);
 
         let start_functions = read_start_functions(list)?;
