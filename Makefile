@@ -2,19 +2,21 @@ PYTHON := .tools/python/bin
 FUZZ_SECONDS := 300
 FUZZ_TARGETS := nc list project st scenario ads
 
-.PHONY: demo test lint bench generate rs274 soak fuzz check-install screenshot tools
+.PHONY: demo test lint bench generate rs274 sweep soak fuzz check-install screenshot tools
 
 demo:
 	cargo run --locked -- demo
 
+# Optimised, with overflow checks and debug assertions. Cargo.toml says why.
 test: tools
-	cargo test --locked
+	cargo test --locked --workspace --profile checked
 
 lint: tools
 	@tests/tools/require.sh shellcheck
-	cargo fmt --check
-	cargo clippy --locked --all-targets -- -D warnings
-	cargo clippy --locked --no-default-features -- -D warnings
+	cargo fmt --all --check
+	cargo clippy --locked --workspace --all-targets -- -D warnings
+	cargo clippy --locked --package hlisim --no-default-features -- -D warnings
+	$(PYTHON)/python tests/tools/structure.py
 	$(PYTHON)/ruff check
 	$(PYTHON)/mypy
 	shellcheck .ci/run tests/tools/*.sh fuzz/run.sh
@@ -24,18 +26,21 @@ lint: tools
 # ONLY="check cycle" selects benchmarks.
 bench: tools
 	@tests/tools/require.sh rs274 cyclictest valgrind
-	cargo build --locked --release
-	$(PYTHON)/python benches/run.py "$${CARGO_TARGET_DIR:-target}/release/hlisim" \
-		"$$(cargo build --locked --release --bench clients --message-format json | sed -n 's/.*"executable":"\([^"]*clients[^"]*\)".*/\1/p')" $(ONLY)
+	cargo build --locked --profile dist
+	$(PYTHON)/python benches/run.py "$${CARGO_TARGET_DIR:-target}/dist/hlisim" \
+		"$$(cargo build --locked --profile dist --bench clients --message-format json | sed -n 's/.*"executable":"\([^"]*clients[^"]*\)".*/\1/p')" $(ONLY)
 
 # Rewrites plc_structs/ and the generated parts of docs/.
 generate:
-	HLISIM_GENERATE=1 cargo test --locked --lib generated_docs
+	HLISIM_GENERATE=1 cargo test --locked --package hlisim --lib generated_docs
 	HLISIM_GENERATE=1 cargo test --locked --test interface plc_structs
 
 rs274:
 	@tests/tools/require.sh rs274
-	cargo test --locked --test rs274 -- --ignored
+	cargo test --locked --profile checked --test rs274 -- --ignored
+
+sweep:
+	cargo test --locked --profile checked --test machine sweep -- --ignored
 
 soak:
 	cargo test --locked --release --test faults -- --ignored --nocapture

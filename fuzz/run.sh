@@ -5,14 +5,14 @@ cd "$(dirname "$0")/.."
 
 corpus=fuzz/corpus/$1
 mkdir -p "$corpus"
-seeds() { find examples scripts src/config tests -type f -name "$1" -size -32k -exec cp {} "$corpus" \; ; }
+seeds() { find examples scripts crates/nc/src/config tests -type f -name "$1" -size -32k -exec cp {} "$corpus" \; ; }
 case $1 in
     nc)
         seeds '*.nc'
         find tests -name '*.scenario' -exec cat {} + |
             awk -v to="$corpus/inline" '$1 == "end" { close(file); file = "" } file { print > file } $1 == "program" { file = to NR }'
         ;;
-    list) seeds '*.lis' && cat src/config/built_in/*.lis | grep -v '^Ende' >"$corpus/all" ;;
+    list) seeds '*.lis' && cat crates/nc/src/config/built_in/*.lis | grep -v '^Ende' >"$corpus/all" ;;
     project) seeds '*.Tc*' && seeds '*proj' ;;
     st) seeds '*.st' ;;
     scenario) seeds '*.scenario' ;;
