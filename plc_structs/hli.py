@@ -3334,6 +3334,7 @@ class Client(Interface):
         """A copy of the whole interface as it stood between two cycles."""
         deadline = time.monotonic() + _RESPONSE_TIMEOUT_S
         while time.monotonic() < deadline:
+            # The sequence is odd while the engine writes, and differs if it wrote during the copy.
             before = self.header.sequence
             copy = self._memory[: self.header.snapshot_size]
             whole = before % 2 == 0 and self.header.sequence == before
@@ -3354,12 +3355,16 @@ class Client(Interface):
             raise HliError(f"instance '{self.name}' runs by itself; use `hlisim run --clock stepped`")
         if cycles < 0:
             raise ValueError("a machine cannot step backwards")
+
+        # The lock dies with this process, which tells the engine that its stepper is gone.
         if not self._stepper_pid:
             self._lock(fcntl.F_OFD_SETLK, fcntl.F_RDLCK, HLISIM_HEADER.stepper_pid.offset)
             self._stepper_pid = os.getpid()
         self.header.stepper_pid = self._stepper_pid
         self.header.step_target += cycles
         target = int(self.header.step_target)
+
+        # Many cycles may take long, so the wait goes on for as long as the engine makes progress.
         before = -1
         while before != self.cycle:
             before = self.cycle
@@ -3369,19 +3374,25 @@ class Client(Interface):
 
     def _wait(self, ready: Callable[[], bool], timeout: float) -> bool:
         """Spins briefly, then sleeps until the engine has news."""
-        header, start = self.header, time.monotonic()
+        header = self.header
+        start = time.monotonic()
         while not ready():
+            # A stepped engine that has cycles to run must be woken.
             if header.engine_asleep and header.step_target > header.cycle:
                 header.engine_asleep = 0
                 self._futex(HLISIM_HEADER.engine_asleep.offset, _FUTEX_WAKE, 1)
+
             waited = time.monotonic() - start
             if waited < _SPIN_TIME_S:
                 continue
+
             # A token of its own, so that no other client can undo a wake-up that is meant for this one.
             token = threading.get_native_id()
             header.clients_asleep = token
             if not ready():
                 self._futex(HLISIM_HEADER.clients_asleep.offset, _FUTEX_WAIT, token)
+
+            # An engine that stops may have done what is waited for in its last cycle.
             if not self._engine_lives() and not ready():
                 self.check_alive()
             if waited > timeout:
@@ -3389,6 +3400,7 @@ class Client(Interface):
         return True
 
     def _futex(self, offset: int, operation: int, value: int) -> None:
+        """Sleeps on the word at `offset` of the header, or wakes those who do."""
         if _SYS_FUTEX is None:
             time.sleep(0.0001)  # The engine looks round by itself every 0.1 s.
         else:
@@ -3397,13 +3409,16 @@ class Client(Interface):
             )
 
     def _lock(self, command: int, kind: int, byte: int) -> int:
+        """Sets or tests the lock on one byte of the segment, through a `struct flock`. Returns its type."""
         answer = fcntl.fcntl(self._file, command, struct.pack("hhqqi4x", kind, os.SEEK_SET, byte, 1, 0))
         return int(struct.unpack_from("h", answer)[0])
 
     def _engine_lives(self) -> bool:
+        """The engine holds a lock on byte 0, which the system drops when it dies."""
         return self._lock(fcntl.F_OFD_GETLK, fcntl.F_WRLCK, 0) != fcntl.F_UNLCK
 
     def _check_header(self) -> None:
+        """Waits for a starting engine to finish the header, and refuses a segment that cannot be used."""
         size = ctypes.sizeof(HLISIM_HEADER)
         deadline = time.monotonic() + _RESPONSE_TIMEOUT_S
         while True:
@@ -3411,6 +3426,7 @@ class Client(Interface):
             if header.magic != 0 or not self._engine_lives() or time.monotonic() > deadline:
                 break
             time.sleep(0.001)
+
         if header.magic != HLISIM_MAGIC:
             raise HliError(f"the segment of instance '{self.name}' is not a finished hlisim segment")
         if header.layout_version != HLISIM_LAYOUT_VERSION:

@@ -1,7 +1,7 @@
 //! Turns a page's command into commands for the engine.
 //!
-//! The names in it are looked up here: axes, programs and paths. A page has no authentication, so this
-//! is also where it is kept from having the engine read files outside the machine's folders.
+//! The names in it are looked up here: axes, programs and paths. A page has no authentication, so it
+//! may start only programs in the machine's folders. The decoder restricts what its manual blocks call.
 
 use anyhow::{Context, anyhow, ensure};
 use hlisim_hli::constants::{
@@ -91,7 +91,9 @@ impl<'a> PanelAction<'a> {
             Self::Resume => vec![enter_state(HLI_IMCM_PROCESS_ACTIVE)],
             Self::Reset => vec![enter_state(HLI_IMCM_PROCESS_RESETTING)],
             Self::Continue => vec![Command::Continue { channel }],
-            Self::Mdi { block } => vec![enter_mode(HLI_IMCM_MDI_MODE, block)],
+            Self::Mdi { block } => {
+                vec![Command::PanelBlock { text: block }, enter_mode(HLI_IMCM_MDI_MODE, block)]
+            }
             Self::Start { short_name, absolute_path } => vec![
                 Command::Load { name: short_name, path: absolute_path, inline: None },
                 enter_mode(HLI_IMCM_AUTOMATIC_MODE, short_name),
@@ -126,7 +128,6 @@ impl<'a> PanelAction<'a> {
         let length = block.chars().count();
         ensure!(length <= BLOCK_LENGTH_LIMIT, "a manual block has at most {BLOCK_LENGTH_LIMIT} characters");
 
-        check_calls(block)?;
         Ok(Self::Mdi { block })
     }
 
@@ -189,20 +190,6 @@ impl PendingWrite {
     }
 }
 
-/// Refuses a block that seems to call a subprogram by a path, or by a name that it computes. Such a
-/// call could name any file, and a page may name only those in the search paths.
-fn check_calls(block: &str) -> anyhow::Result<()> {
-    let block = block.to_uppercase();
-
-    // An L is a call unless it continues a name. After another L it is the call `LL`.
-    let is_part_of_name = |before: char| (before.is_alphabetic() && before != 'L') || before == '_';
-    let has_call = block.match_indices('L').any(|(index, _)| !block[..index].ends_with(is_part_of_name));
-    let may_name_path = ["/", "\\", "..", "\"", "V."].iter().any(|sign| block.contains(sign));
-
-    ensure!(!(has_call && may_name_path), "from the panel, a block calls programs only by their plain name");
-    Ok(())
-}
-
 #[cfg(test)]
 mod tests {
     use hlisim_hli::constants::HLI_IMCM_PROCESS_SELECTED;
@@ -253,9 +240,10 @@ mod tests {
     }
 
     #[test]
-    fn a_manual_block_calls_only_by_a_plain_name() {
-        assert!(PanelAction::mdi("L part.nc").is_ok());
-        assert!(PanelAction::mdi("G01 X[1/2]").is_ok());
-        assert!(PanelAction::mdi("L ../part.nc").is_err());
+    fn a_manual_block_is_announced_before_it_starts() {
+        let action = PanelAction::Mdi { block: "L a.nc" };
+
+        let commands = action.engine_commands(0);
+        assert!(matches!(commands[..], [Command::PanelBlock { text: "L a.nc" }, Command::Mode { .. }]));
     }
 }

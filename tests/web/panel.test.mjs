@@ -199,6 +199,7 @@ test("text stays text, and only the machine's programs can be started", async (c
   await page.getByLabel("Manual block").fill("L ../starter/part.nc");
   await press(page, "Run");
   await waitForText(page, "only by their plain name");
+  await press(page, "Reset");
 
   const firstProgram = page.locator("#program option").first();
   await firstProgram.evaluate((option) => {

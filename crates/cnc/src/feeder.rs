@@ -278,7 +278,7 @@ impl Feeder {
             (HLI_IMCM_AUTOMATIC_MODE, name) => self.open_program(name),
             (HLI_IMCM_REFERENCE_MODE, "") => self.open_program(HOMING_PROGRAM),
             (HLI_IMCM_MANUAL_MODE, "") => Ok(Arc::new(ProgramSource::manual_block("G200"))),
-            (_, text) => Ok(Arc::new(ProgramSource::manual_block(text))),
+            (_, text) => Ok(self.library.open_manual_block(text)),
         }
     }
 

@@ -53,7 +53,7 @@ pub fn execute(
             None => Reply::Malformed,
         },
         // The mailbox and the loader answer these themselves.
-        Command::Follow { .. } | Command::Load { .. } => Reply::Malformed,
+        Command::Follow { .. } | Command::Load { .. } | Command::PanelBlock { .. } => Reply::Malformed,
     }
 }
 

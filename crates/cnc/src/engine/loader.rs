@@ -5,13 +5,18 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use hlisim_hli::constants::HLI_IMCM_MODE_STATE_PARAM_STRL;
 use hlisim_hli::segment::Interface;
 use hlisim_hli::segment::command::{Command, InlineProgram, Reply};
+use hlisim_hli::types::STRING;
 use hlisim_nc::decode::{LoadedProgram, ProgramLibrary, ProgramSource};
 
 use super::mailbox::{SlotAnswer, SlotReader, SlotServer};
 
-/// Answers the mailbox's `Load` commands.
+/// The `parameter` of a mode command.
+type ModeParameter = STRING<{ HLI_IMCM_MODE_STATE_PARAM_STRL as usize + 1 }>;
+
+/// Answers the mailbox's `Load` and `PanelBlock` commands.
 pub struct Loader {
     interface: Arc<Interface>,
     library: Arc<ProgramLibrary>,
@@ -33,19 +38,22 @@ impl Loader {
     }
 }
 
-/// Carries out a `Load` command. Any other is malformed here. A file is not read until it is started.
+/// Carries out a `Load` or `PanelBlock` command. Any other is malformed here.
 pub fn load(library: &ProgramLibrary, command: Command<'_>) -> Reply {
-    let Command::Load { name, path, inline } = command else {
-        return Reply::Malformed;
-    };
-
-    let program = match inline {
-        Some(InlineProgram { first_line, text }) => {
+    match command {
+        // A file is not read until it is started.
+        Command::Load { name, path, inline: None } => library.add(name, LoadedProgram::File(path.into())),
+        Command::Load { name, path, inline: Some(InlineProgram { first_line, text }) } => {
             let source = ProgramSource::new(Path::new(path), text.to_owned().into(), first_line.get());
-            LoadedProgram::Text(Arc::new(source))
+            library.add(name, LoadedProgram::Text(Arc::new(source)));
         }
-        None => LoadedProgram::File(path.into()),
-    };
-    library.add(name, program);
+        Command::PanelBlock { text } => {
+            // The text must be recognised after its passage through a mode command, which
+            // replaces the characters that Windows-1252 lacks.
+            let carried = ModeParameter::new(text).to_string();
+            library.add_panel_block(carried.trim());
+        }
+        _ => return Reply::Malformed,
+    }
     Reply::Done
 }

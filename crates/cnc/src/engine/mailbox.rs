@@ -5,7 +5,7 @@
 
 use hlisim_hli::cycle::Context;
 use hlisim_hli::segment::Interface;
-use hlisim_hli::segment::command::{Command, DATA_CAPACITY, EarlierRanges, Reply, is_load, take_range};
+use hlisim_hli::segment::command::{Command, DATA_CAPACITY, EarlierRanges, Reply, is_for_loader, take_range};
 use hlisim_hli::segment::journal::JournalWriter;
 use hlisim_hli::segment::layout::SLOT_COUNT;
 
@@ -20,7 +20,7 @@ pub enum SlotServer {
 
 impl SlotServer {
     fn of_kind(slot_kind: u32) -> Self {
-        if is_load(slot_kind) { Self::Loader } else { Self::Cycle }
+        if is_for_loader(slot_kind) { Self::Loader } else { Self::Cycle }
     }
 }
 

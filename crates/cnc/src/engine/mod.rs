@@ -191,7 +191,7 @@ impl Engine {
 
     /// Carries a command out between two cycles.
     pub fn execute(&mut self, command: Command<'_>) -> Reply {
-        if let Command::Load { .. } = command {
+        if let Command::Load { .. } | Command::PanelBlock { .. } = command {
             return loader::load(&self.library, command);
         }
         self.between_cycles(|parts, context| commands::execute(command, context, parts.kernel, parts.plc))

@@ -203,3 +203,41 @@ fn the_cycle_counter_wraps_after_32_bits_and_the_header_counts_on() {
         assert_eq!(engine.interface.header().cycle().get(), header_counter);
     }
 }
+
+/// Runs a block that calls a file, which moves X to 1 mm. Returns whether the call was carried out.
+fn calls_file(block: &str, is_from_panel: bool) -> bool {
+    let mut engine = built_in();
+    if is_from_panel {
+        assert_eq!(engine.execute(Command::PanelBlock { text: block }), Reply::Done);
+    }
+    start_block(&mut engine, block);
+    run(&mut engine, 1000);
+
+    let has_moved = position(&engine, 0) == 10_000;
+    assert_eq!(channel(&engine).head().error_r().get(), !has_moved, "{block}");
+    has_moved
+}
+
+#[test]
+fn a_block_from_the_panel_cannot_call_a_path_in_any_disguise() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("sub.nc");
+    std::fs::write(&file, "G00 X1\nM17").unwrap();
+    let path = file.to_str().unwrap();
+
+    for block in [
+        format!("L {path}"),
+        format!("l {} ; ☃ is not in Windows-1252", path.replace('/', "\\")),
+        format!("L CYCLE [NAME={path}]"),
+        format!("\"CALL\" = \"L {path}\"$N\"CALL\""),
+        format!("%L local$NL {path}$NM17$N%main$NLL local"),
+    ] {
+        assert!(calls_file(&block, false), "{block}");
+        assert!(!calls_file(&block, true), "{block}");
+    }
+}
+
+#[test]
+fn a_block_from_the_panel_may_divide_beside_a_local_call() {
+    assert!(calls_file("%L local$NG00 X[2/2]$NM17$N%main$NLL local", true));
+}

@@ -51,7 +51,9 @@ impl MailboxClient {
     pub fn send(&self, connection: &Connection, command: Command<'_>) -> Result<Receipt, Error> {
         let size = command.data_length();
         if size > DATA_CAPACITY {
-            return Err(Error::Refused(format!("one order carries up to {DATA_CAPACITY} bytes, not {size}")));
+            return Err(Error::Refused(format!(
+                "one command carries up to {DATA_CAPACITY} bytes, not {size}"
+            )));
         }
 
         let mut held_slot = self.slot.lock().unwrap_or_else(PoisonError::into_inner);

@@ -31,6 +31,7 @@ mod kind {
     pub const PROBE: u32 = 11;
     pub const MANUAL_LIMIT: u32 = 12;
     pub const PLC: u32 = 13;
+    pub const PANEL_BLOCK: u32 = 14;
 }
 
 /// One thing that a client asks of the engine. Channels and axis slots count from 0.
@@ -42,6 +43,8 @@ pub enum Command<'a> {
     Follow { ranges: &'a [u8], earlier: EarlierRanges },
     /// Makes `name` stand for a program. A mode command has no room for a path or for a program's text.
     Load { name: &'a str, path: &'a str, inline: Option<InlineProgram<'a>> },
+    /// Announces a manual block from the web panel, which may then call files only by their plain name.
+    PanelBlock { text: &'a str },
     /// The HMI's request to the control unit whose `request_r` lies at `offset` in the segment.
     Request { offset: usize, value: f64 },
     /// A transition of `mode_and_state`, to an `HLI_IMCM_*_MODE` and an `HLI_IMCM_PROCESS_*` state.
@@ -169,7 +172,7 @@ impl Reply {
     pub fn refusal(self) -> Option<&'static str> {
         match self {
             Self::Done | Self::Redirected => None,
-            Self::Malformed => Some("the engine found the order malformed or out of range"),
+            Self::Malformed => Some("the engine found the command malformed or out of range"),
             Self::NotModelled => Some("hlisim does not model this control unit"),
             Self::NotReleased => Some("the axis is not released for manual mode"),
             Self::Busy => Some("the channel has not yet taken the last mode command"),
@@ -188,9 +191,9 @@ struct Arguments {
     value: f64,
 }
 
-/// Whether a slot's `kind` is that of a [`Command::Load`], which the cycle leaves to another thread.
-pub fn is_load(slot_kind: u32) -> bool {
-    slot_kind == kind::LOAD
+/// Whether a slot's `kind` is that of a command that allocates. The cycle leaves those to the loader.
+pub fn is_for_loader(slot_kind: u32) -> bool {
+    matches!(slot_kind, kind::LOAD | kind::PANEL_BLOCK)
 }
 
 impl<'a> Command<'a> {
@@ -243,6 +246,7 @@ impl<'a> Command<'a> {
                 let first_line = inline.map_or(0, |program| program.first_line.get());
                 Arguments { kind: kind::LOAD, first: first_line as i32, ..none }
             }
+            Self::PanelBlock { .. } => Arguments { kind: kind::PANEL_BLOCK, ..none },
             Self::Request { offset, value } => {
                 Arguments { kind: kind::REQUEST, first: offset as i32, value, ..none }
             }
@@ -267,6 +271,7 @@ impl<'a> Command<'a> {
         match *self {
             Self::Write { records } => only(records),
             Self::Follow { ranges, .. } => only(ranges),
+            Self::PanelBlock { text } => only(text.as_bytes()),
             Self::Mode { parameter, .. } => only(parameter.as_bytes()),
             Self::Load { name, path, inline } => {
                 let text = inline.map_or("", |program| program.text);
@@ -296,6 +301,7 @@ impl<'a> Command<'a> {
                 let inline = positive(first).map(|first_line| InlineProgram { first_line, text });
                 Self::Load { name, path, inline }
             }
+            kind::PANEL_BLOCK => Self::PanelBlock { text: str::from_utf8(data).ok()? },
             kind::REQUEST => Self::Request { offset: first as usize, value },
             kind::MODE => {
                 let parameter = str::from_utf8(data).ok()?;
@@ -423,7 +429,7 @@ mod tests {
         let limit = AxisCommand::ManualLimit { side: LimitSide::Positive, position: 9.0 };
 
         // Kind, channel, axis, first and second; then the value and the data.
-        let table: [(Command<'_>, [i32; 5], f64, &[u8]); 14] = [
+        let table: [(Command<'_>, [i32; 5], f64, &[u8]); 15] = [
             (Command::Write { records: b"ab" }, [1, 0, 0, 0, 0], 0.0, b"ab"),
             (Command::Follow { ranges: b"", earlier: EarlierRanges::Drop }, [2, 0, 0, 1, 0], 0.0, b""),
             (Command::Load { name: "n", path: "p", inline: None }, [3, 0, 0, 0, 0], 0.0, b"n\0p\0"),
@@ -438,6 +444,7 @@ mod tests {
             (on_axis(AxisCommand::Probe { position: 4.0 }), [11, 1, 2, 0, 0], 4.0, b""),
             (on_axis(limit), [12, 1, 2, 1, 0], 9.0, b""),
             (Command::Plc(PlcCommand::Stop), [13, 0, 0, 2, 0], 0.0, b""),
+            (Command::PanelBlock { text: "X1" }, [14, 0, 0, 0, 0], 0.0, b"X1"),
         ];
 
         let memory = Memory::private(size_of::<HLISIM_SLOT>());
@@ -460,7 +467,7 @@ mod tests {
         let of_kind = |kind| Arguments { kind, ..Arguments::default() };
         let table: [(Arguments, &[u8]); 8] = [
             (of_kind(0), b""),
-            (of_kind(14), b""),
+            (of_kind(15), b""),
             (of_kind(kind::LOAD), b"a name without a path"),
             (of_kind(kind::MODE), b"\xFF"),
             (Arguments { value: f64::NAN, ..of_kind(kind::PROBE) }, b""),

@@ -11,8 +11,8 @@ use std::sync::Arc;
 use crate::config::ChannelConfig;
 use crate::decode::text::library::{OpenProgramError, find_file};
 use crate::decode::text::sections::FileSections;
-use crate::decode::text::source::ProgramSource;
-use crate::message::{Message, NcResult, message};
+use crate::decode::text::source::{CallableFiles, ProgramSource};
+use crate::message::{Message, NcResult, message, refuse};
 
 /// NC text, with the programs that were found in it.
 #[derive(Clone)]
@@ -50,6 +50,10 @@ impl SubprogramFiles {
     /// The channel's subprogram paths (P-CHAN-00401) are searched first, then the caller's folder,
     /// then that of the main program.
     pub fn open(&mut self, name: &str, caller: &ProgramSource, main: &ProgramSource) -> NcResult<NcFile> {
+        if caller.callable_files == CallableFiles::ByPlainName && !self.is_plain_or_configured(name) {
+            refuse!(GLOBAL_NOT_FOUND, "from the panel, a block calls programs only by their plain name");
+        }
+
         let key = (caller.folder.clone(), name.to_owned());
         if let Some(file) = self.opened.get(&key) {
             return Ok(file.clone());
@@ -65,6 +69,13 @@ impl SubprogramFiles {
 
         self.opened.insert(key, file.clone());
         Ok(file)
+    }
+
+    /// Whether `name` has no folder and no drive, or is a cycle's file from the channel list.
+    /// Macros and string variables have been replaced by now, so they cannot hide a path.
+    fn is_plain_or_configured(&self, name: &str) -> bool {
+        let is_plain = !name.contains(['/', '\\', ':']);
+        is_plain || self.config.subprograms.cycles.values().any(|file| file == name)
     }
 }
 

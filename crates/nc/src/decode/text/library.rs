@@ -7,7 +7,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use hlisim_source::ReadError;
 
-use super::source::ProgramSource;
+use super::panel_blocks::PanelBlocks;
+use super::source::{CallableFiles, ProgramSource};
 
 /// How many names the library remembers.
 const CAPACITY: usize = 256;
@@ -46,6 +47,7 @@ pub enum LoadedProgram {
 pub struct ProgramLibrary {
     /// By their names, the newest first.
     programs: Mutex<VecDeque<(String, LoadedProgram)>>,
+    panel_blocks: Mutex<PanelBlocks>,
 }
 
 impl ProgramLibrary {
@@ -69,6 +71,22 @@ impl ProgramLibrary {
         };
 
         Ok(Arc::new(ProgramSource::from_file(&path)?))
+    }
+
+    /// Notes that the web panel is about to give `text` as a manual block.
+    pub fn add_panel_block(&self, text: &str) {
+        self.panel_blocks.lock().unwrap_or_else(PoisonError::into_inner).add(text);
+    }
+
+    /// The manual block with this text. Its calls are restricted if it may stem from the web panel.
+    pub fn open_manual_block(&self, text: &str) -> Arc<ProgramSource> {
+        let mut source = ProgramSource::manual_block(text);
+
+        let panel_blocks = self.panel_blocks.lock().unwrap_or_else(PoisonError::into_inner);
+        if panel_blocks.may_be_source_of(text) {
+            source.callable_files = CallableFiles::ByPlainName;
+        }
+        Arc::new(source)
     }
 
     fn loaded(&self, name: &str) -> Option<LoadedProgram> {

@@ -4,6 +4,7 @@ pub mod cursor;
 pub mod library;
 pub mod number;
 pub mod origin;
+pub mod panel_blocks;
 pub mod prefix;
 pub mod sections;
 pub mod source;

@@ -27,6 +27,18 @@ pub struct ProgramSource {
     pub first_line: u32,
     /// Whether it is a manual block, which needs no M30 and runs no start or final program.
     pub manual_block: bool,
+    /// Which files its calls may open.
+    pub callable_files: CallableFiles,
+}
+
+/// The files that the calls in an NC text may open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CallableFiles {
+    /// Any file, as on the controller.
+    Any,
+    /// Only files that lie directly in a search folder, and those that the channel list names.
+    /// This is for manual blocks from the web panel.
+    ByPlainName,
 }
 
 /// The start of a line in a [`ProgramSource`].
@@ -48,7 +60,14 @@ impl ProgramSource {
     /// A program whose `text` stands in the file at `path`, from `first_line` on.
     pub fn new(path: &Path, text: Text, first_line: u32) -> Self {
         let folder = path.parent().unwrap_or(Path::new("")).to_owned();
-        Self { name: path.display().to_string(), folder, text, first_line, manual_block: false }
+        Self {
+            name: path.display().to_string(),
+            folder,
+            text,
+            first_line,
+            manual_block: false,
+            callable_files: CallableFiles::Any,
+        }
     }
 
     /// A manual block, in which `$R$N`, `$N` and `$L` separate lines.
