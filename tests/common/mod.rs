@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+/// The `hlisim` command under test.
 pub const BINARY: &str = env!("CARGO_BIN_EXE_hlisim");
 
 /// A path in the repository.
@@ -21,11 +22,14 @@ pub fn repository(path: &str) -> PathBuf {
 pub struct Ran {
     /// -1 after a signal.
     pub status: i32,
+    /// Its standard output.
     pub out: String,
+    /// Its standard error.
     pub err: String,
 }
 
 impl Ran {
+    /// Asserts the exit status.
     #[track_caller]
     pub fn ends(self, status: i32) -> Self {
         assert_eq!(
@@ -36,6 +40,7 @@ impl Ran {
         self
     }
 
+    /// Asserts exit status 0.
     #[track_caller]
     pub fn ok(self) -> Self {
         self.ends(0)
@@ -55,6 +60,7 @@ impl Ran {
     }
 }
 
+/// Runs a process to its end.
 #[track_caller]
 pub fn run(command: &mut Command) -> Ran {
     let output = command.output().unwrap_or_else(|error| {
@@ -64,6 +70,7 @@ pub fn run(command: &mut Command) -> Ran {
     Ran { status: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
 }
 
+/// The binary, in the repository's root and free of the caller's `HLISIM_NAME`.
 pub fn command() -> Command {
     let mut command = Command::new(BINARY);
     command.env_remove("HLISIM_NAME").current_dir(repository(""));
@@ -79,24 +86,29 @@ pub fn hlisim<S: AsRef<OsStr>>(arguments: &[S]) -> Ran {
 pub struct Folder(tempfile::TempDir);
 
 impl Folder {
+    /// An empty folder, which is removed when this is dropped.
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }
 
+    /// The full path of a file in it.
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
 
+    /// Writes a file, and makes the folders that lead to it.
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), content).unwrap();
         self
     }
 
+    /// The text of a file in it.
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// Runs the binary in this folder.
     pub fn hlisim<S: AsRef<OsStr>>(&self, arguments: &[S]) -> Ran {
         run(command().current_dir(self.0.path()).args(arguments))
     }
@@ -107,6 +119,7 @@ impl Folder {
     }
 }
 
+/// An instance name that no other test uses, in this process or another.
 pub fn unique_name() -> String {
     static COUNT: AtomicUsize = AtomicUsize::new(0);
     format!("test-{}-{}", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed))
@@ -122,24 +135,30 @@ pub fn eventually(what: &str, mut done: impl FnMut() -> bool) {
     }
 }
 
+/// Sends the signal with this name, such as `TERM`.
 pub fn signal(pid: u32, name: &str) {
     run(Command::new("sh").args(["-c", &format!("kill -{name} {pid}")]));
 }
 
 /// `hlisim run` in a process of its own.
 pub struct Instance {
+    /// Its `--name`.
     pub name: String,
+    /// The process, which is stopped when this is dropped.
     pub child: Child,
     /// The line that starts with `ready`.
     pub ready: String,
+    /// Its standard error so far.
     log: Arc<Mutex<Vec<u8>>>,
 }
 
 impl Instance {
+    /// Starts an instance under a fresh name, and waits until it is ready.
     pub fn start(arguments: &[&str]) -> Self {
         Self::named(&unique_name(), arguments)
     }
 
+    /// Starts an instance, and waits until it is ready.
     pub fn named(name: &str, arguments: &[&str]) -> Self {
         let instance = Self::spawn(name, arguments).await_ready();
         assert!(
@@ -150,21 +169,27 @@ impl Instance {
         instance
     }
 
+    /// Starts an instance without waiting for it.
     pub fn spawn(name: &str, arguments: &[&str]) -> Self {
         let mut command = command();
         command.args(["run", "--name", name]).args(arguments).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let (mut child, log) = (command.spawn().unwrap(), Arc::new(Mutex::new(Vec::new())));
-        let (mut stderr, sink) = (child.stderr.take().unwrap(), log.clone());
+        let mut child = command.spawn().unwrap();
+
+        // A thread drains the pipe, because a full one would block the instance.
+        let mut stderr = child.stderr.take().unwrap();
+        let log = Arc::new(Mutex::new(Vec::new()));
+        let sink = log.clone();
         std::thread::spawn(move || {
             let mut buffer = [0; 4096];
             while let Ok(count @ 1..) = stderr.read(&mut buffer) {
                 sink.lock().unwrap().extend(&buffer[..count]);
             }
         });
+
         Self { name: name.to_owned(), child, ready: String::new(), log }
     }
 
-    /// `ready` stays empty if the engine ends instead.
+    /// Waits for the first line of output. `ready` stays empty if the engine ends instead.
     pub fn await_ready(mut self) -> Self {
         BufReader::new(self.child.stdout.as_mut().unwrap()).read_line(&mut self.ready).unwrap();
         self
@@ -175,24 +200,29 @@ impl Instance {
         run(command().env("HLISIM_NAME", &self.name).args(arguments))
     }
 
+    /// What `hlisim get` prints for a path.
     #[track_caller]
     pub fn get(&self, path: &str) -> String {
         self.hlisim(&["get", path]).ok().out.trim_end().to_owned()
     }
 
+    /// Runs scenario steps with `hlisim do`, and asserts that they hold.
     #[track_caller]
     pub fn steps(&self, steps: &[&str]) {
         self.hlisim(&[&["do"], steps].concat()).ok();
     }
 
+    /// A Rust client of it, in this process.
     pub fn client(&self) -> hlisim::hli::Client {
         hlisim::hli::Client::attach(&self.name).unwrap()
     }
 
+    /// The file of its shared memory.
     pub fn segment(&self) -> PathBuf {
         format!("/dev/shm/hlisim.{}", self.name).into()
     }
 
+    /// Its standard error so far.
     pub fn log(&self) -> String {
         String::from_utf8_lossy(&self.log.lock().unwrap()).into_owned()
     }
@@ -214,6 +244,7 @@ impl Instance {
 impl Drop for Instance {
     fn drop(&mut self) {
         if self.child.try_wait().unwrap().is_none() {
+            // A test may have frozen it, and it could then not handle TERM.
             signal(self.child.id(), "CONT");
             self.stop("TERM");
         }
