@@ -1,4 +1,4 @@
-//! `docs/manual-coverage.md` against the tests that it names.
+//! `docs/development/manual-coverage.md` against the tests that it names.
 
 use std::fs;
 
@@ -24,7 +24,7 @@ struct CoverageRow {
 
 /// The rows of all the page's tables, without their headings.
 fn coverage_rows() -> Vec<CoverageRow> {
-    let page = fs::read_to_string(repository("docs/manual-coverage.md")).unwrap();
+    let page = fs::read_to_string(repository("docs/development/manual-coverage.md")).unwrap();
 
     let mut rows = Vec::new();
     for line in page.lines().filter(|line| line.starts_with('|')) {
