@@ -68,6 +68,7 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Text, DecodeError> {
     Ok(decoded)
 }
 
+/// Looks for a byte-order mark, or for UTF-16 without one.
 fn read_signature(bytes: &[u8]) -> Result<Signature, DecodeError> {
     Ok(match bytes {
         // This comes first, because the mark of UTF-32LE starts like that of UTF-16LE.
@@ -82,6 +83,7 @@ fn read_signature(bytes: &[u8]) -> Result<Signature, DecodeError> {
     })
 }
 
+/// Refuses a file that is too large to be transcoded from `encoding`.
 fn check_size(bytes: &[u8], encoding: &'static Encoding) -> Result<(), DecodeError> {
     if bytes.len() as u64 > FILE_LIMIT {
         return Err(DecodeError::TooLargeToTranscode { encoding: encoding.name() });

@@ -52,6 +52,7 @@ pub fn read(path: &Path, limit: u64) -> Result<Text, ReadError> {
     decode(bytes).map_err(|cause| ReadError::new(path, cause.into()))
 }
 
+/// Reads a whole file, pipe or device, unless it has more than `limit` bytes.
 fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, ReadFailure> {
     let file = File::open(path)?;
     let metadata = file.metadata()?;

@@ -53,6 +53,7 @@ pub fn parse_xml(text: &str) -> Result<roxmltree::Document<'_>, XmlError> {
     roxmltree::Document::parse(text).map_err(XmlError::Malformed)
 }
 
+/// Refuses too many tags or attributes before parsing, by counting each `<` and each `=`.
 fn check_amount_of_markup(text: &str) -> Result<(), XmlError> {
     for character in [b'<', b'='] {
         if let Some(offset) = memchr::memchr_iter(character, text.as_bytes()).nth(MARKUP_LIMIT) {

@@ -111,6 +111,8 @@ impl Machine {
     }
 }
 
+/// The V.E variables of a channel as symbols. The channel's own ones are moved to its block of memory,
+/// of which each has `block_size` bytes.
 fn variable_symbols_of(channel: &ChannelConfig, block_size: usize) -> Vec<Member> {
     let mut symbols = Vec::new();
     for variable in &channel.variables {

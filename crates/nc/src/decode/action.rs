@@ -94,7 +94,7 @@ pub struct Measure {
     pub must_trigger: bool,
     /// G106: the move goes on to its target after the signal.
     pub goes_on: bool,
-    /// Set by preparation if P-CHAN-00268 cut the move short.
+    /// Set by preparation if `meas_soft_limit_move_path` (P-CHAN-00268) cut the move short.
     pub cut_short: bool,
 }
 

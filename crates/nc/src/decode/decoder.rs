@@ -141,6 +141,7 @@ impl BlockPipeline {
         self.machine_has_caught_up = true;
     }
 
+    /// Runs blocks until `budget` more lines have been read, or `output` wants no more.
     fn run(&mut self, budget: u64, output: &mut Output<'_>) -> NcResult {
         let last_line = self.interpreter.work().lines().saturating_add(budget);
 
@@ -150,7 +151,7 @@ impl BlockPipeline {
         let mut source = output.origin().source.clone();
 
         while self.interpreter.work().lines() < last_line && output.wants_more() {
-            let lines = &self.reader.calls().current().lines;
+            let lines = self.reader.calls().current().lines();
             if lines.is_at_end() {
                 self.interpreter.end_of_text(&mut self.reader, output)?;
                 continue;
@@ -212,7 +213,7 @@ impl BlockPipeline {
                 ParsedBlock::Command => return interpreter.run_command_block(&mut cursor, reader, output),
                 ParsedBlock::Control => {
                     let level = reader.calls_mut().current_mut();
-                    return level.flow.run(&mut cursor, &mut level.lines, &mut evaluator);
+                    return level.run_control(&mut cursor, &mut evaluator);
                 }
                 ParsedBlock::Declarations => return declare_all(&mut cursor, &mut evaluator),
                 ParsedBlock::Expanded(rest) => {

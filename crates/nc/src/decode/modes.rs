@@ -121,11 +121,11 @@ pub struct ModalState {
     pub centre_corrected: bool,
     /// The F word in mm/min, or 0 while there is none.
     pub feed: f64,
-    /// G360.
+    /// G360: modal exact stop.
     pub exact_stop: bool,
-    /// G261.
+    /// G261: modal contouring, which rounds corners.
     pub contouring: bool,
-    /// `#CONTOUR MODE`.
+    /// How contouring rounds corners, as `#CONTOUR MODE` has set it.
     pub rounding: Rounding,
     /// G41 or G42, and `None` under G40.
     pub tool_side: Option<ToolSide>,
@@ -138,16 +138,17 @@ pub struct ModalState {
     pub direct_approach: bool,
     /// The measuring type of G100, from 1 to 7.
     pub measure_type: u8,
-    /// `#MEAS [ERR_NO_SIGNAL]`, if the program has set it.
+    /// Whether a missing probe signal is an error, if the program has set `#MEAS [ERR_NO_SIGNAL]`.
     pub measure_error: Option<bool>,
     /// The last T word.
     pub t_number: u32,
-    /// The axes under G201.
+    /// The axes under G201, whose manual motion is added to the programmed one.
     pub superimposed: AxisMask,
 }
 
 impl ModalState {
-    /// The modes at a program's start, before the G functions of P-CHAN-00063 are applied.
+    /// The modes at a program's start, before the G functions of `prog_start.g_gruppe[i].nr`
+    /// (P-CHAN-00063) are applied.
     pub fn new(config: &ChannelConfig) -> Self {
         let path = PathModes {
             interpolation: Interpolation::Linear,
@@ -211,7 +212,7 @@ impl ModalState {
     }
 }
 
-/// The number of paths in a channel: 2 with P-CHAN-00261, or else 1.
+/// The number of paths in a channel: 2 with `multi_path_configuration` (P-CHAN-00261), or else 1.
 #[inline]
 pub fn path_count(config: &ChannelConfig) -> usize {
     if config.two_paths { 2 } else { 1 }

@@ -8,6 +8,9 @@ use glam::DVec3;
 /// The most axes in one channel.
 pub const AXIS_LIMIT: usize = 32;
 
+/// The main axes have the first slots of a channel. Only they can be rotated.
+pub(crate) const MAIN_AXIS_COUNT: usize = 3;
+
 /// A position or direction, indexed by the axes' slots in their channel.
 ///
 /// It has at least the three main axes, even if the channel lacks one. The values are stored inline,
@@ -21,7 +24,7 @@ pub struct Axes {
 impl Axes {
     /// The origin of a channel with `count` axes.
     pub fn zero(count: usize) -> Self {
-        Self { len: count.clamp(3, AXIS_LIMIT), values: [0.0; AXIS_LIMIT] }
+        Self { len: count.clamp(MAIN_AXIS_COUNT, AXIS_LIMIT), values: [0.0; AXIS_LIMIT] }
     }
 
     /// Asks `value_of` for each of `count` axes. Main axes that the channel lacks are 0.
@@ -37,10 +40,22 @@ impl Axes {
     #[inline]
     pub fn assign(&mut self, other: &Self) {
         self.len = other.len;
-        self.set_triple(0, other.triple(0));
-        if other.len > 3 {
-            self[3..].copy_from_slice(&other[3..]);
+        self.set_main_axes(other.main_axes());
+        if other.len > MAIN_AXIS_COUNT {
+            self[MAIN_AXIS_COUNT..].copy_from_slice(&other[MAIN_AXIS_COUNT..]);
         }
+    }
+
+    /// The values of the three main axes.
+    #[inline]
+    pub(crate) fn main_axes(&self) -> DVec3 {
+        self.triple(0)
+    }
+
+    /// Replaces the values of the three main axes.
+    #[inline]
+    pub(crate) fn set_main_axes(&mut self, value: DVec3) {
+        self.set_triple(0, value);
     }
 
     /// The three values from `first_axis` on: 0 gives the main axes, and 3 those of a second path.

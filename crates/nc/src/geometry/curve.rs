@@ -176,12 +176,12 @@ impl Curve {
     /// For tests: G03 in the XY plane around `centre`, or G02 if `degrees` is negative.
     pub(crate) fn arc_in_xy(start: [f64; 2], centre: [f64; 2], degrees: f64) -> Self {
         let start = Axes::of(&start);
-        let u = start.triple(0) - Axes::of(&centre).triple(0);
+        let u = start.main_axes() - Axes::of(&centre).main_axes();
         let v = glam::DVec3::Z.cross(u) * degrees.signum();
         let arc = CircularArc::new(0, u, v, degrees.abs().to_radians());
 
         let mut curve = Self::line(start, start);
-        curve.end.set_triple(0, start.triple(0) + arc.chord());
+        curve.end.set_main_axes(start.main_axes() + arc.chord());
         curve.arcs.push(arc);
         curve
     }

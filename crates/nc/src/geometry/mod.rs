@@ -23,11 +23,13 @@ mod solid;
 mod tolerance;
 
 pub use arc::CircularArc;
+pub(crate) use axes::MAIN_AXIS_COUNT;
 pub use axes::{AXIS_LIMIT, Axes};
 pub use bounded::{DerivativeBounds, first_above, maximum};
 pub use curve::Curve;
 pub use outline::{Outline, POINT_LIMIT};
 pub use polygon::self_crossing;
 pub use segment::PlanarSegment;
+pub(crate) use solid::SOLID_LIMIT;
 pub use solid::{ChordEnvelope, CutParameters, Solid, Surfaces};
 pub use tolerance::{CHORD_ERROR, CONTACT, COORDINATE_LIMIT, ROUNDING_NOISE, rounded};

@@ -23,7 +23,7 @@ const BOX_MARGIN: f64 = 2.0 * CONTACT;
 const CUTS_PER_SOLID: usize = 8 * POINT_LIMIT + 4;
 
 /// The most solids that one segment is cut with: one for each control area of a channel.
-const SOLID_LIMIT: usize = 20;
+pub(crate) const SOLID_LIMIT: usize = 20;
 
 /// The parameters at which one segment meets the surfaces of several solids.
 pub type CutParameters = ArrayVec<f64, { SOLID_LIMIT * CUTS_PER_SOLID }>;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::kinematic::Kinematic;
 use super::transformation::MotionBounds;
-use crate::geometry::{Axes, DerivativeBounds};
+use crate::geometry::{Axes, DerivativeBounds, MAIN_AXIS_COUNT};
 
 /// The coordinate systems below the program's, from the TCP down to the axes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +51,7 @@ impl KinematicChain {
     #[inline]
     pub fn apply_inverse(&self, position: &mut Axes, system: CoordinateSystem) {
         for (step, tool_length) in self.steps_down_to(system) {
-            position.set_triple(0, step.transformation().inverse(position, tool_length));
+            position.set_main_axes(step.transformation().inverse(position, tool_length));
         }
         if system == CoordinateSystem::Axes {
             position.add(&self.offset);
@@ -65,7 +65,7 @@ impl KinematicChain {
             *value -= offset;
         }
         for (step, tool_length) in self.steps_down_to(CoordinateSystem::Axes).rev() {
-            position.set_triple(0, step.transformation().forward(position, tool_length));
+            position.set_main_axes(step.transformation().forward(position, tool_length));
         }
     }
 
@@ -103,15 +103,15 @@ impl KinematicChain {
         axis: usize,
     ) -> f64 {
         // The steps only change the three main axes.
-        if axis >= 3 || !self.is_nonlinear(system) {
+        if axis >= MAIN_AXIS_COUNT || !self.is_nonlinear(system) {
             return bounds_of(axis).second;
         }
 
-        let main = sum_of_bounds(0..3, bounds_of);
-        let rotary = sum_of_bounds(3..self.transformed_axes(), bounds_of);
+        let main = sum_of_bounds(0..MAIN_AXIS_COUNT, bounds_of);
+        let rotary = sum_of_bounds(MAIN_AXIS_COUNT..self.transformed_axes(), bounds_of);
         let mut bounds = MotionBounds {
             // While `t` runs from 0 to 1, the TCP gets no further from its start than its top speed.
-            distance: start.triple(0).length() + main.first,
+            distance: start.main_axes().length() + main.first,
             speed: main.first,
             acceleration: main.second,
             angular_speed: rotary.first.to_radians(),

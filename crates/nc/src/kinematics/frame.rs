@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use crate::geometry::Axes;
+use crate::geometry::{Axes, MAIN_AXIS_COUNT};
 
 /// The counter-clockwise rotation by `degrees` about the coordinate axis `axis` (0 for X to 2 for Z).
 pub fn rotation(axis: usize, degrees: f64) -> DMat3 {
@@ -45,9 +45,9 @@ impl Frame {
 
     /// Writes the machine coordinates of the point `program` to `machine`.
     #[inline]
-    pub fn place_on_machine(&self, program: &Axes, machine: &mut Axes) {
-        machine.set_triple(0, self.main.transform_point3(program.triple(0)));
-        for axis in 3..program.len() {
+    pub fn convert_to_machine(&self, program: &Axes, machine: &mut Axes) {
+        machine.set_main_axes(self.main.transform_point3(program.main_axes()));
+        for axis in MAIN_AXIS_COUNT..program.len() {
             machine[axis] = self.mirror_sign(axis) * program[axis] + self.shift[axis];
         }
     }
@@ -55,8 +55,8 @@ impl Frame {
     /// Takes a point from machine to program coordinates, in place.
     #[inline]
     pub fn convert_to_program(&self, point: &mut Axes) {
-        point.set_triple(0, self.main_to_program(point.triple(0)));
-        for axis in 3..point.len() {
+        point.set_main_axes(self.main_to_program(point.main_axes()));
+        for axis in MAIN_AXIS_COUNT..point.len() {
             point[axis] = self.mirror_sign(axis) * (point[axis] - self.shift[axis]);
         }
     }
@@ -77,8 +77,8 @@ impl Frame {
     /// The unit vector, in machine coordinates, along which one programmed axis moves.
     pub fn direction(&self, axis: usize) -> Axes {
         let mut direction = Axes::zero(self.shift.len());
-        if axis < 3 {
-            direction.set_triple(0, self.main.matrix3.col(axis));
+        if axis < MAIN_AXIS_COUNT {
+            direction.set_main_axes(self.main.matrix3.col(axis));
         } else {
             direction[axis] = self.mirror_sign(axis);
         }
@@ -121,7 +121,7 @@ mod tests {
     fn a_point_is_rotated_or_mirrored_before_it_is_shifted() {
         let program = Axes::of(&[1.0, 2.0, 3.0, 30.0]);
         let mut machine = Axes::zero(4);
-        frame().place_on_machine(&program, &mut machine);
+        frame().convert_to_machine(&program, &mut machine);
 
         assert_eq!(machine[..], [3.0, 1.0, 3.0, 70.0]);
         assert_eq!(frame().in_program(&machine), program);

@@ -22,7 +22,7 @@ pub struct RotaryTable {
 }
 
 impl RotaryTable {
-    /// Type 34, with the axes X Y Z C. `param` is in mm.
+    /// Type 34, with the axes X Y Z C. `param[1]` and `param[2]` are X and Y of the centre, in mm.
     pub(super) fn new(param: &[f64; PARAMETER_COUNT]) -> Self {
         Self { centre: DVec3::new(param[1], param[2], 0.0) }
     }
@@ -35,12 +35,12 @@ impl Transformation for RotaryTable {
 
     fn forward(&self, inner: &Axes, tool_length: f64) -> DVec3 {
         let rotation = DMat3::from_rotation_z(inner[C_SLOT].to_radians());
-        rotation * (inner.triple(0) - self.centre) - DVec3::Z * tool_length
+        rotation * (inner.main_axes() - self.centre) - DVec3::Z * tool_length
     }
 
     fn inverse(&self, outer: &Axes, tool_length: f64) -> DVec3 {
         let rotation = DMat3::from_rotation_z(-outer[C_SLOT].to_radians());
-        rotation * outer.triple(0) + self.centre + DVec3::Z * tool_length
+        rotation * outer.main_axes() + self.centre + DVec3::Z * tool_length
     }
 
     /// Apart from a fixed vector the axes are at `R · p`, with the TCP `p` and the rotation `R`.

@@ -76,11 +76,11 @@ impl Transformation for SwivelHead {
     }
 
     fn forward(&self, inner: &Axes, tool_length: f64) -> DVec3 {
-        inner.triple(0) + self.slide_to_tcp(inner, tool_length)
+        inner.main_axes() + self.slide_to_tcp(inner, tool_length)
     }
 
     fn inverse(&self, outer: &Axes, tool_length: f64) -> DVec3 {
-        outer.triple(0) - self.slide_to_tcp(outer, tool_length)
+        outer.main_axes() - self.slide_to_tcp(outer, tool_length)
     }
 
     /// The slide is at the TCP less a fixed vector and a rotating one, which is at most `lever` long.

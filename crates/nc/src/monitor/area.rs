@@ -3,11 +3,14 @@
 use arrayvec::ArrayVec;
 use glam::DVec3;
 
-use crate::geometry::Solid;
+use crate::geometry::{SOLID_LIMIT, Solid};
 use crate::kinematics::CoordinateSystem;
 
 /// The most areas that a channel stores (120474).
 pub const AREA_LIMIT: usize = 20;
+
+// A segment may be cut with all areas at once, and `CutParameters` must have room for those cuts.
+const _: () = assert!(SOLID_LIMIT >= AREA_LIMIT);
 
 /// Which side of an area's surface the TCP must stay on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

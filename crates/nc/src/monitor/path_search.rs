@@ -45,6 +45,7 @@ impl AreaUnion<'_> {
         members.filter(|(area, _)| area.kind == self.kind).map(|(_, volume)| volume)
     }
 
+    /// Whether `point` is in one of the protection areas, or in none of the workspaces.
     #[inline]
     fn forbids(&self, point: DVec3) -> bool {
         let is_inside =

@@ -129,7 +129,7 @@ impl AreaTable {
     }
 }
 
-/// 120812, unless `area` is monitored at the level `expected`.
+/// The error for mixed `MONITOR_LVL`s (120812), unless `area` is monitored in the system `expected`.
 fn level_error(area: &Area, expected: CoordinateSystem) -> Option<Message> {
     if area.level == expected {
         return None;

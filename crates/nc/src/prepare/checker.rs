@@ -149,7 +149,8 @@ impl BlockChecker {
     fn measuring_move(&mut self, motion: &Move, measure: Measure, origin: &Origin, next: &mut impl Sink) {
         let mut motion = motion.clone();
 
-        // With P-CHAN-00268 a limit or an area in the way is no error. The move ends before it.
+        // With `meas_soft_limit_move_path` (P-CHAN-00268) a limit or an area in the way is no error.
+        // The move ends before it.
         let mut cut_short = false;
         if self.monitors.config().measuring.ends_before_limit
             && let Some(shortened) = self.monitors.cut_short(&motion.curve)

@@ -34,8 +34,8 @@ pub(super) struct FindingWriter<'a> {
 }
 
 impl FindingWriter<'_> {
-    /// 120002 or 120003: `axis` passes a software limit on `curve`. Unless P-AXIS-00554 makes that an
-    /// error of preparation, the message is a warning.
+    /// 120002 or 120003: `axis` passes a software limit on `curve`. Unless `kenngr.swe_behaviour`
+    /// (P-AXIS-00554) makes that an error of preparation, the message is a warning.
     pub fn overtravel(&self, curve: &Curve, axis: usize, overtravel: Overtravel) -> Message {
         let Overtravel { side, limit, extreme, t } = overtravel;
         let start = self.transforms.kinematic_chain.axes_of_tcp(&curve.start)[axis];
@@ -60,7 +60,7 @@ impl FindingWriter<'_> {
         let message = Message::new(definition, text)
             .axis(axis, axis_config.number)
             .values([extreme, limit, start, target].map(MessageValue::Position))
-            .point(ReportedPoint { slots: MAIN_AXES, position: point.triple(0).to_array() });
+            .point(ReportedPoint { slots: MAIN_AXES, position: point.main_axes().to_array() });
         if axis_config.limit_check.behaviour == LimitBehaviour::Error {
             message
         } else {
@@ -125,7 +125,8 @@ impl FindingWriter<'_> {
         message.values([axis_mask, point_value(point), point_value(in_program)]).point(location)
     }
 
-    /// 120485 or 120486, followed by 120689 or 120690 under #CS or #ACS.
+    /// 120485 or 120486: the path between two permitted points violates the areas. Under #CS or #ACS,
+    /// 120689 or 120690 follows with the points in program coordinates.
     fn path_violation(&self, start: &Axes, target: &Axes, violation: Violation) -> ViolationReport {
         let Violation { area, location, .. } = violation;
         let intersection = DVec3::from_array(location.position);

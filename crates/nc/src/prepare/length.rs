@@ -1,7 +1,7 @@
 //! The length of a move as the F word sees it. Contouring and the path planner both measure with it.
 
 use crate::config::ChannelConfig;
-use crate::geometry::{Axes, Curve, ROUNDING_NOISE};
+use crate::geometry::{Axes, Curve, MAIN_AXIS_COUNT, ROUNDING_NOISE};
 
 /// The distance that the feed axes (P-CHAN-00011) cover. With two paths it is that of the longer path.
 /// If none of those axes moves, it is the distance of the axis that moves farthest.
@@ -12,7 +12,9 @@ pub fn path_length(curve: &Curve, config: &ChannelConfig) -> f64 {
     let derivative = curve.derivative(0.0);
 
     let feed_length = if config.two_paths {
-        derivative.triple(0).length().max(derivative.triple(3).length())
+        let first_path = derivative.main_axes();
+        let second_path = derivative.triple(MAIN_AXIS_COUNT);
+        first_path.length().max(second_path.length())
     } else {
         length_of_feed_axes(&derivative, config)
     };
@@ -23,6 +25,7 @@ pub fn path_length(curve: &Curve, config: &ChannelConfig) -> f64 {
     derivative.iter().fold(0.0, |longest, distance| distance.abs().max(longest))
 }
 
+/// The Euclidean length of `distances`, counting only the feed axes.
 fn length_of_feed_axes(distances: &Axes, config: &ChannelConfig) -> f64 {
     let mut sum_of_squares = 0.0;
     for (distance, axis) in distances.iter().zip(&config.axes) {

@@ -62,7 +62,7 @@ impl PathMonitors {
         self.transforms = *transforms;
     }
 
-    /// G98 or G99.
+    /// Takes over the software limits that G98 or G99 has set.
     pub fn set_limits(&mut self, axis: usize, limits: Interval) {
         self.limits[axis] = limits;
     }
@@ -72,7 +72,8 @@ impl PathMonitors {
         self.limits = self.config.axes.iter().map(|axis| axis.config.limits).collect();
     }
 
-    /// The limits of an axis apply once it is homed, unless P-AXIS-00705 switches them off.
+    /// The limits of an axis apply once it is homed, unless `kenngr.swe_check` (P-AXIS-00705) switches
+    /// them off.
     pub fn set_homed(&mut self, homed: AxisMask) {
         let mut checked: AxisMask = 0;
         for (slot, axis) in self.config.axes.iter().enumerate() {

@@ -35,6 +35,7 @@ pub struct HomingConfig {
 }
 
 impl HomingConfig {
+    /// Reads the values of `gear`. The homing speed is capped at `top_speed`.
     pub(super) fn read(list: &ParameterList, gear: GearInUse<'_>, top_speed: f64) -> Result<Self> {
         Ok(Self {
             done_at_start: list.flag(axis::HOMED_AT_START)?,

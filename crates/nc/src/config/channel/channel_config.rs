@@ -178,6 +178,7 @@ impl ChannelConfig {
     }
 }
 
+/// The numbers of the G functions that each program starts with. G70 or G71 comes first.
 fn read_start_functions(list: &ParameterList) -> Result<Vec<u32>> {
     let unit_function = if list.flag(channel::INCH)? { G_INCH } else { G_METRIC };
 
@@ -192,6 +193,7 @@ fn read_start_functions(list: &ParameterList) -> Result<Vec<u32>> {
     Ok(functions)
 }
 
+/// Whether the channel has two paths, which is refused if it has too few axes for them.
 fn read_two_paths(list: &ParameterList, axis_count: usize) -> Result<bool> {
     let two_paths = list.flag(channel::TWO_PATHS)?;
     if two_paths && axis_count < TWO_PATH_AXIS_COUNT {
@@ -216,6 +218,7 @@ fn has_other_rotation_order(list: &ParameterList) -> Result<bool> {
     Ok(other_sequence || about_fixed_axes)
 }
 
+/// The name and the text of each macro.
 fn read_macros(list: &ParameterList) -> Vec<(String, String)> {
     let mut macros = Vec::new();
     for indices in list.indices(channel::MACRO_NAME) {

@@ -8,6 +8,7 @@ use crate::config::list::ParameterList;
 use crate::config::parameters::channel;
 use crate::kinematics::PARAMETER_COUNT;
 
+/// A channel can chain two kinematics. Step 0 is the one next to the axes.
 const STEP_COUNT: usize = 2;
 
 /// A kinematic in the old form becomes `trafo[j]` with `j` this much above its ID. That puts it behind

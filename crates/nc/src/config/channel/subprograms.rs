@@ -47,6 +47,7 @@ impl SubprogramFiles {
     }
 }
 
+/// The file of each cycle that the list names one for, by the number of its G function.
 fn read_cycles(list: &ParameterList) -> BTreeMap<u32, String> {
     let mut cycles = BTreeMap::new();
 

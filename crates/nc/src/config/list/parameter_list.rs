@@ -174,6 +174,8 @@ impl ParameterList {
         }
     }
 
+    /// The value that is set for a parameter. One that is set for any gear wins over that of a single
+    /// gear.
     fn lookup(&self, parameter: &Parameter, indices: &[usize]) -> Option<&ListValue> {
         if parameter.is_per_gear()
             && let Some(for_any_gear) = self.values.get(&parameter.key_at(&[ANY_GEAR]))
@@ -279,6 +281,7 @@ impl ParameterList {
         None
     }
 
+    /// Notes the value in force and where it comes from, for the report of `hlisim params`.
     fn record_read(&self, parameter: &'static Parameter, indices: &[usize], text: &str) {
         let origin = self.lookup(parameter, indices).map_or("default", |value| &value.origin);
         let key = parameter.key_at(indices);

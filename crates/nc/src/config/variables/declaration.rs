@@ -103,6 +103,8 @@ impl<'a> DeclarationReader<'a> {
         self.read(&DeclarationSite { keys: &VARIABLE_KEYS, indices: &[index], inherited_rights, depth: 0 })
     }
 
+    /// Reads the variable or struct member at `site`. It is left to the caller to give it its offset
+    /// and scope.
     fn read(&mut self, site: &DeclarationSite<'_>) -> Result<ExternalVariable> {
         let DeclarationSite { keys, indices, .. } = *site;
         if site.depth > DEPTH_LIMIT || self.count == DECLARATION_LIMIT {
@@ -135,6 +137,7 @@ impl<'a> DeclarationReader<'a> {
         })
     }
 
+    /// The rights that `site` inherits, changed by those that its own keys give.
     fn read_rights(&self, site: &DeclarationSite<'_>) -> Result<AccessRights> {
         let mut rights = site.inherited_rights;
         if self.list.is_set(site.keys.synchronous, site.indices) {

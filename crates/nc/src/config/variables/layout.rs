@@ -17,7 +17,7 @@ const BYTES_PER_INDEX: f64 = 24.0;
 struct BlockLayout {
     /// The next variable without an offset of its own goes here, or as soon after as it is aligned.
     next_free: usize,
-    /// Whether variables with an offset of their own move `next_free` too. `auto_memory_mode`.
+    /// Whether variables with an offset of their own move `next_free` too, as `auto_memory_mode` chooses.
     continues_after_placed: bool,
 }
 

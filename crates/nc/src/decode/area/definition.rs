@@ -38,7 +38,7 @@ pub struct AreaDefinition {
 impl AreaDefinition {
     /// An area without an outline yet. Axes that its first block leaves out are where the tool is.
     pub fn begin(header: AreaHeader, coordinates: &Coordinates) -> Self {
-        let position = coordinates.chain.area_frame().in_program(coordinates.position.tool_tip());
+        let position = coordinates.chain().area_frame().in_program(coordinates.position().tool_tip());
         Self { header, drawings: ArrayVec::new(), block_count: 0, position }
     }
 
@@ -128,6 +128,7 @@ impl AreaDefinition {
         }
     }
 
+    /// Refuses an arc in a polygon, and a block beyond the polygon's limit of points.
     fn check_polygon_block(&self, interpolation: Interpolation) -> NcResult {
         let id = self.header.id;
 
@@ -149,6 +150,8 @@ impl AreaDefinition {
         Ok(())
     }
 
+    /// Refuses a block that does not fit a circle: one linear block to the rim, then one circular
+    /// block.
     fn check_circle_block(&self, interpolation: Interpolation) -> NcResult {
         let id = self.header.id;
 

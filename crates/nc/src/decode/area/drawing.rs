@@ -31,7 +31,7 @@ impl BasePlane {
     /// A `programmed` point in machine coordinates, projected into the plane.
     fn project_on_machine(self, programmed: &Axes, frame: &Frame) -> DVec2 {
         let mut on_machine = *programmed;
-        frame.place_on_machine(programmed, &mut on_machine);
+        frame.convert_to_machine(programmed, &mut on_machine);
         self.project(&on_machine)
     }
 
@@ -88,6 +88,7 @@ impl OutlineDrawing {
         self.plane.mask()
     }
 
+    /// The offset that was in force on the third axis at the first block.
     pub fn normal_shift(&self) -> f64 {
         self.normal_shift
     }
@@ -112,7 +113,7 @@ impl OutlineDrawing {
                 point_text(ends.start),
                 point_text(ends.target)
             );
-            return Err(error.area(id).values([ends.start, ends.target].map(point_datum)).into());
+            return Err(error.area(id).values([ends.start, ends.target].map(point_value)).into());
         }
 
         let centre_in_plane = programmed_centre(block, self.plane.path, ends)?;
@@ -139,11 +140,11 @@ impl OutlineDrawing {
                 point_text(start),
                 point_text(end)
             );
-            return Err(error.area(id).values([start, end].map(point_datum)).into());
+            return Err(error.area(id).values([start, end].map(point_value)).into());
         }
         if let Some(crossing) = self_crossing(&self.points) {
             let error = message!(POLYGON_CROSSES, "two edges of area {id} cross at {}", point_text(crossing));
-            return Err(error.area(id).values([point_datum(crossing)]).into());
+            return Err(error.area(id).values([point_value(crossing)]).into());
         }
 
         let outline = self.circle.unwrap_or_else(|| Outline::polygon(&self.points));
@@ -166,6 +167,7 @@ fn base_planes(header: &AreaHeader, first_block: ModalBlock<'_>) -> NcResult<Arr
     let names_only_path_axes = slots_in(named).all(|slot| slot < first_slot_of_path(paths));
     if names_only_path_axes {
         for path in 0..paths {
+            // A block without axis words counts for the first path.
             if named & slots_of_path(path) != 0 || (named == 0 && path == 0) {
                 let base = first_slot_of_path(path);
                 let slots = PlaneAxes {
@@ -211,7 +213,7 @@ fn check_third_axis(plane: BasePlane, id: u32, block: ModalBlock<'_>) -> NcResul
     Err(error.area(id).values([plane.mask(), normal as u32].map(MessageValue::Count)).into())
 }
 
-fn point_datum(point: DVec2) -> MessageValue {
+fn point_value(point: DVec2) -> MessageValue {
     MessageValue::Point([point.x, point.y, 0.0])
 }
 

@@ -72,7 +72,8 @@ fn parse_general_word(
     let config = evaluator.config();
     let slot = parse_axis_name(letter_slot, cursor, config)?;
 
-    // On a modulo axis the sign is a direction and no part of the value, except with P-CHAN-00346.
+    // On a modulo axis the sign is a direction and no part of the value, except with
+    // `enable_mod_axis_always_shortest_way` (P-CHAN-00346).
     if config.axes[slot].config.modulo.is_some() && !config.modulo_shortest_distance {
         if cursor.eat(b'+') {
             block.axes.set_direction(slot, ModuloDirection::Positive);
@@ -131,7 +132,8 @@ fn store(slot: usize, value: f64, block: &mut NcBlock, config: &ChannelConfig) -
 
     block.axes.set(slot, value);
 
-    // With P-CHAN-00116, each word follows the last G90 or G91 before it in the block.
+    // With `multi_dimension_in_block` (P-CHAN-00116), each word follows the last G90 or G91 before it
+    // in the block.
     if config.mixed_dimensions
         && let Some(dimensioning) = block.paths.current_mut().dimensioning
     {

@@ -30,7 +30,7 @@ pub fn parse_g_word(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>, bloc
             Ok(())
         }
         Some(GFunction::Dimensioning(dimensioning)) => {
-            // P-CHAN-00116 allows both G90 and G91 in a block.
+            // `multi_dimension_in_block` (P-CHAN-00116) allows both G90 and G91 in a block.
             if let Some(earlier) = block.paths.current_mut().dimensioning.replace(dimensioning)
                 && !evaluator.config().mixed_dimensions
             {

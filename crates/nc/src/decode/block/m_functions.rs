@@ -12,7 +12,7 @@ pub enum MFunction {
     OptionalStop,
     EndOfProgram,
     EndOfSubprogram,
-    /// Calls the program of P-CHAN-00118, if the channel list names one.
+    /// Calls the program of `m6_prog_file` (P-CHAN-00118), if the channel list names one.
     ToolChange,
     /// Starts, stops or positions a spindle.
     Spindle,

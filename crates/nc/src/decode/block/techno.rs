@@ -94,6 +94,7 @@ impl TechnoSchedule {
         Ok(schedule)
     }
 
+    /// Schedules `word` as its `listed` kind of synchronisation asks.
     fn add(&mut self, word: TechnoWord, listed: TechnoFunctionConfig) -> NcResult {
         let function = |due| TechnoFunction {
             kind: word.letter.interface_kind(),
@@ -177,6 +178,7 @@ fn look_up(
     }
 }
 
+/// [`look_up`] for an M word. The M functions that control the program need no entry in the list.
 fn look_up_m_function(
     number: u32,
     config: &ChannelConfig,
@@ -184,7 +186,7 @@ fn look_up_m_function(
 ) -> NcResult<Option<TechnoFunctionConfig>> {
     let meaning = MFunction::of(number);
 
-    // With P-CHAN-00118, M06 is a call and no function for the PLC, even if it is listed.
+    // With `m6_prog_file` (P-CHAN-00118), M06 is a call and no function for the PLC, even if it is listed.
     if meaning == Some(MFunction::ToolChange) && !config.subprograms.m6.is_empty() {
         return Ok(None);
     }

@@ -281,7 +281,8 @@ impl AxisWords {
         self.values[slot] = value;
     }
 
-    /// G90 or G91 for this word alone, as P-CHAN-00116 allows in `G90 X1 G91 Y1`.
+    /// G90 or G91 for this word alone, as `multi_dimension_in_block` (P-CHAN-00116) allows in
+    /// `G90 X1 G91 Y1`.
     #[inline]
     pub fn dimensioning(&self, slot: usize) -> Option<Dimensioning> {
         if has_slot(self.incremental, slot) {
@@ -293,6 +294,7 @@ impl AxisWords {
         }
     }
 
+    /// Makes the word of one axis absolute or incremental, whatever the modal G90 or G91 is.
     pub fn set_dimensioning(&mut self, slot: usize, dimensioning: Dimensioning) {
         match dimensioning {
             Dimensioning::Incremental => self.incremental |= 1 << slot,

@@ -30,6 +30,7 @@ impl OnOff {
     }
 }
 
+/// How far a list of arguments has been read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum ListPosition {
     BeforeFirst,

@@ -7,6 +7,7 @@ use crate::decode::modes::{DEFAULT_CORNER_SIZE, DEFAULT_ROUNDING, SHARPEST_ROUND
 use crate::decode::text::cursor::Cursor;
 use crate::message::{NcResult, refuse};
 
+/// The keywords in the brackets of `#CONTOUR MODE`.
 const KEYWORDS: &[&str] = &[
     "DEV",
     "DIST",
@@ -36,7 +37,7 @@ const MAX_VALUE: f64 = 1e5;
 
 /// Takes the command's brackets. What they leave out goes back to its default.
 pub fn parse_rounding(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<Rounding> {
-    // These lengths are in mm even under G70, except with P-CHAN-00439.
+    // These lengths are in mm even under G70, except with `contouring_consider_inch` (P-CHAN-00439).
     let scale = if evaluator.config().contour_in_inch { evaluator.units().path_scale() } else { 1.0 };
 
     let mut rounding = DEFAULT_ROUNDING;

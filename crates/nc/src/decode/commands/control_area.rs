@@ -9,6 +9,7 @@ use crate::kinematics::CoordinateSystem;
 use crate::message::{MessageValue, NcResult, message, refuse};
 use crate::monitor::{AreaCommand, AreaKind, AreaSelection};
 
+/// The keywords in the brackets of `#CONTROL AREA BEGIN`.
 const HEADER_KEYWORDS: &[&str] = &[
     "ID",
     "WORK",

@@ -60,7 +60,7 @@ pub fn next_measuring_option(
     Ok(None)
 }
 
-/// Takes the type after `#MEAS MODE`. Without one, that of P-CHAN-00057 applies again.
+/// Takes the type after `#MEAS MODE`. Without one, that of `messtyp` (P-CHAN-00057) applies again.
 pub fn parse_measuring_mode(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<u8> {
     if cursor.peek() != b'[' {
         return Ok(evaluator.config().measuring.default_type);

@@ -25,7 +25,7 @@ pub struct LevelOffsets {
     /// A copy of that group, which `V.G.NP_AKT` can change without changing the group.
     pub zero: Axes,
     pub g92: Axes,
-    /// G101.
+    /// The measured offsets that G101 has added.
     pub measured: Axes,
 }
 
@@ -123,7 +123,7 @@ impl FrameChain {
     }
 
     /// Drops everything but the zero offsets of `default_group`.
-    pub fn start_program(&mut self, default_group: usize) {
+    pub(super) fn start_program(&mut self, default_group: usize) {
         self.end_program();
         self.base = LevelOffsets::none(self.axis_count);
         self.mirror_only(0);
@@ -132,7 +132,7 @@ impl FrameChain {
 
     /// Switches off what a `#` command has switched on. Offsets and mirroring last until the next
     /// program starts.
-    pub fn end_program(&mut self) {
+    pub(super) fn end_program(&mut self) {
         self.systems.clear();
         self.suspension = None;
         self.rotation = None;
@@ -184,13 +184,13 @@ impl FrameChain {
     }
 
     /// G351 with -1 for this axis.
-    pub fn mirror_axis(&mut self, slot: usize) {
+    pub(super) fn mirror_axis(&mut self, slot: usize) {
         self.mirrored |= 1 << slot;
         self.g92_mirrored |= 1 << slot;
     }
 
     /// G351 with 1 for this axis.
-    pub fn unmirror_axis(&mut self, slot: usize) {
+    pub(super) fn unmirror_axis(&mut self, slot: usize) {
         self.mirrored &= !(1 << slot);
         self.g92_mirrored &= !(1 << slot);
     }
@@ -253,7 +253,7 @@ impl FrameChain {
     }
 
     /// Lets a tool that has just been selected count under `#MCS ON`, unless it is excluded.
-    pub fn note_tool_selection(&mut self) {
+    pub(super) fn note_tool_selection(&mut self) {
         if let Some(suspension) = &mut self.suspension
             && suspension.tool == ToolUnderMcs::AwaitsSelection
         {
@@ -280,6 +280,8 @@ impl FrameChain {
         total
     }
 
+    /// The sum of one level's zero, G92 and measured offsets. That of G92 is negated on the axes in
+    /// `g92_mirrored`.
     fn shift_of(&self, offsets: &LevelOffsets) -> Axes {
         let mut g92 = offsets.g92;
         for slot in slots_in(self.g92_mirrored) {
@@ -290,7 +292,7 @@ impl FrameChain {
     }
 
     fn translation_of(&self, offsets: &LevelOffsets) -> DAffine3 {
-        DAffine3::from_translation(self.shift_of(offsets).triple(0))
+        DAffine3::from_translation(self.shift_of(offsets).main_axes())
     }
 
     /// The rotation of all coordinate systems together.
@@ -313,7 +315,7 @@ impl FrameChain {
         if let Some(suspension) = &self.suspension {
             let factor = if suspension.tool == ToolUnderMcs::Counts { 0.0 } else { -1.0 };
             shift = shift.plus(factor, tool_offset);
-            return Frame { main: DAffine3::from_translation(shift.triple(0)), mirrored: 0, shift };
+            return Frame { main: DAffine3::from_translation(shift.main_axes()), mirrored: 0, shift };
         }
 
         let mut main = self.translation_of(&self.base);
@@ -346,7 +348,7 @@ impl FrameChain {
     /// The frame in which an area's outline is programmed: offsets count, coordinate systems do not.
     pub fn area_frame(&self) -> Frame {
         let shift = self.total_shift();
-        let offsets_only = Frame { main: DAffine3::from_translation(shift.triple(0)), mirrored: 0, shift };
+        let offsets_only = Frame { main: DAffine3::from_translation(shift.main_axes()), mirrored: 0, shift };
 
         self.with_mirroring_and_rotation(offsets_only)
     }

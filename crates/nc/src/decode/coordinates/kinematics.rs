@@ -40,7 +40,7 @@ impl KinematicSelection {
     }
 
     /// Selects the kinematic that the record of tool `number` names for step 0, if it names one.
-    pub fn select_for_tool(&mut self, number: u32, tool: &Tool) -> NcResult {
+    pub(super) fn select_for_tool(&mut self, number: u32, tool: &Tool) -> NcResult {
         if tool.kinematic == NO_KINEMATIC || tool.kinematic == self.first_id() {
             return Ok(());
         }

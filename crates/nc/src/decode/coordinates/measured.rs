@@ -59,9 +59,9 @@ impl MeasuredPositions {
             return;
         };
 
-        let in_program = coordinates.position.axes_to_program(probed);
+        let in_program = coordinates.position().axes_to_program(probed);
         let with_offsets = coordinates.with_offsets(probed);
-        let target = coordinates.position.programmed();
+        let target = coordinates.position().programmed();
 
         self.triggered |= axes;
         for slot in slots_in(axes) {

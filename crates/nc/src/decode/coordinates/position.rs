@@ -1,10 +1,7 @@
 //! Where the last decoded block ends, and the transformations that convert that position.
 
-use crate::geometry::{Axes, Curve};
+use crate::geometry::{Axes, Curve, ROUNDING_NOISE};
 use crate::kinematics::{ActiveTransforms, Frame, KinematicChain};
-
-/// A change of a coordinate below this, in mm, is a rounding error of the transformations.
-pub const ROUNDING_NOISE: f64 = 1e-9;
 
 /// The decoder's position, which is ahead of the machine's.
 #[derive(Debug)]
@@ -13,7 +10,7 @@ pub struct DecoderPosition {
     programmed: Axes,
     /// The same point in machine coordinates.
     tool_tip: Axes,
-    /// From the first to the second.
+    /// From `programmed` to `tool_tip`.
     frame: Frame,
     /// What the machine knows of the transformations. Their kinematic chain leads on to the axes.
     transforms: ActiveTransforms,
@@ -34,8 +31,8 @@ impl DecoderPosition {
     }
 
     /// Starts at the machine's position. The last transformations may never have reached the machine, if the
-    /// program before was abandoned, so the next one is sent in any case.
-    pub fn start_program(&mut self, on_axes: &Axes) {
+    /// program before was abandoned, so the next ones are sent in any case.
+    pub(super) fn start_program(&mut self, on_axes: &Axes) {
         self.must_send_transforms = true;
         self.set_from_axes(on_axes);
     }
@@ -98,7 +95,7 @@ impl DecoderPosition {
     #[inline]
     pub fn finish_move(&mut self, curve: &mut Curve) {
         curve.start.assign(&self.tool_tip);
-        self.frame.place_on_machine(&self.programmed, &mut curve.end);
+        self.frame.convert_to_machine(&self.programmed, &mut curve.end);
 
         for (end, tool_tip) in curve.end.iter_mut().zip(self.tool_tip.iter_mut()) {
             // An axis that is to stay must stay exactly, or it would count as moving.
@@ -111,7 +108,7 @@ impl DecoderPosition {
 
     /// Switches to other transformations, with the axes staying where they are. Returns whether the
     /// machine must be sent the transformations.
-    pub fn change_transformations(&mut self, frame: &Frame, transforms: &ActiveTransforms) -> bool {
+    pub(super) fn change_transformations(&mut self, frame: &Frame, transforms: &ActiveTransforms) -> bool {
         if transforms.kinematic_chain != self.transforms.kinematic_chain {
             self.tool_tip = transforms.kinematic_chain.tcp_of_axes(&self.on_axes());
         }

@@ -23,10 +23,10 @@ use crate::message::{NcResult, refuse};
 #[derive(Debug)]
 pub struct Coordinates {
     config: Arc<ChannelConfig>,
-    pub chain: FrameChain,
-    pub tools: ToolTable,
-    pub kinematics: KinematicSelection,
-    pub position: DecoderPosition,
+    chain: FrameChain,
+    tools: ToolTable,
+    kinematics: KinematicSelection,
+    position: DecoderPosition,
 }
 
 impl Coordinates {
@@ -40,11 +40,55 @@ impl Coordinates {
         }
     }
 
+    /// The offsets, mirroring, rotation and coordinate systems.
+    #[inline]
+    pub fn chain(&self) -> &FrameChain {
+        &self.chain
+    }
+
+    #[inline]
+    pub fn chain_mut(&mut self) -> &mut FrameChain {
+        &mut self.chain
+    }
+
+    #[inline]
+    pub fn tools(&self) -> &ToolTable {
+        &self.tools
+    }
+
+    /// For writing tool data. Only [`Self::select_tool`] changes which tool is active.
+    #[inline]
+    pub fn tools_mut(&mut self) -> &mut ToolTable {
+        &mut self.tools
+    }
+
+    #[inline]
+    pub fn kinematics(&self) -> &KinematicSelection {
+        &self.kinematics
+    }
+
+    #[inline]
+    pub fn kinematics_mut(&mut self) -> &mut KinematicSelection {
+        &mut self.kinematics
+    }
+
+    /// Where the last decoded block ends.
+    #[inline]
+    pub fn position(&self) -> &DecoderPosition {
+        &self.position
+    }
+
+    /// For moving the position. Only [`Self::update`] changes its transformations.
+    #[inline]
+    pub fn position_mut(&mut self) -> &mut DecoderPosition {
+        &mut self.position
+    }
+
     /// Starts at `on_axes` with the default zero offsets and no tool.
     pub fn start_program(&mut self, on_axes: &Axes) {
         self.chain.start_program(self.config.offsets.default_group);
         self.tools.deselect();
-        // P-CHAN-00151.
+        // `auto_enable_kin_trafo` (P-CHAN-00151) starts each program as under `#TRAFO ON`.
         if self.config.transformation.on_at_start {
             self.kinematics.switch_on();
         }
@@ -54,13 +98,13 @@ impl Coordinates {
     /// Switches off what does not outlast the regular end of a program.
     pub fn end_program(&mut self) {
         self.chain.end_program();
-        // P-CHAN-00152.
+        // `auto_disable_kin_trafo` (P-CHAN-00152) ends each program as with `#TRAFO OFF`.
         if self.config.transformation.off_at_end {
             self.kinematics.switch_off();
         }
     }
 
-    /// The D word.
+    /// The D word. Selects the tool, and the kinematic that its record names.
     pub fn select_tool(&mut self, number: u32, output: &mut Output<'_>) -> NcResult {
         if number != NO_TOOL && self.config.technology.external_tools {
             output.notice("P-CHAN-00016", "asks the PLC for tools; hlisim takes them from the tool list");
@@ -79,20 +123,20 @@ impl Coordinates {
         let outer = self.chain.outer_frame(&kinematic_chain.offset);
         let frame = self.chain.with_mirroring_and_rotation(outer);
         let transforms = ActiveTransforms {
-            // P-CHAN-00434.
+            // The display takes mirroring into account only with `mirror_display_positions` (P-CHAN-00434).
             display: if self.config.mirror_display { self.chain.with_mirroring(outer) } else { outer },
             jog: outer.main.matrix3,
             has_coordinate_system: !self.chain.is_suspended() && self.chain.system_count() > 0,
             kinematic_chain,
         };
 
-        let changes_kinematic_chain_beside_contour =
+        let changes_under_compensation =
             modes.beside_contour && kinematic_chain != *self.position.kinematic_chain();
         if !self.position.change_transformations(&frame, &transforms) {
             return Ok(());
         }
 
-        if changes_kinematic_chain_beside_contour {
+        if changes_under_compensation {
             refuse!(
                 NOT_MODELLED,
                 "hlisim does not model a change of tool length or offsets under G41 or G42"
@@ -120,18 +164,18 @@ impl Coordinates {
         // A kinematic on step 0 knows where the tool points, so it carries the length itself.
         if kinematic_chain.steps[0].is_some() {
             kinematic_chain.tool_length = tool.length;
-            kinematic_chain.offset.set_triple(0, DVec3::ZERO);
+            kinematic_chain.offset.set_main_axes(DVec3::ZERO);
             return Ok(kinematic_chain);
         }
 
         // Otherwise the tool points along the normal, and turns with the coordinate systems unless
-        // P-TOOL-00010 fixes it.
+        // `wz[i].tool_fixed` (P-TOOL-00010) fixes it.
         if normal < self.config.axes.len() {
             kinematic_chain.offset[normal] += tool.length;
         }
         if !tool.fixed && !self.chain.is_suspended() {
-            let turned = self.chain.orientation() * kinematic_chain.offset.triple(0);
-            kinematic_chain.offset.set_triple(0, turned);
+            let turned = self.chain.orientation() * kinematic_chain.offset.main_axes();
+            kinematic_chain.offset.set_main_axes(turned);
         }
         Ok(kinematic_chain)
     }

@@ -43,7 +43,7 @@ impl ToolTable {
     }
 
     /// The tool that `D<number>` selects.
-    pub fn look_up(&self, number: u32) -> NcResult<Tool> {
+    pub(super) fn look_up(&self, number: u32) -> NcResult<Tool> {
         if number == NO_TOOL {
             return Ok(Tool::none(self.axis_count));
         }
@@ -61,13 +61,13 @@ impl ToolTable {
     }
 
     /// Makes `tool`, which [`Self::look_up`] gave for `number`, the active one.
-    pub fn activate(&mut self, number: u32, tool: Tool) {
+    pub(super) fn activate(&mut self, number: u32, tool: Tool) {
         self.active = tool;
         self.active_number = number;
     }
 
     /// As D0.
-    pub fn deselect(&mut self) {
+    pub(super) fn deselect(&mut self) {
         self.activate(NO_TOOL, Tool::none(self.axis_count));
     }
 }

@@ -172,6 +172,8 @@ impl<'a> Evaluator<'a> {
         value?.checked()
     }
 
+    /// Takes one operand: a signed one, an expression in brackets, a literal, a variable or a call. The
+    /// caller checks the value, and the depth of nesting.
     fn unchecked_operand(&mut self, cursor: &mut Cursor<'_>) -> NcResult<NcValue> {
         // Only `**` binds more tightly than a sign, so `-2**2` is -4.
         if cursor.eat(b'-') {
@@ -223,6 +225,7 @@ impl<'a> Evaluator<'a> {
         self.macros.count_expansion()
     }
 
+    /// Takes a named constant such as `PI`, or a call such as `SIN[30]`.
     fn constant_or_function(&mut self, cursor: &mut Cursor<'_>) -> NcResult<NcValue> {
         for (name, value) in CONSTANTS {
             if cursor.eat_text(name) {

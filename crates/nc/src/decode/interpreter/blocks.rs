@@ -55,7 +55,7 @@ impl Interpreter {
         Ok(())
     }
 
-    /// Steps 1 to 6.
+    /// Runs all of a block but its call and its jump: steps 1 to 6 at the top of this file.
     fn run_block_with_functions(
         &mut self,
         block: &mut NcBlock,
@@ -66,7 +66,7 @@ impl Interpreter {
             if let Some(area) = &self.open_area {
                 area.check_g_word(word, self.modes.plane)?;
             }
-            apply_g_word(word, block, &mut self.modes, &mut self.coordinates.chain, &self.config, output)?;
+            apply_g_word(word, block, &mut self.modes, self.coordinates.chain_mut(), &self.config, output)?;
         }
         self.apply_tool_and_offsets(block, output)?;
         apply_path_words(block, &mut self.modes, &self.config)?;
@@ -90,7 +90,7 @@ impl Interpreter {
         let mut d_number = block.d_number;
         if let Some(t_number) = block.t_number() {
             self.modes.t_number = t_number;
-            // P-CHAN-00014.
+            // With `einrechnen_mit_t` (P-CHAN-00014), a T word without a D word selects the tool data too.
             if self.config.technology.t_selects_d && d_number.is_none() {
                 d_number = Some(t_number);
             }
@@ -100,12 +100,12 @@ impl Interpreter {
             return self.coordinates.update(&self.modes, output);
         };
 
-        let before = *self.coordinates.position.programmed();
+        let before = *self.coordinates.position().programmed();
         self.coordinates.select_tool(d_number, output)?;
         self.coordinates.update(&self.modes, output)?;
 
         if self.config.technology.tool_moves_at_once && block.axis_use().is_none() {
-            let after = self.coordinates.position.programmed();
+            let after = self.coordinates.position().programmed();
             add_tool_compensating_words(block, &before, after, &self.modes, &self.config);
         }
         Ok(())
@@ -116,7 +116,7 @@ impl Interpreter {
     fn move_or_draw(&mut self, words: &NcBlock, output: &mut Output<'_>) -> NcResult {
         match &mut self.open_area {
             Some(area) => {
-                area.add_block(ModalBlock::new(words, &self.modes, &self.config), &self.coordinates.chain)
+                area.add_block(ModalBlock::new(words, &self.modes, &self.config), self.coordinates.chain())
             }
             None => self.run_move(words, MovePurpose::Ordinary, output),
         }
@@ -130,7 +130,7 @@ impl Interpreter {
         let motion = self.moves.build(kind, block, &mut self.coordinates)?;
         check_reach(
             &motion.curve,
-            self.coordinates.position.kinematic_chain(),
+            self.coordinates.position().kinematic_chain(),
             self.feedback.homed,
             &self.config,
         )?;
@@ -155,7 +155,7 @@ impl Interpreter {
     /// Runs a G function that gives the axis words a meaning of its own.
     fn run_axis_words(&mut self, axis_use: AxisUse, words: &NcBlock, output: &mut Output<'_>) -> NcResult {
         let block = ModalBlock::new(words, &self.modes, &self.config);
-        let position = &self.coordinates.position;
+        let position = self.coordinates.position();
 
         match axis_use {
             AxisUse::Dwell => axis_functions::dwell_by_words(block, output),
@@ -171,19 +171,19 @@ impl Interpreter {
                 axis_functions::end_superimposing(block.named_or_all_axes(), &mut self.modes, output)
             }
             AxisUse::Shift => {
-                shifts::set_g92_offsets(block, &mut self.coordinates.chain)?;
+                shifts::set_g92_offsets(block, self.coordinates.chain_mut())?;
                 self.coordinates.update(&self.modes, output)
             }
             AxisUse::AddMeasuredOffset => {
-                shifts::add_measured_offsets(block, &self.measured, &mut self.coordinates.chain)?;
+                shifts::add_measured_offsets(block, &self.measured, self.coordinates.chain_mut())?;
                 self.coordinates.update(&self.modes, output)
             }
             AxisUse::RemoveMeasuredOffset => {
-                shifts::remove_measured_offsets(block, &self.measured, &mut self.coordinates.chain)?;
+                shifts::remove_measured_offsets(block, &self.measured, self.coordinates.chain_mut())?;
                 self.coordinates.update(&self.modes, output)
             }
             AxisUse::MirrorAxes => {
-                shifts::mirror_axes(block, &mut self.coordinates.chain)?;
+                shifts::mirror_axes(block, self.coordinates.chain_mut())?;
                 self.coordinates.update(&self.modes, output)
             }
             AxisUse::FeedforwardOn => {
@@ -231,15 +231,14 @@ impl Interpreter {
         Ok(())
     }
 
-    /// Step 7.
+    /// Runs the call and the jump of a block: step 7 at the top of this file.
     fn call_and_jump(&mut self, block: &mut NcBlock, reader: &mut ProgramReader) -> NcResult {
         if let Some(call) = block.call.take() {
             self.call(call, reader)?;
         }
 
         if let Some(label) = &block.jump {
-            let level = reader.calls_mut().current_mut();
-            level.flow.jump(label, &mut level.lines, &mut self.work)?;
+            reader.calls_mut().current_mut().jump(label, &mut self.work)?;
         }
         Ok(())
     }
@@ -273,7 +272,7 @@ impl Interpreter {
                         word,
                         last_block,
                         &mut self.modes,
-                        &mut self.coordinates.chain,
+                        self.coordinates.chain_mut(),
                         &self.config,
                         output,
                     )?;

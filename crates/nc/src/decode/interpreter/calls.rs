@@ -43,7 +43,7 @@ impl Interpreter {
 
         match call.arguments {
             Some(arguments) => {
-                calls.current_mut().caller_modes = Some(self.modes);
+                calls.current_mut().save_caller_modes(&self.modes);
                 self.variables.enter_cycle(arguments);
             }
             None => self.variables.enter_subprogram(),
@@ -63,7 +63,7 @@ impl Interpreter {
         Ok(())
     }
 
-    /// M17 or M29.
+    /// M17 or M29. Leaves the current subprogram or cycle.
     pub(super) fn return_from_call(
         &mut self,
         reader: &mut ProgramReader,
@@ -75,15 +75,15 @@ impl Interpreter {
         };
         self.variables.leave_level();
 
-        // With P-CHAN-00210, the modes that a cycle has set stay in force.
-        if let Some(caller_modes) = &level.caller_modes
+        // With `cycle_changes_modal` (P-CHAN-00210), the modes that a cycle has set stay in force.
+        if let Some(caller_modes) = level.caller_modes()
             && !self.config.cycles_change_modes
         {
             self.modes.restore_after_cycle(caller_modes);
             self.coordinates.update(&self.modes, output)?;
         }
 
-        if level.role == ProgramRole::Final {
+        if level.role() == ProgramRole::Final {
             self.finish(reader, output)?;
         }
         Ok(())
@@ -95,9 +95,9 @@ impl Interpreter {
             refuse!(COMMENT_OPEN, "the file ends before #COMMENT END");
         }
         let level = reader.calls().current();
-        level.conditionals.check_closed()?;
+        level.check_conditionals_closed()?;
 
-        match level.role {
+        match level.role() {
             ProgramRole::Local => self.return_from_call(reader, output),
             ProgramRole::Ending => self.finish(reader, output),
             ProgramRole::Main if reader.calls().runs_manual_block() => self.finish(reader, output),
@@ -133,9 +133,7 @@ impl Interpreter {
         // In a block such as `G74 X1 M30`, the end must come after the machine's report. The level
         // is left without lines, so that `end_of_text` comes back here once the decoder resumes.
         if output.progress() == Progress::Waiting {
-            let level = reader.calls_mut().current_mut();
-            level.lines.go_to_end();
-            level.role = ProgramRole::Ending;
+            reader.calls_mut().current_mut().begin_ending();
             return Ok(());
         }
 

@@ -95,10 +95,10 @@ impl Interpreter {
             HashCommand::Comment => refuse!(SYNTAX, "no #COMMENT BEGIN is open here"),
             HashCommand::If => {
                 let holds = self.evaluator(output).condition(cursor)?;
-                level.conditionals.open(holds, &mut level.lines, &mut self.work)?;
+                level.open_conditional(holds, &mut self.work)?;
             }
-            HashCommand::Else => level.conditionals.skip_else(&mut level.lines, &mut self.work)?,
-            HashCommand::EndIf => level.conditionals.close()?,
+            HashCommand::Else => level.skip_else(&mut self.work)?,
+            HashCommand::EndIf => level.close_conditional()?,
 
             HashCommand::WithoutEffect => {
                 let explanation = "only tunes dynamics or serves diagnosis, and has no effect in hlisim";
@@ -147,7 +147,7 @@ impl Interpreter {
     fn check_frames_may_change(&self, command: &str) -> NcResult {
         self.modes.forbid_under_compensation(command)?;
 
-        if self.coordinates.chain.is_suspended() {
+        if self.coordinates.chain().is_suspended() {
             refuse!(UNDER_MCS, "{command} is not allowed between #MCS ON and #MCS OFF");
         }
         if self.config.two_paths {
@@ -169,7 +169,7 @@ impl Interpreter {
         self.check_frames_may_change(kind.command())?;
         let command = parse_system_command(kind, cursor, &mut self.evaluator(output))?;
 
-        let chain = &mut self.coordinates.chain;
+        let chain = self.coordinates.chain_mut();
         match command {
             SystemCommand::Define { id, transform } => self.stored_systems.define(kind, id, transform)?,
             SystemCommand::DefineAndSelect { id, transform } => {
@@ -193,10 +193,10 @@ impl Interpreter {
             refuse!(NOT_MODELLED, "hlisim does not model #ROTATION with two paths");
         }
 
-        self.coordinates.chain.set_rotation(None);
+        self.coordinates.chain_mut().set_rotation(None);
         if OnOff::parse(cursor)? == OnOff::On {
             let rotation = parse_rotation(self.modes.plane, cursor, &mut self.evaluator(output))?;
-            self.coordinates.chain.set_rotation(Some(rotation));
+            self.coordinates.chain_mut().set_rotation(Some(rotation));
         }
         self.coordinates.update(&self.modes, output)
     }
@@ -208,7 +208,7 @@ impl Interpreter {
         let tool =
             if cursor.eat_words("EX TOOL") { ToolUnderMcs::Excluded } else { ToolUnderMcs::AwaitsSelection };
 
-        let chain = &mut self.coordinates.chain;
+        let chain = self.coordinates.chain_mut();
         match switch {
             OnOff::On if chain.is_suspended() => {
                 output.warn(message!(MCS_ALREADY_ON, "#MCS ON has no effect"));
@@ -222,16 +222,16 @@ impl Interpreter {
 
     /// `#KIN ID [a, b]`. Without brackets it selects the channel's defaults.
     fn select_kinematics(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
-        if self.coordinates.kinematics.is_active() {
+        if self.coordinates.kinematics().is_active() {
             refuse!(KINEMATIC_WHILE_ACTIVE, "#KIN ID is not allowed under #TRAFO ON");
         }
         if !cursor.eat(b'[') {
-            self.coordinates.kinematics.select(self.config.transformation.default_ids);
+            self.coordinates.kinematics_mut().select(self.config.transformation.default_ids);
             return Ok(());
         }
 
         let ids = parse_kinematic_ids(cursor, &mut self.evaluator(output))?;
-        self.coordinates.kinematics.select(ids);
+        self.coordinates.kinematics_mut().select(ids);
         cursor.expect(b']')
     }
 
@@ -240,14 +240,14 @@ impl Interpreter {
         self.check_frames_may_change("#TRAFO")?;
 
         let switch = if cursor.peek() == b'[' {
-            self.coordinates.kinematics.switch_off();
+            self.coordinates.kinematics_mut().switch_off();
             self.select_kinematics(cursor, output)?;
-            if self.coordinates.kinematics.is_any_selected() { OnOff::On } else { OnOff::Off }
+            if self.coordinates.kinematics().is_any_selected() { OnOff::On } else { OnOff::Off }
         } else {
             OnOff::parse(cursor)?
         };
 
-        let kinematics = &mut self.coordinates.kinematics;
+        let kinematics = self.coordinates.kinematics_mut();
         match switch {
             OnOff::On if kinematics.is_any_selected() => kinematics.switch_on(),
             OnOff::On => refuse!(KINEMATIC_UNKNOWN, "#TRAFO ON needs a kinematic; select one with #KIN ID"),
@@ -257,7 +257,7 @@ impl Interpreter {
         // The switch outlasts the program. Left on after an error, it would fail every later start.
         let updated = self.coordinates.update(&self.modes, output);
         if updated.is_err() {
-            self.coordinates.kinematics.switch_off();
+            self.coordinates.kinematics_mut().switch_off();
         }
         updated
     }

@@ -96,12 +96,12 @@ impl Interpreter {
         self.externals.forget_queued_writes();
         self.measured.record(feedback.probed.as_ref(), &self.coordinates);
         self.feedback.update(feedback);
-        self.coordinates.position.set_from_axes(&feedback.setpoint);
+        self.coordinates.position_mut().set_from_axes(&feedback.setpoint);
     }
 
     /// A reset of the channel, which switches the kinematic transformation off.
     pub fn reset(&mut self) {
-        self.coordinates.kinematics.switch_off();
+        self.coordinates.kinematics_mut().switch_off();
     }
 
     #[inline]

@@ -37,6 +37,7 @@ enum PathShape {
 }
 
 impl PathShape {
+    /// What `block` makes one path do. Only an ordinary move can be an arc.
     #[inline]
     fn of(block: ModalBlock<'_>, path: usize, purpose: MovePurpose) -> Self {
         let has_axis_word = block.named_axes() & slots_of_path(path) != 0;
@@ -170,7 +171,7 @@ impl MoveBuilder {
         block: ModalBlock<'_>,
         coordinates: &mut Coordinates,
     ) -> NcResult<&mut Move> {
-        self.build_curve(kind, block, &mut coordinates.position)?;
+        self.build_curve(kind, block, coordinates.position_mut())?;
 
         let modes = block.modes;
         let is_contouring = modes.contouring || block.words.has(GFunction::ContouringOnce);
@@ -185,6 +186,7 @@ impl MoveBuilder {
         Ok(motion)
     }
 
+    /// Takes `position` to the block's target, and gives the move's curve its two ends and its arcs.
     #[inline]
     fn build_curve(
         &mut self,
@@ -240,7 +242,7 @@ fn feed_per_second(kind: MoveKind, block: ModalBlock<'_>) -> f64 {
 
 /// Radius compensation on `side`, in machine coordinates.
 fn compensation(side: ToolSide, modes: &ModalState, coordinates: &Coordinates) -> Compensation {
-    let radius = coordinates.tools.active().radius;
+    let radius = coordinates.tools().active().radius;
     let left = match side {
         ToolSide::Left => radius,
         ToolSide::Right => -radius,
@@ -248,7 +250,7 @@ fn compensation(side: ToolSide, modes: &ModalState, coordinates: &Coordinates) -
 
     // A mirrored contour has the tool on its other side. Mirroring makes the determinant negative,
     // and turning the normal round swaps left and right.
-    let orientation = coordinates.position.frame().main.matrix3;
+    let orientation = coordinates.position().frame().main.matrix3;
     let normal = orientation.col(modes.plane.axes().normal) * orientation.determinant().signum();
 
     Compensation { left, normal, arcs: modes.corner_arcs, direct: modes.direct_approach }

@@ -10,10 +10,10 @@ use glam::{DMat3, DVec2, DVec3};
 use crate::config::ArcTolerance;
 use crate::decode::axis_mask::first_slot_of_path;
 use crate::decode::block::modal_block::ModalBlock;
-use crate::decode::coordinates::position::{DecoderPosition, ROUNDING_NOISE};
+use crate::decode::coordinates::position::DecoderPosition;
 use crate::decode::modes::Interpolation;
 use crate::decode::units::coordinate_overflow;
-use crate::geometry::{CONTACT, COORDINATE_LIMIT, CircularArc, rounded};
+use crate::geometry::{CONTACT, COORDINATE_LIMIT, CircularArc, ROUNDING_NOISE, rounded};
 use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// The most turns of one helix.
@@ -32,6 +32,7 @@ pub struct ArcEnds {
 }
 
 /// The circular part of the move of one `path` from `start` to `position`, which is at the target.
+/// `path` is 0, or 1 for the second path of a channel that has two.
 pub fn build_arc(
     block: ModalBlock<'_>,
     path: usize,
@@ -63,8 +64,8 @@ pub fn build_arc(
         |vector: DVec2| orientation.col(axes.first) * vector.x + orientation.col(axes.second) * vector.y;
 
     let to_start = ends.start - centre;
-    let quarter_on = ends.sense() * to_start.perp();
-    Ok(CircularArc::new(first_slot_of_path(path), on_machine(to_start), on_machine(quarter_on), sweep))
+    let to_quarter_turn = ends.sense() * to_start.perp();
+    Ok(CircularArc::new(first_slot_of_path(path), on_machine(to_start), on_machine(to_quarter_turn), sweep))
 }
 
 /// The centre that the words of one `path` give an arc. R is modal, and I, J and K are not.

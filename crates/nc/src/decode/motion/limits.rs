@@ -104,7 +104,7 @@ impl SoftwareLimits {
 }
 
 /// The limit that the word of one axis gives. Under G91 it counts from the limit in the axis list,
-/// and with P-CHAN-00498 it cannot lie beyond that.
+/// and with `range_check_prog_soft_limits` (P-CHAN-00498) it cannot lie beyond that.
 fn programmed_limit(
     end: TravelEnd,
     slot: usize,

@@ -27,7 +27,7 @@ pub fn make_measuring_move(motion: &mut Move, block: ModalBlock<'_>) -> NcResult
     let config = block.config;
     let kind = block.modes.measure_type;
 
-    // P-CHAN-00176 and the type decide, unless `#MEAS [ERR_NO_SIGNAL]` has.
+    // `meas_error_no_signal` (P-CHAN-00176) and the type decide, unless `#MEAS [ERR_NO_SIGNAL]` has.
     let must_trigger =
         block.modes.measure_error.unwrap_or(kind != BASIC_TYPE || config.measuring.error_without_signal);
     let measure = Measure {

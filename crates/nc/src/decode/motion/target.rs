@@ -4,9 +4,8 @@ use crate::config::{ChannelConfig, Interval};
 use crate::decode::axis_mask::has_slot;
 use crate::decode::block::modal_block::ModalBlock;
 use crate::decode::block::words::{ModuloDirection, NcBlock};
-use crate::decode::coordinates::position::ROUNDING_NOISE;
 use crate::decode::modes::{Dimensioning, ModalState};
-use crate::geometry::{Axes, CONTACT};
+use crate::geometry::{Axes, CONTACT, ROUNDING_NOISE};
 use crate::message::{NcResult, refuse};
 
 /// The coordinate to which the word of the axis in `slot` leads from `start`.
@@ -24,6 +23,7 @@ pub fn target_of(block: ModalBlock<'_>, slot: usize, start: f64) -> NcResult<f64
     }
 }
 
+/// [`target_of`] for a modulo axis, whose word has `value` and may give a direction.
 fn modulo_target(
     block: ModalBlock<'_>,
     slot: usize,
@@ -66,7 +66,7 @@ fn absolute_modulo_target(
     }
 }
 
-/// Makes a new tool take effect in its own block, as P-CHAN-00100 asks.
+/// Makes a new tool take effect in its own block, as `move_tool_offsets_directly` (P-CHAN-00100) asks.
 ///
 /// Selecting the tool has left the axes in place, and so has changed the programmed position from
 /// `before` to `after`. Each coordinate that changed and has no absolute word gets one, which leads

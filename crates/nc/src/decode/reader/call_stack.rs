@@ -5,11 +5,14 @@ use std::sync::Arc;
 use super::files::{NcFile, SubprogramFiles};
 use super::lines::ProgramLines;
 use crate::config::ChannelConfig;
+use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::flow::conditional::ConditionalText;
 use crate::decode::flow::control::ControlFlow;
 use crate::decode::modes::ModalState;
+use crate::decode::text::cursor::Cursor;
 use crate::decode::text::sections::ProgramSection;
 use crate::decode::text::source::ProgramSource;
+use crate::decode::work::WorkCounter;
 use crate::message::{NcResult, refuse};
 
 /// The most program levels, the main program included.
@@ -31,14 +34,14 @@ pub enum ProgramRole {
 
 /// One running program. Control blocks, labels and `#IF`s do not reach across levels.
 pub struct ProgramLevel {
-    pub role: ProgramRole,
+    role: ProgramRole,
     /// The name after `%`.
-    pub name: Arc<str>,
-    pub lines: ProgramLines,
-    pub flow: ControlFlow,
-    pub conditionals: ConditionalText,
+    pub(super) name: Arc<str>,
+    pub(super) lines: ProgramLines,
+    flow: ControlFlow,
+    conditionals: ConditionalText,
     /// For a cycle, the modes that its caller had.
-    pub caller_modes: Option<ModalState>,
+    caller_modes: Option<ModalState>,
     /// The file in which `LL` looks for local subprograms.
     file: NcFile,
 }
@@ -54,6 +57,62 @@ impl ProgramLevel {
             caller_modes: None,
             file: file.clone(),
         }
+    }
+
+    pub fn role(&self) -> ProgramRole {
+        self.role
+    }
+
+    #[inline]
+    pub fn lines(&self) -> &ProgramLines {
+        &self.lines
+    }
+
+    /// The modes that the caller had, if this level is a cycle.
+    pub fn caller_modes(&self) -> Option<&ModalState> {
+        self.caller_modes.as_ref()
+    }
+
+    /// Makes this level a cycle, which keeps its caller's modes for the return.
+    pub fn save_caller_modes(&mut self, modes: &ModalState) {
+        self.caller_modes = Some(*modes);
+    }
+
+    /// Leaves out the remaining lines, and takes the role [`ProgramRole::Ending`].
+    pub fn begin_ending(&mut self) {
+        self.lines.go_to_end();
+        self.role = ProgramRole::Ending;
+    }
+
+    /// Runs the `$` command at `cursor`, which may choose another line to run next.
+    #[inline]
+    pub fn run_control(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
+        self.flow.run(cursor, &mut self.lines, evaluator)
+    }
+
+    /// `$GOTO`. Makes the line with `label` the next to run.
+    pub fn jump(&mut self, label: &str, work: &mut WorkCounter) -> NcResult {
+        self.flow.jump(label, &mut self.lines, work)
+    }
+
+    /// `#IF`. Skips its branch unless the condition `holds`.
+    pub fn open_conditional(&mut self, holds: bool, work: &mut WorkCounter) -> NcResult {
+        self.conditionals.open(holds, &mut self.lines, work)
+    }
+
+    /// `#ELSE`, reached at the end of a branch that has run. Skips the other branch.
+    pub fn skip_else(&mut self, work: &mut WorkCounter) -> NcResult {
+        self.conditionals.skip_else(&mut self.lines, work)
+    }
+
+    /// `#ENDIF`.
+    pub fn close_conditional(&mut self) -> NcResult {
+        self.conditionals.close()
+    }
+
+    /// Refuses the end of the text while an `#IF` is open.
+    pub fn check_conditionals_closed(&self) -> NcResult {
+        self.conditionals.check_closed()
     }
 }
 

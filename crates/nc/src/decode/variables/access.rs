@@ -86,6 +86,7 @@ impl<'a> VariableAccess<'a> {
         }
     }
 
+    /// A V.A variable. `None` if hlisim does not model it.
     fn read_axis_variable(&self, path: &str, reference: &VariableReference) -> NcResult<Option<NcValue>> {
         let path = SystemPath::new(path, reference, self.config())?;
         let Some(slot) = path.slot else {
@@ -95,6 +96,7 @@ impl<'a> VariableAccess<'a> {
         Ok(axis::read(path.name, slot, &self.system).map(NcValue::Number))
     }
 
+    /// A V.G variable. `None` if hlisim does not model it.
     fn read_channel_variable(
         &mut self,
         path: &str,
@@ -143,7 +145,7 @@ impl<'a> VariableAccess<'a> {
         }
 
         // The offsets in force are a copy of their group, so a change to that group is copied too.
-        let chain = &mut self.system.coordinates.chain;
+        let chain = self.system.coordinates.chain_mut();
         if path.name.starts_with("NP[]") && path.index == chain.offsets().group {
             chain.select_group(path.index);
         }

@@ -16,7 +16,7 @@ pub fn read(name: &str, slot: usize, state: &SystemState<'_>) -> Option<f64> {
 /// The variables that are lengths or positions, in mm.
 fn length(name: &str, slot: usize, state: &SystemState<'_>) -> Option<f64> {
     let axis = &state.config.axes[slot].config;
-    let offsets = state.coordinates.chain.offsets();
+    let offsets = state.coordinates.chain().offsets();
     let measured = state.measured.of_axis(slot);
 
     if let Some(position) = position(name, slot, state) {
@@ -45,7 +45,7 @@ fn length(name: &str, slot: usize, state: &SystemState<'_>) -> Option<f64> {
 
 /// The variables that give where the axis is. A modulo axis shows these within its range.
 fn position(name: &str, slot: usize, state: &SystemState<'_>) -> Option<f64> {
-    let position = &state.coordinates.position;
+    let position = state.coordinates.position();
 
     Some(match name {
         "MENT" => position.programmed()[slot],
@@ -64,7 +64,7 @@ fn plain_number(name: &str, slot: usize, state: &SystemState<'_>) -> Option<f64>
     Some(match name {
         "MERF" => flag(state.measured.triggered(), slot),
         "RERF" => flag(state.feedback.homed, slot),
-        "MIRROR" if has_slot(state.coordinates.chain.mirrored(), slot) => -1.0,
+        "MIRROR" if has_slot(state.coordinates.chain().mirrored(), slot) => -1.0,
         "MIRROR" => 1.0,
         "MODE" => axis.mode.into(),
         "LOG_AX_NR" => axis.number.into(),

@@ -23,7 +23,9 @@ pub fn read_only(
     origin: &Origin,
 ) -> Option<NcValue> {
     let modes = state.modes;
-    let Coordinates { chain, tools, kinematics, .. } = &*state.coordinates;
+    let chain = state.coordinates.chain();
+    let tools = state.coordinates.tools();
+    let kinematics = state.coordinates.kinematics();
 
     Some(match path.name {
         // Where the program is.
@@ -70,18 +72,18 @@ pub fn read_only(
 pub fn writable_length<'a>(path: SystemPath<'_>, coordinates: &'a mut Coordinates) -> Option<&'a mut f64> {
     match path.name {
         "NP[].V" if path.index <= LAST_OFFSET_GROUP => {
-            Some(&mut coordinates.chain.group_mut(path.index)[path.slot?])
+            Some(&mut coordinates.chain_mut().group_mut(path.index)[path.slot?])
         }
-        "NP_AKT.V" => Some(&mut coordinates.chain.offsets_mut().zero[path.slot?]),
-        "WZR" => tool_length("R", path.slot, coordinates.tools.active_mut()),
+        "NP_AKT.V" => Some(&mut coordinates.chain_mut().offsets_mut().zero[path.slot?]),
+        "WZR" => tool_length("R", path.slot, coordinates.tools_mut().active_mut()),
         name => {
             if let Some(member) = name.strip_prefix("WZ_AKT.") {
-                return tool_length(member, path.slot, coordinates.tools.active_mut());
+                return tool_length(member, path.slot, coordinates.tools_mut().active_mut());
             }
 
             let member = name.strip_prefix("WZ[].")?;
             let number = u16::try_from(path.index).ok()?;
-            tool_length(member, path.slot, coordinates.tools.record_mut(number.into()))
+            tool_length(member, path.slot, coordinates.tools_mut().record_mut(number.into()))
         }
     }
 }

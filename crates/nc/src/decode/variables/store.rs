@@ -142,7 +142,7 @@ impl VariableStore {
     pub fn start_program(&mut self, config: &ChannelConfig) {
         self.shared.retain(|name, _| match name {
             VariableName::Dotted { class, .. } => *class == VariableClass::Static,
-            // P-CHAN-00067.
+            // With `p_param_haltend` (P-CHAN-00067), P parameters outlast the program.
             VariableName::Parameter(_) => config.keeps_parameters,
             VariableName::Argument(_) => false,
         });

@@ -163,7 +163,8 @@ impl Stage for Compensator {
 }
 
 impl PendingMove {
-    /// Whether `following` is compensated on the other side, or with another radius.
+    /// Whether `following` is compensated on the other side, or with another radius. `left` holds both:
+    /// it is the offset to the left of the contour, and negative to its right.
     fn offset_changes_in(&self, following: &Move) -> bool {
         following.compensation.is_some_and(|compensation| compensation.left != self.compensation.left)
     }
@@ -182,7 +183,7 @@ impl PendingMove {
         }
 
         // An approach or a retract meets the contour square to its end. Only at an outer corner,
-        // where that would cut the contour, does it go around, unless G138 asks for the direct way.
+        // where that would cut the contour, does it go around, unless G138 asks for the direct path.
         let is_outer = is_outer_corner(before, after, self.compensation);
         if self.compensation.direct || !is_outer {
             if following.compensation.is_none() {
@@ -235,7 +236,7 @@ impl PendingMove {
         }
 
         let programmed_direction = ContourEnd::at_start(&self.motion.curve, self.compensation).tangent;
-        let travel = compensated.end.triple(0) - compensated.start.triple(0);
+        let travel = compensated.end.main_axes() - compensated.start.main_axes();
         if !self.is_transition && travel.dot(programmed_direction) < -CONTACT {
             return Some(message!(
                 COMPENSATION_REVERSES_LINE,

@@ -91,8 +91,8 @@ impl CornerPath {
     pub fn inserted_curves(&self, corner: &Axes, compensation: Compensation) -> impl Iterator<Item = Curve> {
         self.offsets.windows(2).map(move |pair| {
             let mut curve = Curve::line(*corner, *corner);
-            curve.start.set_triple(0, corner.triple(0) + pair[0]);
-            curve.end.set_triple(0, corner.triple(0) + pair[1]);
+            curve.start.set_main_axes(corner.main_axes() + pair[0]);
+            curve.end.set_main_axes(corner.main_axes() + pair[1]);
 
             if self.is_arc {
                 // A tool on the left goes clockwise around an outer corner.

@@ -28,14 +28,14 @@ impl ContourEnd {
 
     fn new(curve: &Curve, t: f64, compensation: Compensation) -> Self {
         let normal = compensation.normal;
-        let tangent = in_plane(curve.derivative(t).triple(0), normal).normalize_or_zero();
+        let tangent = in_plane(curve.derivative(t).main_axes(), normal).normalize_or_zero();
 
         // `normal × tangent` points to the left. Under G42, `left` is negative.
         let offset = normal.cross(tangent) * compensation.left;
 
         let centre = curve.arcs.first().map(|arc| {
-            let arc_centre = curve.start.triple(0) - arc.u;
-            in_plane(arc_centre - curve.point(t).triple(0), normal)
+            let arc_centre = curve.start.main_axes() - arc.u;
+            in_plane(arc_centre - curve.point(t).main_axes(), normal)
         });
         Self { tangent, offset, centre }
     }
@@ -43,7 +43,7 @@ impl ContourEnd {
 
 /// Whether a move has a direction in the plane across `normal`. A plunge has none.
 pub(super) fn moves_in_plane(curve: &Curve, normal: DVec3) -> bool {
-    let travel = curve.end.triple(0) - curve.start.triple(0);
+    let travel = curve.end.main_axes() - curve.start.main_axes();
     !curve.arcs.is_empty() || in_plane(travel, normal).length() > ROUNDING_NOISE
 }
 
@@ -53,8 +53,8 @@ pub(super) fn moves_in_plane(curve: &Curve, normal: DVec3) -> bool {
 /// that. If the corners take more than all of it, the sweep comes out as 0 or less.
 pub(super) fn displaced(curve: &Curve, start_offset: DVec3, end_offset: DVec3) -> Curve {
     let mut moved = curve.clone();
-    moved.start.set_triple(0, curve.start.triple(0) + start_offset);
-    moved.end.set_triple(0, curve.end.triple(0) + end_offset);
+    moved.start.set_main_axes(curve.start.main_axes() + start_offset);
+    moved.end.set_main_axes(curve.end.main_axes() + end_offset);
 
     if let Some(arc) = moved.arcs.first_mut() {
         let axis = arc.u.cross(arc.v).normalize();

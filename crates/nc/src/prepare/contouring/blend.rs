@@ -109,12 +109,12 @@ impl Blend {
         widest: f64,
         deviation: f64,
     ) -> Option<Self> {
-        let corner = after.curve.start.triple(0);
+        let corner = after.curve.start.main_axes();
 
         let mut distance = widest;
         loop {
             let blend = Self::with_distances(before, after, distance, distance)?;
-            if blend.curve.point(0.5).triple(0).distance(corner) <= deviation + ROUNDING_NOISE {
+            if blend.curve.point(0.5).main_axes().distance(corner) <= deviation + ROUNDING_NOISE {
                 return Some(blend);
             }
             distance *= SHRINK_FACTOR;
