@@ -53,6 +53,7 @@ pub fn nc(data: &[u8]) {
     });
 }
 
+/// Prepares the program's path in the first channel. No input may lead to a position that is NaN or infinite.
 fn check_program(source: Arc<ProgramSource>) {
     let interface = built_in_engine().interface;
     let mut offline = OfflinePreparer::new(&BUILT_IN_MACHINE, 0, interface, NC_BLOCK_LIMIT);
@@ -61,6 +62,7 @@ fn check_program(source: Arc<ProgramSource>) {
     assert!(offline.position().iter().all(|value| value.is_finite()));
 }
 
+/// Starts the program in automatic mode, and runs it for a few cycles.
 fn start_program(source: Arc<ProgramSource>) {
     let mut engine = built_in_engine();
     engine.library.add("a.nc", hlisim_nc::decode::LoadedProgram::Text(source));

@@ -58,7 +58,8 @@ text := CONCAT(TO_STRING(timer.ET), TO_STRING(1.5 / divisor));
 IF speaks THEN ADSLOGSTR(ADSLOG_MSGTYPE_HINT, 'now %s', text); speaks := FALSE; END_IF
 END_PROGRAM";
 
-/// A program, manual moves across a boundary, an error, hold and reset.
+/// A program, manual moves up to a boundary (warning 50964) and across it, a block that ends outside the
+/// workspace (error 120484), hold and reset.
 const STEPS: &str = "start areas.nc
 wait end
 program

@@ -35,6 +35,7 @@ impl Page {
         paths.filter(|path| path.extension().is_some_and(|end| end == "md")).map(Self::read).collect()
     }
 
+    /// The pages at the top of the repository, the manual, and the developers' pages.
     fn all() -> Vec<Self> {
         ["", "docs", "docs/development"].into_iter().flat_map(Self::all_in).collect()
     }
@@ -76,6 +77,7 @@ fn follow(page: &str, folder: &Folder) -> usize {
     let mut runs: Vec<Ran> = Vec::new();
 
     for block in page.code_blocks() {
+        // A plain `run` expects exit status 0.
         match block.comment.split_once(": ").unwrap_or((block.comment, "0")) {
             ("file", name) => {
                 folder.write(name, block.text);

@@ -13,12 +13,6 @@ use common::{BINARY, Folder, Ran, run};
 /// The address space that hlisim gets, in the KiB that `ulimit -v` counts.
 const ADDRESS_SPACE_KIB: u64 = 1 << 20;
 
-/// The exit status of `check` if a program has an error.
-const PROGRAM_FAILED: i32 = 1;
-
-/// The exit status if a file cannot be used at all.
-const INPUT_REFUSED: i32 = 2;
-
 /// Runs hlisim in `folder` under the cap. The shell splits `arguments`.
 fn run_capped(folder: &Folder, arguments: &str) -> Ran {
     let script = format!("ulimit -v {ADDRESS_SPACE_KIB} && exec \"$0\" {arguments}");
@@ -31,7 +25,7 @@ fn assert_program_fails(program: &str, line: usize, message: &str) {
     let folder = Folder::new();
     folder.write("a.nc", program);
 
-    let ran = run_capped(&folder, "check a.nc --max-blocks 1000000").ends(PROGRAM_FAILED);
+    let ran = run_capped(&folder, "check a.nc --max-blocks 1000000").ends_as_failed();
     let first_lines: Vec<&str> = ran.out.lines().take(2).collect();
     assert_eq!(first_lines, [message, &format!("  --> a.nc:{line}")]);
 }
@@ -39,7 +33,7 @@ fn assert_program_fails(program: &str, line: usize, message: &str) {
 /// Asserts that the command refuses its input, with `message` as all that it says.
 #[track_caller]
 fn assert_refused(folder: &Folder, arguments: &str, message: &str) {
-    let ran = run_capped(folder, arguments).ends(INPUT_REFUSED);
+    let ran = run_capped(folder, arguments).ends_as_invalid();
     assert_eq!(ran.err, format!("error: {message}\n"));
 }
 

@@ -5,6 +5,7 @@ use hlisim_hli::{Client, Snapshot};
 use serde_json::json;
 
 use super::arguments::OutputFormat;
+use super::channel::FIRST_CHANNEL;
 use super::exit_status::ExitStatus;
 use super::output::{out, value_text};
 
@@ -18,7 +19,7 @@ pub fn get(name: &str, paths: &[String], format: OutputFormat) -> anyhow::Result
 
     let mut symbols = Vec::new();
     for path in paths {
-        symbols.push(symbol_table.resolve(path, 0)?);
+        symbols.push(symbol_table.resolve(path, FIRST_CHANNEL)?);
     }
 
     // A path through a pointer has a value only while that pointer leads somewhere.

@@ -3,6 +3,7 @@
 //! A subcommand returns an [`ExitStatus`], or an error if the call or its set-up is wrong.
 
 mod arguments;
+mod channel;
 mod check;
 mod demo;
 mod do_steps;

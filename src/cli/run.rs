@@ -24,6 +24,7 @@ use hlisim_nc::decode::{LoadedProgram, ProgramSource, short_name};
 use hlisim_st::Controller;
 
 use super::arguments::{ClockName, RunArguments};
+use super::channel::FIRST_CHANNEL;
 use super::exit_status::ExitStatus;
 use super::output::{log, out};
 use super::program_file::read_program;
@@ -33,9 +34,6 @@ use crate::trace::{Trace, TraceRecorder, WhenWriterLags};
 
 /// How often the log is printed, and how long a signal may wait.
 const LOG_POLL_INTERVAL: Duration = Duration::from_millis(20);
-
-/// The index of the channel that runs the command line's program.
-const FIRST_CHANNEL: usize = 0;
 
 /// The thread that writes the file of `--trace`.
 type TraceWriter = JoinHandle<io::Result<()>>;

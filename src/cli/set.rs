@@ -5,6 +5,7 @@ use hlisim_hli::Client;
 use hlisim_hli::segment::command::push_write;
 use hlisim_hli::symbols::{Place, Symbols, TypeKind, Value};
 
+use super::channel::FIRST_CHANNEL;
 use super::exit_status::ExitStatus;
 use crate::scenario::constant_value;
 
@@ -22,7 +23,7 @@ pub fn set(name: &str, arguments: &[String]) -> anyhow::Result<ExitStatus> {
 
     let mut records = Vec::new();
     for [path, text] in pairs {
-        let place = symbols.place(path, 0)?;
+        let place = symbols.place(path, FIRST_CHANNEL)?;
         place.check_writable()?;
 
         let value = parse_value(text, &place, &symbols)?;

@@ -11,6 +11,7 @@ use hlisim_hli::{Client, Snapshot};
 use serde_json::json;
 
 use super::arguments::{OutputFormat, WatchArguments};
+use super::channel::FIRST_CHANNEL;
 use super::exit_status::ExitStatus;
 use super::output::{log, output_failed, value_text};
 
@@ -24,7 +25,7 @@ pub fn watch(name: &str, arguments: &WatchArguments) -> anyhow::Result<ExitStatu
 
     let mut places = Vec::new();
     for path in &arguments.paths {
-        places.push(symbols.place(path, 0)?);
+        places.push(symbols.place(path, FIRST_CHANNEL)?);
     }
     let ranges: Vec<_> = places.iter().map(|place| place.range(&symbols.layout)).collect();
     let follower = Follower::new(&client, &ranges)?;

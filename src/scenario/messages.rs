@@ -48,6 +48,7 @@ impl MessageTracker {
         self.outstanding.len() != outstanding_before
     }
 
+    /// Keeps a message for the report and, if a step could expect it, as outstanding.
     fn record(&mut self, message: LogEntry) {
         let is_outstanding = match message.severity {
             Severity::Error => true,
@@ -81,8 +82,8 @@ impl MessageTracker {
 
     /// Takes the channel's next message of this severity, which the caller compares with `expected_id`.
     ///
-    /// The follow-ups 120689 and 120690 count as part of the error before them. They are passed over
-    /// unless they are what is expected.
+    /// The follow-ups 120689 and 120690 only repeat the error before them in program coordinates. They
+    /// are passed over unless they are what is expected.
     pub fn take_next(&mut self, channel: usize, severity: Severity, expected_id: u32) -> Option<LogEntry> {
         let is_candidate = |message: &LogEntry| {
             message.severity == severity
@@ -130,6 +131,7 @@ impl MessageTracker {
         self.recent.iter().map(ToString::to_string).collect()
     }
 
+    /// Oldest first, and without the follow-ups in program coordinates.
     fn outstanding_errors(&self) -> impl Iterator<Item = &LogEntry> {
         self.outstanding
             .iter()

@@ -65,6 +65,7 @@ impl TraceSignal {
 
 /// The signals of a machine: for each channel its own, and then those of its axes.
 pub fn signals_of(interface: &Interface, symbols: &Symbols) -> Vec<TraceSignal> {
+    // The paths are complete, so the channel that completes a short one does not matter.
     let place_of = |path: String| symbols.place(&path, 0).expect("the interface has these members");
 
     let mut signals = Vec::new();

@@ -33,7 +33,7 @@ pub struct Panel {
     pub symbols: Symbols,
     /// As the command line gave them.
     pub options: PanelOptions,
-    /// How many WebSockets are open.
+    /// How many WebSockets are open. It publishes no other data, so relaxed ordering is enough.
     pub live_page_count: AtomicUsize,
     recorder: Mutex<Recorder>,
 }

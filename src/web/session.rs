@@ -44,6 +44,7 @@ pub fn run(panel: &Panel, from_page: &Receiver<String>, to_page: &Sender<String>
     result
 }
 
+/// What one connected page has chosen to see, and how much of it has been sent.
 struct PageSession<'a> {
     panel: &'a Panel,
     /// The engine keeps one set of followed ranges for each client, so each page needs its own.

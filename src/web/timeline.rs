@@ -21,6 +21,7 @@ pub struct PageSignal {
     pub place: Place,
 }
 
+/// A signal on the timeline, with the value that a change is measured against.
 struct PinnedSignal {
     signal: PageSignal,
     /// `None` at first, so that the value at the time of pinning is sent as a change.

@@ -4,6 +4,9 @@ use hlisim_hli::symbols::{Owner, Place, Symbols, TypeKind};
 
 use super::outgoing::{SymbolBranch, SymbolList, SymbolNode};
 
+/// The channel that a path without `gpCh[i]` means. The tree's own paths are all complete.
+const FIRST_CHANNEL: usize = 0;
+
 /// The most children of one node that are listed.
 const CHILD_LIMIT: usize = 500;
 
@@ -20,7 +23,7 @@ pub fn branch(symbols: &Symbols, path: &str) -> anyhow::Result<SymbolBranch> {
     }
 
     // One child more than is listed shows whether any are left out.
-    let place = symbols.place(path, 0)?;
+    let place = symbols.place(path, FIRST_CHANNEL)?;
     let children: Vec<_> = place.children().take(CHILD_LIMIT + 1).collect();
     Ok(SymbolBranch { node: Some(node(symbols, &place)), children: list(symbols, &children, CHILD_LIMIT) })
 }
@@ -82,7 +85,7 @@ fn roots(symbols: &Symbols) -> Vec<Place> {
     paths.extend((0..shape.axes).map(|index| format!("gpAx[{index}]^")));
     paths.push("gpPform^".to_owned());
 
-    paths.iter().filter_map(|path| symbols.place(path, 0).ok()).collect()
+    paths.iter().filter_map(|path| symbols.place(path, FIRST_CHANNEL).ok()).collect()
 }
 
 /// The first `limit` of `places`, as nodes.
@@ -94,7 +97,7 @@ fn list(symbols: &Symbols, places: &[Place], limit: usize) -> SymbolList {
 fn node(symbols: &Symbols, place: &Place) -> SymbolNode {
     // A reference is shown as what it refers to. Looking its path up anew follows it.
     let is_reference = place.ty.name.starts_with("REFERENCE TO ");
-    let referred = if is_reference { symbols.place(&place.path, 0).ok() } else { None };
+    let referred = if is_reference { symbols.place(&place.path, FIRST_CHANNEL).ok() } else { None };
     let place = referred.as_ref().unwrap_or(place);
 
     let is_leaf = place.ty.is_scalar();

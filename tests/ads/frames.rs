@@ -158,6 +158,8 @@ fn a_taken_port_or_a_bad_address_is_named() {
     let server = AdsInstance::start(&[]);
     let name = unique_name();
 
-    hlisim(&["run", "--name", &name, "--ads", &server.port.to_string()]).ends(2).says("already in use");
-    hlisim(&["run", "--name", &name, "--ads", "part.nc"]).ends(2).says("takes PORT, IP or IP:PORT");
+    hlisim(&["run", "--name", &name, "--ads", &server.port.to_string()])
+        .ends_as_invalid()
+        .says("already in use");
+    hlisim(&["run", "--name", &name, "--ads", "part.nc"]).ends_as_invalid().says("takes PORT, IP or IP:PORT");
 }

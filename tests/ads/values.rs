@@ -188,6 +188,7 @@ fn write_control_stops_resets_and_starts_the_plc() {
 
 #[test]
 fn cnc_objects_give_pcs_limits_positions_and_override() {
+    // `display_pcs_limits` (P-CHAN-00489) has the CNC compute the software limits in program coordinates.
     let server = AdsInstance::start(&["--clock", "stepped", "--param", "P-CHAN-00489=1"]);
     let client = server.client();
     let geo = device(&client, GEO_PORT);
@@ -255,7 +256,7 @@ fn a_written_manual_limit_stops_a_jog() {
     assert_eq!(geo.read_value::<i32>(INTERPOLATOR_1, of_axis(1, LOWER_MANUAL_LIMIT)).unwrap(), -50_000);
     assert_eq!(geo.read_value::<i32>(INTERPOLATOR_1, of_axis(1, UPPER_MANUAL_LIMIT)).unwrap(), 120_000);
 
-    // This instance does not compute the PCS limits, and its log says how to have them.
+    // This instance does not compute the PCS limits, and its log names `display_pcs_limits` by number.
     assert_eq!(return_code(geo.read_value::<f64>(INTERPOLATOR_1, of_axis(1, UPPER_PCS_LIMIT))), 0x712);
     server.instance.log_with("P-CHAN-00489");
 }

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::common::Ran;
 use crate::fixture::{code_block, folder_with_fixture};
+use crate::id;
 
 /// It crosses the protection area, leaves the workspace on a circle, ends a block in the protection area,
 /// and passes the software limit of Z.
@@ -46,16 +47,16 @@ fn summary(ran: &Ran) -> Value {
 #[test]
 fn one_pass_finds_every_violation_with_line_id_area_and_point() {
     let point = |x: f64, y: f64, z: f64| json!({"X": x, "Y": y, "Z": z});
-    let ran = check(FAULTY_PART, &["--format=json"]).ends(1);
+    let ran = check(FAULTY_PART, &["--format=json"]).ends_as_failed();
 
     // The circle around X140 Y40 passes Y50 at sqrt(40² - 10²) = 38.7298 from its centre.
     let expected = json!([
-        ["a.nc", 2, 10, 120485, "error", 2, null, point(40.0, 0.0, 0.0)],
-        ["a.nc", 4, 30, 120486, "error", 1, null, point(101.2702, 50.0, 0.0)],
-        ["a.nc", 5, 40, 120483, "error", 2, null, point(50.0, 0.0, 0.0)],
-        ["a.nc", 6, 50, 120483, "error", 2, null, point(50.0, 0.0, 0.0)],
-        ["a.nc", 7, 60, 120002, "error", null, "Z", point(30.0, 0.0, 1001.0)],
-        ["a.nc", 8, 70, 120484, "error", 1, null, point(30.0, 0.0, 1001.0)],
+        ["a.nc", 2, 10, id::PATH_PROTECTED, "error", 2, null, point(40.0, 0.0, 0.0)],
+        ["a.nc", 4, 30, id::PATH_OUTSIDE, "error", 1, null, point(101.2702, 50.0, 0.0)],
+        ["a.nc", 5, 40, id::POINT_PROTECTED, "error", 2, null, point(50.0, 0.0, 0.0)],
+        ["a.nc", 6, 50, id::POINT_PROTECTED, "error", 2, null, point(50.0, 0.0, 0.0)],
+        ["a.nc", 7, 60, id::LIMIT_POSITIVE, "error", null, "Z", point(30.0, 0.0, 1001.0)],
+        ["a.nc", 8, 70, id::POINT_OUTSIDE, "error", 1, null, point(30.0, 0.0, 1001.0)],
     ]);
     let fields = ["file", "line", "block", "id", "severity", "area", "axis", "point"];
     assert_eq!(findings(&ran, &fields), expected);
@@ -79,7 +80,7 @@ fn text_quotes_the_line_and_folds_runs_of_like_findings() {
         "   | N10 G01 X100 F1000\n",
     );
     let ran = check(FAULTY_PART, &[])
-        .ends(1)
+        .ends_as_failed()
         .says(first_finding)
         .says("   | N40 G01 X50\n   = and 1 more like it, up to line 6\n")
         .says("6 errors, 0 warnings; the axes end at X=30 Y=0 Z=0\n");
@@ -102,7 +103,10 @@ fn a_clean_program_passes_with_its_count_of_blocks() {
 fn warnings_and_notices_leave_the_status_at_0() {
     let ran = check("#CONTROL AREA CLEAR [ID2]\n#SLOPE [TYPE=TRAPEZ]\nM30", &["--format=json"]).ok();
 
-    assert_eq!(findings(&ran, &["severity", "id"]), json!([["warning", 120499], ["notice", null]]));
+    assert_eq!(
+        findings(&ran, &["severity", "id"]),
+        json!([["warning", id::AREA_ACTIVE_CLEAR], ["notice", null]])
+    );
     assert_eq!(summary(&ran)["warnings"], 1);
 }
 
@@ -113,8 +117,11 @@ fn another_error_ends_its_program_and_the_next_one_starts_where_that_stood() {
     folder.write("a.nc", "G00 X10\nG01 X20\nG00 X2000\nM30");
     folder.write("b.nc", "G91 G00 X35\nM30");
 
-    let ran = folder.hlisim(&["check", "fixture.nc", "a.nc", "b.nc", "--format=json"]).ends(1);
-    assert_eq!(findings(&ran, &["file", "line", "id"]), json!([["a.nc", 2, 20008], ["b.nc", 1, 120483]]));
+    let ran = folder.hlisim(&["check", "fixture.nc", "a.nc", "b.nc", "--format=json"]).ends_as_failed();
+    assert_eq!(
+        findings(&ran, &["file", "line", "id"]),
+        json!([["a.nc", 2, id::FEED_MISSING], ["b.nc", 1, id::POINT_PROTECTED]])
+    );
     assert_eq!(summary(&ran)["end_position"]["X"], 45.0);
 }
 
@@ -124,8 +131,8 @@ fn a_finding_in_a_subprogram_names_that_file() {
     folder.write("a.nc", "L sub.nc\nM30");
     folder.write("sub.nc", "%sub\n\nG00 X100\nM17");
 
-    let ran = folder.hlisim(&["check", "fixture.nc", "a.nc", "--format=json"]).ends(1);
-    assert_eq!(findings(&ran, &["line", "id"]), json!([[3, 120485]]));
+    let ran = folder.hlisim(&["check", "fixture.nc", "a.nc", "--format=json"]).ends_as_failed();
+    assert_eq!(findings(&ran, &["line", "id"]), json!([[3, id::PATH_PROTECTED]]));
     assert!(ran.json_lines()[0]["file"].as_str().unwrap().ends_with("sub.nc"));
 }
 
@@ -133,8 +140,8 @@ fn a_finding_in_a_subprogram_names_that_file() {
 fn operator_stops_handshakes_and_dwells_are_passed_over() {
     let program = "M00\nM01\nM03\nG04 100000\nG200\n#FLUSH WAIT\nG00 X100\nM30";
 
-    let ran = check(program, &["--format=json"]).ends(1);
-    assert_eq!(findings(&ran, &["line", "id"]), json!([[7, 120485]]));
+    let ran = check(program, &["--format=json"]).ends_as_failed();
+    assert_eq!(findings(&ran, &["line", "id"]), json!([[7, id::PATH_PROTECTED]]));
 }
 
 #[test]
@@ -145,14 +152,16 @@ fn a_program_reads_back_the_external_variable_that_it_wrote() {
 
 #[test]
 fn an_endless_program_ends_at_the_limit_of_blocks_and_says_so() {
-    check("$WHILE 1\nG00 X1\nX0\n$ENDWHILE\nM30", &["--max-blocks=1000"]).ends(1).says("--max-blocks");
+    check("$WHILE 1\nG00 X1\nX0\n$ENDWHILE\nM30", &["--max-blocks=1000"])
+        .ends_as_failed()
+        .says("--max-blocks");
 }
 
 #[test]
 fn a_wrong_call_has_status_2() {
-    folder_with_fixture().hlisim(&["check", "absent.nc"]).ends(2).says("absent.nc: no such file");
-    check("M30", &["--channel=2"]).ends(2).says("there is no channel 2");
-    check("M30\0", &[]).ends(2).says("no text file");
+    folder_with_fixture().hlisim(&["check", "absent.nc"]).ends_as_invalid().says("absent.nc: no such file");
+    check("M30", &["--channel=2"]).ends_as_invalid().says("there is no channel 2");
+    check("M30\0", &[]).ends_as_invalid().says("no text file");
 }
 
 #[test]
@@ -162,5 +171,8 @@ fn the_areas_in_the_reference_are_valid() {
     folder.write("a.nc", "G00 X70\nM30");
 
     folder.hlisim(&["check", "areas.nc"]).ok();
-    folder.hlisim(&["check", "areas.nc", "a.nc"]).ends(1).says("enters protection area 2 at X40 Y0 Z0");
+    folder
+        .hlisim(&["check", "areas.nc", "a.nc"])
+        .ends_as_failed()
+        .says("enters protection area 2 at X40 Y0 Z0");
 }

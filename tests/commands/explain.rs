@@ -82,6 +82,6 @@ fn every_id_and_parameter_in_the_docs_is_explained() {
 
 #[test]
 fn an_unknown_name_is_refused_with_suggestions() {
-    hlisim(&["explain", "123456"]).ends(2).says("no message 123456");
-    hlisim(&["explain", "swe_pos"]).ends(2).says("did you mean kenngr.swe_pos");
+    hlisim(&["explain", "123456"]).ends_as_invalid().says("no message 123456");
+    hlisim(&["explain", "swe_pos"]).ends_as_invalid().says("did you mean kenngr.swe_pos");
 }

@@ -1,11 +1,15 @@
 //! What the report of a failed scenario test tells.
+//!
+//! The tests provoke these messages: 120002 and 120003 at the positive and the negative software limit,
+//! 120485 for a path into a protection area, 50964 for a jog that stops at an area, and 21288 for a
+//! `#CONTROL AREA END` without a definition.
 
 use crate::common::Ran;
 use crate::fixture::folder_with_fixture;
 
 /// Runs `steps` as the only test of `a.scenario`, from its line 2 on, and asserts that it fails.
 fn fails(steps: &str) -> Ran {
-    folder_with_fixture().scenario(&format!("test it\n{steps}")).ends(1).says("0 passed, 1 failed")
+    folder_with_fixture().scenario(&format!("test it\n{steps}")).ends_as_failed().says("0 passed, 1 failed")
 }
 
 #[test]
@@ -94,7 +98,7 @@ fn a_failure_in_json_has_the_same_facts() {
     let folder = folder_with_fixture();
     folder.write("a.scenario", "test it\nrun 2ms\nexpect pos(Y) = 1");
 
-    let lines = folder.hlisim(&["test", "--format=json"]).ends(1).json_lines();
+    let lines = folder.hlisim(&["test", "--format=json"]).ends_as_failed().json_lines();
     let failure = &lines[0]["failure"];
     assert_eq!(failure["line"].as_u64(), Some(3));
     assert_eq!(failure["cycle"].as_u64(), Some(2));

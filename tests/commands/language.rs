@@ -43,7 +43,7 @@ fn a_wrong_step_is_refused_with_file_line_and_cause_before_any_test_runs() {
         (&format!("expect {}TRUE{}", "(".repeat(2000), ")".repeat(2000)), "nests deeper"),
     ] {
         let scenario = format!("test sound\nrun 1ms\ntest faulty\nrun 1ms\n{step}\n");
-        let ran = Folder::new().scenario(&scenario).ends(2).says("a.scenario:5: ").says(cause);
+        let ran = Folder::new().scenario(&scenario).ends_as_invalid().says("a.scenario:5: ").says(cause);
         assert_eq!(ran.out, "", "the sound test has run");
     }
 }
@@ -58,7 +58,7 @@ fn a_wrong_setting_is_refused_with_its_line() {
         ("cycle", "needs a value"),
     ] {
         let scenario = format!("\n{setting}\ntest it\nrun 1ms");
-        Folder::new().scenario(&scenario).ends(2).says("a.scenario:2: ").says(cause);
+        Folder::new().scenario(&scenario).ends_as_invalid().says("a.scenario:2: ").says(cause);
     }
 }
 
@@ -72,7 +72,7 @@ fn an_expression_without_a_truth_value_is_a_fault_of_the_scenario() {
         ("SQRT(pos(X) - 1) <> 1", "SQRT is not defined"),
     ] {
         let scenario = format!("test it\nexpect {condition}");
-        Folder::new().scenario(&scenario).ends(2).says("a.scenario:2").says(cause);
+        Folder::new().scenario(&scenario).ends_as_invalid().says("a.scenario:2").says(cause);
     }
 }
 

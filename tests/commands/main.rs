@@ -9,6 +9,7 @@ mod check;
 mod explain;
 mod failures;
 mod fixture;
+mod id;
 mod language;
 mod outputs;
 mod plot;

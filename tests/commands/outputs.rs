@@ -49,7 +49,7 @@ fn a_full_disk_ends_each_command_with_the_name_of_the_file() {
 
     for command in commands {
         let ran = shell(&folder, &format!("\"$0\" {command} /dev/full"));
-        ran.ends(2).says("cannot write /dev/full: no space left");
+        ran.ends_as_invalid().says("cannot write /dev/full: no space left");
     }
 }
 
@@ -62,7 +62,7 @@ fn a_write_that_fails_half_way_leaves_the_earlier_report_and_no_litter() {
 
         // No file may grow beyond 1 KiB. With the signal for that ignored, the write fails instead.
         let script = format!("trap '' XFSZ; ulimit -f 1; \"$0\" {command} report");
-        shell(&folder, &script).ends(2).says("cannot write").says("report: file too large");
+        shell(&folder, &script).ends_as_invalid().says("cannot write").says("report: file too large");
         assert_eq!(folder.read("report"), EARLIER_REPORT, "{command}");
         assert_eq!(file_count(&folder), files_before, "{command}");
 
@@ -78,7 +78,7 @@ fn a_call_that_is_refused_leaves_the_earlier_report() {
     folder.write("report", EARLIER_REPORT);
 
     for command in ["test --filter absent --junit", "check a.nc absent.nc --plot", "run absent.nc --trace"] {
-        shell(&folder, &format!("\"$0\" {command} report")).ends(2);
+        shell(&folder, &format!("\"$0\" {command} report")).ends_as_invalid();
         assert_eq!(folder.read("report"), EARLIER_REPORT, "{command}");
     }
 }
@@ -92,7 +92,7 @@ fn a_closed_standard_output_ends_each_command_and_leaves_the_earlier_report() {
 
     for command in ["test --junit", "check a.nc --plot", endless_check] {
         let ran = run_into_closed_pipe(&folder, &format!("{command} report"));
-        ran.ends(2).says("cannot write to standard output: broken pipe");
+        ran.ends_as_invalid().says("cannot write to standard output: broken pipe");
         assert_eq!(folder.read("report"), EARLIER_REPORT, "{command}");
     }
 }
@@ -103,6 +103,6 @@ fn a_trace_into_a_pipe_ends_when_its_reader_does() {
 
     for command in ["test".to_owned(), format!("run --clock fast --name {}", unique_name())] {
         let ran = shell(&folder, &format!("\"$0\" {command} --trace >(head -n 1)"));
-        ran.ends(2).says("cycle,time,").says("broken pipe");
+        ran.ends_as_invalid().says("cycle,time,").says("broken pipe");
     }
 }

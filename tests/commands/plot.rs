@@ -13,7 +13,7 @@ const WORKSPACE_WIDTH: f64 = 200.0;
 fn plot_of_faulty(program: &str) -> String {
     let folder = folder_with_fixture();
     folder.write("a&b.nc", program);
-    folder.hlisim(&["check", "fixture.nc", "a&b.nc", "--plot=a.svg"]).ends(1);
+    folder.hlisim(&["check", "fixture.nc", "a&b.nc", "--plot=a.svg"]).ends_as_failed();
     folder.read("a.svg")
 }
 
@@ -84,6 +84,7 @@ fn both_views_show_areas_path_and_violation_in_their_places() {
     }
     assert_eq!(of_class(&svg, "prot").len(), 2);
 
+    // The list of findings names the path into the protection area, which is error 120485.
     let mut texts = svg.descendants().filter_map(|node| node.text());
     assert!(texts.any(|text| text.starts_with("1. a&b.nc:2: 120485")));
 }
@@ -125,7 +126,8 @@ fn a_million_blocks_give_a_small_picture_that_keeps_the_last_violation() {
     assert!(text.contains("and 3001 more"));
     assert!(text.contains(&format!("{} violations in all", 40 * 3002 + 1)));
 
-    // Each view marks the last block's 120484, and draws the offending blocks as a raster.
+    // Each view marks the last block's end outside the workspace (120484), and draws the offending blocks
+    // as a raster.
     let mut marks = of_class(&svg, "mark");
     marks.retain(|mark| mark.first_child().unwrap().text().unwrap().contains("120484"));
     assert_eq!(marks.len(), 2);

@@ -52,21 +52,23 @@ fn shards_run_each_test_exactly_once() {
     assert_eq!(shard("3/3"), ["lamp"]);
 
     for wrong in ["0/3", "4/3", "1/0", "2"] {
-        folder.hlisim(&["test", "--shard", wrong]).ends(2).says("K from 1 to N");
+        folder.hlisim(&["test", "--shard", wrong]).ends_as_invalid().says("K from 1 to N");
     }
 }
 
 #[test]
 fn finding_no_test_is_an_error() {
-    Folder::new().hlisim(&["test"]).ends(2).says("no test found");
-    five_tests().hlisim(&["test", "--filter", "window"]).ends(2).says("none of the 5");
-    five_tests().hlisim(&["test", "a.scenario", "absent"]).ends(2).says("absent");
-    Folder::new().scenario("run 1ms\n").ends(2).says("the file has no test");
-    Folder::new().scenario("test empty\n").ends(2).says("a.scenario:1: the test has no step");
+    Folder::new().hlisim(&["test"]).ends_as_invalid().says("no test found");
+    five_tests().hlisim(&["test", "--filter", "window"]).ends_as_invalid().says("none of the 5");
+    five_tests().hlisim(&["test", "a.scenario", "absent"]).ends_as_invalid().says("absent");
+    Folder::new().scenario("run 1ms\n").ends_as_invalid().says("the file has no test");
+    Folder::new().scenario("test empty\n").ends_as_invalid().says("a.scenario:1: the test has no step");
 }
 
 #[test]
 fn each_test_gets_a_fresh_machine_and_its_own_settings() {
+    // The first test lowers a software limit and moves past it (120002). The second must find neither that
+    // limit nor the first one's areas (120478: no area has this ID).
     let scenario = "
         test one
           param X:kenngr.swe_pos=100000
@@ -102,6 +104,7 @@ fn runs_on_one_host_do_not_clash() {
 #[test]
 fn both_assumptions_can_be_switched_from_the_command_line() {
     let folder = folder_with_fixture();
+    // Error 120485 refuses a path into a protection area.
     let scenario = "
         start fixture.nc
         wait end
@@ -125,8 +128,8 @@ fn both_assumptions_can_be_switched_from_the_command_line() {
         assert_eq!([&lines[0]["status"], &lines[1]["status"]], expected, "{option}");
     }
 
-    folder.hlisim(&["test", "--assume=flag=on"]).ends(2).says("flag-in-automatic");
-    folder.hlisim(&["test", "--assume=flag-in-automatic=1"]).ends(2).says("=on or =off");
+    folder.hlisim(&["test", "--assume=flag=on"]).ends_as_invalid().says("flag-in-automatic");
+    folder.hlisim(&["test", "--assume=flag-in-automatic=1"]).ends_as_invalid().says("=on or =off");
 }
 
 /// The elements of an XML document that have this tag.
@@ -146,8 +149,11 @@ fn junit_has_a_suite_for_each_file_and_tells_failures_from_errors() {
     folder.write("b.scenario", "test absent\nstart absent.nc\n");
 
     // The second report takes the place of the first.
-    folder.hlisim(&["test", "a.scenario", "--junit", "out/report.xml"]).ends(1).says("1 passed, 1 failed");
-    folder.hlisim(&["test", "--junit", "out/report.xml"]).ends(2);
+    folder
+        .hlisim(&["test", "a.scenario", "--junit", "out/report.xml"])
+        .ends_as_failed()
+        .says("1 passed, 1 failed");
+    folder.hlisim(&["test", "--junit", "out/report.xml"]).ends_as_invalid();
     let text = folder.read("out/report.xml");
     let report = Document::parse(&text).unwrap();
 

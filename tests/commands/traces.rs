@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use crate::common::{Folder, unique_name};
 use crate::fixture::folder_with_fixture;
 
-/// Two tests that move, of which the first raises the violation flag.
+/// Two tests that move, of which the first raises the violation flag: its path would enter a protection
+/// area (120485).
 const SCENARIO: &str = "
     start fixture.nc
     wait end
@@ -161,7 +162,7 @@ fn a_vcd_trace_holds_the_same_values_as_the_csv() {
 fn a_failed_test_leaves_its_trace_up_to_the_failure() {
     let folder = Folder::new();
     folder.write("a.scenario", "test it\nrun 9ms\nexpect FALSE");
-    folder.hlisim(&["test", "--trace=t.csv"]).ends(1);
+    folder.hlisim(&["test", "--trace=t.csv"]).ends_as_failed();
 
     // The state at the start, and nine cycles.
     assert_eq!(CsvTrace::parse(&folder.read("t.csv")).rows.len(), 10);

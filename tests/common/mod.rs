@@ -46,6 +46,18 @@ impl Ran {
         self.ends(0)
     }
 
+    /// Asserts exit status 1: the thing examined has failed, such as a test or an NC program.
+    #[track_caller]
+    pub fn ends_as_failed(self) -> Self {
+        self.ends(1)
+    }
+
+    /// Asserts exit status 2: the call or its set-up is wrong.
+    #[track_caller]
+    pub fn ends_as_invalid(self) -> Self {
+        self.ends(2)
+    }
+
     /// Asserts that standard output or standard error contains `text`.
     #[track_caller]
     pub fn says(self, text: &str) -> Self {

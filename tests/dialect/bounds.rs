@@ -60,7 +60,7 @@ fn an_endless_loop_ends_at_the_limit_of_blocks() {
         let folder = Folder::new();
         folder.write("a.nc", text);
 
-        folder.hlisim(&["check", "a.nc", "--max-blocks", "5000"]).ends(1).says("--max-blocks");
+        folder.hlisim(&["check", "a.nc", "--max-blocks", "5000"]).ends_as_failed().says("--max-blocks");
     }
 }
 
@@ -105,17 +105,17 @@ fn no_infinite_or_undefined_value_reaches_a_position() {
 fn a_list_beyond_a_limit_is_refused_with_that_limit() {
     let long_line = format!("key {}", "1".repeat(5000));
     params_with("axis_x.lis", &long_line)
-        .ends(2)
+        .ends_as_invalid()
         .says("axis_x.lis:1: the line is longer than the limit of 4096");
 
     let many_keys = "key 1\n".repeat(100_001);
-    params_with("axis_x.lis", &many_keys).ends(2).says("limit of 100000 keys");
+    params_with("axis_x.lis", &many_keys).ends_as_invalid().says("limit of 100000 keys");
 
     let contains_itself = "struct[0].element[0].type T";
-    params_with_struct(contains_itself).ends(2).says("deeper than 16");
+    params_with_struct(contains_itself).ends_as_invalid().says("deeper than 16");
 
     let array_of_arrays = "struct[0].element[0].array_elements 65535\nvar[0].array_elements 65535";
-    params_with_struct(array_of_arrays).ends(2).says("1048576 bytes");
+    params_with_struct(array_of_arrays).ends_as_invalid().says("1048576 bytes");
 }
 
 #[test]
@@ -128,7 +128,7 @@ fn a_project_beyond_a_limit_is_refused_with_that_limit() {
         (format!("<a{attributes}/>"), "limit of 256"),
     ] {
         params_of_edited_project("<Motion>", &format!("{inserted}<Motion>"))
-            .ends(2)
+            .ends_as_invalid()
             .says("line 4")
             .says(text);
     }
@@ -142,8 +142,8 @@ fn a_file_beyond_its_size_or_without_text_is_refused() {
         std::fs::File::create(folder.path(name)).unwrap().set_len(size).unwrap();
     }
 
-    folder.hlisim(&["check", "a.nc"]).ends(2).says("512 MiB");
-    folder.hlisim(&["check", "b.nc"]).ends(2).says("no text file");
-    params(&folder, "a.lis").ends(2).says("64 MiB");
-    params(&folder, "a.tsproj").ends(2).says("64 MiB");
+    folder.hlisim(&["check", "a.nc"]).ends_as_invalid().says("512 MiB");
+    folder.hlisim(&["check", "b.nc"]).ends_as_invalid().says("no text file");
+    params(&folder, "a.lis").ends_as_invalid().says("64 MiB");
+    params(&folder, "a.tsproj").ends_as_invalid().says("64 MiB");
 }

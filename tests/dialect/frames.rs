@@ -66,6 +66,7 @@ fn parameters_change_when_and_where_a_tool_counts() {
 
 #[test]
 fn another_order_of_rotations_refuses_only_rotated_systems() {
+    // `coordinate_system.rotation_mode_fixed` and `coordinate_system.rotation_sequence`.
     for param in ["P-CHAN-00393=1", "P-CHAN-00394=ZXZ"] {
         let machine = Machine::built_in().with(param);
 

@@ -12,16 +12,18 @@ fn init_writes_a_project_that_passes_and_overwrites_nothing() {
     folder.hlisim(&["test", "new"]).ok().says("3 passed");
     folder.hlisim(&["check", "--machine", "new", "new/areas.nc", "new/part.nc"]).ok();
 
+    // With the software limit at X100, a move of the project goes beyond it, which is error 120002.
     folder.write("new/machine/axis_x.lis", "kopf.achs_nr 1\nkenngr.swe_pos 1000000\n");
-    folder.hlisim(&["test", "new"]).ends(1).says("120002");
+    folder.hlisim(&["test", "new"]).ends_as_failed().says("120002");
 
-    folder.hlisim(&["init", "new"]).ends(2).says("exists already");
+    folder.hlisim(&["init", "new"]).ends_as_invalid().says("exists already");
     assert!(folder.read("new/machine/axis_x.lis").contains("swe_pos"));
 }
 
 #[test]
 fn params_tells_where_each_value_came_from() {
     let folder = machine_with("axis_x.lis", "\nkenngr.swe_pos 70000");
+    // The number is that of `kenngr.swe_toleranz`.
     let overridden = Machine::at("machine").with("X:P-AXIS-00179=5");
 
     let ran = overridden.run(&folder, &["params", "--format", "json"]).ok();
@@ -52,6 +54,8 @@ fn every_comment_style_and_spelling_gives_the_same_value() {
         "kenngr.swe_pos 70000 7 mm",
         "#kenngr.swe_pos 1\n( a note\n  Kenngr.SWE_POS  +70000",
         "kenngr.swe_pos 1\nkenngr.swe_pos 0x11170",
+        // A value may be another parameter's number. That of `handbetrieb.offsetgrenze_pos` leads on to
+        // that of `getriebe[0].window`. An unknown number is found in the comment of its line.
         "kenngr.swe_pos P-AXIS-00138\nhandbetrieb.offsetgrenze_pos P-AXIS-00236.0\ngetriebe[0].window 70000",
         "kenngr.swe_pos P-AXIS-09999\nsome.key 70000 ( P-AXIS-09999 : named only here",
         "kopf.achs_nr 1\nkenngr.swe_pos 70000\nEnde  \nkenngr.swe_pos 1\nany text!",
@@ -102,7 +106,7 @@ fn a_bad_value_names_file_line_key_and_range() {
         ("kenngr.swe_pos=5", "'kenngr.swe_pos=5' is no key"),
         ("getriebe[0.window 5", "'getriebe[0.window' is no key"),
     ] {
-        params_with("axis_x.lis", lines).ends(2).says(&format!("axis_x.lis:1: {cause}"));
+        params_with("axis_x.lis", lines).ends_as_invalid().says(&format!("axis_x.lis:1: {cause}"));
     }
 }
 
@@ -111,11 +115,12 @@ fn a_bad_override_is_refused_with_its_cause() {
     for (param, cause) in [
         ("kenngr.swe_pso=1", "kenngr.swe_pos"),
         ("Q:kenngr.swe_pos=1", "no axis 'Q'"),
+        // The number is that of `suppress_workspace_monitoring_manual_mode`.
         ("P-CHAN-00442=3", "0 to 2"),
         ("gruppe[0].achse[1].log_achs_nr=7", "no axis list has that"),
         ("achs_mds[1]=absent.lis", "absent.lis"),
     ] {
-        Machine::six_axis().with(param).run(&Folder::new(), &["params"]).ends(2).says(cause);
+        Machine::six_axis().with(param).run(&Folder::new(), &["params"]).ends_as_invalid().says(cause);
     }
 }
 
@@ -164,17 +169,17 @@ fn an_empty_axis_list_is_refused() {
     let folder = machine_with("axis_x.lis", "");
     folder.write("machine/axis_x.lis", "");
 
-    params(&folder, "machine").ends(2).says("'axis_x.lis', which is empty");
+    params(&folder, "machine").ends_as_invalid().says("'axis_x.lis', which is empty");
 }
 
 #[test]
 fn a_folder_must_hold_exactly_one_machine() {
     let folder = Folder::new();
-    params(&folder, ".").ends(2).says("no start-up list");
+    params(&folder, ".").ends_as_invalid().says("no start-up list");
 
     folder.write("a.lis", "zahl_mds 1");
     folder.write("b.lis", "zahl_mds 1");
-    params(&folder, ".").ends(2).says("several machines");
+    params(&folder, ".").ends_as_invalid().says("several machines");
 
     let with_binary_file = machine_with("axis_x.lis", "");
     with_binary_file.write("machine/backup.lis", b"PK\0");
@@ -182,7 +187,7 @@ fn a_folder_must_hold_exactly_one_machine() {
 }
 
 /// Channel 1 keeps X and Y, and channel 2 has the third axis as its X. It must not see the area of
-/// channel 1.
+/// channel 1, so switching that on gives error 120478: no area has this ID.
 const TWO_CHANNELS: &str = "\
 machine machine
 param kanal_anzahl=2
@@ -221,5 +226,5 @@ fn each_channel_has_its_own_axes_and_areas() {
 
     // Unless the first channel gives Z up, both channels claim it.
     let z_twice = Machine::at("machine").with("kanal_anzahl=2");
-    z_twice.run(&folder, &["params"]).ends(2).says("already in a channel");
+    z_twice.run(&folder, &["params"]).ends_as_invalid().says("already in a channel");
 }

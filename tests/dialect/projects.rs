@@ -18,7 +18,7 @@ fn a_value_is_traced_to_its_line_in_the_project() {
     assert!(limit["origin"].as_str().unwrap().ends_with(&origin_of("swe_pos")));
 
     let error_start = format!("{}: kenngr.swe_neg", origin_of("swe_neg"));
-    params_of_edited_project("-4000000", "far").ends(2).says(&error_start);
+    params_of_edited_project("-4000000", "far").ends_as_invalid().says(&error_start);
 }
 
 #[test]
@@ -34,8 +34,8 @@ fn the_project_gives_the_cycle_time() {
     Folder::new().write("m.tsproj", project_text()).scenario(scenario).ok();
 
     // 625 ticks of 100 ns are no whole number of microseconds.
-    params_of_edited_project("20000", "625").ends(2).says(&origin_of("GeoTask")).says("--cycle");
-    params_of_edited_project("20000", "2 ms").ends(2).says("CycleTime is '2 ms'");
+    params_of_edited_project("20000", "625").ends_as_invalid().says(&origin_of("GeoTask")).says("--cycle");
+    params_of_edited_project("20000", "2 ms").ends_as_invalid().says("CycleTime is '2 ms'");
 }
 
 #[test]
@@ -47,11 +47,13 @@ fn a_list_may_be_split_by_xml_comments() {
 
 #[test]
 fn a_project_that_cannot_be_used_says_why() {
-    params_of_edited_project("</Motion>", "").ends(2).says("not well-formed XML");
-    params_of_edited_project("<Axis Id=\"1\">", "<Axis File=\"Axis_1.xti\">").ends(2).says("Axis_1.xti");
-    params_of_edited_project("tc_virtual_4", "tc_virtual_40").ends(2).says("achs_mds[0]");
+    params_of_edited_project("</Motion>", "").ends_as_invalid().says("not well-formed XML");
+    params_of_edited_project("<Axis Id=\"1\">", "<Axis File=\"Axis_1.xti\">")
+        .ends_as_invalid()
+        .says("Axis_1.xti");
+    params_of_edited_project("tc_virtual_4", "tc_virtual_40").ends_as_invalid().says("achs_mds[0]");
 
     let folder = Folder::new();
     folder.write("m.tsproj", "<TcSmProject/>");
-    params(&folder, "m.tsproj").ends(2).says("no CNC");
+    params(&folder, "m.tsproj").ends_as_invalid().says("no CNC");
 }

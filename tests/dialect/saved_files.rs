@@ -93,9 +93,9 @@ fn a_decimal_comma_is_named() {
         assert_eq!(checked.ids("error").len(), 1);
     }
 
-    params_with("axis_x.lis", "kenngr.swe_pos 12,5").ends(2).says("decimal comma");
-    params_of_edited_project("500000", "500000,5").ends(2).says("decimal comma");
-    Folder::new().scenario("test a\nexpect pos(X) < 1,5").ends(2).says("decimal comma");
+    params_with("axis_x.lis", "kenngr.swe_pos 12,5").ends_as_invalid().says("decimal comma");
+    params_of_edited_project("500000", "500000,5").ends_as_invalid().says("decimal comma");
+    Folder::new().scenario("test a\nexpect pos(X) < 1,5").ends_as_invalid().says("decimal comma");
 }
 
 #[test]

@@ -85,7 +85,7 @@ fn a_plc_that_stops_in_its_handshakes_holds_up_nobody() {
     // Half a command.
     channel.channel_mc_control().mode_and_state().command_w().to_mode().set(HLI_IMCM_MDI_MODE);
 
-    // Two errors, of which the PLC never takes the first.
+    // An error at each software limit, of which the PLC never takes the first.
     instance.steps(&[
         "mdi G00 X2000",
         "expect error 120002",
@@ -148,7 +148,7 @@ fn a_slot_is_free_again_when_its_holder_dies() {
     }
 
     // Writing needs a slot, and reading does not.
-    instance.hlisim(&["set", "plc_present_w", "TRUE"]).ends(2).says("all 32 mailbox slots");
+    instance.hlisim(&["set", "plc_present_w", "TRUE"]).ends_as_invalid().says("all 32 mailbox slots");
     assert_eq!(instance.get("plc_present_w"), "FALSE");
 
     // Dropping a watch kills it.
@@ -192,7 +192,7 @@ fn watch_ends_quietly_at_a_closed_pipe_and_clearly_at_a_full_disk() {
     let full_disk = File::options().write(true).open("/dev/full").unwrap();
     let ran =
         run(command().args(["watch", "nc_cycle_counter_r", "--name", &instance.name]).stdout(full_disk));
-    ran.ends(2).says("cannot write to standard output").says("space left");
+    ran.ends_as_invalid().says("cannot write to standard output").says("space left");
 
     assert_serves(&instance, 1);
 }

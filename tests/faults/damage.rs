@@ -134,7 +134,7 @@ fn an_engine_survives_random_bytes_over_its_whole_segment_and_stops_cleanly() {
         }
 
         // With the header gone, clients are refused. The engine still ends in good order.
-        instance.hlisim(&["get", "error_r"]).ends(2).says(&instance.name);
+        instance.hlisim(&["get", "error_r"]).ends_as_invalid().says(&instance.name);
         assert_eq!(instance.stop("TERM"), Some(0), "{}", instance.log());
         assert!(!instance.segment().exists());
     }
@@ -147,7 +147,7 @@ fn a_damaged_symbol_table_is_refused() {
 
     segment.write(segment.u32(header::SYMBOLS_OFFSET), b"}");
 
-    instance.hlisim(&["get", "error_r"]).ends(2).says("symbol table is damaged");
+    instance.hlisim(&["get", "error_r"]).ends_as_invalid().says("symbol table is damaged");
 }
 
 /// A file that the test puts where an instance's segment would be. It is removed at the end.
@@ -198,9 +198,9 @@ fn truncated_foreign_and_newer_segments_are_refused_by_name() {
     // The command line gives one cause, and the example clients give another in their own words.
     let mut assert_refused = |content: &[u8], cause: &str, examples_cause: &str| {
         fake.write(content);
-        hlisim(&["info", "--name", &fake.name]).ends(2).says(&fake.name).says(cause);
+        hlisim(&["info", "--name", &fake.name]).ends_as_invalid().says(&fake.name).says(cause);
         for example in &mut examples {
-            run(example).ends(2).says(&fake.name).says(examples_cause);
+            run(example).ends_as_invalid().says(&fake.name).says(examples_cause);
         }
     };
     let newer = with_byte(&real, header::LAYOUT_VERSION, 2);
@@ -213,7 +213,7 @@ fn truncated_foreign_and_newer_segments_are_refused_by_name() {
 
     // Only the Rust client checks the header's numbers against each other.
     fake.write(&with_byte(&real, header::CHANNEL_COUNT, 200));
-    hlisim(&["info", "--name", &fake.name]).ends(2).says("header is damaged");
+    hlisim(&["info", "--name", &fake.name]).ends_as_invalid().says("header is damaged");
 }
 
 #[test]
@@ -221,7 +221,7 @@ fn an_engine_reclaims_any_segment_of_ours_but_no_foreign_file() {
     let fake = FakeSegment::new();
 
     fake.write(b"another program's data");
-    hlisim(&["run", "--name", &fake.name]).ends(2).says("belongs to another program");
+    hlisim(&["run", "--name", &fake.name]).ends_as_invalid().says("belongs to another program");
     assert_eq!(std::fs::read(fake.path()).unwrap(), b"another program's data");
 
     // The magic is enough, even with another layout version and nothing after it.

@@ -69,7 +69,7 @@ fn clients_report_each_of_200_kills_and_the_next_engine_starts() {
         assert!(errors.iter().all(|error| matches!(error, Error::Died(_))), "{errors:?}");
     }
 
-    hlisim(&["get", "error_r", "--name", &name]).ends(2).says("has died");
+    hlisim(&["get", "error_r", "--name", &name]).ends_as_invalid().says("has died");
     assert_steps(&Instance::named(&name, STEPPED));
 }
 
@@ -172,9 +172,9 @@ fn clients_give_up_on_a_frozen_engine_and_it_carries_on_when_thawed() {
     let set = Background::hlisim(&instance, &["set", "plc_present_w", "TRUE"]);
     let step =
         run(python().env("HLISIM_NAME", &instance.name).args(["-c", "import hli; hli.attach().step()"]));
-    step.ends(1).says("does not respond");
-    get.finish().ends(2).says("does not respond");
-    set.finish().ends(2).says("does not respond");
+    step.ends_as_failed().says("does not respond");
+    get.finish().ends_as_invalid().says("does not respond");
+    set.finish().ends_as_invalid().says("does not respond");
 
     signal(instance.child.id(), "CONT");
     client.step(1).unwrap();

@@ -1,4 +1,7 @@
 //! The example clients, each as its own process, and the examples of `docs/segment.md`.
+//!
+//! The "key story" is what the `key_switch` examples do: jog X to the boundary of the workspace, turn the
+//! key switch that lets a jog cross it, jog out, and jog back in.
 
 use std::process::Command;
 
@@ -8,7 +11,7 @@ use crate::support::processes::{example, python};
 
 /// Where X was, in mm, at each event that a `key_switch` example reports.
 #[derive(Debug, PartialEq)]
-struct KeyStory {
+struct EventPositions {
     areas_defined: f64,
     stopped: f64,
     key_turned: f64,
@@ -17,7 +20,7 @@ struct KeyStory {
 }
 
 /// Runs a `key_switch` example on this clock, and checks its flags and positions. The workspace ends at X40.
-fn run_key_story(file: &str, clock: &str) -> KeyStory {
+fn run_key_switch(file: &str, clock: &str) -> EventPositions {
     let folder = Folder::new();
     let instance = Instance::start(&["--clock", clock]);
     let program = repository("examples/key-switch/areas.nc");
@@ -25,7 +28,7 @@ fn run_key_story(file: &str, clock: &str) -> KeyStory {
 
     let mut lines = output.lines();
     let mut next_position = |event, flag| position_in(lines.next(), event, flag).expect(&output);
-    let story = KeyStory {
+    let positions = EventPositions {
         areas_defined: next_position("areas defined", "FALSE"),
         stopped: next_position("stopped at the boundary", "FALSE"),
         key_turned: next_position("key turned", "FALSE"),
@@ -33,12 +36,12 @@ fn run_key_story(file: &str, clock: &str) -> KeyStory {
         back_inside: next_position("back inside", "FALSE"),
     };
 
-    assert_eq!(story.areas_defined, 0.0, "{output}");
-    assert!((39.9..=40.0).contains(&story.stopped), "{output}");
-    assert_eq!(story.key_turned, story.stopped, "{output}");
-    assert!(story.outside >= 40.0, "{output}");
-    assert!(story.back_inside <= 40.0, "{output}");
-    story
+    assert_eq!(positions.areas_defined, 0.0, "{output}");
+    assert!((39.9..=40.0).contains(&positions.stopped), "{output}");
+    assert_eq!(positions.key_turned, positions.stopped, "{output}");
+    assert!(positions.outside >= 40.0, "{output}");
+    assert!(positions.back_inside <= 40.0, "{output}");
+    positions
 }
 
 /// The position in a line `EVENT: X 1.000, flag FLAG`. `None` if it has another event or flag.
@@ -50,21 +53,21 @@ fn position_in(line: Option<&str>, event: &str, flag: &str) -> Option<f64> {
 
 #[test]
 fn a_c_client_tells_the_key_story_in_real_time() {
-    run_key_story("key_switch.c", "realtime");
+    run_key_switch("key_switch.c", "realtime");
 }
 
 #[test]
 fn a_python_client_tells_the_key_story_in_real_time() {
-    run_key_story("key_switch.py", "realtime");
+    run_key_switch("key_switch.py", "realtime");
 }
 
 #[test]
 fn in_lockstep_both_tell_the_same_story_and_see_the_very_cycle_of_each_crossing() {
-    let story = run_key_story("key_switch.c", "stepped");
-    assert_eq!(run_key_story("key_switch.py", "stepped"), story);
+    let positions = run_key_switch("key_switch.c", "stepped");
+    assert_eq!(run_key_switch("key_switch.py", "stepped"), positions);
 
     // One cycle at 40 mm/s is 0.04 mm.
-    assert!(story.outside <= 40.04 && story.back_inside >= 39.96, "{story:?}");
+    assert!(positions.outside <= 40.04 && positions.back_inside >= 39.96, "{positions:?}");
 }
 
 #[test]
@@ -74,13 +77,13 @@ fn the_clients_name_a_missing_instance_a_wrong_clock_and_a_cnc_error() {
         let name = unique_name();
         let mut lockstep = example(&format!("lockstep.{extension}"), &folder, &name);
         lockstep.arg("5");
-        run(&mut lockstep).ends(2).says(&name);
+        run(&mut lockstep).ends_as_invalid().says(&name);
 
         let _real_time_instance = Instance::named(&name, &[]);
-        run(&mut lockstep).ends(2).says("--clock stepped");
+        run(&mut lockstep).ends_as_invalid().says("--clock stepped");
 
         let mut key_switch = example(&format!("key_switch.{extension}"), &folder, &name);
-        run(key_switch.arg("missing.nc")).ends(1).says("the CNC reports");
+        run(key_switch.arg("missing.nc")).ends_as_failed().says("the CNC reports");
     }
 }
 

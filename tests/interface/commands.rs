@@ -113,13 +113,15 @@ fn a_wrong_call_names_its_cause_ends_with_2_and_writes_nothing() {
         ("export --format pascal", "pascal"),
     ];
     for (call, cause) in calls_and_causes {
-        let ran = instance.hlisim(&split_arguments(call)).ends(2).says(cause);
+        let ran = instance.hlisim(&split_arguments(call)).ends_as_invalid().says(cause);
         assert_eq!(ran.out, "", "{call}");
     }
 
-    instance.hlisim(&["do", "set plc_present_w := TRUE", "jog Q +"]).ends(2).says("no axis Q");
-    instance.hlisim(&["do", "start missing.nc"]).ends(2).says("missing.nc");
-    instance.hlisim(&["do", "param P-CHAN-00442=2"]).ends(2).says("hlisim test");
+    instance.hlisim(&["do", "set plc_present_w := TRUE", "jog Q +"]).ends_as_invalid().says("no axis Q");
+    instance.hlisim(&["do", "start missing.nc"]).ends_as_invalid().says("missing.nc");
+
+    // No parameter of a running instance can be changed, so any P-number will do.
+    instance.hlisim(&["do", "param P-CHAN-00442=2"]).ends_as_invalid().says("hlisim test");
 
     // Many of the calls began with a valid write of this member.
     assert_eq!(instance.get("plc_present_w"), "FALSE");
@@ -133,12 +135,12 @@ fn a_wrong_instance_name_gets_the_names_that_run() {
     for call in ["info", "get error_r", "set plc_present_w TRUE", "watch error_r", "step", "do manual"] {
         let mut arguments = split_arguments(call);
         arguments.extend(["--name", &missing]);
-        hlisim(&arguments).ends(2).says(&format!("no instance '{missing}'")).says(&instance.name);
+        hlisim(&arguments).ends_as_invalid().says(&format!("no instance '{missing}'")).says(&instance.name);
     }
 
     for name in ["a/b", "", &"n".repeat(65)] {
-        hlisim(&["info", "--name", name]).ends(2).says("is no instance name");
-        hlisim(&["run", "--name", name]).ends(2).says("is no instance name");
+        hlisim(&["info", "--name", name]).ends_as_invalid().says("is no instance name");
+        hlisim(&["run", "--name", name]).ends_as_invalid().says("is no instance name");
     }
 }
 
@@ -199,11 +201,14 @@ fn do_drives_an_instance_on_every_clock() {
 fn do_ends_with_1_after_a_failed_expectation_a_timeout_or_a_cnc_error() {
     let instance = Instance::start(STEPPED);
 
-    instance.hlisim(&["do", "expect pos(X) = 1"]).ends(1).says("pos(X)");
-    instance.hlisim(&["do", "wait error_r within 50ms"]).ends(1).says("error_r");
+    instance.hlisim(&["do", "expect pos(X) = 1"]).ends_as_failed().says("pos(X)");
+    instance.hlisim(&["do", "wait error_r within 50ms"]).ends_as_failed().says("error_r");
 
-    let ran =
-        instance.hlisim(&["do", "--format", "json", "mdi G00 X1001", "wait end"]).ends(1).says("120002");
+    // Error 120002 refuses a move past the software limit at X1000.
+    let ran = instance
+        .hlisim(&["do", "--format", "json", "mdi G00 X1001", "wait end"])
+        .ends_as_failed()
+        .says("120002");
     assert_eq!(ran.json_lines()[0]["status"], "failed");
 
     // After a reset the instance works again.

@@ -165,5 +165,5 @@ print(count)";
 #[test]
 fn python_refuses_a_misspelt_member() {
     let script = "import hli; hli.MC_CONTROL_BOOL_UNIT().comand_w = True";
-    run(python().args(["-c", script])).ends(1).says("AttributeError");
+    run(python().args(["-c", script])).ends_as_failed().says("AttributeError");
 }

@@ -32,7 +32,7 @@ set techno_unit_std_sync[0].please_rw := FALSE
 set techno_unit_std_sync[0].done_w := TRUE
 "#;
 
-/// After that program: a jog, an error and a reset.
+/// After that program: a jog, an error at the software limit (120002), and a reset.
 const OPERATOR_STEPS: &str = "
 wait end
 manual

@@ -128,7 +128,7 @@ fn a_stepper_notices_that_the_engine_has_died() {
         instance.stop("KILL");
         std::fs::remove_file(instance.segment()).unwrap();
 
-        process.finish().ends(2).says("has died");
+        process.finish().ends_as_invalid().says("has died");
     }
 }
 

@@ -27,7 +27,10 @@ fn sigint_and_sigterm_remove_the_segment_on_every_clock() {
 fn a_second_engine_under_the_same_name_is_refused_and_harms_nothing() {
     let instance = Instance::start(STEPPED);
 
-    instance.hlisim(&["run"]).ends(2).says(&format!("already running (process {})", instance.child.id()));
+    instance
+        .hlisim(&["run"])
+        .ends_as_invalid()
+        .says(&format!("already running (process {})", instance.child.id()));
 
     assert_eq!(instance.client().step(2).unwrap(), 2);
 }
@@ -37,6 +40,7 @@ fn run_ends_with_the_program_and_its_status_tells_how() {
     let name = unique_name();
     let folder = Folder::new();
     folder.write("good.nc", "G00 X1\nM30\n");
+    // It passes the software limit at X1000, which is error 120002.
     folder.write("far.nc", "G00 X1\nX1001\nM30\n");
     folder.write("typo.nc", "G00 X1\nG01 X=\nM30\n");
 
@@ -44,14 +48,17 @@ fn run_ends_with_the_program_and_its_status_tells_how() {
         let run =
             |program| folder.hlisim(&["run", program, "--exit-when-done", "--clock", clock, "--name", &name]);
         assert!(run("good.nc").ok().out.starts_with("ready"));
-        run("far.nc").ends(1).says("error 120002").says("far.nc:2");
-        run("typo.nc").ends(1).says("typo.nc:2");
-        assert_eq!(run("missing.nc").ends(2).says("missing.nc").out, "");
+        run("far.nc").ends_as_failed().says("error 120002").says("far.nc:2");
+        run("typo.nc").ends_as_failed().says("typo.nc:2");
+        assert_eq!(run("missing.nc").ends_as_invalid().says("missing.nc").out, "");
     }
-    folder.hlisim(&["run", "--name", &name, "--param", "no_such_key=1"]).ends(2).says("no_such_key");
+    folder
+        .hlisim(&["run", "--name", &name, "--param", "no_such_key=1"])
+        .ends_as_invalid()
+        .says("no_such_key");
 
     // None of these runs has left its segment behind.
-    hlisim(&["info", "--name", &name]).ends(2).says("no instance");
+    hlisim(&["info", "--name", &name]).ends_as_invalid().says("no instance");
 }
 
 #[test]
@@ -138,7 +145,7 @@ fn the_demo_tells_the_story_outside_the_checkout() {
         }
     }
     assert_eq!(flags, ["FALSE", "FALSE", "FALSE", "TRUE", "FALSE"], "{}", ran.out);
-    hlisim(&["info", "--name", &name]).ends(2).says("no instance");
+    hlisim(&["info", "--name", &name]).ends_as_invalid().says("no instance");
 }
 
 #[test]
@@ -150,5 +157,5 @@ fn an_interrupted_demo_leaves_no_segment() {
     signal(demo.child().id(), "INT");
 
     demo.finish().says("has stopped");
-    hlisim(&["info", "--name", &name]).ends(2).says("no instance");
+    hlisim(&["info", "--name", &name]).ends_as_invalid().says("no instance");
 }

@@ -2,6 +2,7 @@
 
 use hlisim::hli::constants::*;
 
+use crate::id;
 use crate::plc::{Plc, assert_near};
 
 /// X cruises at 100 mm/s towards X400.
@@ -63,7 +64,7 @@ fn emergency_stop_brakes_hardest_and_outlasts_a_reset_while_in_force() {
     plc.command(HLI_IMCM_STANDBY_MODE, HLI_IMCM_PROCESS_SELECTED, "");
     plc.run(0.01);
     assert_eq!(plc.state(), HLI_IMCM_PROCESS_ERROR);
-    assert_eq!(plc.take_message_ids(), [50_116, 50_116]);
+    assert_eq!(plc.take_message_ids(), [id::EMERGENCY_STOP, id::EMERGENCY_STOP]);
 
     plc.units().emergency_stop().command(false);
     plc.reset();
@@ -74,6 +75,7 @@ fn emergency_stop_brakes_hardest_and_outlasts_a_reset_while_in_force() {
 
 #[test]
 fn the_feed_override_scales_the_feed_up_to_its_parameter() {
+    // The highest feed override (P-CHAN-00056) is 120 %.
     let mut plc = cruising(&["P-CHAN-00056=1200"]);
 
     for (commanded, in_force, speed) in [(250, 250, 25.0), (1500, 1200, 120.0), (0, 0, 0.0)] {
@@ -91,6 +93,7 @@ fn rapid_moves_take_the_override_that_the_channel_list_selects() {
     for (selection, feed_override, rapid_override, speed) in
         [(0, 500, 200, 50.0), (1, 500, 200, 20.0), (1, 100, 200, 10.0), (2, 0, 200, 20.0), (2, 500, 0, 0.0)]
     {
+        // The speed of G00 (P-AXIS-00209) is 100 mm/s.
         let mut plc = Plc::new(&["P-AXIS-00209=100000", &format!("P-CHAN-00181={selection}")]);
         plc.units().override_feedrate().command(feed_override);
         plc.units().override_rapid_move().command(rapid_override);

@@ -6,6 +6,7 @@ use hlisim::hli::At;
 use hlisim::hli::constants::*;
 use hlisim::hli::types::*;
 
+use crate::id;
 use crate::plc::{MICROMETRES_PER_MM, Plc, UNITS_PER_MM, assert_near};
 
 /// The following error of X, in mm.
@@ -35,7 +36,7 @@ fn steady_lag_is_speed_over_kv() {
 fn feedforward_takes_its_share_of_the_lag_away() {
     // Without feedforward, 50 mm/s give a lag of 5 mm.
     let cases = [
-        // The weight is 1, and then 1/4.
+        // The weight is 1 by its numerator, and then 1/4 by its denominator.
         ("G135", "P-AXIS-00228=1", 0.0),
         ("G135", "P-AXIS-00229=4", 3.75),
         // Feedforward is on without G135, and then it is not.
@@ -45,6 +46,7 @@ fn feedforward_takes_its_share_of_the_lag_away() {
         ("", "P-AXIS-00096=1", 0.0),
     ];
     for (function, parameter, expected_lag) in cases {
+        // P-AXIS-00223 allows velocity feedforward.
         let mut plc = Plc::new(&["P-AXIS-00223=VEL", parameter]);
         plc.start(&format!("{function}\nG01 X500 F3000\nM30\n"));
         plc.run(2.0);
@@ -83,6 +85,7 @@ fn just_arrived(cycle_time_us: u32, params: &[String]) -> Plc {
 #[test]
 fn the_axis_enters_its_window_at_the_analytic_time() {
     for window in [0.01, 0.05, 1.0] {
+        // P-AXIS-00236 is the position window.
         let mut plc = just_arrived(250, &[format!("P-AXIS-00236={}", window * UNITS_PER_MM)]);
         assert!(!plc.axis(0).lr_state().in_position_r().get());
 
@@ -97,6 +100,7 @@ fn error_70082_comes_in_the_cycle_in_which_the_settling_time_runs_out() {
     let default_window = 0.05;
     for cycle_time_us in [250, 1000, 2000] {
         for share_of_needed_time in [0.1, 0.97, 1.03] {
+            // P-AXIS-00532 is the time within which the axis must reach its position window.
             let allowed_us = (settling_time(default_window) * share_of_needed_time * 1e6) as u32;
             let mut plc = just_arrived(cycle_time_us, &[format!("P-AXIS-00532={allowed_us}")]);
             let last_moving_cycle = plc.engine.cycle() as u32 - 1;
@@ -106,7 +110,11 @@ fn error_70082_comes_in_the_cycle_in_which_the_settling_time_runs_out() {
 
             let heads = plc.messages.iter().map(|message| &message.kopf);
             let raised: Vec<_> = heads.map(|head| (head.error_id, head.fb_zeitangabe.zykl_counter)).collect();
-            let expected = if share_of_needed_time < 1.0 { vec![(70_082, due_cycle)] } else { vec![] };
+            let expected = if share_of_needed_time < 1.0 {
+                vec![(id::POSITION_WINDOW_MISSED, due_cycle)]
+            } else {
+                vec![]
+            };
             assert_eq!(raised, expected);
         }
     }

@@ -4,6 +4,7 @@ use hlisim::hli::At;
 use hlisim::hli::constants::*;
 use hlisim::hli::types::LC_CONTROL_BOOL_UNIT;
 
+use crate::id;
 use crate::plc::Plc;
 
 /// The kind, `HLI_INTF_*_FKT`, and the number of each function that the CNC offers to the PLC.
@@ -37,6 +38,7 @@ fn finish_function(plc: &Plc, index: usize) {
 #[test]
 fn each_kind_of_function_is_sent_and_awaited_at_its_point_of_the_block() {
     // The function's block runs from X10 to X20, and the program ends at X30.
+    // Each row has the kind, where X is when the function is sent, and where X waits for the answer.
     let synchronisations =
         [("MOS", 10.0, 30.0), ("MVS_SVS", 10.0, 10.0), ("MVS_SNS", 10.0, 20.0), ("MNS_SNS", 20.0, 20.0)];
     for (letter, kind) in [("m", HLI_INTF_M_FKT), ("h", HLI_INTF_H_FKT)] {
@@ -193,7 +195,7 @@ fn a_missed_sign_of_life_stops_the_channel_with_270053() {
 
     plc.run(0.002);
     assert!(!counts_as_alive(&plc));
-    assert_eq!(plc.take_message_ids(), [270_053]);
+    assert_eq!(plc.take_message_ids(), [id::NO_SIGN_OF_LIFE]);
     plc.run_until_error();
 }
 

@@ -115,6 +115,7 @@ fn a_key_with_a_lifetime_lets_go_unless_it_is_refreshed() {
 
 #[test]
 fn the_rapid_key_selects_the_rapid_speed_while_it_is_held() {
+    // The speed with the rapid key (P-AXIS-00210) is 80 mm/s.
     let mut plc = with_x_linked(HLI_MANM_TIP, &["P-AXIS-00210=80000"]);
     plc.set_key(1, 1);
 
@@ -201,6 +202,7 @@ fn too_many_increments_in_a_cycle_are_dropped_with_150005() {
 
 #[test]
 fn motion_ordered_during_a_feedhold_is_kept_or_dropped_as_the_list_says() {
+    // These parameters drop the increments of a handwheel, and those of a key, during a feedhold.
     for (operation, parameter) in [(HLI_MANM_HWHEEL, "P-MANU-00010"), (HLI_MANM_JOG, "P-MANU-00011")] {
         for (drops, position) in [(0, 1.0), (1, 0.0)] {
             let mut plc = with_x_linked(operation, &[&format!("{parameter}={drops}")]);
@@ -246,6 +248,7 @@ fn a_wrong_activation_is_refused_with_its_id() {
 
 #[test]
 fn a_link_returns_with_manual_mode_and_ends_with_element_0_or_a_reset() {
+    // By default, Y is moved by incremental jog (P-AXIS-00139) with key 5 (P-AXIS-00046).
     let mut plc = with_x_linked(HLI_MANM_TIP, &["Y:P-AXIS-00139=3", "Y:P-AXIS-00046=5"]);
     assert_eq!(ManualDisplay::of(&plc, 1), ManualDisplay::linked(HLI_MANM_JOG, 5), "the list's default link");
 
@@ -274,6 +277,7 @@ fn a_link_returns_with_manual_mode_and_ends_with_element_0_or_a_reset() {
 
 #[test]
 fn axis_feedhold_and_override_act_on_their_own_axis_in_manual_mode() {
+    // The highest axis override (P-AXIS-00109) is 150 %.
     let mut plc = with_x_linked(HLI_MANM_TIP, &["P-AXIS-00109=1500"]);
     plc.activate(2, HLI_MANM_TIP, 1, 0);
     plc.activate(3, HLI_MANM_TIP, 1, 0);
@@ -294,6 +298,7 @@ fn axis_feedhold_and_override_act_on_their_own_axis_in_manual_mode() {
 #[test]
 fn under_g201_path_and_manual_motion_keep_to_their_shares() {
     // Both ask for more than the top speed of 200 mm/s. The path gets 70 % of it, and manual motion 30 %.
+    // The limit of manual motion (P-AXIS-00138) is 900 mm, so that it is never reached.
     let mut plc = Plc::new(&["handbetrieb.tipp.geschw[0]=500000", "P-AXIS-00138=9000000"]);
     plc.start("G201 X1\nG01 X400 F60000\nM30\n");
     plc.run_until(|plc| plc.status().g201_active_r().get());

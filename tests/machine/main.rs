@@ -10,6 +10,7 @@ mod controls;
 mod coverage;
 mod drive;
 mod handshakes;
+mod id;
 mod keys;
 mod messages;
 mod modes;

@@ -3,6 +3,7 @@
 use hlisim::hli::constants::*;
 use hlisim::hli::types::*;
 
+use crate::id;
 use crate::plc::{Plc, assert_near};
 
 // Where the body of an error in an NC program has its parts, in bytes from the start of `err_mask`.
@@ -57,7 +58,7 @@ fn a_limit_error_names_its_classes_values_file_and_block() {
     let [message] = &plc.messages[..] else { panic!("{:?}", plc.take_message_ids()) };
     assert_eq!(
         MessageClasses::of(message),
-        MessageClasses { id: 120_003, reaction: 2, remedy: 6, body_type: 1 }
+        MessageClasses { id: id::LIMIT_NEGATIVE, reaction: 2, remedy: 6, body_type: 1 }
     );
     assert_eq!(message.kopf.cnc_channel, 1);
 
@@ -72,6 +73,7 @@ fn a_limit_error_names_its_classes_values_file_and_block() {
 
 #[test]
 fn an_axis_error_goes_to_the_channel_with_its_classes_and_values() {
+    // The axis has only 1 ms to reach its position window (P-AXIS-00532).
     let mut plc = Plc::new(&["P-AXIS-00532=1000"]);
     plc.mdi("N40 G01 Y100 F6000");
     plc.run_until_error();
@@ -79,7 +81,7 @@ fn an_axis_error_goes_to_the_channel_with_its_classes_and_values() {
     let [message] = &plc.messages[..] else { panic!("{:?}", plc.take_message_ids()) };
     assert_eq!(
         MessageClasses::of(message),
-        MessageClasses { id: 70_082, reaction: 5, remedy: 6, body_type: 11 }
+        MessageClasses { id: id::POSITION_WINDOW_MISSED, reaction: 5, remedy: 6, body_type: 11 }
     );
 
     // The axis's number, the drive's type, the settling time and the block's number.

@@ -5,6 +5,7 @@ use hlisim::hli::constants::*;
 use hlisim::hli::types::*;
 use zerocopy::FromZeros;
 
+use crate::id;
 use crate::plc::{DEFAULT_ACCELERATION_BOUND, Plc, assert_near};
 
 #[test]
@@ -161,7 +162,7 @@ fn earlier_blocks_run_before_the_channel_rests_in_its_error_state() {
     plc.run(0.5);
     assert_eq!(plc.position(0), 10.0);
     assert_eq!(plc.position(1), 0.0);
-    assert_eq!(plc.take_message_ids(), [120_002]);
+    assert_eq!(plc.take_message_ids(), [id::LIMIT_POSITIVE]);
     assert_eq!(plc.state(), HLI_IMCM_PROCESS_ERROR);
     assert_eq!(plc.stop_conditions(), HLI_SC_CHANNEL_ERROR);
     assert!(plc.status().wait_error_removal_r().get());
@@ -185,10 +186,16 @@ fn a_wrong_mode_command_is_dropped_with_a_warning() {
     let from_standby = HLI_PROC_TRANS_TO_MODE_STATE { from_mode: HLI_IMCM_STANDBY_MODE, ..valid };
 
     for (command, id) in [
-        (HLI_PROC_TRANS_TO_MODE_STATE { to_mode: 9, ..valid }, 270_022),
-        (HLI_PROC_TRANS_TO_MODE_STATE { to_state: HLI_IMCM_PROCESS_ERROR, ..valid }, 270_022),
-        (HLI_PROC_TRANS_TO_MODE_STATE { from_mode: HLI_IMCM_AUTOMATIC_MODE, ..valid }, 270_059),
-        (HLI_PROC_TRANS_TO_MODE_STATE { from_state: HLI_IMCM_PROCESS_ACTIVE, ..from_standby }, 270_060),
+        (HLI_PROC_TRANS_TO_MODE_STATE { to_mode: 9, ..valid }, id::MODE_OR_STATE_UNKNOWN),
+        (
+            HLI_PROC_TRANS_TO_MODE_STATE { to_state: HLI_IMCM_PROCESS_ERROR, ..valid },
+            id::MODE_OR_STATE_UNKNOWN,
+        ),
+        (HLI_PROC_TRANS_TO_MODE_STATE { from_mode: HLI_IMCM_AUTOMATIC_MODE, ..valid }, id::FROM_MODE_DIFFERS),
+        (
+            HLI_PROC_TRANS_TO_MODE_STATE { from_state: HLI_IMCM_PROCESS_ACTIVE, ..from_standby },
+            id::FROM_STATE_DIFFERS,
+        ),
     ] {
         let mut plc = Plc::new(&[]);
         assert!(plc.channel().channel_mc_control().mode_and_state().send(&command));

@@ -43,6 +43,7 @@ fn lowest_speed(plc: &mut Plc, blocks: RangeInclusive<i32>) -> f64 {
 
 #[test]
 fn a_feed_move_takes_its_distance_over_the_feed_plus_one_ramp() {
+    // The acceleration of feed moves (P-AXIS-00011) is 400 mm/s².
     let mut plc = Plc::new(&["P-AXIS-00011=400"]);
     plc.mdi("G01 X100 F3000");
 
@@ -258,6 +259,7 @@ fn no_axis_exceeds_its_dynamics_on_random_paths_under_random_holds_and_overrides
     for seed in 0..200 {
         let random = &mut Rng::with_seed(seed);
 
+        // The highest feed override (P-CHAN-00056) is 200 %.
         let mut params = vec!["P-CHAN-00056=2000".to_owned()];
         let mut limits = Vec::new();
         for name in ["X", "Y"] {

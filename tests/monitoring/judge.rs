@@ -5,15 +5,10 @@ use std::f64::consts::PI;
 
 use glam::{DVec2, DVec3};
 
+use crate::id;
+
 /// The shortest step in mm. A path that only comes this close to a surface gets no verdict.
 pub const RESOLUTION: f64 = 1e-3;
-
-pub const LIMIT_POSITIVE: u64 = 120002;
-pub const LIMIT_NEGATIVE: u64 = 120003;
-pub const POINT_PROTECTED: u64 = 120483;
-pub const POINT_OUTSIDE: u64 = 120484;
-pub const PATH_PROTECTED: u64 = 120485;
-pub const PATH_OUTSIDE: u64 = 120486;
 
 /// `WORK` or `PROT`.
 #[derive(Clone, Copy, PartialEq)]
@@ -168,7 +163,7 @@ fn limit_verdict(limit: f64, speed: f64, axes: &impl Fn(f64) -> DVec3) -> Option
 
     let mut passed = Vec::new();
     for axis in 0..3 {
-        for (id, sign) in [(LIMIT_POSITIVE, 1.0), (LIMIT_NEGATIVE, -1.0)] {
+        for (id, sign) in [(id::LIMIT_POSITIVE, 1.0), (id::LIMIT_NEGATIVE, -1.0)] {
             match walk(speed, |t| limit - sign * axes(t)[axis]) {
                 Walk::Clear => {}
                 Walk::Grazes => return Some(Verdict::Undecided),
@@ -182,8 +177,8 @@ fn limit_verdict(limit: f64, speed: f64, axes: &impl Fn(f64) -> DVec3) -> Option
 /// `None` if the path clearly satisfies the areas of one kind. Its ends are judged first.
 fn area_verdict(areas: &[Area], kind: AreaKind, speed: f64, path: &impl Fn(f64) -> DVec3) -> Option<Verdict> {
     let (point_id, path_id) = match kind {
-        AreaKind::Protection => (POINT_PROTECTED, PATH_PROTECTED),
-        AreaKind::Workspace => (POINT_OUTSIDE, PATH_OUTSIDE),
+        AreaKind::Protection => (id::POINT_PROTECTED, id::PATH_PROTECTED),
+        AreaKind::Workspace => (id::POINT_OUTSIDE, id::PATH_OUTSIDE),
     };
     let clearance_at = |t| clearance(areas, kind, path(t));
 

@@ -9,6 +9,7 @@ mod common;
 
 mod degenerate;
 mod draw;
+mod id;
 mod judge;
 mod machine;
 mod records;

@@ -19,8 +19,8 @@ const PLANES: [[usize; 3]; 3] = [[0, 1, 2], [2, 0, 1], [1, 2, 0]];
 /// The words for the centre of an arc on the three main axes.
 const CENTRE_NAMES: [char; 3] = ['I', 'J', 'K'];
 
-/// The TCP is never further than this from a pivot, in mm.
-const LEVER: f64 = 250.0;
+/// The TCP is never further than this from the pivot of a rotary axis, in mm.
+const MAX_PIVOT_DISTANCE: f64 = 250.0;
 
 /// A path that is `centre + u · cos(sweep · t) + v · sin(sweep · t) + linear · t`. A line has only the
 /// linear part.
@@ -33,7 +33,7 @@ struct PathShape {
 }
 
 impl PathShape {
-    /// The point at `t`, if the path begins at `start`.
+    /// The point at `t`, which runs from 0 to 1, if the path begins at `start`.
     fn point(&self, start: DVec3, t: f64) -> DVec3 {
         let centre = start - self.u;
         centre + self.u * (self.sweep * t).cos() + self.v * (self.sweep * t).sin() + self.linear * t
@@ -152,12 +152,12 @@ impl Scene {
     /// Most blocks end on a permitted point, so that it is their paths that decide. One in 16 may end
     /// anywhere near the limits, and so may any once 200 proposals have failed.
     pub fn add_block(&mut self, is_wanted: impl Fn(&Verdict) -> bool) -> Verdict {
-        let is_careless = self.random.u8(..16) == 0;
+        let ignores_areas = self.random.u8(..16) == 0;
 
         for tries in 0..100_000 {
             let block = self.propose_block();
             let end = block.shape.point(self.tcp, 1.0);
-            let may_end_anywhere = is_careless || tries > 200;
+            let may_end_anywhere = ignores_areas || tries > 200;
             let end_fits = self.permits(end, block.end_angles)
                 || (may_end_anywhere && self.machine.is_within_limits(end * 0.95, block.end_angles));
             if !end_fits {
@@ -318,7 +318,9 @@ impl Scene {
     fn judge(&self, block: &ProposedBlock) -> Verdict {
         let shape = &block.shape;
         let rotation = (block.end_angles - self.angles).abs().element_sum().to_radians();
-        let speed = shape.u.length() * shape.sweep + shape.linear.length() + rotation * LEVER;
+
+        // An upper bound of the distance that the TCP covers, from its arc, its line and the rotary axes.
+        let speed = shape.u.length() * shape.sweep + shape.linear.length() + rotation * MAX_PIVOT_DISTANCE;
 
         let angles = |t| self.angles.lerp(block.end_angles, t);
         let monitored =

@@ -7,6 +7,10 @@ use std::fmt::Write;
 
 use crate::common::Folder;
 
+// Values of `kenngr.achs_typ` (P-AXIS-00018).
+const LINEAR_AXIS: u32 = 1;
+const ROTARY_AXIS: u32 = 2;
+
 /// An excursion that reaches well above and below the plane Z0, in which most test paths lie.
 pub const TALL: [f64; 2] = [-10.0, 10.0];
 
@@ -52,7 +56,7 @@ pub fn write_machine(folder: &Folder, axes: &[&str], more_of_channel: &str) {
         writeln!(channel, "gruppe[0].achse[{slot}].log_achs_nr {number}").unwrap();
         writeln!(channel, "gruppe[0].achse[{slot}].bezeichnung {name}").unwrap();
 
-        let axis_type = if ["A", "B", "C"].contains(name) { 2 } else { 1 };
+        let axis_type = if ["A", "B", "C"].contains(name) { ROTARY_AXIS } else { LINEAR_AXIS };
         let axis_list = format!(
             "kopf.achs_nr {number}\nkopf.log_achs_name {name}\nkenngr.achs_typ {axis_type}\n\
              kenngr.achs_mode 1\nkenngr.abs_pos_gueltig 1\nEnde\n"

@@ -6,10 +6,8 @@ use glam::{DVec2, DVec3};
 use serde_json::Value;
 
 use crate::common::{Folder, Ran, unique_name};
-use crate::judge::{
-    AreaKind, LIMIT_NEGATIVE, LIMIT_POSITIVE, PATH_OUTSIDE, PATH_PROTECTED, POINT_OUTSIDE, POINT_PROTECTED,
-    Verdict, least_clearance,
-};
+use crate::id;
+use crate::judge::{AreaKind, Verdict, least_clearance};
 use crate::machine::Variety;
 use crate::scene::Scene;
 
@@ -44,7 +42,9 @@ fn errors_of_check(folder: &Folder, machine: &[String]) -> Vec<Value> {
     let ran = hlisim(folder, "check part.nc --format json", machine);
     assert!(ran.status == 0 || ran.status == 1, "{}", ran.err);
 
-    let counts = |line: &Value| line["severity"] == "error" && line["id"] != 120689 && line["id"] != 120690;
+    let is_follow_up =
+        |line: &Value| line["id"] == id::PATH_PROTECTED_PCS || line["id"] == id::PATH_OUTSIDE_PCS;
+    let counts = |line: &Value| line["severity"] == "error" && !is_follow_up(line);
     ran.json_lines().into_iter().filter(counts).collect()
 }
 
@@ -61,9 +61,11 @@ fn agrees(scene: &Scene, verdict: &Verdict, found: Option<&Value>) -> bool {
 
             let distance = named.distance(point);
             let is_its_area = match id {
-                POINT_PROTECTED => named.kind == AreaKind::Protection && distance < SURFACE_TOLERANCE,
-                POINT_OUTSIDE => named.kind == AreaKind::Workspace,
-                PATH_PROTECTED => named.kind == AreaKind::Protection && distance.abs() < SURFACE_TOLERANCE,
+                id::POINT_PROTECTED => named.kind == AreaKind::Protection && distance < SURFACE_TOLERANCE,
+                id::POINT_OUTSIDE => named.kind == AreaKind::Workspace,
+                id::PATH_PROTECTED => {
+                    named.kind == AreaKind::Protection && distance.abs() < SURFACE_TOLERANCE
+                }
                 _ => named.kind == AreaKind::Workspace && distance.abs() < SURFACE_TOLERANCE,
             };
             is_its_area && point.distance(expected) <= tolerance
@@ -124,12 +126,12 @@ fn compare_with_the_judge(variety: Variety, scenes: u64) {
     assert!(tally.values().sum::<u64>() >= decided, "{tally:?}");
     for id in [
         NO_ERROR,
-        LIMIT_POSITIVE,
-        LIMIT_NEGATIVE,
-        POINT_PROTECTED,
-        POINT_OUTSIDE,
-        PATH_PROTECTED,
-        PATH_OUTSIDE,
+        id::LIMIT_POSITIVE,
+        id::LIMIT_NEGATIVE,
+        id::POINT_PROTECTED,
+        id::POINT_OUTSIDE,
+        id::PATH_PROTECTED,
+        id::PATH_OUTSIDE,
     ] {
         assert!(tally.get(&id) >= Some(&(decided / 1000)), "too few blocks gave {id}: {tally:?}");
     }
@@ -178,7 +180,7 @@ fn scene_to_run(seed: u64) -> Scene {
 
 /// Asserts that the run has ended with the error that `check` gave first, in the same line and words.
 fn assert_same_error(ran: Ran, of_check: &Value, seed: u64) {
-    let ran = ran.ends(1);
+    let ran = ran.ends_as_failed();
     let logged = ran.err.lines().find(|line| line.contains("error")).unwrap();
 
     let ending = format!("part.nc:{}: {}", of_check["line"], of_check["message"].as_str().unwrap());

@@ -48,7 +48,7 @@ fn a_wrong_statement_is_refused_with_its_line_and_cause() {
         ("b := %IX0.0;", "no process image"),
     ] {
         let source = main_program(variables, body) + DECLARATIONS;
-        compile(&source).ends(2).says("a.st:3: ").says(cause);
+        compile(&source).ends_as_invalid().says("a.st:3: ").says(cause);
     }
 }
 
@@ -62,7 +62,7 @@ fn a_wrong_declaration_is_refused_with_its_line_and_cause() {
         ("a : ARRAY[1..2] OF INT := [1, 2, 3];", "more start values than elements"),
         ("a AT %MW0 : INT; b AT %MB1 : BYTE;", "overlaps the variable at a.st:2"),
     ] {
-        compile(&main_program(variables, "")).ends(2).says("a.st:2: ").says(cause);
+        compile(&main_program(variables, "")).ends_as_invalid().says("a.st:2: ").says(cause);
     }
 }
 
@@ -78,10 +78,10 @@ fn implementing_block(method: &str) -> String {
 #[test]
 fn an_interface_must_be_implemented_as_declared() {
     let without_method = implementing_block("");
-    compile(&without_method).ends(2).says("a.st:6: B does not implement Go");
+    compile(&without_method).ends_as_invalid().says("a.st:6: B does not implement Go");
 
     let with_other_input = implementing_block("METHOD Go VAR_INPUT n : DINT; END_VAR END_METHOD");
-    compile(&with_other_input).ends(2).says("differ from those at a.st:5");
+    compile(&with_other_input).ends_as_invalid().says("differ from those at a.st:5");
 }
 
 #[test]
@@ -90,7 +90,7 @@ fn an_init_slot_on_a_method_is_refused() {
                  METHOD M END_METHOD END_FUNCTION_BLOCK";
     let source = main_program("b : B;", "") + block;
 
-    compile(&source).ends(2).says("a.st:5: hlisim does not model");
+    compile(&source).ends_as_invalid().says("a.st:5: hlisim does not model");
 }
 
 #[test]
@@ -99,7 +99,7 @@ fn missing_symbols_are_listed_together_and_stand_ins_supply_them() {
     let folder = Folder::new();
     folder.write("a.st", source);
 
-    let ran = folder.hlisim(&["check", "--plc", "a.st"]).ends(2).says("3 symbol(s) are missing");
+    let ran = folder.hlisim(&["check", "--plc", "a.st"]).ends_as_invalid().says("3 symbol(s) are missing");
     ran.says("a.st:2: MC_Power").says("a.st:4: F_Scale").says("a.st:4: MAX_SPEED");
 
     folder.write(

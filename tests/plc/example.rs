@@ -37,7 +37,7 @@ fn its_tests_fail_when_the_logic_is_broken() {
         assert!(source.contains(right), "{right}");
         folder.write(&file, source.replace(right, wrong));
 
-        let ran = folder.hlisim(&["test", "e", "--filter", test]).ends(1);
+        let ran = folder.hlisim(&["test", "e", "--filter", test]).ends_as_failed();
         let has_failed = ran.out.lines().any(|line| line.starts_with("FAIL") && line.contains(test));
         assert!(has_failed, "{}", ran.out);
     }

@@ -40,7 +40,7 @@ fn a_fault_fails_the_test_with_its_line_and_call_stack() {
         ("FOR count := 0 TO top DO ; END_FOR", "endless loop"),
         ("again: JMP again;", "endless loop"),
     ] {
-        let ran = run_steps(&nested_call(variables, statement), "run 2 cycles").ends(1);
+        let ran = run_steps(&nested_call(variables, statement), "run 2 cycles").ends_as_failed();
 
         let ran = ran.says("the PLC stopped at a.st:7: ").says(cause);
         ran.says("Block.Work (a.st:7) < Block (a.st:9) < MAIN (a.st:3)");
@@ -57,7 +57,7 @@ fn runaway_recursion_stops_however_tall_or_large_each_call_is() {
         let source = main_program("", "F();") + &function;
 
         let ran = run_steps(&source, "run 1 cycles");
-        ran.ends(1).says("runaway recursion").says("F (a.st:5) < F (a.st:5)");
+        ran.ends_as_failed().says("runaway recursion").says("F (a.st:5) < F (a.st:5)");
     }
 }
 
@@ -65,7 +65,7 @@ fn runaway_recursion_stops_however_tall_or_large_each_call_is() {
 fn a_fault_in_a_start_value_fails_the_test() {
     let source = main_program("zero : INT; n : INT := 1 / zero;", "");
 
-    run_steps(&source, "run 1 cycles").ends(1).says("a.st:2: division by zero");
+    run_steps(&source, "run 1 cycles").ends_as_failed().says("a.st:2: division by zero");
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn an_open_array_checks_the_bounds_of_what_it_was_given() {
     let function = "FUNCTION F VAR_IN_OUT a : ARRAY[*] OF INT; END_VAR a[3] := 1; END_FUNCTION";
     let source = main_program("a : ARRAY[-2..2] OF INT;", "F(a);") + function;
 
-    run_steps(&source, "run 1 cycles").ends(1).says("a.st:5: index 3 is outside the bounds -2..2");
+    run_steps(&source, "run 1 cycles").ends_as_failed().says("a.st:5: index 3 is outside the bounds -2..2");
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn a_write_to_a_member_of_the_cnc_is_reported() {
         format!("MEMSET(ADR({flag}), 1, 1);"),
     ] {
         let ran = run_steps(&main_program("p : POINTER TO BOOL;", &body), "run 2 cycles");
-        ran.ends(1).says(&format!("a.st:3: the PLC writes {flag}, which belongs to the CNC"));
+        ran.ends_as_failed().says(&format!("a.st:3: the PLC writes {flag}, which belongs to the CNC"));
     }
 }
 

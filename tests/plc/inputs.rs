@@ -119,12 +119,12 @@ fn problems_point_at_their_line_inside_xml() {
         (main_with_method(good, "").replace("</POU>", ""), "M.TcPOU: this is not well-formed XML"),
     ] {
         folder.write("M.TcPOU", content);
-        folder.hlisim(&["check", "--plc", "M.TcPOU"]).ends(2).says(message);
+        folder.hlisim(&["check", "--plc", "M.TcPOU"]).ends_as_invalid().says(message);
     }
 
     folder.write("M.TcPOU", main_with_method(good, "\nn := 1 / n;"));
     let ran = folder.scenario("plc M.TcPOU\ntest t\nrun 1 cycles");
-    ran.ends(1).says("MAIN.Go (M.TcPOU:11) < MAIN (M.TcPOU:7)");
+    ran.ends_as_failed().says("MAIN.Go (M.TcPOU:11) < MAIN (M.TcPOU:7)");
 }
 
 #[test]
@@ -195,7 +195,7 @@ fn a_plc_that_cannot_be_read_names_the_cause() {
         ("empty.st", "no PROGRAM MAIN"),
         ("absent.st", "absent.st"),
     ] {
-        folder.hlisim(&["check", "--plc", path]).ends(2).says(cause);
+        folder.hlisim(&["check", "--plc", path]).ends_as_invalid().says(cause);
     }
 }
 

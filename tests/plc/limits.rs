@@ -18,7 +18,7 @@ fn run_with_memory_cap(source: &str) -> Ran {
 /// Asserts that `source` is refused with a message that names its file and `cause`.
 #[track_caller]
 fn assert_refused(source: &str, cause: &str) {
-    run_with_memory_cap(source).ends(2).says("a.st").says(cause);
+    run_with_memory_cap(source).ends_as_invalid().says("a.st").says(cause);
 }
 
 /// Repeats `template` for each number from 1 to `count`. In it, `#` stands for that number and `@`
@@ -122,7 +122,7 @@ fn huge_variables_and_sources_are_refused() {
 fn an_endless_loop_around_a_long_expression_ends() {
     let body = format!("WHILE TRUE DO x := x{}; END_WHILE", " + x".repeat(990));
 
-    run_with_memory_cap(&main_program("x : INT;", &body)).ends(1).says("endless loop");
+    run_with_memory_cap(&main_program("x : INT;", &body)).ends_as_failed().says("endless loop");
 }
 
 #[test]

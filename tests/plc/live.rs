@@ -34,7 +34,7 @@ fn get_and_set_reach_the_plcs_variables() {
     assert_eq!(ran.out, "3\n25\n-3.25\nFALSE\nmill\n");
 
     instance.steps(&["set MAIN.mode := Mode.Busy", "expect MAIN.mode = 1"]);
-    instance.hlisim(&["get", "MAIN.cuont"]).ends(2).says("count");
+    instance.hlisim(&["get", "MAIN.cuont"]).ends_as_invalid().says("count");
     instance.log_with("PLC error: the mill is 100% ready");
 }
 

@@ -33,7 +33,7 @@ fn every_kind_of_assertion_can_fail_and_says_what_it_got() {
         let body = format!("TEST('t');\n{assertion};\nTEST_FINISHED();");
 
         let ran = run_suites(&suite_program(variables, &body), &[]);
-        ran.ends(1).says("a.st:5: ").says(message).says("0 passed, 1 failed");
+        ran.ends_as_failed().says("a.st:5: ").says(message).says("0 passed, 1 failed");
     }
 }
 
@@ -47,7 +47,7 @@ fn junit_holds_passed_failed_skipped_and_timed_out_tests() {
     folder.write("a.st", suite_program("", body));
 
     let ran = folder.hlisim(&["test", "a.st", "--timeout", "50ms", "--junit", "r.xml"]);
-    ran.ends(1).says("1 passed, 2 failed, 1 skipped").says("timed out");
+    ran.ends_as_failed().says("1 passed, 2 failed, 1 skipped").says("timed out");
 
     // In JUnit XML, a test that did not pass has a child element that tells why.
     let report = folder.read("r.xml");
@@ -74,7 +74,7 @@ fn a_test_may_take_machine_time_up_to_the_timeout() {
     let source = suite_program("t : TON;", body);
 
     run_suites(&source, &[]).ok().says("(2001 cycles)");
-    run_suites(&source, &["--timeout", "1s"]).ends(1).says("timed out");
+    run_suites(&source, &["--timeout", "1s"]).ends_as_failed().says("timed out");
 }
 
 #[test]
@@ -117,7 +117,7 @@ fn suites_in_sequence_do_not_overlap() {
     run_suites(&in_sequence, &[]).ok().says("2 passed");
 
     let side_by_side = main_program("a, b : Suite;", "TcUnit.RUN();") + declarations;
-    run_suites(&side_by_side, &[]).ends(1).says("expected 1, got 2");
+    run_suites(&side_by_side, &[]).ends_as_failed().says("expected 1, got 2");
 }
 
 #[test]
@@ -133,7 +133,7 @@ fn a_suite_that_misuses_the_api_or_faults_does_not_pass() {
             "belongs to the CNC",
         ),
     ] {
-        run_suites(&suite_program("n : INT;", body), &[]).ends(1).says(message);
+        run_suites(&suite_program("n : INT;", body), &[]).ends_as_failed().says(message);
     }
 }
 

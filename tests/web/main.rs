@@ -114,5 +114,5 @@ fn a_taken_port_is_named() {
     let taken_port = panel_port(&instance).to_string();
 
     let second = hlisim(&["run", "--name", &unique_name(), "--web", &taken_port]);
-    second.ends(2).says("already in use").says("--web PORT");
+    second.ends_as_invalid().says("already in use").says("--web PORT");
 }

@@ -78,7 +78,8 @@ impl MachineOptions {
             return Ok(None);
         }
 
-        let program = Program::load(&self.plc, false)?;
+        let with_coverage = false;
+        let program = Program::load(&self.plc, with_coverage)?;
         Ok(Some(Arc::new(program)))
     }
 

@@ -12,6 +12,7 @@ use hlisim_nc::config::Machine;
 use hlisim_st::{Controller, Program};
 
 use super::example::{AREAS_PROGRAM, PLC_SOURCES, WARN_AT_BOUNDARY};
+use crate::cli::channel::FIRST_CHANNEL;
 use crate::cli::exit_status::ExitStatus;
 use crate::cli::output::{Colour, out, paint};
 use crate::cli::signals::StopSignals;
@@ -43,6 +44,7 @@ const SCENES: [Scene; 5] = [
         action: SceneAction::Steps(&[
             "manual",
             "jog X + 3000",
+            // The warning that an area has stopped manual motion.
             "expect warning 50964",
             "jog X stop",
             "expect NOT area_mon_violation_detected_r",
@@ -150,7 +152,7 @@ fn print_state(client: &Client) -> anyhow::Result<()> {
     let unit = bool_text(channel.bahn_mc_control.suppress_area_mon_manual_mode.state_r.get(), Colour::Yellow);
     let flag = bool_text(channel.bahn_state.area_mon_violation_detected_r.get(), Colour::Red);
 
-    let alarm_lamp = client.connection().symbols()?.place("GVL_IO.bAlarmLamp", 0)?;
+    let alarm_lamp = client.connection().symbols()?.place("GVL_IO.bAlarmLamp", FIRST_CHANNEL)?;
     let alarm = alarm_lamp.read(&snapshot)?;
 
     out!(

@@ -10,6 +10,7 @@ use hlisim_st::syntax::Operator;
 
 use super::error::EvaluationError;
 
+/// The result of applying an operator or a function.
 type Evaluated<T = Value> = Result<T, EvaluationError>;
 
 /// `left OPERATOR right`.

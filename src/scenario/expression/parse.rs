@@ -21,8 +21,10 @@ pub fn parse_expression(text: &str) -> Result<Expression, ScenarioExpressionErro
     })
 }
 
+/// Parses one expression, and refuses any text after it.
 fn parse_to_end(text: &str) -> Checked<Expression> {
-    let mut parser = Parser::new(text, 0);
+    let start_position = 0;
+    let mut parser = Parser::new(text, start_position);
     let expression = parser.expression()?;
     parser.expect_end()?;
     Ok(expression)

@@ -8,11 +8,14 @@ use super::parse::parse_expression;
 use super::tree::{BoundExpression, NamedSignal, SignalUnit};
 use crate::scenario::axes::PublishedAxis;
 
+/// The result of looking up the names in an expression, or in a part of one.
 type Resolved<T> = Result<T, ScenarioExpressionError>;
 
 /// The value of text such as `TRUE`, `16#FF` or `HLI_IMCM_MDI_MODE`.
 pub fn constant_value(text: &str, symbols: &Symbols) -> Resolved<Value> {
     let expression = parse_expression(text)?;
+
+    // A constant depends on no channel and no axis.
     NameScope::new(symbols, 0, &[]).constant(&expression)
 }
 

@@ -1,4 +1,4 @@
-//! What can be wrong with a line of a scenario, as far as shows without a machine.
+//! What can be wrong with a line of a scenario, before its names are looked up on a machine.
 
 use hlisim_hli::segment::log::Severity;
 use hlisim_source::decimal_comma_hint;

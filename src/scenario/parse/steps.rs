@@ -30,6 +30,7 @@ const SECONDS_PER_MINUTE: f64 = 60.0;
 /// Without this check, the `end` of a later program would hide all the tests in between.
 const KEYWORDS_AFTER_A_PROGRAM: [&str; 4] = ["test", "program", "wait", "expect"];
 
+/// Reads the words that follow one keyword.
 type StepParser = fn(&mut StepText<'_, '_>) -> Parsed;
 
 /// Each step's keyword, and the function that reads the step.

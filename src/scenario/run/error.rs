@@ -36,6 +36,7 @@ pub enum StepError {
     OtherMessage { severity: Severity, id: u32, text: String },
     #[error("warning {id} is outstanding: {text}")]
     OutstandingWarning { id: u32, text: String },
+    /// The PLC has stopped. `text` is that of its message in the log.
     #[error("{text}")]
     PlcFault { text: String },
     /// A pointer of the PLC on the way to the member of a `set` is null or invalid.
@@ -44,6 +45,7 @@ pub enum StepError {
     #[error("{cause}")]
     Refused { reply: Reply, cause: &'static str },
 
+    /// The CNC has no program of the name that a step starts. `text` is that of its message in the log.
     #[error("{text}")]
     ProgramNotFound { text: String },
     #[error("{0}")]

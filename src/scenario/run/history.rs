@@ -84,6 +84,7 @@ fn watched_members(symbols: &Symbols) -> Vec<Place> {
 
     let mut members = Vec::new();
     for path in ["area_mon_violation_detected_r", "head.plc_present_w"].into_iter().chain(units) {
+        // All channels have the same layout, so the first stands for them.
         let place = symbols.place(path, 0).expect("the interface has these members");
         members.extend(place.leaves());
     }

@@ -92,18 +92,19 @@ function updateHeader({ mode, state, stops, error, plc, cycle }) {
 /** @param {ChannelDisplay} state */
 function updateProgramLine({ file, line, line_text }) {
   if (line === 0) {
-    setText(byId("line-place"), "No program line");
+    setText(byId("line-location"), "No program line");
     setText(byId("line-text"), "");
     return;
   }
 
   const source = file === "-" ? "Manual block" : file;
-  setText(byId("line-place"), `${source}, line ${line}:`);
+  setText(byId("line-location"), `${source}, line ${line}:`);
   setText(byId("line-text"), line_text);
 }
 
 /** @param {MessageDisplay} message */
 function createMessageItem({ severity, id, text, cycle, channel, explanation }) {
+  // ID 0 means that the message has none, and channel 0 that it comes from the platform or the PLC.
   const heading = id === 0 ? severity : `${severity} ${id}`;
   const origin = channel === 0 ? ` cycle ${cycle}` : ` cycle ${cycle}, channel ${channel}`;
 
