@@ -22,7 +22,7 @@ const RUNTIME_TYPE: u32 = 0;
 pub struct Connection {
     socket: Arc<ClientSocket>,
     session: ClientSession,
-    /// No other connection of this server has the same.
+    /// Tells this connection from all others of the server.
     number: u64,
 }
 
@@ -39,6 +39,7 @@ impl Connection {
         }
     }
 
+    /// Answers frame after frame. A client that goes away is no error.
     fn exchange_frames(&mut self) -> Result<(), FrameError> {
         let socket = self.socket.clone();
         let mut input = socket.reader();
@@ -46,7 +47,7 @@ impl Connection {
         let mut reply = Vec::new();
 
         while let Some(kind) = read_frame(&mut input, &mut body)? {
-            // ads-client waits for the router to close the socket after this frame.
+            // The Node.js library ads-client waits for the router to close the socket after this frame.
             if kind == FrameKind::ClosePort {
                 break;
             }

@@ -213,6 +213,9 @@ mod tests {
 
     use super::*;
 
+    /// As `plc_present`: the HMI's request counts.
+    const PLC_ABSENT: bool = false;
+
     #[test]
     fn the_command_counts_only_while_the_plc_is_present_and_has_enabled_the_unit() {
         let memory = Memory::private(64);
@@ -239,7 +242,7 @@ mod tests {
         let mut unit = ControlUnit::new(1500);
         unit.limit_to(1200);
 
-        unit.update(hli, false);
+        unit.update(hli, PLC_ABSENT);
 
         assert_eq!(hli.request_r().get(), 1500);
         assert_eq!(hli.state_r().get(), 1200);
@@ -252,7 +255,7 @@ mod tests {
 
         let edges = [true, true, false, false].map(|request| {
             unit.request(request);
-            unit.update(memory.at::<MC_CONTROL_BOOL_UNIT>(0), false);
+            unit.update(memory.at::<MC_CONTROL_BOOL_UNIT>(0), PLC_ABSENT);
             (unit.rose(), unit.fell())
         });
 

@@ -151,6 +151,9 @@ impl Drive {
 mod tests {
     use super::*;
 
+    const WITH_FEEDFORWARD: bool = true;
+    const WITHOUT_FEEDFORWARD: bool = false;
+
     /// kv = 20/s at a cycle of 1 ms, and at most 0.5 mm in a cycle.
     fn drive(feedforward_weight: f64) -> Drive {
         Drive {
@@ -167,7 +170,7 @@ mod tests {
     /// The lag after 2 s at 100 mm/s.
     fn steady_lag(mut drive: Drive) -> f64 {
         for cycle in 1..=2000 {
-            drive.follow(0.1 * f64::from(cycle), true);
+            drive.follow(0.1 * f64::from(cycle), WITH_FEEDFORWARD);
         }
         200.0 - drive.measured()
     }
@@ -175,7 +178,7 @@ mod tests {
     /// Gives the same command for 2 s, which is 40 time constants.
     fn settle(drive: &mut Drive, command: f64) {
         for _ in 0..2000 {
-            drive.follow(command, false);
+            drive.follow(command, WITHOUT_FEEDFORWARD);
         }
     }
 
@@ -197,14 +200,14 @@ mod tests {
     fn a_large_lag_is_closed_at_the_top_speed() {
         let mut drive = drive(0.0);
         drive.rest_at(-1000.0);
-        drive.follow(-1000.0, false);
+        drive.follow(-1000.0, WITHOUT_FEEDFORWARD);
         assert_eq!(drive.measured(), -0.5);
     }
 
     #[test]
     fn an_ideal_drive_has_no_lag() {
         let mut drive = Drive { ideal: true, gain_per_cycle: 1.0, ..drive(1.0) };
-        drive.follow(1000.0, true);
+        drive.follow(1000.0, WITH_FEEDFORWARD);
         assert_eq!(drive.measured(), 1000.0);
     }
 

@@ -1,13 +1,13 @@
 //! Decoding and preparation for one channel, ahead of the cycle and behind bounded queues.
 //!
 //! The feeder allocates, reads files and may loop for ever, so the real-time clock gives it a
-//! thread of its own. The cycle may not free memory either, so it sends each entry back here when
+//! thread of its own. The cycle may not free memory either, so it sends each block back here when
 //! it is done with it.
 //!
 //! ```text
 //!          ◄── requests: start, resume, abort ──
-//! feeder   ─── ready entries ──────────────────►   cycle
-//!          ◄── spent entries ───────────────────
+//! feeder   ─── ready blocks ───────────────────►   cycle
+//!          ◄── spent blocks ────────────────────
 //! ```
 
 use std::collections::VecDeque;
@@ -28,7 +28,7 @@ use hlisim_nc::prepare::Preparer;
 
 use crate::motion::{BlockContent, LOOK_AHEAD, PathDynamics, QueuedBlock};
 
-/// The most entries that the feeder has sent and not got back: a full look-ahead, and a few that
+/// The most blocks that the feeder has sent and not got back: a full look-ahead, and a few that
 /// wait in the queues.
 const IN_FLIGHT_LIMIT: usize = LOOK_AHEAD + 16;
 
@@ -49,7 +49,7 @@ pub type JobParameter = ArrayString<900>;
 /// What the cycle asks of its feeder. A job is a program or a manual block, from its start to its end.
 #[expect(clippy::large_enum_variant, reason = "the cycle sends these, and may not allocate")]
 pub enum FeederRequest {
-    /// Starts a job in an `HLI_IMCM_*_MODE`. All its entries will carry `epoch`.
+    /// Starts a job in an `HLI_IMCM_*_MODE`. All its blocks will carry `epoch`.
     Start { epoch: u64, mode: u32, parameter: JobParameter, feedback: Feedback },
     /// Lets the decoder go on after it has waited for the state of the machine.
     Resume(Feedback),
@@ -94,33 +94,33 @@ impl FeederQueues {
         debug_assert!(is_sent, "mode commands wait until there is room");
     }
 
-    /// Whether an entry is ready. This is cheaper than a `take_entry` that finds none.
+    /// Whether a block is ready. This is cheaper than a `take_block` that finds none.
     #[inline]
-    pub fn has_entry(&self) -> bool {
+    pub fn has_block(&self) -> bool {
         !self.ready.is_empty()
     }
 
-    /// The next prepared entry.
+    /// The next prepared block.
     #[inline]
-    pub fn take_entry(&self) -> Option<Box<QueuedBlock>> {
+    pub fn take_block(&self) -> Option<Box<QueuedBlock>> {
         self.ready.pop()
     }
 
-    /// Hands an entry back, to be freed.
-    pub fn retire(&self, entry: Box<QueuedBlock>) {
-        let is_sent = self.spent.push(entry).is_ok();
-        debug_assert!(is_sent, "there is room for all entries in flight");
+    /// Hands a block back, to be freed.
+    pub fn retire(&self, block: Box<QueuedBlock>) {
+        let is_sent = self.spent.push(block).is_ok();
+        debug_assert!(is_sent, "there is room for all blocks in flight");
     }
 }
 
-/// Turns the moves and actions that preparation gives into entries of the look-ahead.
-struct EntryBuilder {
+/// Turns the moves and actions that preparation gives into blocks for the look-ahead.
+struct BlockBuilder {
     config: Arc<ChannelConfig>,
-    /// The entries that are not yet sent. One line can give more than there is room for.
+    /// The blocks that are not yet sent. One line can give more than there is room for.
     backlog: VecDeque<Box<QueuedBlock>>,
-    /// How many entries are sent and not yet back.
+    /// How many blocks are sent and not yet back.
     in_flight: usize,
-    /// That of the current job.
+    /// The number of the current job, which each of its blocks carries.
     epoch: u64,
     /// The kinematics and tool offsets at the end of the backlog.
     kinematic_chain: KinematicChain,
@@ -128,12 +128,12 @@ struct EntryBuilder {
     g201_axes: AxisMask,
 }
 
-impl Sink for EntryBuilder {
+impl Sink for BlockBuilder {
     fn motion(&mut self, motion: &Move, origin: &Origin) {
         let dynamics = PathDynamics::of(motion, &self.config, &self.kinematic_chain, self.g201_axes);
-        let entry =
+        let block =
             QueuedBlock::new(BlockContent::Move(motion.clone(), dynamics), origin.clone(), self.epoch);
-        self.backlog.push_back(Box::new(entry));
+        self.backlog.push_back(Box::new(block));
     }
 
     fn action(&mut self, action: Action, origin: &Origin) {
@@ -143,8 +143,8 @@ impl Sink for EntryBuilder {
             _ => {}
         }
 
-        let entry = QueuedBlock::new(BlockContent::Action(action), origin.clone(), self.epoch);
-        self.backlog.push_back(Box::new(entry));
+        let block = QueuedBlock::new(BlockContent::Action(action), origin.clone(), self.epoch);
+        self.backlog.push_back(Box::new(block));
     }
 
     fn wants_more(&self) -> bool {
@@ -157,7 +157,7 @@ pub struct Feeder {
     queues: Arc<FeederQueues>,
     library: Arc<ProgramLibrary>,
     preparer: Preparer,
-    builder: EntryBuilder,
+    builder: BlockBuilder,
     /// The control areas as the cycle has them. Preparation runs ahead, and may have applied
     /// commands that an aborted job never reached, so each job starts from these.
     committed_areas: Areas,
@@ -171,7 +171,7 @@ impl Feeder {
         queues: Arc<FeederQueues>,
         library: Arc<ProgramLibrary>,
     ) -> Self {
-        let builder = EntryBuilder {
+        let builder = BlockBuilder {
             config: config.clone(),
             backlog: VecDeque::new(),
             in_flight: 0,
@@ -191,17 +191,17 @@ impl Feeder {
         while !self.queues.requests.is_empty()
             && let Some(request) = self.queues.requests.pop()
         {
-            // The cycle retires a job's entries before it asks for the next job. Taking them back
+            // The cycle retires a job's blocks before it asks for the next job. Taking them back
             // first brings the committed areas up to date for that job.
-            self.reclaim_entries();
+            self.reclaim_blocks();
             self.serve(&request);
         }
-        self.reclaim_entries();
+        self.reclaim_blocks();
 
         if self.can_decode() {
             self.preparer.run(&mut self.builder, line_budget);
         }
-        self.send_entries();
+        self.send_blocks();
         self.can_decode()
     }
 
@@ -211,25 +211,25 @@ impl Feeder {
     }
 
     #[inline]
-    fn send_entries(&mut self) {
+    fn send_blocks(&mut self) {
         while self.builder.in_flight < IN_FLIGHT_LIMIT
-            && let Some(entry) = self.builder.backlog.pop_front()
+            && let Some(block) = self.builder.backlog.pop_front()
         {
-            if self.queues.ready.push(entry).is_ok() {
+            if self.queues.ready.push(block).is_ok() {
                 self.builder.in_flight += 1;
             }
         }
     }
 
-    /// Frees the entries that have come back, and notes the area commands that the cycle carried out.
+    /// Frees the blocks that have come back, and notes the area commands that the cycle carried out.
     #[inline]
-    fn reclaim_entries(&mut self) {
+    fn reclaim_blocks(&mut self) {
         while !self.queues.spent.is_empty()
-            && let Some(entry) = self.queues.spent.pop()
+            && let Some(block) = self.queues.spent.pop()
         {
             self.builder.in_flight -= 1;
-            if entry.executed
-                && let BlockContent::Action(Action::Area(command)) = &entry.content
+            if block.executed
+                && let BlockContent::Action(Action::Area(command)) = &block.content
             {
                 self.committed_areas.apply(command, self.builder.config.axes.len());
             }
@@ -269,7 +269,7 @@ impl Feeder {
         }
     }
 
-    /// The NC text that a mode command stands for, or the error 20368.
+    /// The NC text that a mode command stands for, or the error that its program is not found (20368).
     fn source_of_job(&self, mode: u32, parameter: &str) -> Result<Arc<ProgramSource>, Box<Message>> {
         match (mode, parameter) {
             (HLI_IMCM_AUTOMATIC_MODE, "") => {

@@ -7,6 +7,9 @@ use encoding_rs::WINDOWS_1252;
 /// What stands for a character that the encoding does not have.
 const REPLACEMENT: u8 = b'?';
 
+/// Tells `encoding_rs` that no more input follows.
+const IS_LAST_INPUT: bool = true;
+
 /// The characters of these bytes, up to the first NUL.
 pub fn decode(bytes: &[u8]) -> impl Iterator<Item = char> + '_ {
     bytes.iter().take_while(|&&byte| byte != 0).map(|&byte| decode_byte(byte))
@@ -21,7 +24,7 @@ fn decode_byte(byte: u8) -> char {
     // Each character of this encoding is one unit of UTF-16, so the buffer is never too short.
     let mut utf_16 = [0];
     let mut decoder = WINDOWS_1252.new_decoder_without_bom_handling();
-    let _ = decoder.decode_to_utf16(&[byte], &mut utf_16, true);
+    let _ = decoder.decode_to_utf16(&[byte], &mut utf_16, IS_LAST_INPUT);
     char::from_u32(utf_16[0].into()).unwrap_or(REPLACEMENT.into())
 }
 
@@ -36,7 +39,8 @@ pub fn encode_char(character: char) -> u8 {
 
     // If the encoder fails, it leaves the replacement where it is.
     let mut encoded = [REPLACEMENT];
-    let _ = WINDOWS_1252.new_encoder().encode_from_utf8_without_replacement(text, &mut encoded, true);
+    let _ =
+        WINDOWS_1252.new_encoder().encode_from_utf8_without_replacement(text, &mut encoded, IS_LAST_INPUT);
     encoded[0]
 }
 

@@ -141,6 +141,7 @@ impl<'a> TypeEntry<'a> {
         }
     }
 
+    /// The entry as it is sent, with its length in front.
     fn to_bytes(&self) -> Vec<u8> {
         let type_id = AdsTypeId::of(self.ty) as u32;
         let texts = [self.name, self.inner_type_name, ""];

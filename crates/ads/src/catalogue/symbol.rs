@@ -17,7 +17,7 @@ pub struct AdsSymbol {
     path: String,
     ty: Arc<Type>,
     source: DataSource,
-    /// The address that the client is told. Behind a pointer it may be only a stand-in.
+    /// The address that the client is told. Behind a pointer it may be one that cannot be read.
     group: IndexGroup,
     offset: u32,
     read_only: bool,
@@ -44,6 +44,7 @@ impl AdsSymbol {
         }
     }
 
+    /// `None` if `constants` has no address for it.
     fn of_constant(constant: Constant, constants: &ConstantMemory) -> Option<Self> {
         let start = constants.start_of(&constant.name)?;
         let value = constants.bytes().slice(start, constant.ty.size)?;

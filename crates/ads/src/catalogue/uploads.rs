@@ -102,11 +102,11 @@ impl Catalogue {
         u32s_to_bytes(&[self.symbol_count as u32, self.symbol_upload.len() as u32])
     }
 
-    /// The old upload info, the same for the types, and how clients are to read the entries.
+    /// The number and upload size of the symbols and of the types, and how clients are to read the entries.
     pub fn upload_info(&self) -> Vec<u8> {
         let mut info = self.old_upload_info();
         push_u32s(&[self.type_entries.len() as u32, self.type_upload.len() as u32], &mut info);
-        // The most, the used and the invalid dynamic symbols. There are none.
+        // Three counts of dynamic symbols: the maximum, those in use, and invalid ones. There are none.
         push_u32s(&[0, 0, 0], &mut info);
         push_u32s(&[CODE_PAGE, TARGET_IS_64_BIT | INCLUDES_BASE_TYPES], &mut info);
 

@@ -50,7 +50,7 @@ enum SamplerRequest {
     RemoveAll { connection: u64 },
 }
 
-/// The way to the sampler's thread. That ends with the engine, and from then on subscribing fails.
+/// Sends requests to the sampler's thread. The thread ends with the engine, and subscribing then fails.
 #[derive(Clone)]
 pub struct SamplerHandle {
     requests: Sender<SamplerRequest>,
@@ -102,7 +102,7 @@ struct Sampler {
     /// The ranges whose changes the engine records. They only grow while there are subscriptions.
     followed_ranges: HashSet<Range<usize>>,
     subscriptions: Vec<Subscription>,
-    /// Room for the value that is being looked at.
+    /// Room for the value that is being sampled.
     buffer: Vec<u8>,
 }
 
@@ -213,12 +213,12 @@ impl Sampler {
 
             let now = present_image(&self.follower);
             for subscription in &mut self.subscriptions {
-                let needs_look = match subscription.due_cycle() {
+                let is_due = match subscription.due_cycle() {
                     Some(due_cycle) => due_cycle <= now.cycle,
                     None => has_changes,
                 };
-                if needs_look {
-                    subscription.look(&now, &mut self.buffer);
+                if is_due {
+                    subscription.sample(&now, &mut self.buffer);
                 }
             }
         }

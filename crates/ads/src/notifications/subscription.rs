@@ -1,4 +1,4 @@
-//! One subscription in the sampler: when its value is looked at, and whether that gives a sample.
+//! One subscription in the sampler: when its value is read, and whether that gives a sample.
 
 use std::ops::Range;
 use std::time::{Duration, Instant};
@@ -26,7 +26,7 @@ pub struct SubscriptionTerms {
     pub size: usize,
     /// Whether a sample is sent only if it differs from the last one.
     pub sends_only_changes: bool,
-    /// The value is looked at once in this many cycles, which is at least 1.
+    /// The value is read once in this many cycles, which is at least 1.
     pub period_cycles: u64,
 }
 
@@ -83,16 +83,16 @@ impl Subscription {
         Ok(())
     }
 
-    /// The cycle at which the value must be looked at next. It is `None` for a subscription to every
-    /// change, which needs a look only when the journal has one.
+    /// The cycle at which the value must be sampled next. It is `None` for a subscription to every
+    /// change, which is sampled only when the journal has a change.
     pub fn due_cycle(&self) -> Option<u64> {
         let wants_every_change = self.terms.sends_only_changes && self.terms.period_cycles <= 1;
         if wants_every_change { None } else { Some(self.due_cycle) }
     }
 
-    /// Looks at the value, and sends a sample if the terms ask for one. A value that cannot be read,
-    /// as behind a null pointer, gives none. `buffer` only spares an allocation for each look.
-    pub fn look(&mut self, now: &CycleImage<'_>, buffer: &mut Vec<u8>) {
+    /// Reads the value, and sends a sample if the terms ask for one. A value that cannot be read,
+    /// as behind a null pointer, gives none. `buffer` only spares an allocation for each call.
+    pub fn sample(&mut self, now: &CycleImage<'_>, buffer: &mut Vec<u8>) {
         self.due_cycle = now.cycle + self.terms.period_cycles;
 
         buffer.resize(self.terms.size, 0);

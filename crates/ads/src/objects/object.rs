@@ -38,7 +38,7 @@ impl CncObject {
             return Err(AdsError::BadOffset);
         }
 
-        // The engine leaves both limits at 0 unless P-CHAN-00489 has it compute them.
+        // The engine leaves both limits at 0 unless `display_pcs_limits` (P-CHAN-00489) is set.
         if matches!(row.form, ObjectForm::PcsLimit) {
             let upper_limit = value_of(ObjectParent::AxisStatus, "pos_pcs_limit")?;
             let lower_limit = value_of(ObjectParent::AxisStatus, "neg_pcs_limit")?;

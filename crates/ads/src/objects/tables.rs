@@ -60,7 +60,8 @@ pub(super) enum ObjectForm {
     AsReal64,
     /// It shows a `UDINT` as an UNS16.
     AsUns16,
-    /// It is a software limit in the PCS, or the distance to one, and needs P-CHAN-00489.
+    /// It is a software limit in the PCS, or the distance to one. It needs `display_pcs_limits`
+    /// (P-CHAN-00489).
     PcsLimit,
     /// Writing it is the HMI's request on a control unit.
     Request,

@@ -48,6 +48,7 @@ pub(super) fn resolve(
     }
 }
 
+/// What an index group and offset stand for on the PLC's port.
 fn resolve_on_plc(session: &mut ClientSession, range: IndexRange) -> AdsResult<DataSource> {
     let group = range.known_group().ok_or(AdsError::BadGroup)?;
     let catalogue = session.instance.catalogue();

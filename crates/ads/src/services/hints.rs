@@ -46,6 +46,7 @@ impl ClientHints {
         (self.log)(&self.text_of(hint));
     }
 
+    /// What the log says to explain the refusal.
     fn text_of(&self, hint: RefusalHint) -> String {
         match hint {
             RefusalHint::AddressBehindPointer => {

@@ -18,7 +18,7 @@ pub struct ClientSession {
     pub(super) instance: Arc<InstanceAccess>,
     /// The handles that this client has been given.
     pub(super) handles: HandleTable,
-    /// The explanations that the log has had about this client.
+    /// Explains this client's refused requests in the log.
     pub(super) hints: ClientHints,
     /// The client's link to the sampler.
     pub(super) subscriber: Subscriber,

@@ -13,7 +13,7 @@ pub const SERVER_NET_ID: [u8; 6] = [127, 0, 0, 1, 1, 1];
 /// The flag of a frame that answers another.
 const REPLY_FLAG: u16 = 0x0001;
 
-/// The flag of a frame that carries an ADS command. The `ads` crate accepts no flags but these two.
+/// The flag of a frame that carries an ADS command. The `ads` crate, a client, accepts only these two.
 const ADS_COMMAND_FLAG: u16 = 0x0004;
 
 /// One end of an exchange: a machine, and a device or client on it.
@@ -33,7 +33,7 @@ pub struct AmsHeader {
     command: U16,
     flags: U16,
     payload_length: U32,
-    /// A failure to reach the device. One of the device's own goes into the payload.
+    /// The code of a failure to reach the device. The device's own return code goes into the payload.
     error: U32,
     /// The client's number for a request, by which it recognises the reply.
     invoke_id: U32,
@@ -94,6 +94,7 @@ impl AmsHeader {
         Self { target: self.source, source: self.target, flags: U16::new(flags), error: U32::ZERO, ..*self }
     }
 
+    /// Appends a frame of this header and `payload` to `out`, with the length filled in.
     fn push_with(mut self, payload: &[u8], out: &mut Vec<u8>) {
         self.payload_length.set(payload.len() as u32);
         push_frame(FrameKind::Ams, &[self.as_bytes(), payload], out);

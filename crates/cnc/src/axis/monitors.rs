@@ -98,7 +98,8 @@ impl LimitMonitor {
         self.limits
     }
 
-    /// One cycle. Gives the side once, when the axis passes it by more than P-AXIS-00179.
+    /// One cycle. Gives the side once, when the axis passes that limit by more than the tolerance
+    /// (P-AXIS-00179).
     #[inline]
     pub fn passed_side(&mut self, axis: MonitoredAxis<'_>) -> Option<LimitSide> {
         let tolerance = axis.config.limit_check.tolerance;
@@ -107,8 +108,8 @@ impl LimitMonitor {
 }
 
 impl MonitoredAxis<'_> {
-    /// P-AXIS-00520 and P-AXIS-00521: the error 70195, if after a step to `command` the axis could
-    /// no longer brake before one of `limits` at its emergency rate.
+    /// The error 70195, if after a step to `command` the axis could no longer brake before one of
+    /// `limits` at its emergency rate. P-AXIS-00520 and P-AXIS-00521 switch this check on, each for one side.
     #[cold]
     pub fn check_braking_distance(self, command: f64, limits: Interval, cycle_time: f64) -> Option<Message> {
         let step = command - self.motion.command();
@@ -145,7 +146,7 @@ impl MonitoredAxis<'_> {
         ]))
     }
 
-    /// The error 70082, during the block with this N word.
+    /// The error for a position window that is not reached in time (70082), in the block with this N word.
     #[cold]
     pub fn window_missed(self, block_number: i32) -> Message {
         let config = self.config;
@@ -169,7 +170,8 @@ impl MonitoredAxis<'_> {
         ])
     }
 
-    /// The error 70021 or 70022, which P-AXIS-00554 can turn into a warning.
+    /// The error for a measured position beyond a software limit (70021, 70022). The axis's list can
+    /// make it a warning (P-AXIS-00554).
     #[cold]
     pub fn limit_passed(self, limits: Interval, side: LimitSide, block_number: i32) -> Message {
         let measured = self.motion.measured();

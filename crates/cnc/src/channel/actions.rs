@@ -13,7 +13,10 @@ use super::path::{OperatorStop, PathWait};
 use crate::axis::{Axis, ChannelAxes, has_slot};
 use crate::motion::{BlockContent, HoldRate};
 
-/// Where the path stands within one cycle, in which it can pass many entries.
+/// Releasing these for manual motion withdraws all axes from it.
+const NO_AXES: AxisMask = 0;
+
+/// Where the path stands within one cycle, in which it can pass many blocks.
 struct CycleProgress {
     /// The part of the cycle time that moves and dwells have not used yet.
     time_left: f64,
@@ -22,7 +25,7 @@ struct CycleProgress {
 }
 
 impl Channel {
-    /// Runs entries until the cycle's time is used up, or one has to wait.
+    /// Runs blocks until the cycle's time is used up, or one has to wait.
     #[inline]
     pub(super) fn run_path(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>) {
         self.serve_handshakes(context);
@@ -35,15 +38,15 @@ impl Channel {
         }
         self.path.plan(&self.inputs);
 
-        // The windows tell of the last cycle. They count only if the path has waited through that
-        // one, and only until something moves in this one.
+        // The position windows were checked in the last cycle. The result counts only if the path has
+        // waited through that cycle, and only until something moves in this one.
         let is_settled = self.path.is_waiting() && self.is_still() && axes.iter().all(Axis::is_in_position);
         let mut progress = CycleProgress { time_left: context.cycle_time, is_settled };
 
         while self.path.update_wait(&self.inputs, progress.is_settled)
-            && let Some(entry) = self.path.current_entry()
+            && let Some(block) = self.path.current_block()
         {
-            let is_done = match &entry.content {
+            let is_done = match &block.content {
                 BlockContent::Move(motion, _) => self.run_move(context, axes, motion.measure, &mut progress),
                 BlockContent::Action(_) => self.run_action(context, axes, &mut progress),
             };
@@ -119,22 +122,23 @@ impl Channel {
             return false;
         }
 
-        let Some(entry) = self.path.take_action() else {
+        let Some(block) = self.path.take_action() else {
             return false;
         };
-        let BlockContent::Action(action) = &entry.content else {
+        let BlockContent::Action(action) = &block.content else {
             unreachable!("the caller has seen an action at the front");
         };
 
-        let is_done = self.carry_out(context, axes, action, &entry.origin, progress);
+        let is_done = self.carry_out(context, axes, action, &block.origin, progress);
         if is_done {
-            self.path.finish_action(entry);
+            self.path.finish_action(block);
         } else {
-            self.path.postpone_action(entry);
+            self.path.postpone_action(block);
         }
         is_done
     }
 
+    /// Does what `action` asks for, as far as it can in this cycle. Returns whether it is done.
     fn carry_out(
         &mut self,
         context: &mut Context<'_>,
@@ -264,7 +268,7 @@ impl Channel {
                 }
                 false
             }
-            PathWait::ManualMode { is_continued: true } => self.manual.change_to_g201(0, axes),
+            PathWait::ManualMode { is_continued: true } => self.manual.change_to_g201(NO_AXES, axes),
             _ => false,
         }
     }
@@ -284,7 +288,7 @@ impl Channel {
         is_done
     }
 
-    /// Raises 50961 or 50962 if manual mode has just begun at a point that violates an area.
+    /// Raises an error (50961, 50962) if manual mode has just begun at a point that violates an area.
     fn check_manual_start(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>) {
         if self.manual.released().any()
             && !self.inputs.units().suppress_areas.value()

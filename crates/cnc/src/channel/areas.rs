@@ -18,7 +18,7 @@ use super::position::ChannelPosition;
 pub struct AreaWatch {
     areas: Areas,
     axis_count: usize,
-    /// P-CHAN-00442 (`suppress_workspace_monitoring_manual_mode`).
+    /// How areas are monitored in manual mode (P-CHAN-00442, `suppress_workspace_monitoring_manual_mode`).
     in_manual_mode: ManualAreas,
     violation: Option<ReportedPoint>,
     /// Whether the segment shows the table as it is.
@@ -56,7 +56,8 @@ impl AreaWatch {
         is_watched.then_some(&mut self.areas)
     }
 
-    /// The error 50961 or 50962, if manual mode may not start at `position`.
+    /// The error for starting manual mode at `position`, if that is outside a workspace (50961) or in
+    /// a protection area (50962).
     pub fn check_manual_start(&mut self, position: &ChannelPosition) -> Option<Message> {
         if self.in_manual_mode != ManualAreas::Watched {
             return None;
@@ -114,6 +115,7 @@ impl AreaWatch {
     }
 }
 
+/// Writes all areas to the channel's status, for clients to show. A record that is not used gets the ID 0.
 fn publish_table(areas: &[Area], status: At<'_, HLISIM_CHANNEL>) {
     let mut active_areas = 0;
     for (index, area) in areas.iter().enumerate() {

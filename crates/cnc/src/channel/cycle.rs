@@ -11,7 +11,7 @@ use super::path::PathWait;
 use super::reporter::{Reporter, message_origin};
 use crate::axis::{ABRUPT, Axis, AxisTable, ChannelAxes};
 
-/// The one value of the error 50116 when the unit `emergency_stop` has caused it.
+/// The value that the emergency stop's error (50116) carries when the unit `emergency_stop` has caused it.
 const EMERGENCY_STOP_VALUE: u32 = 2;
 
 impl Channel {
@@ -23,7 +23,7 @@ impl Channel {
         self.read_inputs(context, axes);
         self.run_modes(context, axes);
 
-        self.path.take_entries(context, &mut self.errors, &mut self.handshakes.texts);
+        self.path.take_blocks(context, &mut self.errors, &mut self.handshakes.texts);
         self.run_path(context, axes);
         self.read_plc_panel(context, axes);
         self.run_manual_mode(context, axes);
@@ -196,7 +196,7 @@ impl Channel {
         }
     }
 
-    /// The same for a message of the position controller in `slot`. An error also halts that axis.
+    /// Raises a message of the position controller in `slot`. An error also halts that axis.
     fn raise_for_axis(
         &mut self,
         context: &mut Context<'_>,

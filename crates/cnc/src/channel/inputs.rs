@@ -19,13 +19,13 @@ control_units! {
     pub struct ChannelControlUnits in HIGH_LEVEL_INTERFACE_CH {
         /// In 0.1 %. It scales feeds and manual speeds.
         feed_override: u16 = FULL_OVERRIDE => bahn_mc_control.override_feedrate;
-        /// In 0.1 %. It scales G00 as P-CHAN-00181 selects.
+        /// In 0.1 %. It scales G00 if the channel's list selects that (P-CHAN-00181).
         rapid_override: u16 = FULL_OVERRIDE => bahn_mc_control.override_rapid_move;
         /// Holds the path and manual motion.
         feedhold: bool = false => bahn_mc_control.feedhold;
-        /// The same, at the feedhold deceleration (P-AXIS-00024, P-AXIS-00053).
+        /// Like `feedhold`, but always at the feedhold deceleration (P-AXIS-00024, P-AXIS-00053).
         hard_feedhold: bool = false => bahn_mc_control.e_feedhold;
-        /// Raises the error 50116.
+        /// Stops all axes abruptly, with the error 50116.
         emergency_stop: bool = false => bahn_mc_control.emergency_stop;
         /// Stops after each block.
         single_block: bool = false => bahn_mc_control.single_block;
@@ -55,7 +55,7 @@ pub struct ChannelInputs {
     plc_present: bool,
     overrides: Overrides,
     blocked_axes: AxisMask,
-    /// P-CHAN-00181.
+    /// Which override applies to G00 (P-CHAN-00181).
     rapid_override_mode: RapidOverrideMode,
     /// How `feedhold` brakes (P-CHAN-00097, `use_drive_curr_limit`).
     feedhold_rate: HoldRate,

@@ -35,6 +35,7 @@ impl Channel {
         }
     }
 
+    /// Carries out a mode command, or drops it with a warning if it is not valid now.
     fn obey(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>, command: &ModeCommand) {
         if let Some(refusal) = self.modes.refusal(command) {
             self.raise(context, axes, &refusal);

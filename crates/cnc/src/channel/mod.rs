@@ -58,7 +58,7 @@ use crate::motion::HoldRate;
 pub struct Channel {
     /// In `gpCh`.
     index: usize,
-    /// P-CHAN-00174.
+    /// The name that `head.channel_name_r` shows (P-CHAN-00174).
     name: String,
     slots: SlotMap,
     /// The keys and handwheels of the manual mode list.

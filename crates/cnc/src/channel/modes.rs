@@ -14,6 +14,7 @@ use crate::feeder::{AbortKind, JobParameter};
 /// A transition to an `HLI_IMCM_*_MODE` and an `HLI_IMCM_PROCESS_*` state, with its program or NC text.
 pub type ModeCommand = HLI_PROC_TRANS_TO_MODE_STATE;
 
+/// A channel's unit `mode_and_state` in the segment.
 type ModeUnit<'a> = At<'a, MC_CONTROL_MCM_MODE_STATE_UNIT>;
 
 /// As a command's `from_mode` or `from_state`: whichever the channel is in.
@@ -266,12 +267,12 @@ impl ChannelModes {
         self.jobs_ended = self.jobs_ended.wrapping_add(1);
     }
 
-    /// The state after a job, however it has ended. The mode stays.
+    /// Returns to SELECTED after a job, however it has ended. The mode stays.
     pub fn close_job(&mut self) {
         self.state = HLI_IMCM_PROCESS_SELECTED;
     }
 
-    /// The state in which the channel rests after an error, until a reset.
+    /// Goes to ERROR, in which the channel rests after an error, until a reset.
     pub fn enter_error_state(&mut self) {
         self.state = HLI_IMCM_PROCESS_ERROR;
     }

@@ -24,7 +24,7 @@ pub enum ProbeResult {
     Latched(Axes),
     /// There was no measuring move, or its probe was silent and may be.
     Nothing,
-    /// The probe had to trigger and did not: 50057 or 50706.
+    /// The probe had to trigger, and did not before the move's end (50057) or the end of travel (50706).
     Failed(Message),
 }
 

@@ -14,7 +14,7 @@ pub struct WatchdogTimeout {
 }
 
 impl WatchdogTimeout {
-    /// The error 270053.
+    /// The error for a PLC that has given no sign of life in time (270053).
     #[cold]
     pub fn message(self) -> Message {
         let allowed = self.allowed_us;
@@ -96,11 +96,12 @@ mod tests {
         head.mc_watchdog().enable_w().set(true);
         head.mc_watchdog().cycle_time_w().set(3000);
         let mut watchdog = Watchdog::new(1000);
+        let plc_present = true;
 
         let mut timeouts = Vec::new();
         for cycle in 1..30 {
             head.mc_watchdog().alive_rw().set(cycle == 10);
-            if watchdog.run(head, true, cycle).is_some() {
+            if watchdog.run(head, plc_present, cycle).is_some() {
                 timeouts.push(cycle);
             }
         }

@@ -14,7 +14,7 @@ struct LiveStruct {
     members: &'static [&'static str],
 }
 
-/// In `gpCh[i]^`.
+/// The live members of `gpCh[i]^`.
 const CHANNEL: &[LiveStruct] = &[
     LiveStruct {
         path: "head",
@@ -99,7 +99,7 @@ const CHANNEL: &[LiveStruct] = &[
     },
 ];
 
-/// In `gpAx[i]^`.
+/// The live members of `gpAx[i]^`.
 const AXIS: &[LiveStruct] = &[
     LiveStruct {
         path: "head",
@@ -158,7 +158,7 @@ const AXIS: &[LiveStruct] = &[
     LiveStruct { path: "lr_mc_control", members: &["add_cmd_values"] },
 ];
 
-/// In `gpPform^`.
+/// The live members of `gpPform^`.
 const PLATFORM: &[LiveStruct] = &[
     LiveStruct {
         path: "nc_config",
@@ -180,21 +180,22 @@ pub struct LiveMembers {
 }
 
 impl LiveMembers {
-    /// Those of `gpCh[i]^`.
+    /// The live members of `gpCh[i]^`.
     pub fn of_channel() -> Self {
         Self::new(CHANNEL, ChannelControlUnits::PATHS)
     }
 
-    /// Those of `gpAx[i]^`.
+    /// The live members of `gpAx[i]^`.
     pub fn of_axis() -> Self {
         Self::new(AXIS, AxisControlUnits::PATHS)
     }
 
-    /// Those of `gpPform^`.
+    /// The live members of `gpPform^`.
     pub fn of_platform() -> Self {
         Self::new(PLATFORM, &[])
     }
 
+    /// Each of `units` is the path of a control unit, as a list of member names.
     fn new(structs: &[LiveStruct], units: &[&[&str]]) -> Self {
         let mut paths = Vec::new();
         for LiveStruct { path, members } in structs {

@@ -20,13 +20,13 @@ fn channel(engine: &Engine) -> At<'_, HIGH_LEVEL_INTERFACE_CH> {
     engine.channel(0).unwrap()
 }
 
-fn controller(engine: &Engine, axis: usize) -> At<'_, STATE_LR> {
+fn position_controller(engine: &Engine, axis: usize) -> At<'_, STATE_LR> {
     engine.axis(axis).unwrap().lr_state()
 }
 
 /// The setpoint of `gpAx[axis]`, in 0.1 µm.
 fn position(engine: &Engine, axis: usize) -> i32 {
-    controller(engine, axis).active_position_acs_r().get()
+    position_controller(engine, axis).active_position_acs_r().get()
 }
 
 fn state(engine: &Engine) -> u32 {
@@ -158,7 +158,7 @@ fn slots_map_to_rows_of_the_table_and_an_axis_without_a_channel_runs_too() {
 
     // 2 mm/s for 1000 cycles of 1 ms.
     assert_eq!([0, 1, 2].map(|axis| position(&engine, axis)), [20_000, 70_000, 50_000]);
-    assert_eq!([0, 1, 2].map(|axis| controller(&engine, axis).cnc_channel_r().get()), [0, 1, 1]);
+    assert_eq!([0, 1, 2].map(|axis| position_controller(&engine, axis).cnc_channel_r().get()), [0, 1, 1]);
 }
 
 #[test]
@@ -204,10 +204,18 @@ fn the_cycle_counter_wraps_after_32_bits_and_the_header_counts_on() {
     }
 }
 
+/// Who has entered a manual block.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sender {
+    /// The web panel, whose blocks may call files only by their plain name.
+    Panel,
+    OtherClient,
+}
+
 /// Runs a block that calls a file, which moves X to 1 mm. Returns whether the call was carried out.
-fn calls_file(block: &str, is_from_panel: bool) -> bool {
+fn calls_file(block: &str, sender: Sender) -> bool {
     let mut engine = built_in();
-    if is_from_panel {
+    if sender == Sender::Panel {
         assert_eq!(engine.execute(Command::PanelBlock { text: block }), Reply::Done);
     }
     start_block(&mut engine, block);
@@ -232,12 +240,12 @@ fn a_block_from_the_panel_cannot_call_a_path_in_any_disguise() {
         format!("\"CALL\" = \"L {path}\"$N\"CALL\""),
         format!("%L local$NL {path}$NM17$N%main$NLL local"),
     ] {
-        assert!(calls_file(&block, false), "{block}");
-        assert!(!calls_file(&block, true), "{block}");
+        assert!(calls_file(&block, Sender::OtherClient), "{block}");
+        assert!(!calls_file(&block, Sender::Panel), "{block}");
     }
 }
 
 #[test]
 fn a_block_from_the_panel_may_divide_beside_a_local_call() {
-    assert!(calls_file("%L local$NG00 X[2/2]$NM17$N%main$NLL local", true));
+    assert!(calls_file("%L local$NG00 X[2/2]$NM17$N%main$NLL local", Sender::Panel));
 }

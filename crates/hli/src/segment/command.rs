@@ -152,9 +152,13 @@ pub enum PlcCommand {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reply {
     Done = 0,
+    /// The command cannot be read, or a number in it is out of range.
     Malformed = 1,
+    /// hlisim does not model the control unit.
     NotModelled = 2,
+    /// The axis is not released for manual mode.
     NotReleased = 3,
+    /// The channel has not yet taken the last mode command.
     Busy = 4,
     /// The PLC has taken `mode_and_state` over, so the command went to its `request_r`.
     Redirected = 5,
@@ -180,7 +184,8 @@ impl Reply {
     }
 }
 
-/// The members of a slot that hold a command's kind and its numbers.
+/// The members of a mailbox slot that hold a command's kind and its numbers. What `first`, `second`
+/// and `value` mean depends on the kind.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 struct Arguments {
     kind: u32,
@@ -237,6 +242,7 @@ impl<'a> Command<'a> {
         Self::decode(arguments, data)
     }
 
+    /// The command's kind and numbers, as a mailbox slot holds them.
     fn arguments(&self) -> Arguments {
         let none = Arguments::default();
         match *self {
@@ -281,6 +287,7 @@ impl<'a> Command<'a> {
         }
     }
 
+    /// The command that a mailbox slot's contents stand for, or `None` if they are malformed.
     fn decode(arguments: Arguments, data: &'a [u8]) -> Option<Self> {
         if !arguments.value.is_finite() {
             return None;
@@ -298,7 +305,7 @@ impl<'a> Command<'a> {
             kind::LOAD => {
                 let (name, rest) = str::from_utf8(data).ok()?.split_once('\0')?;
                 let (path, text) = rest.split_once('\0')?;
-                let inline = positive(first).map(|first_line| InlineProgram { first_line, text });
+                let inline = if_positive(first).map(|first_line| InlineProgram { first_line, text });
                 Self::Load { name, path, inline }
             }
             kind::PANEL_BLOCK => Self::PanelBlock { text: str::from_utf8(data).ok()? },
@@ -323,6 +330,7 @@ impl<'a> Command<'a> {
 }
 
 impl AxisCommand {
+    /// The command's kind and numbers, as a mailbox slot holds them.
     fn arguments(self) -> Arguments {
         let none = Arguments::default();
         match self {
@@ -345,13 +353,14 @@ impl AxisCommand {
         }
     }
 
+    /// The command that a mailbox slot's contents stand for, or `None` if they are malformed.
     fn decode(arguments: Arguments) -> Option<Self> {
         let Arguments { first, second, value, .. } = arguments;
         let command = match arguments.kind {
             kind::JOG => Self::Jog {
                 direction: JogDirection::from_sign(first.into()),
                 speed: (value > 0.0).then_some(value),
-                hold_cycles: positive(second),
+                hold_cycles: if_positive(second),
             },
             kind::INCREMENT => Self::Increment { distance: value },
             kind::HANDWHEEL => Self::Handwheel { distance: value },
@@ -373,7 +382,8 @@ impl AxisCommand {
     }
 }
 
-fn positive(number: i32) -> Option<NonZeroU32> {
+/// An optional number, for which a mailbox slot has 0 or less when it is absent.
+fn if_positive(number: i32) -> Option<NonZeroU32> {
     NonZeroU32::new(u32::try_from(number).ok()?)
 }
 

@@ -14,10 +14,10 @@ use std::sync::atomic::Ordering::{self, Acquire, Relaxed, Release, SeqCst};
 pub trait Atomic {
     type Value;
 
-    fn load(&self, order: Ordering) -> Self::Value;
-    fn store(&self, value: Self::Value, order: Ordering);
-    fn swap(&self, value: Self::Value, order: Ordering) -> Self::Value;
-    fn fence(order: Ordering);
+    fn load(&self, ordering: Ordering) -> Self::Value;
+    fn store(&self, value: Self::Value, ordering: Ordering);
+    fn swap(&self, value: Self::Value, ordering: Ordering) -> Self::Value;
+    fn fence(ordering: Ordering);
 }
 
 /// Implements [`Atomic`] by calling the type's own methods.
@@ -27,23 +27,23 @@ macro_rules! implement_atomic {
             type Value = $value;
 
             #[inline(always)]
-            fn load(&self, order: Ordering) -> $value {
-                Self::load(self, order)
+            fn load(&self, ordering: Ordering) -> $value {
+                Self::load(self, ordering)
             }
 
             #[inline(always)]
-            fn store(&self, value: $value, order: Ordering) {
-                Self::store(self, value, order);
+            fn store(&self, value: $value, ordering: Ordering) {
+                Self::store(self, value, ordering);
             }
 
             #[inline(always)]
-            fn swap(&self, value: $value, order: Ordering) -> $value {
-                Self::swap(self, value, order)
+            fn swap(&self, value: $value, ordering: Ordering) -> $value {
+                Self::swap(self, value, ordering)
             }
 
             #[inline(always)]
-            fn fence(order: Ordering) {
-                $fence(order);
+            fn fence(ordering: Ordering) {
+                $fence(ordering);
             }
         }
     };
@@ -174,7 +174,7 @@ impl<A: Atomic<Value = u32>> Doorbell<'_, A> {
 
 /// The word by which sleepers ask to be woken, so that nobody makes a system call in vain.
 ///
-/// It is 0, or the token of the thread that lay down last. The system puts a thread to sleep only
+/// It is 0, or the token of the last thread to go to sleep. The system puts a thread to sleep only
 /// while the word still holds that thread's token. With one value for all, a second sleeper could
 /// restore the word just after the waker had cleared it, and the first would sleep through its news.
 pub struct SleepFlag<'a, A>(pub &'a A);

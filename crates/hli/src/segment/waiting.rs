@@ -37,6 +37,7 @@ pub fn spin_until(ready: impl Fn() -> bool) -> bool {
 /// Sleeps on `flag` until the other side calls [`wake`] or `timeout` has passed, unless `ready`
 /// holds already. It can also return early, so the caller checks its condition again.
 pub fn sleep_until(flag: At<'_, u32>, timeout: Duration, ready: impl FnOnce() -> bool) {
+    // Each sleeper leaves a value of its own in the flag, and sleeps only while that is still there.
     let token = os::thread_id();
     if SleepFlag(flag.atomic()).may_sleep(token, ready) {
         os::wait(flag.atomic(), token, timeout);

@@ -77,6 +77,7 @@ fn constant_to_json(constant: &Constant) -> Json {
     json!([constant.name, constant.ty.name, constant.value.to_json()])
 }
 
+/// The description of one type, as clients read it from the segment.
 fn type_to_json(ty: &Type) -> Json {
     let kind = match ty.kind {
         TypeKind::Bool => "bool",

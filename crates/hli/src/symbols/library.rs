@@ -48,6 +48,7 @@ impl TypeBuilder {
         ty
     }
 
+    /// Makes the description of a declared type, and of the types that it is made of.
     fn build(&mut self, declaration: &Declaration) -> Arc<Type> {
         let kind = match declaration.definition {
             Definition::Bool => TypeKind::Bool,
@@ -100,6 +101,7 @@ pub fn vendor_constants() -> &'static [Constant] {
     &CONSTANTS
 }
 
+/// The constants of all tables, in the order of their names.
 fn build_constants() -> Vec<Constant> {
     let mut declarations: Vec<_> = constants::DECLARATIONS.iter().copied().flatten().collect();
     declarations.sort_by_key(|declaration| declaration.name);

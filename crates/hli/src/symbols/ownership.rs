@@ -47,7 +47,7 @@ pub struct Ownership {
     platform: OwnerMap,
 }
 
-/// The owner of every byte of one of them.
+/// The owner of every byte of one interface.
 struct OwnerMap {
     /// The library's pointer to it: `gpCh`, `gpAx` or `gpPform`.
     pointer_name: &'static str,

@@ -58,6 +58,7 @@ pub(super) fn parse(path: &str) -> Result<Vec<PathStep<'_>>, PathError> {
     Ok(steps)
 }
 
+/// Reads the steps of a path from left to right.
 struct PathParser<'a> {
     /// The whole path, for messages.
     path: &'a str,

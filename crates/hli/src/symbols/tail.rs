@@ -63,7 +63,7 @@ impl TailSearch<'_> {
             starts.push(place.clone());
         }
         for member in members {
-            // Making a place allocates its path, so that is done only where the types promise a find.
+            // Making a place allocates its path, so that is done only for members whose type has the name.
             if has_member_at_any_depth(&member.ty, first_step) {
                 starts.extend(self.starting_points(&place.member(member)));
             }
@@ -71,7 +71,7 @@ impl TailSearch<'_> {
         starts
     }
 
-    /// No axis is the default one, so this is only an example for a message.
+    /// The tail's place in `gpAx[0]^`. No axis is the default one, so it is only an example for a message.
     fn find_in_first_axis(&self) -> Option<Place> {
         let axis_steps = [PathStep::Name("gpAx"), PathStep::Index(vec![0]), PathStep::Deref];
         let axis = self.walker.walk_from_globals(&axis_steps).ok()?;

@@ -8,6 +8,8 @@
 //! `_rw` is set by one side and cleared by the other. Members with `fill_up` or `free` in their names
 //! are padding and reserve. Most positions are in 0.1 µm or 0.0001°, and most speeds in µm/s.
 //!
+//! Many types appear in no manual, and the comments on those go by their names alone.
+//!
 //! Each type is declared once. That gives the `#[repr(C)]` struct, its size check at compile time,
 //! the methods of its live view [`At`](crate::At), and the description from which the symbol table
 //! and every export are made.

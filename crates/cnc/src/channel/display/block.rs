@@ -11,7 +11,7 @@ use crate::motion::QueuedBlock;
 /// Tells one pass through a line from all others, even in a loop.
 #[derive(Clone, Copy, Debug)]
 struct BlockIdentity {
-    /// That of its job.
+    /// The number of its job.
     epoch: u64,
     /// How many lines the job had read by then.
     line_count: u64,
@@ -39,16 +39,16 @@ impl BlockDisplay {
         self.shown = None;
     }
 
-    /// Shows the block of `entry`, unless it is shown already.
+    /// Shows the NC block that `block` comes from, unless it is shown already.
     #[inline]
     pub fn publish(
         &mut self,
-        entry: &QueuedBlock,
+        block: &QueuedBlock,
         path_state: At<'_, STATE_BAHN>,
         status: At<'_, HLISIM_CHANNEL>,
     ) {
-        let origin = &entry.origin;
-        let shown_of_job = self.shown.filter(|shown| shown.epoch == entry.epoch);
+        let origin = &block.origin;
+        let shown_of_job = self.shown.filter(|shown| shown.epoch == block.epoch);
         if shown_of_job.is_some_and(|shown| shown.line_count == origin.lines_read) {
             return;
         }
@@ -59,7 +59,7 @@ impl BlockDisplay {
         }
 
         self.shown =
-            Some(BlockIdentity { epoch: entry.epoch, line_count: origin.lines_read, source_address });
+            Some(BlockIdentity { epoch: block.epoch, line_count: origin.lines_read, source_address });
         self.block_number = origin.block_number.unwrap_or(0) as i32;
 
         path_state.block_nr_r().set(self.block_number);

@@ -62,6 +62,7 @@ struct MoveTarget<'a> {
 }
 
 impl ChannelState<'_> {
+    /// `stop_conditions_r`: an `HLI_SC_*` bit for each reason that holds the channel up.
     #[inline]
     fn stop_conditions(&self) -> u32 {
         if !self.modes.is_running() {
@@ -87,6 +88,7 @@ impl ChannelState<'_> {
         self.is_still && is_between_moves && self.axes.iter().all(Axis::is_in_position)
     }
 
+    /// Where the current move ends. Without one, that is where the path stands.
     #[inline]
     fn move_target(&self) -> MoveTarget<'_> {
         let here = MoveTarget {
@@ -140,7 +142,7 @@ pub struct ChannelPublisher {
     index: usize,
     block: BlockDisplay,
     coordinates: ProgramCoordinates,
-    /// P-CHAN-00489.
+    /// Whether the software limits are also shown in program coordinates (P-CHAN-00489).
     shows_pcs_limits: bool,
     /// The assumption `flag-on-manual-stop`: a stop before an area sets `area_mon_violation_detected_r`.
     flags_manual_stop: bool,
@@ -192,8 +194,8 @@ impl ChannelPublisher {
         );
         publish_feed(path_state, state.path, state.inputs.overrides());
         publish_job(hli, state.modes, state.path, state.errors);
-        if let Some(entry) = state.path.shown_entry() {
-            self.block.publish(entry, path_state, status);
+        if let Some(block) = state.path.shown_block() {
+            self.block.publish(block, path_state, status);
         }
         self.publish_axes(context, path_state, status, state);
 

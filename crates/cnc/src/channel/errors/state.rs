@@ -17,7 +17,7 @@ const PROGRAMMED_AREA_VIOLATIONS: RangeInclusive<u32> = id::POINT_PROTECTED.id..
 /// How far an error has stopped the channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum ErrorPhase {
-    /// It has not. An error that the decoder has found ahead lets the blocks before it run.
+    /// Nothing is stopped. An error that the decoder has found ahead lets the blocks before it run.
     Running,
     /// The path and manual motion brake, and nothing further starts.
     Braking,
@@ -25,16 +25,16 @@ enum ErrorPhase {
     Standing,
 }
 
-/// A channel's way out for messages, and what those have done to it.
+/// A channel's outgoing messages, and the error state that they have put it in.
 pub struct ChannelErrors {
     queue: ErrorQueue,
     phase: ErrorPhase,
     is_detected: bool,
     /// Whether a message has set `area_mon_violation_detected_r`.
     flags_area_violation: bool,
-    /// Where the first such message, or the first of 120483 to 120486, has found the violation.
+    /// Where the first message about a violated area has found the violation.
     violation: Option<ReportedPoint>,
-    /// The assumption `flag-in-automatic`: 120483 to 120486 set that flag.
+    /// The assumption `flag-in-automatic`: the [`PROGRAMMED_AREA_VIOLATIONS`] set the flag too.
     flags_programmed_violations: bool,
 }
 
@@ -146,7 +146,8 @@ impl ChannelErrors {
     }
 }
 
-/// Whether the channel carries on after this error. The watchdog's has that class too, but stops it.
+/// Whether the channel carries on after this error. The watchdog's error has the class `DropCommand`
+/// too, but stops the channel.
 fn only_drops_command(message: &Message) -> bool {
     message.reaction == ReactionClass::DropCommand && message.id != id::WATCHDOG.id
 }

@@ -17,6 +17,7 @@ use crate::motion::LOOK_AHEAD;
 
 const UNIT_COUNT: usize = HLI_TU_CH_STD_SYNC_MAX as usize;
 
+/// A channel's interface in the segment.
 type ChannelHli<'a> = At<'a, HIGH_LEVEL_INTERFACE_CH>;
 
 /// A function that waits for a free unit.
@@ -39,7 +40,7 @@ pub struct FunctionHandshake {
 }
 
 impl FunctionHandshake {
-    /// It has room for a full group from every entry of the look-ahead, and from the current one.
+    /// It has room for a full group from every block in the look-ahead, and from the current one.
     pub fn new() -> Self {
         Self { queue: VecDeque::with_capacity(UNIT_COUNT * (LOOK_AHEAD + 1)), awaited: ArrayVec::new() }
     }
@@ -98,6 +99,7 @@ impl FunctionHandshake {
         is_finished
     }
 
+    /// Hands the next group of functions to the PLC, all at once, if the units that it needs are free.
     fn send_next_group(&mut self, hli: ChannelHli<'_>) {
         if self.queue.is_empty() {
             return;

@@ -18,7 +18,7 @@ const COORDINATE_RANGE: Interval = Interval { low: -COORDINATE_LIMIT, high: COOR
 /// How far one axis may be moved from where it was released.
 #[derive(Clone, Copy, Debug)]
 struct RelativeLimits {
-    /// P-AXIS-00137 and P-AXIS-00138, or what `#MANUAL LIMITS` has set.
+    /// The limits of the axis's list (P-AXIS-00137, P-AXIS-00138), or what `#MANUAL LIMITS` has set.
     range: Interval,
     /// The manual offset from which they count.
     origin: f64,
@@ -28,9 +28,11 @@ struct RelativeLimits {
 pub struct JogLimits {
     /// For each slot.
     relative: Vec<RelativeLimits>,
-    /// P-CHAN-00759 (`swe_limits_additive_manual_mode`).
+    /// Whether manual motion under G201 stops at the software limits (P-CHAN-00759,
+    /// `swe_limits_additive_manual_mode`).
     has_software_limits_in_g201: bool,
-    /// P-CHAN-00114 (`rel_offset_limits_std_manual_mode`).
+    /// Whether the relative limits also apply to homed axes under G200 (P-CHAN-00114,
+    /// `rel_offset_limits_std_manual_mode`).
     has_relative_limits_in_g200: bool,
 }
 
@@ -50,7 +52,7 @@ impl JogLimits {
         self.relative[slot].range
     }
 
-    /// Changes those.
+    /// Changes the relative limits of one axis, as `#MANUAL LIMITS` does.
     pub fn set_relative_range(&mut self, slot: usize, range: Interval) {
         self.relative[slot].range = range;
     }
@@ -81,7 +83,7 @@ impl JogLimits {
     }
 }
 
-/// Reports 50041 or 50042 if the path and the manual offsets together pass a software limit.
+/// Reports an error (50041, 50042) if the path and the manual offsets together pass a software limit.
 ///
 /// Preparation has checked the path alone. It does not know the offsets that G201 adds, and which
 /// can stay after it.
@@ -119,7 +121,8 @@ pub fn check_path_with_offsets(
             return;
         }
 
-        // With P-AXIS-00554 the axis goes on, so it warns only in the cycle in which it crosses.
+        // The axis's list asks for a warning only (P-AXIS-00554). The axis goes on, so the warning
+        // is given just in the cycle in which it crosses the limit.
         let was_inside = sign * (last_position - limit) <= CONTACT;
         if was_inside {
             reporter.report(&error.into_warning());

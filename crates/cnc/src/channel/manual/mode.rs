@@ -52,11 +52,11 @@ pub struct ManualMode {
     /// The released axes that brake in order to be withdrawn.
     leaving_axes: AxisMask,
     cycle_time: f64,
-    /// P-MANU-00014 (`move_limit_warning`).
+    /// Whether a stop at a limit or an area gives a warning (P-MANU-00014, `move_limit_warning`).
     warns_of_stops: bool,
-    /// P-MANU-00011 (`feedhold.jog_inkr_verwerfen`).
+    /// Whether a feedhold discards incremental steps (P-MANU-00011, `feedhold.jog_inkr_verwerfen`).
     feedhold_drops_steps: bool,
-    /// P-MANU-00010 (`feedhold.hr_inkr_verwerfen`).
+    /// Whether a feedhold discards the handwheel's increments (P-MANU-00010, `feedhold.hr_inkr_verwerfen`).
     feedhold_drops_handwheel: bool,
 }
 
@@ -89,7 +89,7 @@ impl ManualMode {
         self.motion.offset()
     }
 
-    /// The same as a shift of the tool tip, in machine coordinates.
+    /// What the manual offsets have moved the tool tip by, in machine coordinates.
     #[inline]
     pub fn shift(&self) -> &Axes {
         self.motion.shift()
@@ -225,7 +225,7 @@ impl ManualMode {
         }
     }
 
-    /// One incremental step. If it would pass a limit, none of it is made (150008).
+    /// One incremental step. If it would pass a limit, none of it is made (warning 150008).
     pub(super) fn step_by(
         &mut self,
         slot: usize,

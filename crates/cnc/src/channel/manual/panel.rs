@@ -117,7 +117,7 @@ impl PlcPanel<'_, '_> {
         }
     }
 
-    /// The slot of the axis with this logical number. If the channel has none, it reports 150010.
+    /// The slot of the axis with this logical number. If the channel has none, it gives the warning 150010.
     fn slot_of(&mut self, number: u16) -> Option<usize> {
         let slot = self.jog.axes.iter().position(|axis| axis.config().number == number);
         if slot.is_none() {

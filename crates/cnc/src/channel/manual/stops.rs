@@ -16,7 +16,7 @@ use crate::motion::{JogState, Obstacle};
 /// A stop this near to the last one at an area is the same stop.
 const SAME_STOP_DISTANCE: f64 = 0.1;
 
-/// The shapes of an area, as the last value of 50964 gives them.
+/// The shapes of an area, as the warning for a stop at it (50964) gives them in its last value.
 const SHAPE_POLYGON: u32 = 1;
 const SHAPE_CIRCLE: u32 = 2;
 
@@ -145,7 +145,7 @@ impl<'a> StoppedAxis<'a> {
         }
     }
 
-    /// The warning 50964. The area has stopped all of `stopped_axes`.
+    /// The warning for a stop at an area (50964), which has stopped all of `stopped_axes`.
     fn area_warning(&self, violation: &Violation, stopped_axes: AxisMask) -> Message {
         let Violation { kind, area, is_cylinder, location, .. } = *violation;
         let name = self.axis.name();
@@ -167,8 +167,8 @@ impl<'a> StoppedAxis<'a> {
         warning.axis(self.slot, self.axis.config().number).values(values).point(location)
     }
 
-    /// The warning for a stop at `limit`, which is an end of `range`: 50721 if that is P-AXIS-00492
-    /// or P-AXIS-00493, and 50720 if it is a software limit.
+    /// The warning for a stop at `limit`, which is an end of `range`: 50721 if that is an absolute
+    /// manual limit (P-AXIS-00492, P-AXIS-00493), and 50720 if it is a software limit.
     fn absolute_limit_warning(&self, limit: f64, range: Interval) -> Message {
         let Interval { low, high } = self.axis.manual_limits();
         if (low - limit).abs() < CONTACT || (high - limit).abs() < CONTACT {

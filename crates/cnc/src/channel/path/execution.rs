@@ -1,7 +1,8 @@
-//! A job's entries in the cycle: from the feeder into the look-ahead, along the path, and back.
+//! A job's blocks in the cycle: from the feeder into the look-ahead, along the path, and back.
 //!
-//! An entry is a move or an action. Moves are driven here. What an action does concerns the other
-//! parts of the channel, so `actions.rs` carries those out.
+//! A block here is a [`QueuedBlock`]: one move or action, of which an NC block can give several.
+//! Moves are driven here. Actions concern the other parts of the channel, so `actions.rs` carries
+//! those out.
 
 use std::sync::Arc;
 
@@ -23,9 +24,9 @@ const DWELL_TOLERANCE: f64 = 1e-12;
 /// How far the feeder has come with the job.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Decoding {
-    /// The job has been started, and none of its entries has arrived yet.
+    /// The job has been started, and none of its blocks has arrived yet.
     Requested,
-    /// Its entries are arriving.
+    /// Its blocks are arriving.
     Running,
     /// The job's end has arrived, or there is no job.
     Finished,
@@ -34,12 +35,13 @@ enum Decoding {
 /// The look-ahead of a channel, and where the path stands in it.
 pub struct PathExecution {
     feeder: Arc<FeederQueues>,
-    /// Grows with each start and abort. Entries of an aborted job can still arrive, and carry an older one.
+    /// The job's number, which grows with each start and abort. Blocks of an aborted job can still
+    /// arrive, and are known by their older number.
     epoch: u64,
     decoding: Decoding,
     planner: Planner,
-    /// The entry that was finished last. It stays here so that its block can be shown.
-    last_entry: Option<Box<QueuedBlock>>,
+    /// The block that was finished last. It stays here so that the PLC can still be shown it.
+    last_block: Option<Box<QueuedBlock>>,
     wait: PathWait,
 }
 
@@ -51,7 +53,7 @@ impl PathExecution {
             epoch: 0,
             decoding: Decoding::Finished,
             planner: Planner::new(cycle_time),
-            last_entry: None,
+            last_block: None,
             wait: PathWait::Nothing,
         }
     }
@@ -68,29 +70,29 @@ impl PathExecution {
         self.planner.travelled()
     }
 
-    /// The entry at the front of the look-ahead.
+    /// The block at the front of the look-ahead.
     #[inline]
-    pub fn current_entry(&self) -> Option<&QueuedBlock> {
+    pub fn current_block(&self) -> Option<&QueuedBlock> {
         self.planner.front()
     }
 
-    /// That entry, if it is a move.
+    /// The move at the front of the look-ahead, if that block is one.
     #[inline]
     pub fn current_move(&self) -> Option<(&Move, &PathDynamics)> {
-        self.planner.current()
+        self.planner.current_move()
     }
 
-    /// The block of the current entry, or else of the last one.
+    /// Where the current block stands in the NC program, or else the last one.
     pub fn current_origin(&self) -> Option<&Origin> {
-        let entry = self.current_entry().or(self.last_entry.as_deref())?;
-        Some(&entry.origin)
+        let block = self.current_block().or(self.last_block.as_deref())?;
+        Some(&block.origin)
     }
 
-    /// The entry whose block the PLC is shown. While the path waits after a move, that is the move.
+    /// The block that the PLC is shown. While the path waits after a move, that is the move.
     #[inline]
-    pub fn shown_entry(&self) -> Option<&QueuedBlock> {
-        let begun_entry = if self.wait.follows_move() { None } else { self.current_entry() };
-        begun_entry.or(self.last_entry.as_deref())
+    pub fn shown_block(&self) -> Option<&QueuedBlock> {
+        let begun_block = if self.wait.follows_move() { None } else { self.current_block() };
+        begun_block.or(self.last_block.as_deref())
     }
 
     /// Whether the look-ahead holds any move.
@@ -99,16 +101,16 @@ impl PathExecution {
         self.planner.has_moves()
     }
 
-    /// Whether there is no entry to run and nothing to wait for.
+    /// Whether there is no block to run and nothing to wait for.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.current_entry().is_none() && !self.is_waiting()
+        self.current_block().is_none() && !self.is_waiting()
     }
 
     /// The axes that G74 is homing.
     #[inline]
     pub fn homing_axes(&self) -> AxisMask {
-        match (self.wait, self.current_entry().map(|entry| &entry.content)) {
+        match (self.wait, self.current_block().map(|block| &block.content)) {
             (PathWait::Homing, Some(&BlockContent::Action(Action::Home(axes)))) => axes,
             _ => 0,
         }
@@ -164,14 +166,14 @@ impl PathExecution {
 
     /// Drops the look-ahead, and has the feeder drop the rest of the job. The path must be at rest.
     pub fn abort_job(&mut self, kind: AbortKind) {
-        while let Some(entry) = self.planner.pop() {
-            self.feeder.retire(entry);
+        while let Some(block) = self.planner.pop() {
+            self.feeder.retire(block);
         }
         self.epoch += 1;
         self.feeder.request(FeederRequest::Abort(kind));
     }
 
-    /// The state after a job, however it has ended.
+    /// Returns to the state without a job, however the job has ended.
     pub fn close_job(&mut self) {
         self.wait = PathWait::Nothing;
         self.decoding = Decoding::Finished;
@@ -183,40 +185,40 @@ impl PathExecution {
         self.wait = PathWait::Nothing;
     }
 
-    /// Moves entries from the feeder into the look-ahead, while there is room.
+    /// Moves blocks from the feeder into the look-ahead, while there is room.
     #[inline]
-    pub fn take_entries(
+    pub fn take_blocks(
         &mut self,
         context: &mut Context<'_>,
         errors: &mut ChannelErrors,
         texts: &mut TextHandshake,
     ) {
-        while self.feeder.has_entry()
+        while self.feeder.has_block()
             && self.planner.has_room()
             && !texts.are_backed_up()
-            && let Some(entry) = self.feeder.take_entry()
+            && let Some(block) = self.feeder.take_block()
         {
-            if self.admit(&entry, context, errors, texts) {
-                self.planner.push(entry);
+            if self.admit(&block, context, errors, texts) {
+                self.planner.push(block);
             } else {
-                self.feeder.retire(entry);
+                self.feeder.retire(block);
             }
         }
     }
 
-    /// Does what is due when an entry arrives. Returns whether it goes into the look-ahead.
+    /// Does what is due when a block arrives. Returns whether it goes into the look-ahead.
     ///
     /// Messages, and texts that are not synchronous, are posted now, as the controller's decoder
     /// posts them ahead of the motion.
     #[inline]
     fn admit(
         &mut self,
-        entry: &QueuedBlock,
+        block: &QueuedBlock,
         context: &mut Context<'_>,
         errors: &mut ChannelErrors,
         texts: &mut TextHandshake,
     ) -> bool {
-        if entry.epoch != self.epoch {
+        if block.epoch != self.epoch {
             return false;
         }
         if self.decoding == Decoding::Requested {
@@ -226,9 +228,9 @@ impl PathExecution {
             return false;
         }
 
-        match &entry.content {
+        match &block.content {
             BlockContent::Action(Action::Report(message)) => {
-                let origin = if message.id == id::PROGRAM_NOT_FOUND.id { None } else { Some(&entry.origin) };
+                let origin = if message.id == id::PROGRAM_NOT_FOUND.id { None } else { Some(&block.origin) };
                 errors.post(context, message, origin);
 
                 // An error keeps its place, and stops the path when the blocks before it have run.
@@ -254,7 +256,7 @@ impl PathExecution {
         }
     }
 
-    /// Brings the planned speeds up to date with new entries and with the inputs.
+    /// Brings the planned speeds up to date with new blocks and with the inputs.
     #[inline]
     pub fn plan(&mut self, inputs: &ChannelInputs) {
         self.planner.plan(PathControls {
@@ -266,7 +268,7 @@ impl PathExecution {
         });
     }
 
-    /// Brings the wait up to date. Returns whether the current entry may run.
+    /// Brings the wait up to date. Returns whether the current block may run.
     #[inline]
     pub fn update_wait(&mut self, inputs: &ChannelInputs, is_settled: bool) -> bool {
         if inputs.units().continue_motion.fell() {
@@ -287,12 +289,12 @@ impl PathExecution {
 
     /// Takes the current move out of the look-ahead, and begins the wait that follows it, if any.
     pub fn finish_move(&mut self, inputs: &ChannelInputs) {
-        let Some(entry) = self.planner.pop() else {
+        let Some(block) = self.planner.pop() else {
             return;
         };
 
         // If `single_block` has come too late to brake, the path stops after a later block.
-        if let BlockContent::Move(motion, _) = &entry.content
+        if let BlockContent::Move(motion, _) = &block.content
             && self.speed() == 0.0
         {
             self.wait = if inputs.units().single_block.value() && motion.ends_block {
@@ -303,34 +305,34 @@ impl PathExecution {
                 PathWait::Nothing
             };
         }
-        self.finish(entry);
+        self.finish(block);
     }
 
-    /// Takes the current entry out to be carried out. It must come back through
+    /// Takes the current block out to be carried out. It must come back through
     /// [`finish_action`](Self::finish_action) or [`postpone_action`](Self::postpone_action).
     pub fn take_action(&mut self) -> Option<Box<QueuedBlock>> {
         self.planner.pop()
     }
 
     /// Puts back an action that has to wait.
-    pub fn postpone_action(&mut self, entry: Box<QueuedBlock>) {
-        self.planner.put_back(entry);
+    pub fn postpone_action(&mut self, block: Box<QueuedBlock>) {
+        self.planner.put_back(block);
     }
 
     /// Takes back an action that is done, and ends its wait.
-    pub fn finish_action(&mut self, entry: Box<QueuedBlock>) {
+    pub fn finish_action(&mut self, block: Box<QueuedBlock>) {
         self.wait = PathWait::Nothing;
-        self.finish(entry);
+        self.finish(block);
     }
 
-    fn finish(&mut self, mut entry: Box<QueuedBlock>) {
-        entry.executed = true;
+    fn finish(&mut self, mut block: Box<QueuedBlock>) {
+        block.executed = true;
 
-        // The feeder learns from the entry that an area command has been carried out, and has to
+        // The feeder learns from the block that an area command has been carried out, and has to
         // know that before the next job starts. So that one is not kept.
-        if matches!(entry.content, BlockContent::Action(Action::Area(_))) {
-            self.feeder.retire(entry);
-        } else if let Some(older) = self.last_entry.replace(entry) {
+        if matches!(block.content, BlockContent::Action(Action::Area(_))) {
+            self.feeder.retire(block);
+        } else if let Some(older) = self.last_block.replace(block) {
             self.feeder.retire(older);
         }
     }

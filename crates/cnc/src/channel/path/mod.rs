@@ -1,4 +1,4 @@
-//! Running a job's entries in order: the look-ahead, the waits between blocks, and homing.
+//! Running a job's blocks in order: the look-ahead, the waits between blocks, and homing.
 
 mod execution;
 mod homing;

@@ -44,7 +44,7 @@ impl PathWait {
         Self::Operator { stop, is_continued: false }
     }
 
-    /// Whether the wait follows a move, so that the next entry has not begun.
+    /// Whether the wait follows a move, so that the next block has not begun.
     #[inline]
     pub fn follows_move(self) -> bool {
         matches!(self, Self::ExactStop | Self::Operator { stop: OperatorStop::SingleBlock, .. })

@@ -88,7 +88,7 @@ impl ToolPath for BrakingPath {
             return DerivativeBounds { first: (self.end[axis] - self.start[axis]).abs(), second: 0.0 };
         }
 
-        // Each coordinate is fastest at the start. At worst, all add up on a main axis.
+        // Each coordinate is fastest at the start. At worst, the first three add up on one main axis.
         let mut speed = 0.0;
         let mut acceleration = 0.0;
         if axis < MAIN_AXES {

@@ -30,7 +30,7 @@ pub struct JogContext<'a> {
     pub transforms: &'a ActiveTransforms,
     /// The position of the tool tip, with the manual offsets so far.
     pub tip: &'a Axes,
-    /// The same position in axis coordinates.
+    /// The tool tip's position in axis coordinates.
     pub setpoint: &'a Axes,
     /// The control areas, while they are monitored.
     pub areas: Option<&'a mut Areas>,

@@ -16,7 +16,7 @@ use crate::motion::ramp::{Ramp, RampProgress};
 /// The most blocks that are planned ahead.
 pub const LOOK_AHEAD: usize = 500;
 
-/// A number of stale blocks that covers the whole queue.
+/// As `stale_blocks`: the whole queue has to be planned anew.
 const ALL_BLOCKS: usize = usize::MAX;
 
 /// The look-ahead queue of one channel, and the state of the path on its first block.
@@ -78,7 +78,7 @@ impl Planner {
 
     /// The move that is being driven, if the first block is one.
     #[inline]
-    pub fn current(&self) -> Option<(&Move, &PathDynamics)> {
+    pub fn current_move(&self) -> Option<(&Move, &PathDynamics)> {
         match &self.front()?.content {
             BlockContent::Move(motion, dynamics) => Some((motion, dynamics)),
             BlockContent::Action(_) => None,
@@ -205,5 +205,114 @@ impl Planner {
             motion.curve.point_into(parameter, tip);
         }
         spare_time
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use hlisim_nc::config::Machine;
+    use hlisim_nc::decode::{Origin, ProgramSource};
+    use hlisim_nc::geometry::Curve;
+    use hlisim_nc::kinematics::KinematicChain;
+
+    use super::*;
+
+    const CYCLE_TIME: f64 = 0.001;
+
+    /// Moves of 10, 10, 0.8, 0.25 and 1 mm, as the positions of X at their ends.
+    const TARGETS: [f64; 5] = [10.0, 20.0, 20.8, 21.05, 22.05];
+
+    /// Their exit speeds, from the back, by v = √(e² + 2·a·L) with a = 1000 mm/s².
+    ///
+    /// The last move ends at rest. Its corner is not known yet, so it has only 0.2·a, and can start
+    /// at √400 = 20 mm/s. Before it come √(20² + 500) = 30 and √(30² + 1600) = 50. The second move
+    /// could brake from √(50² + 20000) = 150, but its feed is 60.
+    const EXIT_SPEEDS: [f64; 5] = [60.0, 50.0, 30.0, 20.0, 0.0];
+
+    /// A line along X at a feed of 60 mm/s.
+    fn line(from: f64, to: f64) -> Move {
+        let point = |x: f64| Axes::from_fn(3, |slot| [x, 0.0, 0.0][slot]);
+        Move {
+            curve: Curve::line(point(from), point(to)),
+            rapid: false,
+            feed: 60.0,
+            exact_stop: false,
+            rounding: None,
+            compensation: None,
+            measure: None,
+            ends_block: true,
+        }
+    }
+
+    /// Lines from X = 0 through each of [`TARGETS`].
+    fn lines() -> [Move; 5] {
+        let mut position = 0.0;
+        TARGETS.map(|target| line(std::mem::replace(&mut position, target), target))
+    }
+
+    /// `motion` on the built-in machine, whose axes have 1000 mm/s².
+    fn block(motion: Move) -> Box<QueuedBlock> {
+        let machine = Machine::built_in();
+        let dynamics = PathDynamics::of(&motion, &machine.channels[0], &KinematicChain::identity(3), 0);
+        let origin = Origin::top_of(Arc::new(ProgramSource::manual_block("")));
+        Box::new(QueuedBlock::new(BlockContent::Move(motion, dynamics), origin, 0))
+    }
+
+    fn at_override(feed_override: f64) -> PathControls {
+        PathControls { feed_override, ..PathControls::default() }
+    }
+
+    /// Queues all of `moves`, and then plans them at 100 %.
+    fn planned(moves: [Move; 5]) -> Planner {
+        let mut planner = Planner::new(CYCLE_TIME);
+        for motion in moves {
+            planner.push(block(motion));
+        }
+        planner.plan(at_override(1.0));
+        planner
+    }
+
+    #[track_caller]
+    fn assert_exit_speeds(planner: &Planner, expected: [f64; 5]) {
+        let speeds: [f64; 5] = std::array::from_fn(|index| planner.queue[index].exit_speed());
+        for (speed, expected_speed) in speeds.iter().zip(expected) {
+            assert!((speed - expected_speed).abs() < 1e-9, "{speeds:?}");
+        }
+    }
+
+    #[test]
+    fn each_block_ends_as_fast_as_the_blocks_after_it_can_brake() {
+        assert_exit_speeds(&planned(lines()), EXIT_SPEEDS);
+    }
+
+    #[test]
+    fn planning_after_each_new_block_gives_the_same_speeds() {
+        let mut planner = Planner::new(CYCLE_TIME);
+        for motion in lines() {
+            planner.push(block(motion));
+            planner.plan(at_override(1.0));
+        }
+
+        assert_exit_speeds(&planner, EXIT_SPEEDS);
+    }
+
+    #[test]
+    fn the_blocks_before_an_exact_stop_brake_for_it() {
+        let mut moves = lines();
+        moves[2].exact_stop = true;
+
+        // The 0.8 mm before the stop can brake from √1600 = 40 mm/s.
+        assert_exit_speeds(&planned(moves), [60.0, 40.0, 0.0, 20.0, 0.0]);
+    }
+
+    #[test]
+    fn a_new_override_reaches_blocks_before_those_that_it_leaves_unchanged() {
+        let mut planner = planned(lines());
+        planner.plan(at_override(0.75));
+
+        // 75 % of the feed is 45 mm/s.
+        assert_exit_speeds(&planner, [45.0, 45.0, 30.0, 20.0, 0.0]);
     }
 }

@@ -35,7 +35,7 @@ pub struct QueuedBlock {
     pub epoch: u64,
     /// Whether the cycle has carried it out, and not just dropped it.
     pub executed: bool,
-    /// For an `Await`, whether the PLC has answered already.
+    /// For a wait for acknowledgements (`Action::Await`), whether the PLC has given them already.
     answered: bool,
     /// The highest speed that the corner at its start allows.
     corner_speed: f64,
