@@ -16,7 +16,7 @@ use hlisim_hli::{At, Scalar};
 pub struct ControlUnit<T> {
     /// The HMI's last request.
     request: T,
-    /// Larger values count as this.
+    /// The upper limit of the value in force. A larger request or command is cut down to it.
     max: T,
     /// The value in force.
     value: T,
@@ -138,6 +138,7 @@ impl UnitValue for bool {
     }
 }
 
+/// Implements [`UnitValue`] for integer types, which take only whole numbers within their range.
 macro_rules! integer_unit_values {
     ($($integer:ty),*) => {$(
         impl UnitValue for $integer {
@@ -213,7 +214,7 @@ mod tests {
 
     use super::*;
 
-    /// As `plc_present`: the HMI's request counts.
+    /// The value of `plc_present` with which the HMI's request counts.
     const PLC_ABSENT: bool = false;
 
     #[test]

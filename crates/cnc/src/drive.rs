@@ -37,7 +37,8 @@ struct DriveFaults {
 pub struct Drive {
     /// The share of the lag that one cycle closes: kv (P-AXIS-00099) times the cycle time.
     gain_per_cycle: f64,
-    /// The share of the command's own motion that bypasses the loop (P-AXIS-00228 over -00229).
+    /// The share of the command's own motion that bypasses the loop: `vorsteuer.vs_v_faktor`
+    /// (P-AXIS-00228) divided by `vorsteuer.vs_v_nenner` (P-AXIS-00229).
     feedforward_weight: f64,
     /// The farthest that the axis moves in one cycle.
     max_distance_per_cycle: f64,

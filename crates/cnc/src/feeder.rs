@@ -49,8 +49,8 @@ pub type JobParameter = ArrayString<900>;
 /// What the cycle asks of its feeder. A job is a program or a manual block, from its start to its end.
 #[expect(clippy::large_enum_variant, reason = "the cycle sends these, and may not allocate")]
 pub enum FeederRequest {
-    /// Starts a job in an `HLI_IMCM_*_MODE`. All its blocks will carry `epoch`.
-    Start { epoch: u64, mode: u32, parameter: JobParameter, feedback: Feedback },
+    /// Starts a job in an `HLI_IMCM_*_MODE`. All its blocks will carry `job_number`.
+    Start { job_number: u64, mode: u32, parameter: JobParameter, feedback: Feedback },
     /// Lets the decoder go on after it has waited for the state of the machine.
     Resume(Feedback),
     /// Drops the rest of the job.
@@ -121,10 +121,11 @@ struct BlockBuilder {
     /// How many blocks are sent and not yet back.
     in_flight: usize,
     /// The number of the current job, which each of its blocks carries.
-    epoch: u64,
+    job_number: u64,
     /// The kinematics and tool offsets at the end of the backlog.
     kinematic_chain: KinematicChain,
-    /// The axes that G201 has released there. They leave the path only a share of their dynamics.
+    /// The axes that are released for manual motion on top of the path (G201) at the end of the backlog.
+    /// They leave the path only a share of their dynamics.
     g201_axes: AxisMask,
 }
 
@@ -132,7 +133,7 @@ impl Sink for BlockBuilder {
     fn motion(&mut self, motion: &Move, origin: &Origin) {
         let dynamics = PathDynamics::of(motion, &self.config, &self.kinematic_chain, self.g201_axes);
         let block =
-            QueuedBlock::new(BlockContent::Move(motion.clone(), dynamics), origin.clone(), self.epoch);
+            QueuedBlock::new(BlockContent::Move(motion.clone(), dynamics), origin.clone(), self.job_number);
         self.backlog.push_back(Box::new(block));
     }
 
@@ -143,7 +144,7 @@ impl Sink for BlockBuilder {
             _ => {}
         }
 
-        let block = QueuedBlock::new(BlockContent::Action(action), origin.clone(), self.epoch);
+        let block = QueuedBlock::new(BlockContent::Action(action), origin.clone(), self.job_number);
         self.backlog.push_back(Box::new(block));
     }
 
@@ -175,7 +176,7 @@ impl Feeder {
             config: config.clone(),
             backlog: VecDeque::new(),
             in_flight: 0,
-            epoch: 0,
+            job_number: 0,
             kinematic_chain: KinematicChain::identity(config.axes.len()),
             g201_axes: 0,
         };
@@ -205,11 +206,13 @@ impl Feeder {
         self.can_decode()
     }
 
+    /// Whether the decoder has a job that it can go on with, and there is room for more blocks.
     #[inline]
     fn can_decode(&self) -> bool {
         self.preparer.progress() == Progress::Running && self.builder.wants_more()
     }
 
+    /// Passes blocks from the backlog to the cycle, as far as [`IN_FLIGHT_LIMIT`] allows.
     #[inline]
     fn send_blocks(&mut self) {
         while self.builder.in_flight < IN_FLIGHT_LIMIT
@@ -238,8 +241,8 @@ impl Feeder {
 
     fn serve(&mut self, request: &FeederRequest) {
         match request {
-            FeederRequest::Start { epoch, mode, parameter, feedback } => {
-                self.builder.epoch = *epoch;
+            FeederRequest::Start { job_number, mode, parameter, feedback } => {
+                self.builder.job_number = *job_number;
                 self.start_job(*mode, parameter.trim(), feedback);
             }
             FeederRequest::Resume(feedback) => self.preparer.resume(feedback),
@@ -247,6 +250,7 @@ impl Feeder {
         }
     }
 
+    /// Starts decoding a job. If its program is not found, the error becomes the job's only block.
     fn start_job(&mut self, mode: u32, parameter: &str, feedback: &Feedback) {
         self.builder.g201_axes = 0;
         self.preparer.areas().clone_from(&self.committed_areas);
@@ -260,6 +264,7 @@ impl Feeder {
         }
     }
 
+    /// Drops what is left of the job. A reset also resets the decoder and switches the areas off.
     fn abort_job(&mut self, kind: AbortKind) {
         self.preparer.decoder.abort();
         self.builder.backlog.clear();

@@ -66,12 +66,13 @@ impl AddedCommand {
         by_position + by_speed
     }
 
-    /// Adds to the distance.
+    /// Adds `step` to the distance, which is kept within the range of coordinates.
     pub fn add(&mut self, step: f64) {
         self.distance = (self.distance + step).clamp(-COORDINATE_LIMIT, COORDINATE_LIMIT);
     }
 
-    /// A cycle in which the unit is not enabled.
+    /// Notes a cycle in which the unit is not enabled. If only changes count, the next enabling
+    /// takes a new baseline.
     #[inline]
     pub fn disable(&mut self) {
         if self.mode == AddedPositionMode::Changes {

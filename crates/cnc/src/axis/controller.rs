@@ -21,6 +21,7 @@ pub struct Axis {
     name: String,
     config: AxisConfig,
     units: AxisControlUnits,
+    /// What the PLC adds to the setpoint through `add_cmd_values`.
     added: AddedCommand,
     motion: PositionLoop,
     window_monitor: WindowMonitor,
@@ -96,6 +97,7 @@ impl Axis {
         self.units.drive_on.value() && self.units.torque_permission.value()
     }
 
+    /// Whether the drive follows the setpoint: it has power, and `follow_up` is not in force.
     #[inline]
     fn is_loop_closed(&self) -> bool {
         self.is_powered() && !self.units.follow_up.value()
@@ -153,7 +155,7 @@ impl Axis {
         if self.limits_apply() { self.limits() } else { Interval::ALL }
     }
 
-    /// G98 or G99. An axis that stands beyond the new limit is in error.
+    /// Moves the software limits (G98, G99). An axis that stands beyond a new limit is in error.
     pub fn set_limits(&mut self, limits: Interval) {
         self.limit_monitor = LimitMonitor::strict(limits);
     }
@@ -178,7 +180,7 @@ impl Axis {
         };
     }
 
-    /// G135 and G137.
+    /// Switches the programmed feedforward on (G135) or off (G137).
     pub fn set_feedforward(&mut self, is_on: bool) {
         self.motion.set_feedforward(is_on);
     }
@@ -232,7 +234,8 @@ impl Axis {
     /// At a reset or a program's start: clears the error, the halt and what programs have set.
     /// Takes the interpolator's setpoint, and returns the one from which it has to go on.
     pub fn synchronise(&mut self, setpoint: f64) -> f64 {
-        // Such an axis may stand far from its setpoint, and would leap there.
+        // An axis whose loop is open, or that its own error has stopped abruptly, may stand far from
+        // its setpoint and would leap there. So it goes on from where its drive is.
         let has_lost_setpoint =
             self.motion.tracking() == Tracking::On || (self.has_error && self.motion.is_halted_abruptly());
         let command = if has_lost_setpoint { None } else { Some(setpoint + self.added.applied()) };
@@ -272,7 +275,8 @@ impl Axis {
         self.units.set_reference.rose().then(|| self.reference_position())
     }
 
-    /// The position that `set_reference_position` gives the axis (P-AXIS-00278).
+    /// The position that `set_reference_position` gives the axis, as `kenngr.set_refpos_mode`
+    /// (P-AXIS-00278) selects it.
     fn reference_position(&self) -> f64 {
         let from_plc = length_from_hli(self.units.reference_position.value());
         match self.config.homing.reference_mode {

@@ -76,7 +76,7 @@ pub fn publish_axis(context: &Context<'_>, axis: &Axis, activity: &AxisActivity)
     state
 }
 
-/// `HLI_AXIS_ERROR`, `_HOLD`, `_ACTIVE` or `_READY`.
+/// The value of `axis_state_r`: the first that applies of error, hold, active and ready.
 #[inline]
 fn axis_state(axis: &Axis, activity: &AxisActivity) -> u32 {
     if axis.has_error() {

@@ -75,7 +75,7 @@ impl WindowMonitor {
 
 /// Watches the measured position against the software limits (P-AXIS-00177, P-AXIS-00178).
 pub struct LimitMonitor {
-    /// The configured limits, or those that G98 and G99 have set.
+    /// The configured limits, or those that the program has set with G98 and G99.
     limits: Interval,
     watch: ActualLimitMonitor,
 }
@@ -108,8 +108,9 @@ impl LimitMonitor {
 }
 
 impl MonitoredAxis<'_> {
-    /// The error 70195, if after a step to `command` the axis could no longer brake before one of
-    /// `limits` at its emergency rate. P-AXIS-00520 and P-AXIS-00521 switch this check on, each for one side.
+    /// The error "too fast to stop before the limit" (70195), if after a step to `command` the axis
+    /// could no longer brake before one of `limits` at its emergency rate.
+    /// The axis's list switches this check on for each side (P-AXIS-00520, P-AXIS-00521).
     #[cold]
     pub fn check_braking_distance(self, command: f64, limits: Interval, cycle_time: f64) -> Option<Message> {
         let step = command - self.motion.command();

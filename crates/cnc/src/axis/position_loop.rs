@@ -38,7 +38,7 @@ pub struct PositionLoop {
     tracking: Tracking,
     /// Whether the program has switched feedforward on (G135).
     programmed_feedforward: bool,
-    /// P-AXIS-00255: feedforward is on without G135.
+    /// Whether feedforward is on even without G135 (P-AXIS-00255, `vorsteuer.default_active`).
     permanent_feedforward: bool,
 }
 
@@ -122,7 +122,7 @@ impl PositionLoop {
         &mut self.drive
     }
 
-    /// G135 and G137.
+    /// Switches the programmed feedforward on (G135) or off (G137).
     pub fn set_feedforward(&mut self, is_on: bool) {
         self.programmed_feedforward = is_on;
     }

@@ -13,7 +13,7 @@ use super::path::{OperatorStop, PathWait};
 use crate::axis::{Axis, ChannelAxes, has_slot};
 use crate::motion::{BlockContent, HoldRate};
 
-/// Releasing these for manual motion withdraws all axes from it.
+/// The empty set of axes. Passing it to `change_to_g201` ends manual mode for all axes.
 const NO_AXES: AxisMask = 0;
 
 /// Where the path stands within one cycle, in which it can pass many blocks.
@@ -56,6 +56,7 @@ impl Channel {
         }
     }
 
+    /// Reads the PLC's answers to functions and texts, and sends it those that it can take next.
     #[inline]
     fn serve_handshakes(&mut self, context: &Context<'_>) {
         self.handshakes.serve(context.interface.channel(self.index), self.inputs.plc_present());
@@ -189,11 +190,13 @@ impl Channel {
         true
     }
 
-    /// Under G201 the operator could keep the axes from ever settling, so the program does not wait for that.
+    /// Whether manual motion is being added to the path (G201). The operator could then keep the axes
+    /// from ever settling, so the program does not wait for that.
     fn is_jogged_under_g201(&self) -> bool {
         self.manual.released().is_g201() && !self.manual.is_still()
     }
 
+    /// Puts other frames, kinematics or tool offsets in force, and adapts the manual shift to them.
     fn change_transforms(&mut self, transforms: &ActiveTransforms) {
         let has_new_kinematics = self.position.change_transforms(transforms);
         if has_new_kinematics {
@@ -208,13 +211,13 @@ impl Channel {
         }
     }
 
-    /// M, H and T functions. If the units are free, the PLC sees them in this cycle.
+    /// Queues a block's M, H and T functions. If the units are free, the PLC sees them in this cycle.
     fn send_functions(&mut self, context: &Context<'_>, functions: &[TechnoFunction], origin: &Origin) {
         self.handshakes.functions.queue(functions, origin);
         self.serve_handshakes(context);
     }
 
-    /// M00 and M01.
+    /// Waits at a programmed stop (M00) or an optional stop (M01). Returns whether the program goes on.
     fn stop_for_operator(&mut self, stop: OperatorStop, progress: &CycleProgress) -> bool {
         if self.path.is_waiting() {
             return progress.is_settled
@@ -238,7 +241,8 @@ impl Channel {
         self.handshakes.functions.are_acknowledged(phase) || self.path.speed() > 0.0
     }
 
-    /// A `#MSG` that is synchronous with the motion.
+    /// Sends the text of a `#MSG` that is synchronous with the motion. Returns whether the program
+    /// goes on: at once, or, if the message waits, when the PLC has read it.
     fn announce(&mut self, context: &mut Context<'_>, announcement: &ProgramMessage) -> bool {
         if !self.path.is_waiting() {
             self.handshakes.texts.announce(context, announcement);
@@ -298,7 +302,8 @@ impl Channel {
         }
     }
 
-    /// G74. The override can slow homing down, but not speed it up.
+    /// Runs one cycle of homing (G74), and returns whether all axes have arrived. The override can
+    /// slow homing down, but not speed it up.
     fn home(&mut self, axes: &mut ChannelAxes<'_>, homed_axes: AxisMask) -> bool {
         // A move may have used this cycle's time, so homing begins with the next.
         if !self.path.is_waiting() {

@@ -20,6 +20,7 @@ pub struct AreaWatch {
     axis_count: usize,
     /// How areas are monitored in manual mode (P-CHAN-00442, `suppress_workspace_monitoring_manual_mode`).
     in_manual_mode: ManualAreas,
+    /// Where the tool tip violates an active area in this cycle, if it does.
     violation: Option<ReportedPoint>,
     /// Whether the segment shows the table as it is.
     is_published: bool,
@@ -133,6 +134,7 @@ fn publish_table(areas: &[Area], status: At<'_, HLISIM_CHANNEL>) {
     }
 }
 
+/// An area in the form in which the channel's status shows it to clients.
 fn area_record(area: &Area) -> HLISIM_AREA {
     let mut record = HLISIM_AREA::new_zeroed();
     record.id = area.id;

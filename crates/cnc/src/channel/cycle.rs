@@ -180,6 +180,8 @@ impl Channel {
     /// Posts a message of the cycle itself, and reacts to it at once as its class says.
     pub(super) fn raise(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>, message: &Message) {
         self.errors.raise(context, message, message_origin(&self.path, &self.modes));
+
+        // The other classes need nothing further here. This one ends interpolation and halts every axis.
         if message.reaction != ReactionClass::StopAllAbruptly {
             return;
         }

@@ -25,13 +25,13 @@ control_units! {
         feedhold: bool = false => bahn_mc_control.feedhold;
         /// Like `feedhold`, but always at the feedhold deceleration (P-AXIS-00024, P-AXIS-00053).
         hard_feedhold: bool = false => bahn_mc_control.e_feedhold;
-        /// Stops all axes abruptly, with the error 50116.
+        /// Halts all axes at their emergency deceleration, with the emergency stop's error (50116).
         emergency_stop: bool = false => bahn_mc_control.emergency_stop;
         /// Stops after each block.
         single_block: bool = false => bahn_mc_control.single_block;
-        /// Makes M01 stop.
+        /// Makes the program stop at an optional stop (M01).
         optional_stop: bool = false => bahn_mc_control.m01_stop_enable;
-        /// A falling edge goes on after M00, M01, a single block or G200.
+        /// A falling edge lets the program go on after a stop (M00, M01, single block) or manual mode (G200).
         continue_motion: bool = false => bahn_mc_control.continue_motion;
         /// Lets manual motion cross the boundaries of control areas.
         suppress_areas: bool = false => bahn_mc_control.suppress_area_mon_manual_mode;
@@ -43,9 +43,9 @@ control_units! {
 /// The overrides in force, as factors.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Overrides {
-    /// For feed moves.
+    /// The factor for feed moves.
     pub feed: f64,
-    /// For G00, and for manual motion with the rapid key.
+    /// The factor for rapid moves (G00), and for manual motion with the rapid key.
     pub rapid: f64,
 }
 
@@ -54,6 +54,7 @@ pub struct ChannelInputs {
     units: ChannelControlUnits,
     plc_present: bool,
     overrides: Overrides,
+    /// The axes that their own feedhold or a missing enable holds.
     blocked_axes: AxisMask,
     /// Which override applies to G00 (P-CHAN-00181).
     rapid_override_mode: RapidOverrideMode,
@@ -156,7 +157,7 @@ impl ChannelInputs {
         }
     }
 
-    /// The state HOLD, which works through the request of `feedhold`, so that a PLC can overrule it.
+    /// Asks for the state HOLD. That works through the request of `feedhold`, so a PLC can overrule it.
     pub fn command_hold(&mut self) {
         self.is_hold_commanded = true;
         self.is_hold_request_new = true;

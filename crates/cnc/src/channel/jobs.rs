@@ -129,7 +129,7 @@ impl Channel {
             return false;
         }
 
-        // One cycle passes first, in which the position controller judges new limits of G98 or G99.
+        // One cycle passes first, in which the position controller judges new software limits (G98, G99).
         if self.path.wait() != PathWait::Settling {
             self.path.wait_for(PathWait::Settling);
             return false;
@@ -155,13 +155,16 @@ impl Channel {
         true
     }
 
-    /// M02, M30 or the end of a manual block, once the PLC has all functions and manual motion rests.
+    /// Ends the job at the program's end (M02, M30) or at the end of a manual block, once the PLC has
+    /// all functions and manual motion rests.
     /// Returns whether the job has ended.
     pub(super) fn end_job(&mut self, axes: &ChannelAxes<'_>) -> bool {
         if !self.handshakes.functions.are_sent() {
             self.path.wait_for(PathWait::Acknowledgement);
             return false;
         }
+
+        // Releasing no axes ends manual mode, which takes until manual motion has come to rest.
         if !self.manual.change_to_g201(0, axes) {
             return false;
         }

@@ -56,7 +56,7 @@ use crate::motion::HoldRate;
 
 /// One channel. Its axes are rows of the engine's [`AxisTable`], which it borrows when it runs.
 pub struct Channel {
-    /// In `gpCh`.
+    /// The channel's index in `gpCh`.
     index: usize,
     /// The name that `head.channel_name_r` shows (P-CHAN-00174).
     name: String,
@@ -116,7 +116,8 @@ impl Channel {
         self.publish(context, axes);
     }
 
-    /// Writes what the cycle does not, and has the cycle write again what it writes only on a change.
+    /// Writes the members that the cycle never writes, such as names and configured limits. It also has
+    /// the next cycle rewrite the areas and the block, which are otherwise written only when they change.
     fn publish_identity(&mut self, interface: &Interface, axes: &ChannelAxes<'_>) {
         publish_channel_identity(interface, self.index, &self.name, axes);
         self.watchdog.publish_cycle_time(interface.channel(self.index).head());
@@ -136,7 +137,7 @@ impl Channel {
         if is_redirected { Reply::Redirected } else { Reply::Done }
     }
 
-    /// The operator's "continue".
+    /// Takes the operator's "continue", which pulses the request of `continue_motion`.
     pub fn command_continue(&mut self) {
         self.inputs.pulse_continue();
     }

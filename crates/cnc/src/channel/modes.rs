@@ -17,7 +17,7 @@ pub type ModeCommand = HLI_PROC_TRANS_TO_MODE_STATE;
 /// A channel's unit `mode_and_state` in the segment.
 type ModeUnit<'a> = At<'a, MC_CONTROL_MCM_MODE_STATE_UNIT>;
 
-/// As a command's `from_mode` or `from_state`: whichever the channel is in.
+/// A `from_mode` or `from_state` with this value matches whichever the channel is in.
 const ANY: u32 = 0;
 
 /// What a channel has to do for a valid mode command.
@@ -50,9 +50,9 @@ struct PendingAbort {
 
 /// The state machine of `mode_and_state`.
 pub struct ChannelModes {
-    /// An `HLI_IMCM_*_MODE`.
+    /// The operating mode, as an `HLI_IMCM_*_MODE`.
     mode: u32,
-    /// An `HLI_IMCM_PROCESS_*`.
+    /// The state within that mode, as an `HLI_IMCM_PROCESS_*`.
     state: u32,
     /// The parameter of the selected or running job.
     parameter: JobParameter,

@@ -45,6 +45,7 @@ impl<'a> PlcResetUnits<'a> {
         Self { units }
     }
 
+    /// The units that take part in the handshake, because a present PLC has enabled them.
     fn enabled(&self) -> impl Iterator<Item = At<'a, LC_CONTROL_BOOL_UNIT>> {
         self.units.iter().filter(|unit| unit.is_enabled).map(|unit| unit.hli)
     }

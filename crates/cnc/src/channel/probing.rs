@@ -13,7 +13,7 @@ use crate::scaling::length_from_hli;
 /// A measuring move, from its start until the decoder has its result.
 struct Measurement {
     measure: Measure,
-    /// In axis coordinates. Until the first trigger it follows the measured position.
+    /// The result so far, in axis coordinates. Until the first trigger it follows the measured position.
     position: Axes,
 }
 
@@ -22,7 +22,7 @@ struct Measurement {
 pub enum ProbeResult {
     /// Every measuring axis has latched. This is the position, in axis coordinates.
     Latched(Axes),
-    /// There was no measuring move, or its probe was silent and may be.
+    /// There was no measuring move, or its probe did not trigger and was not required to.
     Nothing,
     /// The probe had to trigger, and did not before the move's end (50057) or the end of travel (50706).
     Failed(Message),
@@ -60,7 +60,7 @@ impl Probing {
         self.latched_axes
     }
 
-    /// Begins a measuring move in the block with this N word. Returns the error 50052 if the probe
+    /// Begins a measuring move in the block with this N word. Returns an error (50052) if the probe
     /// signals already.
     pub fn begin(
         &mut self,
@@ -130,7 +130,8 @@ impl Probing {
     }
 }
 
-/// Whether the PLC reports the axis's probe as actuated (P-AXIS-00516, P-AXIS-00518).
+/// Whether the PLC reports the axis's probe as actuated. The axis's list says whether the PLC gives
+/// the signal (P-AXIS-00516), and which edge counts (P-AXIS-00518).
 fn plc_signals(axis: &Axis) -> bool {
     axis.config().probing.signal_from_plc
         && axis.units().probing_signal.value() != axis.config().probing.signal_low_active
@@ -157,6 +158,7 @@ fn latched_position(axis: &Axis, surface_passed: Option<f64>) -> f64 {
     }
 }
 
+/// A message about the probe of the axis in `slot`. `text` completes "the probe of X ..".
 fn probe_message(
     definition: &'static MessageDefinition,
     axes: &ChannelAxes<'_>,

@@ -17,7 +17,7 @@ pub struct Reporter<'a, 'cycle> {
 }
 
 impl<'a, 'cycle> Reporter<'a, 'cycle> {
-    /// It costs nothing until there is a message.
+    /// Only borrows its parts, so it is cheap to make in every cycle.
     #[inline]
     pub fn new(
         context: &'a mut Context<'cycle>,

@@ -4,7 +4,7 @@ use hlisim_hli::At;
 use hlisim_hli::types::HLI_HEAD_CH;
 use hlisim_nc::message::{Message, MessageValue, message};
 
-/// The PLC has stayed silent for longer than it allows itself.
+/// The PLC has given no sign of life for longer than its own `mc_watchdog.cycle_time_w` allows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WatchdogTimeout {
     last_sign_cycle: u64,
@@ -71,6 +71,7 @@ impl Watchdog {
         timeout
     }
 
+    /// Gives the timeout, and ends the watch, if the last sign of life is more than `allowed_us` ago.
     fn check_silence(&mut self, cycle: u64, allowed_us: u32) -> Option<WatchdogTimeout> {
         let last_sign_cycle = self.last_sign_cycle?;
         let silence_us = (cycle - last_sign_cycle) * u64::from(self.cycle_time_us);

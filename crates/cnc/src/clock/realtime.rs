@@ -62,7 +62,7 @@ pub(super) fn run(runner: &mut CycleRunner, tuning: Tuning) {
     });
 }
 
-/// The loop itself. Each deadline follows from the one before, so lateness does not add up: late
+/// Runs a cycle at each deadline. Each follows from the one before, so lateness does not add up: late
 /// cycles run back to back until the engine is on time again.
 fn cycle_on_time(runner: &mut CycleRunner, statistics: &mut CycleStatistics) {
     let period_ns = Duration::from_secs_f64(runner.engine.cycle_time() + PERIOD_ROUNDING).as_nanos() as u64;

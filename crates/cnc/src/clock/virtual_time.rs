@@ -16,14 +16,14 @@ use super::tuning::Tuning;
 /// How long cycles run back to back before the engine pauses.
 const BURST_DURATION: Duration = Duration::from_millis(1);
 
-/// A burst reads the wall clock only once in this many cycles, and first before the last of them.
+/// A burst reads the wall clock only before the last cycle of each group of this many.
 /// So a client that steps one cycle at a time never pays for the reading.
 const CYCLES_PER_CLOCK_READING: u64 = 16;
 
 /// The part of a pause that does not depend on the segment's size.
 const MIN_PAUSE_NS: u64 = 50_000;
 
-/// A pause lasts 1 ns longer for each this many bytes that a snapshot copies.
+/// A pause grows with the size of a snapshot, by 1 ns for this number of bytes.
 const SNAPSHOT_BYTES_PER_NS: u64 = 2;
 
 /// How often an idle stepped engine looks for clients that cannot wake it, or that have died.

@@ -88,8 +88,8 @@ fn write_records(interface: &Interface, mut records: &[u8]) -> Reply {
     Reply::Done
 }
 
-/// A PLC may write the vendor's structs, the V.E variables and its own. They lie between the header's
-/// globals and the emulator's status.
+/// Whether all records are complete, and lie in what a PLC may write: the vendor's structs, the V.E
+/// variables and its own. Those lie between the header's globals and the emulator's status.
 fn are_writable(interface: &Interface, mut records: &[u8]) -> bool {
     while !records.is_empty() {
         let Some((offset, bytes)) = take_write(&mut records) else {

@@ -15,10 +15,13 @@ use hlisim_nc::message::Severity;
 
 use super::live::LiveMembers;
 
+/// Every `enable_w` of a channel's interface.
 static CHANNEL_ENABLES: LazyLock<Vec<UnitEnable>> =
     LazyLock::new(|| enables_in(&declared_type("HIGH_LEVEL_INTERFACE_CH"), &LiveMembers::of_channel()));
+/// Every `enable_w` of an axis's interface.
 static AXIS_ENABLES: LazyLock<Vec<UnitEnable>> =
     LazyLock::new(|| enables_in(&declared_type("HIGH_LEVEL_INTERFACE_AX"), &LiveMembers::of_axis()));
+/// Every `enable_w` of the platform's interface.
 static PLATFORM_ENABLES: LazyLock<Vec<UnitEnable>> =
     LazyLock::new(|| enables_in(&declared_type("HIGH_LEVEL_INTERFACE_PF"), &LiveMembers::of_platform()));
 
@@ -38,7 +41,7 @@ fn enables_in(root: &Type, live: &LiveMembers) -> Vec<UnitEnable> {
     enables
 }
 
-/// Adds those within the member that has this type, path and offset.
+/// Adds to `enables` every `enable_w` within the member that has this type, path and offset.
 fn collect_enables(ty: &Type, path: &str, offset: usize, live: &LiveMembers, enables: &mut Vec<UnitEnable>) {
     if let TypeKind::Array { dimensions, element } = ty.plain()
         && !element.is_scalar()
@@ -92,7 +95,7 @@ impl fmt::Display for InterfaceRoot {
 struct WatchedInterface {
     root: InterfaceRoot,
     enables: &'static [UnitEnable],
-    /// For each of them, whether its notice has been given.
+    /// For each enable, whether its notice has been given.
     is_noticed: Vec<bool>,
 }
 
@@ -101,7 +104,8 @@ impl WatchedInterface {
         Self { root, enables, is_noticed: vec![false; enables.len()] }
     }
 
-    /// The interface lies at `start` in the segment, and has this `plc_present_w`.
+    /// Logs a notice for each enable of this interface that is set without effect and has had none.
+    /// `start` is the interface's offset in the segment, and `plc_present` is its `plc_present_w`.
     fn scan(&mut self, context: &mut Context<'_>, start: usize, plc_present: At<'_, BOOL>) {
         let root = self.root;
         let memory = &context.interface.memory;

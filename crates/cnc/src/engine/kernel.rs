@@ -14,10 +14,11 @@ use crate::axis::{Axis, AxisActivity, AxisId, AxisTable, publish_axis, publish_a
 use crate::channel::Channel;
 use crate::feeder::FeederQueues;
 
-/// How many cycles pass between two rounds of housekeeping, which is too slow for every cycle.
+/// How many cycles pass between two rounds of housekeeping: looking for enables without effect, and
+/// rewriting the platform's members. That is too slow for every cycle.
 const HOUSEKEEPING_PERIOD: u64 = 256;
 
-/// As the number of a channel: none.
+/// The channel number of an axis that belongs to no channel. Real channels count from 1.
 const NO_CHANNEL: u16 = 0;
 
 /// All of the CNC that a cycle changes.

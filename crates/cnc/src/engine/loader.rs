@@ -29,7 +29,8 @@ impl Loader {
         Self { interface, library, reader: SlotReader::new(SlotServer::Loader) }
     }
 
-    /// Answers all that wait. It looks at every slot, because the doorbell belongs to the cycle.
+    /// Answers the commands that wait for the loader. It looks at every slot, because only the cycle
+    /// may answer the doorbell, by which clients announce a command.
     pub fn serve(&mut self) {
         self.reader.serve(&self.interface, |_, command| SlotAnswer {
             reply: load(&self.library, command),

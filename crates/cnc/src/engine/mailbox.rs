@@ -19,6 +19,7 @@ pub enum SlotServer {
 }
 
 impl SlotServer {
+    /// The server that answers a slot whose `kind` has this value.
     fn of_kind(slot_kind: u32) -> Self {
         if is_for_loader(slot_kind) { Self::Loader } else { Self::Cycle }
     }
@@ -33,7 +34,7 @@ pub struct SlotAnswer {
     pub cycle: u64,
 }
 
-/// One server's way through the slots.
+/// Reads and answers the slots whose commands are meant for one server.
 pub struct SlotReader {
     server: SlotServer,
     /// The copy of a command's data, which its client cannot change meanwhile.
@@ -41,7 +42,7 @@ pub struct SlotReader {
 }
 
 impl SlotReader {
-    /// It has all the memory that it will need.
+    /// Allocates the buffer now, because the cycle may not allocate.
     pub fn new(server: SlotServer) -> Self {
         Self { server, buffer: vec![0; DATA_CAPACITY] }
     }

@@ -48,9 +48,9 @@ pub struct Engine {
     plc: Option<Box<dyn Plc>>,
     /// One for each channel, unless the real-time clock has taken them to a thread of their own.
     feeders: Vec<Feeder>,
-    /// Only a shared segment has one.
+    /// The server of other processes' commands. Only an engine on a shared segment has one.
     mailbox: Option<Mailbox>,
-    /// Whether the doorbell has rung since a clock last asked.
+    /// Whether a client has rung the doorbell, to announce a command, since a clock last asked.
     has_doorbell_rung: bool,
     /// The number of cycles run so far.
     cycle: u64,
@@ -85,6 +85,7 @@ impl Engine {
         engine
     }
 
+    /// Builds the engine on `interface` and boots it. It has no mailbox yet.
     fn on(
         interface: Interface,
         machine: &Machine,

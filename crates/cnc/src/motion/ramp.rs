@@ -64,10 +64,10 @@ pub struct RampProgress {
 
 /// A part of the profile with a constant acceleration.
 struct RampPhase {
-    /// Negative while braking.
+    /// The signed acceleration, which is negative while braking.
     acceleration: f64,
     end_speed: f64,
-    /// Infinite for a phase that lasts to the ramp's end.
+    /// The phase's time in s. It is infinite for a phase that lasts to the ramp's end.
     duration: f64,
 }
 
@@ -80,7 +80,7 @@ impl Ramp {
         let mut remaining = self.distance;
 
         for _ in 0..MAX_PHASES {
-            // This is negative below the exit speed.
+            // The braking distance is negative while the speed is below the exit speed.
             let braking_distance = (speed * speed - exit_speed * exit_speed) / (2.0 * self.acceleration);
             let must_brake = speed > exit_speed && braking_distance >= remaining - BRAKING_POINT_TOLERANCE;
 

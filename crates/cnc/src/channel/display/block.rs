@@ -12,7 +12,7 @@ use crate::motion::QueuedBlock;
 #[derive(Clone, Copy, Debug)]
 struct BlockIdentity {
     /// The number of its job.
-    epoch: u64,
+    job_number: u64,
     /// How many lines the job had read by then.
     line_count: u64,
     /// The address of its source. That tells files apart only within a job, because a later job's
@@ -48,7 +48,7 @@ impl BlockDisplay {
         status: At<'_, HLISIM_CHANNEL>,
     ) {
         let origin = &block.origin;
-        let shown_of_job = self.shown.filter(|shown| shown.epoch == block.epoch);
+        let shown_of_job = self.shown.filter(|shown| shown.job_number == block.job_number);
         if shown_of_job.is_some_and(|shown| shown.line_count == origin.lines_read) {
             return;
         }
@@ -58,8 +58,11 @@ impl BlockDisplay {
             path_state.file_name_r().zeichen().set_text(origin.source.file_name());
         }
 
-        self.shown =
-            Some(BlockIdentity { epoch: block.epoch, line_count: origin.lines_read, source_address });
+        self.shown = Some(BlockIdentity {
+            job_number: block.job_number,
+            line_count: origin.lines_read,
+            source_address,
+        });
         self.block_number = origin.block_number.unwrap_or(0) as i32;
 
         path_state.block_nr_r().set(self.block_number);

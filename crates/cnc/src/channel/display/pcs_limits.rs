@@ -1,4 +1,4 @@
-//! P-CHAN-00489 (`display_pcs_limits`): the software limits in program coordinates (PCS).
+//! The software limits in program coordinates (PCS), which `display_pcs_limits` (P-CHAN-00489) asks for.
 //!
 //! Under a rotated frame, one programmed axis moves several of the machine's. Its limit is where it
 //! gets to, moving alone, when the first of those meets a software limit.
@@ -14,7 +14,8 @@ use crate::scaling::length_to_hli_real;
 /// Stands for a limit that cannot be given.
 const NO_LIMIT: f64 = 1e200;
 
-/// A machine axis with a smaller share in a direction does not move with it. The share is a rounding error.
+/// A machine axis whose share in a programmed direction is no larger than this counts as standing:
+/// such a share is only a rounding error.
 const LEAST_SHARE: f64 = 1e-12;
 
 /// Writes both limits of each axis, and the distances to them from `program_position`.

@@ -57,7 +57,7 @@ struct MoveTarget<'a> {
     path_point: &'a Axes,
     /// In axis coordinates.
     setpoint: &'a Axes,
-    /// The axes that the move or G74 takes there.
+    /// The axes that the move or homing (G74) takes there.
     moved_axes: AxisMask,
 }
 
@@ -127,6 +127,7 @@ impl ChannelState<'_> {
 /// Whether the path waits for something that only the operator or the PLC can give.
 #[inline]
 fn needs_command(wait: PathWait, stop_conditions: u32) -> bool {
+    // These conditions end by themselves: an empty look-ahead, and a dwell.
     let mut passing_conditions = HLI_SC_IPO_INPUT_EMPTY | HLI_SC_DELAY_TIME;
     match wait {
         PathWait::ManualMode { is_continued: false } => return true,
@@ -138,7 +139,7 @@ fn needs_command(wait: PathWait, stop_conditions: u32) -> bool {
 
 /// Writes one channel's members.
 pub struct ChannelPublisher {
-    /// In `gpCh`.
+    /// The channel's index in `gpCh`.
     index: usize,
     block: BlockDisplay,
     coordinates: ProgramCoordinates,
@@ -227,7 +228,7 @@ impl ChannelPublisher {
             };
             let axis_state = publish_axis(context, axis, &activity);
 
-            // Here an axis in error shows as held.
+            // In `coord_r`, an axis in error shows as held.
             coordinate.state_r().set(axis_state.min(HLI_AXIS_HOLD as u16));
             coordinate.homing_done_r().set(axis.is_homed());
             self.coordinates.publish(slot, axis, position, coordinate);
@@ -241,7 +242,7 @@ impl ChannelPublisher {
     }
 }
 
-/// The mode and state, the error flags, and how far each stage of the channel is with the job.
+/// Writes the mode and state, the error flags, and how far each stage of the channel is with the job.
 #[inline]
 fn publish_job(
     hli: At<'_, HIGH_LEVEL_INTERFACE_CH>,
@@ -270,7 +271,7 @@ fn publish_job(
     mode_and_state.state().set(modes.shown_state());
 }
 
-/// What the path waits for.
+/// Writes what the path waits for.
 #[inline]
 fn publish_waits(
     path_state: At<'_, STATE_BAHN>,
@@ -288,7 +289,7 @@ fn publish_waits(
     path_state.dwell_time_active_r().set(matches!(wait, PathWait::Dwell { .. }));
 }
 
-/// The programmed and the actual feed, and how much of the move is done.
+/// Writes the programmed and the actual feed, and how much of the move is done.
 #[inline]
 fn publish_feed(path_state: At<'_, STATE_BAHN>, path: &PathExecution, overrides: Overrides) {
     path_state.active_feed_r().set(speed_to_hli(path.speed()));
@@ -311,7 +312,7 @@ fn publish_feed(path_state: At<'_, STATE_BAHN>, path: &PathExecution, overrides:
     path_state.covered_distance_r().set((covered_share * WHOLE_MOVE) as i32);
 }
 
-/// An axis's software limits, in mm.
+/// Writes an axis's software limits in mm, and whether they apply.
 #[inline]
 fn publish_limits(status: At<'_, HLISIM_AXIS>, axis: &Axis) {
     status.limits_active().set(axis.active_limits().low.is_finite());
@@ -319,7 +320,7 @@ fn publish_limits(status: At<'_, HLISIM_AXIS>, axis: &Axis) {
     status.pos_limit().set(axis.limits().high);
 }
 
-/// The counters by which a client sees that its command, and the job that it started, are done.
+/// Writes the counters by which a client sees that its command, and the job that it started, are done.
 #[inline]
 fn publish_commands(
     status: At<'_, HLISIM_CHANNEL>,
@@ -332,7 +333,7 @@ fn publish_commands(
     status.jobs_ended().set(modes.jobs_ended());
 }
 
-/// The messages that were lost, and where an area is violated or a message says that it would be.
+/// Writes how many messages were lost, and where an area is violated or a message says that it would be.
 #[inline]
 fn publish_findings(status: At<'_, HLISIM_CHANNEL>, errors: &ChannelErrors, areas: &AreaWatch) {
     status.messages_dropped().set(errors.dropped_messages());

@@ -16,7 +16,7 @@ const CAPACITY: usize = 64;
 
 /// The messages that the PLC has not been given yet.
 pub struct ErrorQueue {
-    /// Counts from 1.
+    /// The channel's number, counted from 1.
     channel_number: usize,
     waiting: VecDeque<HLI_ERROR_SATZ>,
     dropped: u32,

@@ -23,7 +23,7 @@ type MaskName = STRING<260>;
 /// The remedy class (`behebungs_klasse`) of a warning, also of an error that has been turned into one.
 const REMEDY_OF_WARNING: u16 = 1;
 
-/// The record of a message that the channel with this number from 1 posts in `cycle`.
+/// The record of a message that a channel posts in `cycle`. `channel_number` counts from 1.
 pub fn error_record(
     message: &Message,
     origin: Option<&Origin>,

@@ -29,6 +29,7 @@ enum ErrorPhase {
 pub struct ChannelErrors {
     queue: ErrorQueue,
     phase: ErrorPhase,
+    /// Whether an error has been posted. Earlier blocks may still be running.
     is_detected: bool,
     /// Whether a message has set `area_mon_violation_detected_r`.
     flags_area_violation: bool,
@@ -39,7 +40,7 @@ pub struct ChannelErrors {
 }
 
 impl ChannelErrors {
-    /// No errors, in the channel with this number from 1.
+    /// A channel without errors. `channel_number` counts from 1.
     pub fn new(channel_number: usize, assumptions: &Assumptions) -> Self {
         Self {
             queue: ErrorQueue::new(channel_number),

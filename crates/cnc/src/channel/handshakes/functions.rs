@@ -15,6 +15,7 @@ use zerocopy::{FromZeros, IntoBytes};
 
 use crate::motion::LOOK_AHEAD;
 
+/// How many units `techno_unit_std_sync` has, and so how many functions can go out together.
 const UNIT_COUNT: usize = HLI_TU_CH_STD_SYNC_MAX as usize;
 
 /// A channel's interface in the segment.
@@ -24,8 +25,9 @@ type ChannelHli<'a> = At<'a, HIGH_LEVEL_INTERFACE_CH>;
 #[derive(Clone, Copy)]
 struct QueuedFunction {
     function: TechnoFunction,
-    /// The N word and the line of its block.
+    /// The N word of its block.
     block_number: u32,
+    /// The line of its block in the file.
     line: u32,
     /// Whether it is the first of the functions that go out together.
     starts_group: bool,
@@ -35,7 +37,7 @@ struct QueuedFunction {
 pub struct FunctionHandshake {
     queue: VecDeque<QueuedFunction>,
     /// For each unit in use: the point of its block at which the acknowledgement is due. `None` once
-    /// that has come, and for a function that needs none (MOS).
+    /// that has come, and for a function that needs none (the synchronisation type MOS).
     awaited: ArrayVec<Option<Phase>, UNIT_COUNT>,
 }
 

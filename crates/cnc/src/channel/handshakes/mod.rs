@@ -21,7 +21,7 @@ pub struct Handshakes {
 }
 
 impl Handshakes {
-    /// Empty queues for the channel with this number from 1.
+    /// Empty queues. `channel_number` counts from 1.
     pub fn new(channel_number: usize) -> Self {
         Self { functions: FunctionHandshake::new(), texts: TextHandshake::new(channel_number) }
     }

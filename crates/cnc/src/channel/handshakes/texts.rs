@@ -16,7 +16,7 @@ const UNREAD_LIMIT: usize = 10;
 
 /// The texts that the PLC has not been given yet.
 pub struct TextHandshake {
-    /// Counts from 1.
+    /// The channel's number, counted from 1.
     channel_number: usize,
     queue: VecDeque<HLI_MSG_SENDUNG>,
 }

@@ -13,7 +13,7 @@ use hlisim_nc::config::ManualConfig;
 use crate::motion::JogDemand;
 use crate::scaling::{length_to_hli, speed_to_hli};
 
-/// As the number of a key or a handwheel: none.
+/// The element number that means that no key or handwheel is linked.
 pub const NO_ELEMENT: u16 = 0;
 
 /// The highest `parameter_index` of an activation.
@@ -38,6 +38,7 @@ pub struct JogParameters {
 }
 
 impl JogParameters {
+    /// The parameter set with this index, as the axis's list gives it.
     fn listed(config: &ManualConfig, index: usize) -> Self {
         Self {
             continuous_speed: config.continuous_speeds[index],
@@ -53,16 +54,16 @@ impl JogParameters {
 pub enum KeyEvent {
     /// Nothing new: the key is not this axis's, or is only kept alive.
     Unchanged,
-    /// The key has been pressed, turned round or let go.
+    /// The key has been pressed, reversed or let go.
     Changed,
     /// The key has been pressed in incremental jog, and asks for a step of this signed distance.
     Step(f64),
 }
 
-/// One axis's side of manual mode.
+/// The key or handwheel that is linked to one axis, its state, and the speeds that apply to it.
 #[derive(Clone, Debug)]
 pub struct JogControl {
-    /// An `HLI_MANM_*`.
+    /// How the axis is moved, as an `HLI_MANM_*`: by handwheel, continuous or incremental jog, or not at all.
     operation: u16,
     /// The logical number of the linked key or handwheel.
     element: u16,
@@ -82,7 +83,8 @@ pub struct JogControl {
 }
 
 impl JogControl {
-    /// Linked as the axis's list says (P-AXIS-00139, P-AXIS-00046), if it gives both values.
+    /// Starts linked if the axis's list gives both a default operation (P-AXIS-00139) and a default key
+    /// or handwheel (P-AXIS-00046).
     pub fn new(config: &ManualConfig) -> Self {
         let is_linked = config.default_operation != HLI_MANM_NONE && config.default_element != NO_ELEMENT;
         let first_set = JogParameters::listed(config, 0);
@@ -115,6 +117,7 @@ impl JogControl {
         (self.operation == HLI_MANM_HWHEEL).then_some(self.element)
     }
 
+    /// Whether the key with this logical number is linked to the axis.
     fn has_key(&self, number: u16) -> bool {
         self.element == number && matches!(self.operation, HLI_MANM_TIP | HLI_MANM_JOG)
     }

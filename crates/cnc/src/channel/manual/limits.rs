@@ -26,12 +26,12 @@ struct RelativeLimits {
 
 /// The relative limits of a channel's axes, and the rules for when each kind of limit applies.
 pub struct JogLimits {
-    /// For each slot.
+    /// The relative limits of the axis in each slot.
     relative: Vec<RelativeLimits>,
-    /// Whether manual motion under G201 stops at the software limits (P-CHAN-00759,
+    /// Whether manual motion on top of the path (G201) stops at the software limits (P-CHAN-00759,
     /// `swe_limits_additive_manual_mode`).
     has_software_limits_in_g201: bool,
-    /// Whether the relative limits also apply to homed axes under G200 (P-CHAN-00114,
+    /// Whether the relative limits also apply to homed axes in the manual mode of G200 (P-CHAN-00114,
     /// `rel_offset_limits_std_manual_mode`).
     has_relative_limits_in_g200: bool,
 }

@@ -44,7 +44,7 @@ pub struct JogCommandContext<'a> {
 /// `#CS` and `#TRAFO`.
 pub struct ManualMode {
     motion: ManualMotion,
-    /// For each slot.
+    /// What steers the axis in each slot.
     controls: Vec<JogControl>,
     limits: JogLimits,
     stops: ManualStops,
@@ -139,13 +139,14 @@ impl ManualMode {
         self.released = released;
     }
 
-    /// G200.
+    /// Begins manual mode with the program interrupted (G200), and releases `g200_axes` to the operator.
     pub fn begin_g200(&mut self, g200_axes: AxisMask, axes: &ChannelAxes<'_>) {
         self.release(ReleasedAxes::by_g200(g200_axes), axes);
     }
 
-    /// G201 and G202, and with no axes the end of manual mode. The axes that are no longer wanted
-    /// have to come to rest first, so it is called until it returns `true`.
+    /// Releases just `g201_axes` for manual motion on top of the path (G201, G202). With no axes, it
+    /// ends manual mode. The axes that are no longer wanted have to come to rest first, so it is called
+    /// until it returns `true`.
     pub fn change_to_g201(&mut self, g201_axes: AxisMask, axes: &ChannelAxes<'_>) -> bool {
         self.leaving_axes = self.released.all() & !g201_axes;
         for slot in slots_in(self.leaving_axes) {
@@ -194,7 +195,7 @@ impl ManualMode {
         }
     }
 
-    /// `#MANUAL LIMITS`, or the configured ones again.
+    /// Sets an axis's relative limits, for `#MANUAL LIMITS` or to restore the configured ones.
     pub fn set_relative_limits(&mut self, slot: usize, range: Interval) {
         self.limits.set_relative_range(slot, range);
     }
@@ -272,6 +273,7 @@ impl ManualMode {
         self.move_to(slot, offset, UNLIMITED_SPEED);
     }
 
+    /// Asks the coordinate in `slot` to go to the manual offset `offset`, at no more than `speed`.
     fn move_to(&mut self, slot: usize, offset: f64, speed: f64) {
         self.controls[slot].end_operator_jog();
         self.motion.jog_states[slot].demand = JogDemand::Reach { offset, speed };
@@ -350,6 +352,7 @@ impl ManualMode {
     }
 }
 
+/// The channel's state in the form that `crate::motion` needs for manual motion.
 #[inline]
 fn jog_context<'a>(
     position: &'a ChannelPosition,

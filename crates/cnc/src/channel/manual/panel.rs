@@ -19,8 +19,11 @@ use crate::scaling::{length_from_hli, speed_from_hli};
 
 /// The messages with which an activation is refused. Each operation has its own IDs.
 struct ActivationRefusals {
+    /// The axis is not released for manual mode.
     not_released: &'static hlisim_nc::message::MessageDefinition,
+    /// `parameter_index` names no parameter set.
     unknown_set: &'static hlisim_nc::message::MessageDefinition,
+    /// The manual mode list has no such key or handwheel.
     unknown_element: &'static hlisim_nc::message::MessageDefinition,
 }
 
@@ -117,7 +120,8 @@ impl PlcPanel<'_, '_> {
         }
     }
 
-    /// The slot of the axis with this logical number. If the channel has none, it gives the warning 150010.
+    /// The slot of the axis with this logical number. If the channel has none, it warns of an unknown
+    /// axis (150010).
     fn slot_of(&mut self, number: u16) -> Option<usize> {
         let slot = self.jog.axes.iter().position(|axis| axis.config().number == number);
         if slot.is_none() {
@@ -214,7 +218,7 @@ impl PlcPanel<'_, '_> {
             return;
         };
 
-        // 0 allows any number.
+        // A maximum of 0 switches the check off.
         let allowed = handwheel.max_increments_per_cycle;
         if allowed != 0 && increments.unsigned_abs() > allowed {
             let warning = message!(

@@ -2,7 +2,8 @@
 
 use hlisim_nc::decode::AxisMask;
 
-/// The released axes. G200 and G201 are never in force together.
+/// The released axes. G200 interrupts the program for manual motion, and G201 adds manual motion to
+/// the running path. The two are never in force together.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ReleasedAxes {
     g200: AxisMask,
@@ -20,7 +21,7 @@ impl ReleasedAxes {
         Self { g200: 0, g201: axes }
     }
 
-    /// The axes that either has released.
+    /// The axes that G200 or G201 has released.
     #[inline]
     pub fn all(self) -> AxisMask {
         self.g200 | self.g201

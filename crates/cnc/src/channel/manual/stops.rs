@@ -1,4 +1,5 @@
-//! Stops of manual motion at limits and areas, and the warnings for them (P-MANU-00014).
+//! Stops of manual motion at limits and areas, and the warnings for them, which `move_limit_warning`
+//! (P-MANU-00014) switches on.
 //!
 //! A key that is held against an obstacle meets it in every cycle. This part remembers which stops
 //! have been reported, so that each gives one warning.
@@ -95,7 +96,7 @@ impl ManualStops {
         }
     }
 
-    /// Returns whether any of `axes` had not been reported.
+    /// Marks the stops of `axes` as reported. Returns whether any of them had not been.
     fn mark_reported(&mut self, axes: AxisMask) -> bool {
         let unreported_axes = axes & !self.reported_axes;
         self.reported_axes |= axes;
@@ -178,6 +179,7 @@ impl<'a> StoppedAxis<'a> {
         }
     }
 
+    /// The warning for a stop at an end of `range`. `kind` is the word for the limit in its text.
     fn limit_warning(&self, definition: &'static MessageDefinition, kind: &str, range: Interval) -> Message {
         let text =
             format_args!("{} stops at {} on its {kind} limit", self.axis.name(), rounded(self.position));

@@ -37,7 +37,7 @@ pub struct PathExecution {
     feeder: Arc<FeederQueues>,
     /// The job's number, which grows with each start and abort. Blocks of an aborted job can still
     /// arrive, and are known by their older number.
-    epoch: u64,
+    job_number: u64,
     decoding: Decoding,
     planner: Planner,
     /// The block that was finished last. It stays here so that the PLC can still be shown it.
@@ -50,7 +50,7 @@ impl PathExecution {
     pub fn new(feeder: Arc<FeederQueues>, cycle_time: f64) -> Self {
         Self {
             feeder,
-            epoch: 0,
+            job_number: 0,
             decoding: Decoding::Finished,
             planner: Planner::new(cycle_time),
             last_block: None,
@@ -107,7 +107,7 @@ impl PathExecution {
         self.current_block().is_none() && !self.is_waiting()
     }
 
-    /// The axes that G74 is homing.
+    /// The axes that are being homed (G74).
     #[inline]
     pub fn homing_axes(&self) -> AxisMask {
         match (self.wait, self.current_block().map(|block| &block.content)) {
@@ -152,11 +152,15 @@ impl PathExecution {
 
     /// Has the feeder decode a job in an `HLI_IMCM_*_MODE`, from the state that `feedback` gives.
     pub fn start_job(&mut self, mode: u32, parameter: &JobParameter, feedback: &Feedback) {
-        self.epoch += 1;
+        self.job_number += 1;
         self.decoding = Decoding::Requested;
 
-        let epoch = self.epoch;
-        self.feeder.request(FeederRequest::Start { epoch, mode, parameter: *parameter, feedback: *feedback });
+        self.feeder.request(FeederRequest::Start {
+            job_number: self.job_number,
+            mode,
+            parameter: *parameter,
+            feedback: *feedback,
+        });
     }
 
     /// Lets the decoder go on after it has waited for the state of the machine.
@@ -169,7 +173,7 @@ impl PathExecution {
         while let Some(block) = self.planner.pop() {
             self.feeder.retire(block);
         }
-        self.epoch += 1;
+        self.job_number += 1;
         self.feeder.request(FeederRequest::Abort(kind));
     }
 
@@ -218,7 +222,7 @@ impl PathExecution {
         errors: &mut ChannelErrors,
         texts: &mut TextHandshake,
     ) -> bool {
-        if block.epoch != self.epoch {
+        if block.job_number != self.job_number {
             return false;
         }
         if self.decoding == Decoding::Requested {
@@ -325,6 +329,7 @@ impl PathExecution {
         self.finish(block);
     }
 
+    /// Marks a block as carried out and keeps it for display. The one kept before goes back to the feeder.
     fn finish(&mut self, mut block: Box<QueuedBlock>) {
         block.executed = true;
 
@@ -337,7 +342,7 @@ impl PathExecution {
         }
     }
 
-    /// G04: spends `time_left` of this cycle on a dwell of `seconds`. Returns whether it is over.
+    /// Spends `time_left` of this cycle on a dwell (G04) of `seconds`. Returns whether it is over.
     pub fn dwell(&mut self, seconds: f64, time_left: &mut f64) -> bool {
         let to_wait = match self.wait {
             PathWait::Dwell { seconds_left } => seconds_left,

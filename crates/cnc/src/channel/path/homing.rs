@@ -1,4 +1,4 @@
-//! G74: each axis travels by itself to its home position (P-AXIS-00152). There is no search for a cam.
+//! Homing (G74): each axis travels by itself to its home position (P-AXIS-00152), with no search for a cam.
 
 use hlisim_nc::config::{AccelerationProfile, ChannelConfig};
 use hlisim_nc::decode::{AxisMask, slots_in};

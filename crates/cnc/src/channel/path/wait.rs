@@ -10,9 +10,9 @@ use hlisim_hli::constants::{
 pub enum OperatorStop {
     /// After a block, while `single_block` is in force.
     SingleBlock,
-    /// M00.
+    /// At a programmed stop (M00).
     Programmed,
-    /// M01, while `m01_stop_enable` is in force.
+    /// At an optional stop (M01), while `m01_stop_enable` is in force.
     Optional,
 }
 
@@ -22,19 +22,20 @@ pub enum OperatorStop {
 pub enum PathWait {
     /// The path moves, or has nothing to do.
     Nothing,
-    /// G60 or G360: for all axes to reach their windows after a move.
+    /// For all axes to reach their position windows after a move with an exact stop (G60, G360).
     ExactStop,
-    /// For the same, before an action that needs the machine at rest.
+    /// For all axes to reach their position windows before an action that needs the machine at rest.
     Settling,
     /// For the operator. `is_continued` says that `continue_motion` has fallen.
     Operator { stop: OperatorStop, is_continued: bool },
-    /// G04.
+    /// For the end of a dwell (G04).
     Dwell { seconds_left: f64 },
     /// For the PLC to take or to acknowledge a function or a text.
     Acknowledgement,
-    /// G200. `is_continued` says that `continue_motion` has fallen, so that manual mode is ending.
+    /// For the end of manual mode (G200). `is_continued` says that `continue_motion` has fallen, so that
+    /// manual mode is ending.
     ManualMode { is_continued: bool },
-    /// G74.
+    /// For the axes to arrive at their home positions (G74).
     Homing,
 }
 

@@ -41,7 +41,7 @@ impl BrakingPath {
         path
     }
 
-    /// The same braking, begun `distance` further on in the direction of one jogged coordinate.
+    /// A copy of this path, begun `distance` further on in the direction of one jogged coordinate.
     pub fn advanced(&self, slot: usize, distance: f64) -> Self {
         let mut distances = Axes::zero(self.start.len());
         distances[slot] = distance.copysign(self.speeds[slot]);

@@ -159,6 +159,7 @@ impl JogState {
         Some(Obstacle::Limit { slot, relative: false, limit: limit_as_offset + position_without_offset })
     }
 
+    /// The manual offsets that the limits allow the coordinate in `slot`, which is now at `offset`.
     #[inline]
     fn offset_ranges(&self, slot: usize, offset: f64, context: &JogContext<'_>) -> OffsetRanges {
         // The limits of a coupled axis say nothing about a single coordinate.

@@ -21,7 +21,7 @@ pub struct ManualMotion {
     sharing: DynamicsSharing,
 }
 
-/// What the operator wants of all coordinates in one cycle, besides the step itself.
+/// Which coordinates one cycle's wanted step moves, and how far it can take the tool tip.
 struct StepExtent {
     /// The coordinates that want to move.
     moving: AxisMask,

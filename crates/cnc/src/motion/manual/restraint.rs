@@ -3,7 +3,7 @@
 //! These obstacles depend on several jogged coordinates at once, so no single ramp can aim at them.
 //! Instead, a state counts as *safe* if braking every coordinate at its limit from there meets no
 //! obstacle. Each cycle takes the step that the operator wants if that leads to a safe state, and
-//! otherwise the boldest safe blend of that step and plain braking.
+//! otherwise the safe blend of that step and plain braking that comes nearest to the wanted step.
 //!
 //! Braking from a safe state stays on a path that was found clear, so it is safe again, and there
 //! always is a step to take. Both ends of the blend keep to the coordinates' accelerations, and so
@@ -20,7 +20,7 @@ use super::jog_state::JogState;
 /// How far before an obstacle the tool tip comes to rest, in mm.
 pub(super) const STAND_OFF: f64 = 1e-3;
 
-/// How often the search for the boldest safe blend halves its interval: to one part in 4096.
+/// How often the search for the largest safe share halves its interval: to one part in 4096.
 const BISECTIONS: i32 = 12;
 
 /// How far each coordinate is taken to run ahead of a curved braking path, in mm. It is well above
@@ -77,6 +77,7 @@ impl StepBlend {
         Self { braking, surplus }
     }
 
+    /// The step that lies `share` of the way from plain braking to the wanted step.
     fn at(&self, share: f64) -> JogStep {
         JogStep {
             distances: self.braking.distances.plus(share, &self.surplus.distances),
@@ -118,7 +119,7 @@ pub(super) fn restrain(
     safe.obstacle
 }
 
-/// Finds the boldest safe blend by bisection.
+/// Finds, by bisection, the largest share of the wanted step that is safe.
 fn largest_safe_share(blend: &StepBlend, jog_states: &[JogState], context: &mut JogContext<'_>) -> SafeShare {
     let Some(obstacle) = obstacle_after(&blend.at(1.0), jog_states, context) else {
         return SafeShare { share: 1.0, obstacle: None };
@@ -149,6 +150,7 @@ fn obstacle_after(step: &JogStep, jog_states: &[JogState], context: &mut JogCont
     let tip = context.tip;
     let rest = braking.end();
 
+    // The point that lies `STAND_OFF` beyond the point of rest, as seen from the tool tip.
     let distance_to_rest = rest.distance(tip);
     let extension = if distance_to_rest > 0.0 { STAND_OFF / distance_to_rest } else { 0.0 };
     let beyond_rest = rest.plus(extension, &rest.plus(-1.0, tip));

@@ -35,7 +35,8 @@ const MIN_LEVER: f64 = 1e-9;
 /// Sets the usable dynamics of the jogged coordinates.
 #[derive(Default)]
 pub(super) struct DynamicsSharing {
-    /// The lever, in mm, for which the rotary axes' dynamics were last set.
+    /// The [`lever`], in mm, for which the rotary axes' dynamics were last set: the longest arm on which
+    /// they swing a main axis.
     planned_lever: f64,
 }
 

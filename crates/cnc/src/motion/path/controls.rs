@@ -12,7 +12,7 @@ pub struct PathControls {
     pub rapid_override: f64,
     /// Whether the path stops at the end of each NC block.
     pub single_block: bool,
-    /// Whether M01 stops the path.
+    /// Whether an optional stop (M01) stops the path.
     pub optional_stop: bool,
     /// The axes that may not move. The path stops before a move that needs one of them.
     pub blocked: AxisMask,

@@ -201,6 +201,7 @@ impl AxisDerivatives {
     /// Replaces the derivatives of the three main axes by finite differences of their transformed
     /// positions. A kinematic leaves the other axes as they are programmed.
     fn sample_main_axes(&mut self, curve: &Curve, kinematic_chain: &KinematicChain) {
+        // The further the move turns, by the axes after the three main ones or on arcs, the more samples.
         let rotary_degrees: f64 = self.max_first[3..].iter().sum();
         let arc_degrees: f64 = curve.arcs.iter().map(|arc| arc.sweep.to_degrees()).sum();
         let degrees = rotary_degrees + arc_degrees;

@@ -16,12 +16,13 @@ use crate::motion::ramp::{Ramp, RampProgress};
 /// The most blocks that are planned ahead.
 pub const LOOK_AHEAD: usize = 500;
 
-/// As `stale_blocks`: the whole queue has to be planned anew.
+/// The value of `stale_blocks` which says that the whole queue has to be planned anew.
 const ALL_BLOCKS: usize = usize::MAX;
 
 /// The look-ahead queue of one channel, and the state of the path on its first block.
 pub struct Planner {
-    /// It never outgrows its first capacity. Blocks stay in their boxes, which the feeder frees.
+    /// The waiting blocks. The cycle may neither allocate nor free, so the queue never outgrows its first
+    /// capacity, and blocks stay in their boxes, which the feeder frees.
     queue: VecDeque<Box<QueuedBlock>>,
     cycle_time: f64,
     /// The controls for which the queue was last planned.

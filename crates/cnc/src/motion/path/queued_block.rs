@@ -32,7 +32,7 @@ pub struct QueuedBlock {
     /// Where it stands in the NC program.
     pub origin: Origin,
     /// The number of the job that it belongs to.
-    pub epoch: u64,
+    pub job_number: u64,
     /// Whether the cycle has carried it out, and not just dropped it.
     pub executed: bool,
     /// For a wait for acknowledgements (`Action::Await`), whether the PLC has given them already.
@@ -49,11 +49,11 @@ pub struct QueuedBlock {
 
 impl QueuedBlock {
     /// A block that starts from rest and has no successor yet.
-    pub fn new(content: BlockContent, origin: Origin, epoch: u64) -> Self {
+    pub fn new(content: BlockContent, origin: Origin, job_number: u64) -> Self {
         Self {
             content,
             origin,
-            epoch,
+            job_number,
             executed: false,
             answered: false,
             corner_speed: 0.0,
