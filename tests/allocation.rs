@@ -118,7 +118,7 @@ fn run_client(folder: &Folder, name: &str, arguments: &[&str]) -> Ran {
     run(common::command().env("HLISIM_NAME", name).current_dir(folder.path("")).args(arguments))
 }
 
-/// The test itself.
+/// Asserts that the log gets no further mark after the first cycles, through [`STEPS`] and a PLC fault.
 fn the_cycle_allocates_only_while_it_sets_itself_up() {
     let folder = Folder::new();
     folder.write("plc.st", PLC);
@@ -134,7 +134,7 @@ fn the_cycle_allocates_only_while_it_sets_itself_up() {
     run_client(&folder, &name, &["set", "MAIN.divisor", "0"]);
     eventually("the PLC's fault", || folder.read("log").contains("division by zero"));
 
-    // The thread frees its memory when it ends, so the log is read before. The assertions come after the
+    // The thread frees its memory when it ends, so the log is read first. The assertions come after the
     // engine has ended, so that a failure does not leave it running.
     let log = folder.read("log");
     signal(engine.id(), "TERM");

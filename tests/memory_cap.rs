@@ -1,4 +1,4 @@
-//! What passes a stated limit is refused by name, in a process that has only 1 GiB of address space.
+//! Input beyond a limit is refused with a message that names the limit, within 1 GiB of address space.
 //!
 //! The limits are those of `docs/limits.md`. Each case asserts the exit status and the whole message, since
 //! a bare number could also come from a line's number or from the quoted input.

@@ -1,4 +1,5 @@
 // Releases area monitoring over ADS with ads-client, and prints each edge of the violation flag.
+// To release the monitoring is to suppress it in manual mode, so that a jog may cross a boundary.
 // Usage: node ads_client.mjs [PORT [EDGES]], against `hlisim run --ads`.
 import { Client } from "ads-client";
 
@@ -11,12 +12,13 @@ const PLC_AMS_PORT = 851; // TwinCAT's first PLC runtime.
 const DEFAULT_TCP_PORT = 48898;
 const VALUE_BY_HANDLE = 0xf005; // The index group in which a handle is the offset.
 const BOOL_SIZE = 1;
-const EVERY_CYCLE = 0; // As the cycle time of a subscription.
+const EVERY_CYCLE = 0; // A subscription with this cycle time is checked in every cycle.
 
 const [port = DEFAULT_TCP_PORT, edges = 2] = process.argv.slice(2).map(Number);
 const client = new Client({ targetAmsNetId: AMS_NET_ID, targetAdsPort: PLC_AMS_PORT, routerTcpPort: port });
 
-// Only handles and names reach through a pointer, so these two avoid readValue and writeValue.
+// readValue and writeValue go by address, which does not reach through a pointer such as gpCh[0]^.
+// So readBool and writeBool go by name.
 async function readBool(path) {
   const bytes = await client.readRawByPath(path);
   return bytes[0] !== 0;
@@ -45,7 +47,7 @@ await client.connect();
 const axisCount = await client.readValue("HLI_Global_Variables.gNrAx");
 console.log("axes:", axisCount.value);
 
-// Announce the PLC, and take the unit over with TRUE.
+// Announce the PLC, take the control unit over, and command it to suppress the monitoring.
 await writeBool(`${CHANNEL}.head.plc_present_w`, true);
 await writeBool(`${UNIT}.command_w`, true);
 await writeBool(`${UNIT}.enable_w`, true);

@@ -1,5 +1,7 @@
 """Release area monitoring over ADS with pyads, and print each edge of the violation flag.
 
+To release the monitoring is to suppress it in manual mode, so that a jog may cross a boundary.
+
 Usage: ads_client.py [PORT [EDGES]], against `hlisim run --ads`.
 """
 
@@ -33,12 +35,12 @@ def main(port: int = DEFAULT_TCP_PORT, edges: int = 2) -> None:
         # Calls by name use handles, and only those reach through a pointer.
         handles = plc.add_device_notification(FLAG, pyads.NotificationAttrib(BOOL_SIZE), on_sample)
 
-        # Announce the PLC, and take the unit over with TRUE.
+        # Announce the PLC, take the control unit over, and command it to suppress the monitoring.
         for path in [f"{CHANNEL}.head.plc_present_w", f"{UNIT}.command_w", f"{UNIT}.enable_w"]:
             plc.write_by_name(path, True)
         print("released:", plc.read_by_name(f"{UNIT}.state_r"))
 
-        # The first sample is the value now.
+        # The first sample is the flag's present value, and each further one is an edge.
         for _ in range(1 + edges):
             print("flag:", samples.get(), flush=True)
 

@@ -17,7 +17,7 @@ AXIS_NUMBER = 1  # The logical number of X.
 KEY_NUMBER = 1  # The logical number of the jog key.
 SPEED_UM_PER_S = 40_000
 NEAR_BOUNDARY_MM = 39  # The workspace ends at X40.
-TIMEOUT_CYCLES = 20_000  # For each wait.
+TIMEOUT_CYCLES = 20_000  # The longest that one wait may take.
 
 
 class Plc:
@@ -110,6 +110,7 @@ class Plc:
         self.wait("the axis to rest", lambda: self.seen.bahn_state.axes_in_position_r and not self.is_moving())
 
     def report(self, event: str) -> None:
+        """Prints an event with the position of X and the violation flag."""
         flag = "TRUE" if self.is_area_violated() else "FALSE"
         print(f"{event}: X {self.x_position():.3f}, flag {flag}")
 

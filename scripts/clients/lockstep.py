@@ -30,12 +30,12 @@ def start_move(channel: hli.HIGH_LEVEL_INTERFACE_CH) -> None:
 
 
 def control(cnc: hli.Client, cycles: int) -> None:
-    """Runs the PLC for this many cycles, and prints the time of one and where X has ended."""
+    """Runs the PLC for this many cycles, and prints the wall time per cycle and the end position of X."""
     channel = cnc.channels[0]
     feedhold = channel.bahn_mc_control.feedhold
     x_axis = cnc.axes[0].lr_state
 
-    cnc.step(0)  # Refuses any other clock before anything is written.
+    cnc.step(0)  # Raises an error unless the clock is stepped, before anything is written.
     start_move(channel)
 
     # The engine rests between steps, so the live members need no snapshot.

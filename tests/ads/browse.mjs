@@ -1,4 +1,5 @@
-// What ads-client makes of the symbols of plc.st. Arguments: the port, and whether pointers are direct.
+// Checks that ads-client can browse, read and write the symbols of plc.st, which has the expected values.
+// Arguments: the TCP port, and `direct` if the server runs with --ads-direct-pointers, or else `hidden`.
 import assert from "node:assert/strict";
 import { Client } from "ads-client";
 
@@ -7,6 +8,7 @@ await client.connect();
 const read = async (path) => (await client.readValue(path)).value;
 
 assert.equal((await client.getSymbols())["main.pair"].type, "ST_Pair");
+// This is the struct's size in the vendor's library (tests/interface/vendor_types.txt).
 assert.equal((await client.getDataTypes()).high_level_interface_ch.size, 33664);
 assert.deepEqual(await read("MAIN.pair"), { flag: true, value: 1.5 });
 assert.deepEqual(await read("MAIN.list"), [10, 20, 30]);
@@ -19,6 +21,7 @@ assert.equal((await client.readRawByPath("MAIN.pPair^.value")).readDoubleLE(), -
 const handles = await client.createVariableHandleMulti(["MAIN.number", "MAIN.nothing"]);
 assert.deepEqual(handles.map((result) => result.success), [true, false]);
 
+// readValue goes by address, which reaches through a pointer only with --ads-direct-pointers.
 const channel = read("HLI_Global_Variables.gpCh[0]^");
 if (process.argv[3] === "direct") assert.equal((await channel).bahn_state.coord_r[2].axis_name_r.zeichen, "Z");
 else await assert.rejects(channel);

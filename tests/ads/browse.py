@@ -1,9 +1,13 @@
-"""What pyads makes of the symbols of plc.st. Arguments: the port, and whether pointers are direct."""
+"""Checks that pyads can browse, read and write the symbols of plc.st, which has the expected values.
+
+Arguments: the TCP port, and `direct` if the server runs with --ads-direct-pointers, or else `hidden`.
+"""
 
 import sys
 
 import pyads
 
+# The name of the second axis, as an example of a value that lies behind a pointer.
 NAME = "HLI_Global_Variables.gpCh[0]^.bahn_state.coord_r[1].axis_name_r.zeichen"
 
 with pyads.Connection("127.0.0.1.1.1", 851, f"127.0.0.1:{sys.argv[1]}") as plc:
@@ -19,4 +23,6 @@ with pyads.Connection("127.0.0.1.1.1", 851, f"127.0.0.1:{sys.argv[1]}") as plc:
     plc.write_by_name("MAIN.text", "ab")
     assert plc.write_list_by_name({"MAIN.number": 12}) == {"MAIN.number": "no error"}
     assert plc.read_list_by_name(["MAIN.number", "MAIN.text"]) == {"MAIN.number": 12, "MAIN.text": "ab"}
+
+    # A list is read by address, which reaches through a pointer only with --ads-direct-pointers.
     assert (plc.read_list_by_name([NAME])[NAME] == "Y") == (sys.argv[2] == "direct")

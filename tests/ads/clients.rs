@@ -86,6 +86,7 @@ fn the_ads_crate_toggles_the_unit_and_gets_each_edge_once() {
     assert_eq!(handle(&client, &format!("{unit}.state_r")).read_value::<u8>().unwrap(), 1);
 
     leave_and_return_twice(&server);
+    // The flag's value at the time of subscribing, and then its four edges.
     assert_eq!(receive_values(&client, 5), [0, 1, 0, 1, 0]);
 }
 
@@ -96,7 +97,7 @@ fn clients_browse_and_reach_through_pointers_by_address_only_when_allowed() {
             let server = AdsInstance::with_plc(flags);
             run(script.args([&server.port.to_string(), mode])).ok();
 
-            // The hint names the path that the client could not reach.
+            // The log suggests the option, and names the path that the client could not reach.
             if mode == "hidden" {
                 assert!(server.instance.log_with("--ads-direct-pointers").contains(CHANNEL));
             }
@@ -116,9 +117,11 @@ fn the_ads_crate_finds_every_type_that_the_upload_mentions() {
     let missing: Vec<&String> = mentioned.filter(|name| !types.contains_key(*name)).collect();
     assert!(missing.is_empty(), "{missing:?}");
 
+    // The offset is that of the vendor's library (tests/interface/vendor_types.txt).
     let members = &types["STATE_BAHN"].fields;
     let flag = members.iter().find(|member| member.name == "area_mon_violation_detected_r").unwrap();
     assert_eq!(flag.offset, Some(5133));
 
+    // hlisim's own symbols are left out, because a controller does not have them.
     assert!(symbols.iter().all(|symbol| !symbol.name.starts_with("hlisim")));
 }

@@ -22,6 +22,9 @@ const SUM_READ_WRITE: u32 = 0xF082;
 /// The bytes of a frame before its payload: 6 for AMS/TCP, and 32 for the AMS header.
 const HEADERS_SIZE: usize = 38;
 
+/// The bytes of the AMS header, which the length in the AMS/TCP header includes.
+const AMS_HEADER_SIZE: u32 = 32;
+
 /// Where a frame has the length of its payload.
 const PAYLOAD_LENGTH_OFFSET: usize = 26;
 
@@ -38,9 +41,9 @@ fn request(command: u16, fields: &[u32], data: &[u8]) -> Vec<u8> {
 
     let mut frame = Vec::new();
     frame.extend(frame_kind.to_le_bytes());
-    frame.extend((32 + payload_length).to_le_bytes());
-    frame.extend(&address);
-    frame.extend(&address);
+    frame.extend((AMS_HEADER_SIZE + payload_length).to_le_bytes());
+    frame.extend(&address); // The target.
+    frame.extend(&address); // The source.
     frame.extend(command.to_le_bytes());
     frame.extend(request_flags.to_le_bytes());
     frame.extend(payload_length.to_le_bytes());
@@ -72,6 +75,7 @@ fn a_malformed_frame_ends_only_its_own_connection() {
     let server = AdsInstance::start(&[]);
     let bystander = server.client();
 
+    // An AMS/TCP header has two bytes for the kind of frame, and four for its length.
     let too_long = vec![0, 0, 255, 255, 255, 255];
     let unknown_kind = vec![7, 7, 0, 0, 0, 0];
     let mut wrong_length = request(READ_STATE, &[], &[]);
@@ -85,6 +89,7 @@ fn a_malformed_frame_ends_only_its_own_connection() {
         let mut stream = connect(&server);
         stream.write_all(&bytes).unwrap();
 
+        // A read of 0 bytes means that the server has closed the connection.
         assert_eq!(stream.read(&mut [0]).unwrap(), 0);
         server.instance.log_with(cause);
     }
@@ -105,7 +110,8 @@ fn split_and_merged_frames_are_answered_in_order() {
         stream.write_all(part).unwrap();
     }
 
-    // Success with one byte, 0x705 with a length of 0, and 0x701
+    // Each reply starts with a return code of four bytes. The first is success, with a length of 1 and the
+    // version. The second is 0x705 (wrong size) with a length of 0, and the third 0x701 (unsupported).
     assert_eq!(read_reply(&mut stream), [0, 0, 0, 0, 1, 0, 0, 0, 1]);
     assert_eq!(read_reply(&mut stream), [5, 7, 0, 0, 0, 0, 0, 0]);
     assert_eq!(read_reply(&mut stream), [1, 7, 0, 0]);
@@ -122,6 +128,7 @@ fn a_client_that_stops_reading_is_dropped_and_holds_nobody_up() {
     // The stuck client asks for 60,000 bytes in every cycle, and reads none of them.
     let (group, offset) = ads::symbol::get_location(device(&client, PLC_PORT), "MAIN.block").unwrap();
     let cyclic = 3;
+    // After the transmission mode come the longest delay, the period and four reserved fields.
     stuck
         .write_all(&request(ADD_NOTIFICATION, &[group, offset, 60_000, cyclic, 0, 0, 0, 0, 0, 0], &[]))
         .unwrap();
@@ -137,7 +144,8 @@ fn handles_beyond_the_limit_are_refused() {
     let server = AdsInstance::start(&[]);
     let mut stream = connect(&server);
 
-    // Eight sums of 8192 items reach the limit of 65,536 handles.
+    // A sum command bundles many requests. Eight sums of 8192 items reach the limit of 65,536 handles.
+    // Each item has 16 bytes (group, offset, read length and write length), and the name.
     let name = b"HLI_Global_Variables.gNrCh";
     let name_length = name.len() as u32;
     let mut fields = vec![SUM_READ_WRITE, 8192, u32::MAX, 8192 * (16 + name_length)];
@@ -147,6 +155,7 @@ fn handles_beyond_the_limit_are_refused() {
     for round in 0..9 {
         stream.write_all(&sum).unwrap();
 
+        // The items' codes follow the sum's own code and length. 0x716 means that no handle is left.
         let reply = read_reply(&mut stream);
         let code_of_first_item = u16::from_le_bytes([reply[8], reply[9]]);
         assert_eq!(code_of_first_item, if round < 8 { 0 } else { 0x716 });

@@ -26,12 +26,14 @@ fn a_pulse_of_one_cycle_arrives_with_the_time_of_that_cycle() {
 
     server.instance.steps(&["run 700 cycles", "set MAIN.trigger := TRUE", "run 300 cycles"]);
 
+    // The trigger is set after cycle 700, so the PLC raises the pulse in 701 and drops it in 702.
     let samples = receive_samples(&client, 3);
     let start = samples[0].timestamp;
     let cycles_and_values: Vec<(u64, u32)> =
         samples.iter().map(|sample| ((sample.timestamp - start) / TICKS_PER_CYCLE, sample.value)).collect();
     assert_eq!(cycles_and_values, [(0, 0), (701, 1), (702, 0)]);
 
+    // The timestamps start from the wall clock, which is checked to within an hour.
     let start_since_1970 = start / TICKS_PER_SECOND - SECONDS_FROM_1601_TO_1970;
     let now_since_1970 = std::time::UNIX_EPOCH.elapsed().unwrap().as_secs();
     assert!(now_since_1970.abs_diff(start_since_1970) < 3600);
@@ -45,7 +47,8 @@ fn a_cyclic_subscription_samples_at_its_period_until_it_is_deleted() {
     let scans = handle(&client, "MAIN.scans");
     let number = handle(&client, "MAIN.number");
 
-    // This client sends milliseconds where 100 ns are meant, so this is 25 ms.
+    // The `ads` crate sends the number of milliseconds, and the server reads it in units of 100 ns. So this
+    // period is 250,000 × 100 ns = 25 ms.
     let period = Duration::from_millis(250_000);
     let cyclic = Attributes::new(4, TransmissionMode::ServerCycle, Duration::ZERO, period);
     let subscription = plc.add_notification(VALUE_BY_HANDLE, scans.raw(), &cyclic).unwrap();
@@ -62,6 +65,7 @@ fn a_cyclic_subscription_samples_at_its_period_until_it_is_deleted() {
 #[test]
 fn a_hundred_clients_with_fifty_subscriptions_each_get_every_change() {
     let server = AdsInstance::with_plc(&[]);
+    // The hundred clients and this thread meet at the barrier.
     let all_subscribed = Barrier::new(101);
 
     std::thread::scope(|scope| {

@@ -86,7 +86,7 @@ pub fn subscribe_to_changes(client: &ads::Client, variable: &Handle<'_>, length:
 pub struct ReceivedSample {
     /// The notification handle.
     pub handle: u32,
-    /// In units of 100 ns since 1601.
+    /// The time of the sample, in units of 100 ns since 1601.
     pub timestamp: u64,
     pub value: u32,
 }

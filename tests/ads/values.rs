@@ -1,4 +1,19 @@
 //! Reads, writes, sums, the PLC's state and the CNC objects.
+//!
+//! A sum is one ADS request that bundles several reads or writes. The CNC objects are values that the CNC
+//! offers on AMS ports of its own, with positions in 0.1 µm. The PLC is `plc.st`.
+//!
+//! | Return code | Meaning |
+//! |---|---|
+//! | 6 | No device has this AMS port |
+//! | 0x701 | The service is not offered |
+//! | 0x702, 0x703 | There is no such index group, or no such offset in it |
+//! | 0x704 | The value may not be written |
+//! | 0x705 | The length does not fit the value |
+//! | 0x710 | There is no such symbol or variable handle |
+//! | 0x712 | The request does not suit the state of the PLC or the CNC |
+//! | 0x714 | There is no such notification handle |
+//! | 0x721 | An array index is out of range |
 
 use ads::AdsState;
 use ads::client::{ReadRequest, WriteRequest};
@@ -12,7 +27,7 @@ use crate::support::{
 const GEO_PORT: u16 = 551;
 const COM_PORT: u16 = 553;
 
-// Their index groups
+// The index groups of the CNC objects
 const INTERPOLATOR_1: u32 = 0x12_1301;
 const INTERPOLATOR_2: u32 = 0x12_1302;
 const CHANNEL_1: u32 = 0x12_0101;
@@ -75,7 +90,8 @@ fn a_sum_read_comes_from_one_cycle_and_a_sum_write_lands_whole() {
     let client = server.client();
     let writing_client = server.client();
 
-    // The PLC keeps the first two equal, and the writer the other two.
+    // The PLC keeps `scans` and `twin` equal. The writer keeps both ends of the list equal, and they start
+    // so once the last element has the first one's start value, 10.
     let scans = handle(&client, "MAIN.scans");
     let twin = handle(&client, "MAIN.twin");
     let first = handle(&client, "MAIN.list[1]");
@@ -97,11 +113,12 @@ fn a_whole_struct_write_leaves_the_bytes_of_the_cnc_alone() {
     let server = AdsInstance::start(&["--clock", "stepped"]);
     let client = server.client();
 
-    // Of a control unit's first four bytes, the PLC owns the two in the middle.
+    // Of a control unit's first four bytes, the PLC owns the two in the middle: `enable_w` and `command_w`.
     let unit = handle(&client, &format!("{CHANNEL}.bahn_mc_control.feedhold"));
     unit.write(&[1, 1, 1, 1, 0, 0, 0, 0]).unwrap();
     assert_eq!(unit.read_value::<[u8; 4]>().unwrap(), [0, 1, 1, 0]);
 
+    // Zeros over all 33,664 bytes of the channel's struct must not clear the CNC's `channel_nr`.
     handle(&client, CHANNEL).write(&vec![0; 33_664]).unwrap();
     assert_eq!(unit.read_value::<[u8; 4]>().unwrap(), [0; 4]);
     assert_eq!(server.instance.get("head.channel_nr"), "1");
@@ -136,12 +153,13 @@ fn wrong_requests_get_their_codes() {
     assert_eq!(return_code(plc.read(0x1234, 0, &mut [0])), 0x702);
     assert_eq!(return_code(device(&client, 852).get_state()), 6);
 
-    // The stand-in address of what lies behind a pointer
+    // What lies behind a pointer gets a placeholder address in group 0xF014, which allows no access.
     let (group, offset) = get_location(plc, &error_flag).unwrap();
     assert_eq!(group, 0xF014);
     assert_eq!(return_code(plc.read(group, offset, &mut [0])), 0x702);
     assert_eq!(return_code(plc.add_notification(group, offset, &on_change(1))), 0x701);
 
+    // A subscription that does not exist
     assert_eq!(return_code(plc.delete_notification(77)), 0x714);
 }
 
@@ -161,6 +179,7 @@ fn read_only_refuses_every_kind_of_write() {
 
     assert_eq!(return_code(plc.write_control(AdsState::Stop, 0)), 0x704);
     assert_eq!(return_code(com.write_value(CHANNEL_1, SET_FEED_OVERRIDE, &500_u16)), 0x704);
+    // The variable still has its start value.
     assert_eq!(number.read_value::<i16>().unwrap(), -7);
 }
 
@@ -208,6 +227,7 @@ fn cnc_objects_give_pcs_limits_positions_and_override() {
 
     let millimetres_of_y =
         |element| geo.read_value::<f64>(INTERPOLATOR_1, of_axis(2, element)).unwrap() / 1e4;
+    // The limits are ±1000 - 100 in program coordinates, and Y30 is 900 - 30 and 1100 + 30 from them.
     assert_eq!(millimetres_of_y(UPPER_PCS_LIMIT), 900.0);
     assert_eq!(millimetres_of_y(LOWER_PCS_LIMIT), -1100.0);
     assert_eq!(millimetres_of_y(DISTANCE_TO_UPPER_PCS_LIMIT).abs(), 870.0);
@@ -249,6 +269,7 @@ fn a_written_manual_limit_stops_a_jog() {
     let client = server.client();
     let geo = device(&client, GEO_PORT);
 
+    // The limits are -5 mm and 12 mm.
     geo.write_value(INTERPOLATOR_1, of_axis(1, SET_LOWER_MANUAL_LIMIT), &-50_000).unwrap();
     geo.write_value(INTERPOLATOR_1, of_axis(1, SET_UPPER_MANUAL_LIMIT), &120_000).unwrap();
     server.instance.steps(&["manual", "jog X + 6000", "wait stop", "expect pos(X) > 11.9 AND pos(X) <= 12"]);
@@ -256,7 +277,7 @@ fn a_written_manual_limit_stops_a_jog() {
     assert_eq!(geo.read_value::<i32>(INTERPOLATOR_1, of_axis(1, LOWER_MANUAL_LIMIT)).unwrap(), -50_000);
     assert_eq!(geo.read_value::<i32>(INTERPOLATOR_1, of_axis(1, UPPER_MANUAL_LIMIT)).unwrap(), 120_000);
 
-    // This instance does not compute the PCS limits, and its log names `display_pcs_limits` by number.
+    // This instance does not compute the PCS limits, because `display_pcs_limits` (P-CHAN-00489) is off.
     assert_eq!(return_code(geo.read_value::<f64>(INTERPOLATOR_1, of_axis(1, UPPER_PCS_LIMIT))), 0x712);
     server.instance.log_with("P-CHAN-00489");
 }

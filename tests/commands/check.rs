@@ -6,8 +6,9 @@ use crate::common::Ran;
 use crate::fixture::{code_block, folder_with_fixture};
 use crate::id;
 
-/// It crosses the protection area, leaves the workspace on a circle, ends a block in the protection area,
-/// and passes the software limit of Z.
+/// A program that crosses the protection area, leaves the workspace on a circle, ends a block in the
+/// protection area, and passes the software limit at Z1000. The fixture's protection area 2 reaches from X40
+/// to X70, and its workspace 1 from X-50 to X150 and from Y-50 to Y50.
 const FAULTY_PART: &str = "%part
 N10 G01 X100 F1000
 N20 X140
@@ -49,7 +50,8 @@ fn one_pass_finds_every_violation_with_line_id_area_and_point() {
     let point = |x: f64, y: f64, z: f64| json!({"X": x, "Y": y, "Z": z});
     let ran = check(FAULTY_PART, &["--format=json"]).ends_as_failed();
 
-    // The circle around X140 Y40 passes Y50 at sqrt(40² - 10²) = 38.7298 from its centre.
+    // The circle around X140 Y40 passes Y50 at sqrt(40² - 10²) = 38.7298 from its centre, which is
+    // at X101.2702. N50 and N70 are reported for their start points.
     let expected = json!([
         ["a.nc", 2, 10, id::PATH_PROTECTED, "error", 2, null, point(40.0, 0.0, 0.0)],
         ["a.nc", 4, 30, id::PATH_OUTSIDE, "error", 1, null, point(101.2702, 50.0, 0.0)],
@@ -112,7 +114,8 @@ fn warnings_and_notices_leave_the_status_at_0() {
 
 #[test]
 fn another_error_ends_its_program_and_the_next_one_starts_where_that_stood() {
-    // The second block has no feed, so the first program ends at X10.
+    // The second block has no feed, so the first program ends at X10. The next one moves 35 mm on, to X45
+    // in the protection area.
     let folder = folder_with_fixture();
     folder.write("a.nc", "G00 X10\nG01 X20\nG00 X2000\nM30");
     folder.write("b.nc", "G91 G00 X35\nM30");
@@ -138,6 +141,7 @@ fn a_finding_in_a_subprogram_names_that_file() {
 
 #[test]
 fn operator_stops_handshakes_and_dwells_are_passed_over() {
+    // Two stops, an M function for the PLC, a dwell, manual mode (G200) and a wait of the decoder.
     let program = "M00\nM01\nM03\nG04 100000\nG200\n#FLUSH WAIT\nG00 X100\nM30";
 
     let ran = check(program, &["--format=json"]).ends_as_failed();

@@ -62,7 +62,7 @@ fn a_busy_unit_does_not_push_the_flag_out_of_the_report() {
 
 #[test]
 fn always_catches_a_condition_that_is_false_for_one_cycle() {
-    // At 100 mm/s, one cycle of 1 ms falls into a stretch of 0.1 mm.
+    // At 100 mm/s, X moves 0.1 mm in a cycle of 1 ms, so one cycle finds it between X50 and X50.1.
     fails("always pos(X) < 50 OR pos(X) >= 50.1\nmdi G01 X100 F6000\nwait end")
         .says("a.scenario:2: always")
         .says("it became FALSE during line 4")
@@ -87,6 +87,7 @@ fn an_expected_message_must_be_the_next_one() {
 
 #[test]
 fn a_wait_ends_at_its_time_and_says_what_holds_the_channel() {
+    // The default timeout of 60 s is 60,000 cycles of 1 ms, and 1 s is 250 cycles of 4 ms.
     fails("wait pos(X) > 1").says("at cycle 60000: timed out after 60s");
     fails("cycle 4ms\nwait pos(X) > 1 within 1s").says("at cycle 250:");
     fails("wait pos(X) > 1 within 3 cycles").says("at cycle 3:");

@@ -4,10 +4,11 @@ use std::fs;
 
 use crate::common::{Folder, repository};
 
-/// A workspace from -50 to 150 in X, and in it protection area 2 from X40 to X70, up to Z25.
+/// A program that defines workspace 1 from X-50 to X150, and in it protection area 2 from X40 to X70, up
+/// to Z25.
 const FIXTURE: &str = include_str!("../../scripts/scenarios/fixture.nc");
 
-/// A scratch folder that holds the program `fixture.nc`, which defines those two areas.
+/// A scratch folder that holds the program `fixture.nc`, which is [`FIXTURE`].
 pub fn folder_with_fixture() -> Folder {
     let folder = Folder::new();
     folder.write("fixture.nc", FIXTURE);

@@ -42,6 +42,7 @@ fn a_wrong_step_is_refused_with_file_line_and_cause_before_any_test_runs() {
         (&format!("expect {}", "a".repeat(100_000)), "limit of 4096 characters"),
         (&format!("expect {}TRUE{}", "(".repeat(2000), ")".repeat(2000)), "nests deeper"),
     ] {
+        // The wrong step stands on line 5, after a test that would pass.
         let scenario = format!("test sound\nrun 1ms\ntest faulty\nrun 1ms\n{step}\n");
         let ran = Folder::new().scenario(&scenario).ends_as_invalid().says("a.scenario:5: ").says(cause);
         assert_eq!(ran.out, "", "the sound test has run");
@@ -113,7 +114,7 @@ fn times_are_rounded_up_to_whole_cycles() {
 
 #[test]
 fn files_are_found_beside_the_scenario() {
-    // The second program is what the same path means from the working directory.
+    // The second program is a decoy: it would run if the path were taken from the working directory.
     let folder = Folder::new();
     folder.write("suite/parts/my part.nc", "G00 X3\nM30");
     folder.write("parts/my part.nc", "G00 X4\nM30");

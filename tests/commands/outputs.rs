@@ -87,6 +87,7 @@ fn a_call_that_is_refused_leaves_the_earlier_report() {
 fn a_closed_standard_output_ends_each_command_and_leaves_the_earlier_report() {
     let folder = folder_with_large_outputs();
     folder.write("report", EARLIER_REPORT);
+    // Each round passes a software limit, so the check keeps printing until it notices the closed pipe.
     folder.write("endless.nc", "$WHILE 1\nG00 X2000\nX0\n$ENDWHILE\nM30");
     let endless_check = "check endless.nc --format=json --max-blocks=1000000000000 --plot";
 

@@ -17,7 +17,7 @@ fn plot_of_faulty(program: &str) -> String {
     folder.read("a.svg")
 }
 
-/// The elements of a class, without the legend's. Those of the view from above come first.
+/// The SVG elements of a class, without the legend's. The view from above comes before that from the front.
 fn of_class<'a>(svg: &'a Document<'_>, class: &str) -> Vec<Node<'a, 'a>> {
     svg.root_element().children().filter(|node| node.attribute("class") == Some(class)).collect()
 }
@@ -28,7 +28,7 @@ fn numbers(node: Node<'_, '_>, attribute: &str) -> Vec<f64> {
     words.filter(|word| !word.is_empty()).map(|word| word.parse().unwrap()).collect()
 }
 
-/// The same numbers, taken in pairs.
+/// The points in an attribute, in pixels.
 fn points(node: Node<'_, '_>, attribute: &str) -> Vec<DVec2> {
     numbers(node, attribute).chunks(2).map(DVec2::from_slice).collect()
 }
@@ -43,6 +43,7 @@ struct ViewScale {
 }
 
 impl ViewScale {
+    /// Takes the scale from the polygon that shows the workspace, whose width in mm is known.
     fn new(workspace: Node<'_, '_>, workspace_top: f64) -> Self {
         let corners = points(workspace, "points");
         let top_left = corners.iter().copied().reduce(DVec2::min).unwrap();
@@ -69,7 +70,8 @@ fn both_views_show_areas_path_and_violation_in_their_places() {
     let text = plot_of_faulty("G00 Y10 Z5\nG01 X100 F1000\nX120\nM30");
     let svg = Document::parse(&text).unwrap();
 
-    // The workspace reaches up to Y50 and Z80, and the path runs at Y10 and Z5.
+    // The workspace reaches up to Y50 and Z80, and the path runs at Y10 and Z5. It enters the protection
+    // area at X40.
     for (view, workspace_top, height) in [(0, 50.0, 10.0), (1, 80.0, 5.0)] {
         let element = |class| of_class(&svg, class)[view];
         let scale = ViewScale::new(element("work"), workspace_top);
@@ -122,7 +124,8 @@ fn a_million_blocks_give_a_small_picture_that_keeps_the_last_violation() {
     let svg = Document::parse(&text).unwrap();
     assert!(text.len() < 200_000, "{} bytes", text.len());
 
-    // In each row that crosses the area, 3001 points lie in it, and 3002 blocks start or end on one.
+    // In each of the 40 rows that cross the area, the 3001 points from X40.00 to X70.00 lie in it, and 3002
+    // blocks start or end on one. The last block adds one violation.
     assert!(text.contains("and 3001 more"));
     assert!(text.contains(&format!("{} violations in all", 40 * 3002 + 1)));
 

@@ -67,8 +67,8 @@ fn finding_no_test_is_an_error() {
 
 #[test]
 fn each_test_gets_a_fresh_machine_and_its_own_settings() {
-    // The first test lowers a software limit and moves past it (120002). The second must find neither that
-    // limit nor the first one's areas (120478: no area has this ID).
+    // The first test lowers a software limit to X10 and moves past it (error 120002). The second must find
+    // neither that limit nor the first one's areas (error 120478: no area has this ID).
     let scenario = "
         test one
           param X:kenngr.swe_pos=100000
@@ -104,7 +104,8 @@ fn runs_on_one_host_do_not_clash() {
 #[test]
 fn both_assumptions_can_be_switched_from_the_command_line() {
     let folder = folder_with_fixture();
-    // Error 120485 refuses a path into a protection area.
+    // Each test expects the violation flag, which one assumption raises: when a jog stops at an area, and
+    // when error 120485 refuses a path into a protection area. By default only the second is on.
     let scenario = "
         start fixture.nc
         wait end

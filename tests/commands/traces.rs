@@ -83,13 +83,14 @@ fn a_csv_trace_has_a_row_for_each_cycle_with_positions_in_mm() {
     assert!(text == folder.read("b.csv"), "two runs on the fast clock differ");
 
     let trace = CsvTrace::parse(&text);
+    // A second has 500 cycles of 2 ms.
     for (cycle, row) in trace.rows.iter().enumerate() {
         assert_eq!(row[trace.column("cycle")], cycle as f64);
         assert_eq!(row[trace.column("time")], cycle as f64 / 500.0);
     }
     assert_eq!(trace.rows[500][trace.column("ch1.block_nr_r")], 10.0);
 
-    // 10 mm/s is 0.02 mm a cycle, so the move takes a little over 1000 cycles.
+    // 10 mm/s is 0.02 mm a cycle, so the move takes a little over 1000 cycles, and 100 cycles are 2 mm.
     let y: Vec<f64> = trace.rows.iter().map(|row| row[trace.column("ch1.Y.pos")]).collect();
     let moving_cycles = y.windows(2).filter(|pair| pair[0] != pair[1]).count();
     assert!((1000..1020).contains(&moving_cycles), "{moving_cycles}");
@@ -116,6 +117,7 @@ fn parse_change(line: &str) -> (&str, f64) {
     let Some((value, code)) = rest.split_once(' ') else { return (rest, first.parse().unwrap()) };
 
     if first == "b" {
+        // A negative integer is written in two's complement.
         let bits = u32::from_str_radix(value, 2).unwrap();
         (code, f64::from(bits as i32))
     } else {
@@ -143,6 +145,7 @@ fn a_vcd_trace_holds_the_same_values_as_the_csv() {
     let mut compared_cycles = 0;
     for line in changes.lines() {
         if let Some(time_us) = line.strip_prefix('#') {
+            // A cycle lasts 1000 µs.
             let cycle = time_us.parse::<usize>().unwrap() / 1000;
             for row in &csv.rows[compared_cycles..cycle] {
                 assert_eq!(row[FIRST_SIGNAL_COLUMN..], values[FIRST_SIGNAL_COLUMN..], "cycle {}", row[0]);

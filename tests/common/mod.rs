@@ -20,7 +20,7 @@ pub fn repository(path: &str) -> PathBuf {
 /// A finished process.
 #[derive(Debug)]
 pub struct Ran {
-    /// -1 after a signal.
+    /// Its exit status, or -1 if a signal ended it.
     pub status: i32,
     /// Its standard output.
     pub out: String,
@@ -82,7 +82,7 @@ pub fn run(command: &mut Command) -> Ran {
     Ran { status: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
 }
 
-/// The binary, in the repository's root and free of the caller's `HLISIM_NAME`.
+/// The command that runs the binary in the repository's root, without the caller's `HLISIM_NAME`.
 pub fn command() -> Command {
     let mut command = Command::new(BINARY);
     command.env_remove("HLISIM_NAME").current_dir(repository(""));
@@ -125,7 +125,7 @@ impl Folder {
         run(command().current_dir(self.0.path()).args(arguments))
     }
 
-    /// Runs `text` under `hlisim test`.
+    /// Writes `text` to `a.scenario`, and runs that with `hlisim test`.
     pub fn scenario(&self, text: &str) -> Ran {
         self.write("a.scenario", text).hlisim(&["test", "a.scenario"])
     }
@@ -207,7 +207,7 @@ impl Instance {
         self
     }
 
-    /// A client command against this instance.
+    /// Runs a client command against this instance.
     pub fn hlisim(&self, arguments: &[&str]) -> Ran {
         run(command().env("HLISIM_NAME", &self.name).args(arguments))
     }
@@ -224,7 +224,7 @@ impl Instance {
         self.hlisim(&[&["do"], steps].concat()).ok();
     }
 
-    /// A Rust client of it, in this process.
+    /// Attaches a Rust client in this process to the instance.
     pub fn client(&self) -> hlisim::hli::Client {
         hlisim::hli::Client::attach(&self.name).unwrap()
     }
@@ -239,16 +239,16 @@ impl Instance {
         String::from_utf8_lossy(&self.log.lock().unwrap()).into_owned()
     }
 
-    /// The log, once it contains `text`.
+    /// Waits until the log contains `text`, and returns the whole log.
     #[track_caller]
     pub fn log_with(&self, text: &str) -> String {
         eventually(&format!("{text:?} in the log"), || self.log().contains(text));
         self.log()
     }
 
-    /// Sends a signal, and returns the exit status.
-    pub fn stop(&mut self, name: &str) -> Option<i32> {
-        signal(self.child.id(), name);
+    /// Sends a signal, waits for the end, and returns the exit status. `None` if the signal killed it.
+    pub fn stop(&mut self, signal_name: &str) -> Option<i32> {
+        signal(self.child.id(), signal_name);
         self.child.wait().unwrap().code()
     }
 }

@@ -23,14 +23,18 @@ fn assert_serves(instance: &Instance, x_mm: u32) {
         "wait end",
     ]);
 
+    // The interface counts in 0.1 µm.
     assert_eq!(instance.get("gpAx[0].lr_state.active_position_acs_r"), (x_mm * 10_000).to_string());
 }
 
 /// How far a client had come with a command when it died.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Progress {
+    /// It had written the command into its mailbox slot.
     Filled,
+    /// It had also handed the slot to the engine.
     Posted,
+    /// It had also rung the doorbell, which tells the engine that a command waits.
     Rung,
 }
 
@@ -68,7 +72,7 @@ fn the_counters_of_a_slot_wrap() {
     let segment = RawSegment::open(&instance);
     let posted = segment.slot(0) + slot::POSTED;
 
-    // `done` follows `posted`, and gets the same value.
+    // Set `posted` and the next member, `done`, just below the wrap. A few commands then take them past 0.
     segment.write_u32s(posted, &[u32::MAX - 2, u32::MAX - 2]);
     assert_serves(&instance, 1);
 
@@ -82,10 +86,11 @@ fn a_plc_that_stops_in_its_handshakes_holds_up_nobody() {
     let channel = client.channel(0).unwrap();
     channel.head().plc_present_w().set(true);
 
-    // Half a command.
+    // The PLC writes half a command, and never sets its semaphore.
     channel.channel_mc_control().mode_and_state().command_w().to_mode().set(HLI_IMCM_MDI_MODE);
 
-    // An error at each software limit, of which the PLC never takes the first.
+    // X passes the positive (error 120002) and the negative software limit (120003). The PLC never takes
+    // the first error, so that one stays in `mc_error`.
     instance.steps(&[
         "mdi G00 X2000",
         "expect error 120002",
@@ -124,6 +129,7 @@ fn clients_that_are_frozen_or_killed_at_random_hold_up_nobody() {
     stepper.arg("4000000000");
 
     for round in 0..16 {
+        // The header's sequence counter grows as the engine works, which shows that the client is active.
         let sequence_before = segment.u64(header::SEQUENCE);
         let mut client = Background::start(if round % 2 == 0 { &mut writer } else { &mut stepper });
         eventually("the client's first acts", || segment.u64(header::SEQUENCE) > sequence_before + 20);
@@ -131,7 +137,7 @@ fn clients_that_are_frozen_or_killed_at_random_hold_up_nobody() {
         std::thread::sleep(Duration::from_micros(random.u64(..2000)));
         signal(client.child().id(), if round % 4 < 2 { "STOP" } else { "KILL" });
 
-        // The stepper has taken the modes over, and the operator needs them back.
+        // The stepping client has taken `mode_and_state` over, which would lock the operator's steps out.
         instance.steps(&["set mode_and_state.enable_w := FALSE"]);
         assert_serves(&instance, round);
     }

@@ -27,7 +27,8 @@ fn scribble(segment: &RawSegment, random: &mut Rng, range: &Range<u64>) {
     segment.write(range.start, &garbage(random, range.end - range.start));
 }
 
-/// Asserts that a block moves X one millimetre toward zero, from wherever the garbage has left it.
+/// Asserts that a block moves X one millimetre toward zero, from wherever the garbage has left it. The
+/// interface counts 10,000 units to the millimetre.
 fn assert_moves(instance: &Instance) {
     let client = instance.client();
     let x = client.axis(0).unwrap().lr_state().active_position_acs_r();
@@ -59,7 +60,7 @@ fn the_channel_works_again_after_random_bytes_over_the_interface() {
             instance.steps(&["reset", "manual", "jog X +", "run 200ms"]);
         }
 
-        // First it falls into running cycles, and then between them.
+        // The garbage is written first while cycles run, and then between cycles.
         std::thread::scope(|scope| {
             scope.spawn(|| client.step(3000).unwrap());
             for _ in 0..20 {
@@ -84,13 +85,13 @@ fn the_channel_works_again_after_random_bytes_over_the_interface() {
 /// Posts a command of random numbers and data in the slot at `offset`.
 fn post_random_command(segment: &RawSegment, random: &mut Rng, offset: u64) {
     let data_length = random.u64(..40);
-    // A drive's fault outlasts a reset by design, so the kinds end before that command.
+    // A drive's fault outlasts a reset by design, so only the kinds below `FAULT` are drawn.
     let kind = random.u32(..kind::FAULT);
     let first = random.u32(..8);
     let value = random.f64() * 20.0 - 10.0;
     segment.fill(offset, kind, first, value, &garbage(random, data_length));
 
-    // `axis`, `first` and `second`.
+    // Overwrite the slot's `axis`, `first` and `second` with small numbers, which are often valid.
     segment.write_u32s(offset + slot::AXIS, &[random.u32(..4), random.u32(..8), random.u32(..8)]);
     segment.post(offset);
 }
@@ -224,7 +225,7 @@ fn an_engine_reclaims_any_segment_of_ours_but_no_foreign_file() {
     hlisim(&["run", "--name", &fake.name]).ends_as_invalid().says("belongs to another program");
     assert_eq!(std::fs::read(fake.path()).unwrap(), b"another program's data");
 
-    // The magic is enough, even with another layout version and nothing after it.
+    // The first eight bytes mark a file as hlisim's, even with layout version 2 and nothing after it.
     fake.write(b"HLISIM\0\0\x02");
     let instance = Instance::named(&fake.name, STEPPED);
     assert_eq!(instance.client().step(1).unwrap(), 1);

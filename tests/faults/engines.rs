@@ -22,7 +22,8 @@ fn assert_steps(instance: &Instance) {
     assert_eq!(instance.client().step(1).unwrap(), 1);
 }
 
-/// Takes snapshots of the diagonal program, each of which must be whole, until that fails.
+/// Takes snapshots until the client reports an error, and returns it. Each snapshot must show one single
+/// cycle of the diagonal program, in which X and Y are always equal.
 fn read_until_failure(client: &Client) -> Error {
     loop {
         match client.snapshot() {
@@ -32,7 +33,8 @@ fn read_until_failure(client: &Client) -> Error {
     }
 }
 
-/// Waits for further cycles until that fails. On the stepped clock it asks for them.
+/// Waits for further cycles until the client reports an error, and returns it. On the stepped clock it
+/// steps the engine itself.
 fn wait_until_failure(client: &Client, clock: &str) -> Error {
     loop {
         let result = match clock {
@@ -163,7 +165,8 @@ fn clients_give_up_on_a_frozen_engine_and_it_carries_on_when_thawed() {
     let segment = RawSegment::open(&instance);
     client.step(1).unwrap();
 
-    // An odd sequence makes the engine seem frozen within a cycle, where no snapshot can succeed.
+    // The sequence counter is odd during a cycle. Making it odd has the engine seem frozen within one, where
+    // no snapshot can succeed.
     signal(instance.child.id(), "STOP");
     segment.write(header::SEQUENCE, &[segment.u8(header::SEQUENCE) | 1]);
 

@@ -46,10 +46,12 @@ fn soak(seconds: u64) {
     println!("{cycle} cycles, {rounds} rounds, memory in KiB: {memory_kib:?}");
 
     assert!(rounds >= (cycle - first_cycle) / MAX_CYCLES_PER_ROUND, "{state}");
+    // `others` counts the messages that are neither the jog's warning nor the block's error.
     assert_eq!(plc_counter("others"), 0, "{state}");
     // The round that is under way may have had its messages already.
     assert!((rounds..=rounds + 1).contains(&plc_counter("warnings")), "{state}");
     assert!((rounds..=rounds + 1).contains(&plc_counter("errors")), "{state}");
+    // The interface's cycle counter has 32 bits.
     assert_eq!(state["values"]["nc_cycle_counter_r"], cycle % (1 << 32));
     assert!(*memory_kib.last().unwrap() <= memory_kib[1] + MAX_MEMORY_GROWTH_KIB, "{memory_kib:?}");
 
@@ -59,6 +61,7 @@ fn soak(seconds: u64) {
 /// Asserts that the log's ring has gone round, and holds the last message at its proper index.
 fn assert_log_has_wrapped(segment: &RawSegment, rounds: u64) {
     let message_count = segment.u64(header::LOG_COUNT);
+    // Each round logs a warning and an error.
     assert!(message_count >= 2 * rounds);
     assert!(message_count > LOG_CAPACITY);
 

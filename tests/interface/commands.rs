@@ -50,12 +50,14 @@ fn get_takes_paths_as_people_type_them() {
         "gNrAx",
         "HLI_IMCM_MANUAL_MODE",
     ];
+    // An override of 1000 is 100 %. The built-in machine has 3 axes, and the vendor's manual mode is 4.
     assert_eq!(instance.hlisim(&arguments).ok().out, "FALSE\nTRUE\n1000\nV300.HLI.16.49\n3\n4\n");
 
     // A struct prints as its members, without the fillers.
     let whole_unit = "request_r = FALSE\nenable_w = FALSE\ncommand_w = FALSE\nstate_r = FALSE";
     assert_eq!(instance.get("feedhold"), whole_unit);
 
+    // Mode 1 is `HLI_IMCM_STANDBY_MODE`, and state 2 is `HLI_IMCM_PROCESS_SELECTED`.
     let as_json = instance.hlisim(&["get", "--format", "json", "mode_and_state.state_r"]).ok().json_lines();
     assert_eq!(as_json, [json!({"cycle": 0, "values": {"mode_and_state.state_r": {"mode": 1, "state": 2}}})]);
 }
@@ -190,6 +192,7 @@ fn do_drives_an_instance_on_every_clock() {
         let instance = Instance::start(&["--clock", clock]);
         instance.hlisim(&["do", "--file", folder.path("a.steps").to_str().unwrap()]).ok();
 
+        // X ends at 3 - 0.5 = 2.5 mm.
         instance.steps(&["mdi G00 X3", "wait end", "manual", "increment X -0.5", "wait stop"]);
         assert_eq!(instance.get(X_POSITION), "25000", "{clock}");
 

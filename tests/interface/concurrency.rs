@@ -11,7 +11,8 @@ use crate::support::processes::python;
 use crate::support::raw::{RawSegment, header, kind, reply};
 use crate::support::{STEPPED, WAIT_TIMEOUT};
 
-/// An instance that moves along the diagonal for ever, as fast as it can.
+/// Starts an instance on the fast clock that moves to and fro for ever, with X and Y always equal. A
+/// snapshot in which they differ is torn: it mixes two cycles.
 fn start_on_the_diagonal(folder: &Folder) -> Instance {
     Instance::start(&[&write_diagonal_program(folder), "--clock", "fast"])
 }
@@ -53,7 +54,8 @@ while len(positions) < 100:
     run(python().env("HLISIM_NAME", &instance.name).args(["-c", script])).ok();
 }
 
-/// `command_w` lies between two members that the engine stores in every cycle.
+/// `command_w` lies between two members that the engine stores in every cycle. If the engine stored the
+/// whole unit, it would overwrite what the PLC has just written.
 #[test]
 fn no_write_of_the_plc_is_lost() {
     let instance = Instance::start(&["--clock", "fast"]);
@@ -103,7 +105,7 @@ struct PlcInputs {
     command: u8,
 }
 
-/// All eight combinations of TRUE and FALSE. Any byte but 0 is TRUE, so none of these is 1.
+/// All eight combinations of TRUE and FALSE. They use other bytes than 1, since any but 0 must be TRUE.
 fn all_plc_inputs() -> Vec<PlcInputs> {
     let mut combinations = Vec::new();
     for present in [4, 0] {
@@ -154,6 +156,8 @@ fn the_command_counts_only_while_the_plc_is_present_and_has_enabled_the_unit() {
     }
 }
 
+/// 1000 is 100 %. The PLC's command is in force if the PLC is present and has enabled the unit, and otherwise
+/// the HMI's request.
 #[test]
 fn an_override_starts_at_1000_and_follows_the_same_table() {
     let instance = Instance::start(STEPPED);

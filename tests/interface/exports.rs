@@ -11,7 +11,7 @@ use crate::common::{BINARY, hlisim, repository, run};
 use crate::support::members::EXPORT;
 use crate::support::processes::python;
 
-/// The members of all the vendor's structs together.
+/// How many members all the vendor's structs have together.
 const MEMBER_COUNT: usize = 1178;
 
 /// For each name of a type, a member (`TYPE.member`) or a constant: what is stated about it.
@@ -38,7 +38,8 @@ fn assert_same_facts(vendor: &Facts, exported: &Facts) {
     assert!(differences.is_empty(), "{}", differences.join("\n"));
 }
 
-/// The rows of `vendor_types.txt`.
+/// The facts of `vendor_types.txt`: a type's size and what it is an alias of, and in the indented rows
+/// below it each member's offset, size and type.
 fn vendor_types() -> Facts {
     let mut facts = Facts::new();
     let mut type_name = "";
@@ -55,7 +56,7 @@ fn vendor_types() -> Facts {
     facts
 }
 
-/// The export's types, in the form of that table.
+/// The export's types, in the form of `vendor_types.txt`.
 fn exported_types() -> Facts {
     let mut facts = Facts::new();
     for (type_name, ty) in EXPORT["types"].as_object().unwrap() {

@@ -23,12 +23,12 @@ fn unit_offset(segment: &RawSegment) -> u64 {
     segment.u32(header::CHANNELS_OFFSET) + in_channel as u64
 }
 
-/// One range of a Follow command.
+/// One range of a Follow command, which has the journal record the changes of these bytes.
 fn range(offset: u64, len: usize) -> Vec<u8> {
     [offset as u32, len as u32].map(u32::to_le_bytes).concat()
 }
 
-/// One record of a Write command.
+/// One record of a Write command: an offset, a length and the bytes.
 fn write_record(offset: u64, bytes: &[u8]) -> Vec<u8> {
     [&range(offset, bytes.len()), bytes].concat()
 }
@@ -96,7 +96,8 @@ fn the_header_of_the_built_in_machine_is_as_documented() {
     }
     assert_eq!(segment.u32(header::SNAPSHOT_SIZE), segment.u32(header::LOG_OFFSET));
 
-    // `gpCh[0]` lies 24 bytes into the globals, and holds the address that the PLC sees.
+    // `gpCh[0]` lies 24 bytes into the globals, and holds the address that the PLC sees, for which
+    // the segment starts at 0x1000_0000.
     assert_eq!(segment.u64(size::HEADER + 24), 0x1000_0000 + segment.u32(header::CHANNELS_OFFSET));
 
     let json = segment.bytes(segment.u32(header::SYMBOLS_OFFSET), segment.u32(header::SYMBOLS_SIZE));
@@ -116,7 +117,8 @@ fn a_client_with_nothing_but_the_file_steps_commands_and_reads_the_rings() {
     segment.write(header::STEP_TARGET, &[3]);
     eventually("three cycles", || segment.u64(header::CYCLE) == 3);
 
-    // The journal has the write, and nothing else.
+    // The journal has the write, and nothing else. From its lowest byte up, the value is `request_r` = 0,
+    // `enable_w` = 1 and `command_w` = 1.
     assert_eq!(segment.u64(header::JOURNAL_COUNT), 1);
     let change = segment.u32(header::JOURNAL_OFFSET);
     assert_eq!(segment.u64(change), 0, "cycle");
@@ -151,6 +153,7 @@ fn refused_commands_get_the_documented_replies() {
     assert_eq!(segment.command(unknown_kind, 0, 0.0, &[]), reply::MALFORMED);
     assert_eq!(segment.command(kind::PROBE, 0, f64::NAN, &[]), reply::MALFORMED);
 
+    // No control unit lies at the start of the channel, and a jog needs manual mode.
     let no_unit = segment.u32(header::CHANNELS_OFFSET) as u32;
     assert_eq!(segment.command(kind::REQUEST, no_unit, 1.0, &[]), reply::NOT_MODELLED);
     assert_eq!(segment.command(kind::JOG, 1, 0.0, &[]), reply::NOT_RELEASED);

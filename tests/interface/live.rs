@@ -32,7 +32,7 @@ set techno_unit_std_sync[0].please_rw := FALSE
 set techno_unit_std_sync[0].done_w := TRUE
 "#;
 
-/// After that program: a jog, an error at the software limit (120002), and a reset.
+/// The steps after [`PROGRAM_STEPS`]: a jog, an error at the software limit (120002), and a reset.
 const OPERATOR_STEPS: &str = "
 wait end
 manual
@@ -45,7 +45,8 @@ expect error 120002
 reset
 ";
 
-/// The paths in the page's table. Each row has a struct and then its live members, all in backticks.
+/// The paths in the table of `docs/fidelity.md`. Each row has a struct and then its live members, all in
+/// backticks.
 fn listed_members() -> Vec<String> {
     let page = std::fs::read_to_string(repository("docs/fidelity.md")).unwrap();
     let (_, from_table) = page.split_once("<!-- generated: live members -->").unwrap();

@@ -50,6 +50,7 @@ impl Stepper {
 /// The processor time that all threads of a process have used, in ticks of 10 ms.
 fn processor_ticks(pid: u32) -> u64 {
     let stat = std::fs::read_to_string(format!("/proc/{pid}/stat")).unwrap();
+    // The fields are `utime` and `stime` of proc(5).
     let in_user_mode: u64 = stat_field(&stat, 14).parse().unwrap();
     let in_kernel_mode: u64 = stat_field(&stat, 15).parse().unwrap();
     in_user_mode + in_kernel_mode
@@ -69,7 +70,8 @@ fn rust_c_and_python_end_at_the_same_position() {
         assert_eq!(client.step(1).unwrap(), cycle);
         assert_eq!(client.cycle(), cycle);
     }
-    // From 50 mm/s at 1000 mm/s² the axis brakes for 1.25 mm, and one cycle is 0.05 mm.
+    // From 50 mm/s at 1000 mm/s² the axis brakes for 1.25 mm, and one cycle is 0.05 mm. So it stops at
+    // 11.25 ± 0.05 mm, and the interface counts in 0.1 µm.
     assert!((112_000..=113_000).contains(&x.get()), "{}", x.get());
 
     let expected = format!("cycle 1000, X {:.4}\n", f64::from(x.get()) / 1e4);

@@ -40,7 +40,7 @@ fn run_ends_with_the_program_and_its_status_tells_how() {
     let name = unique_name();
     let folder = Folder::new();
     folder.write("good.nc", "G00 X1\nM30\n");
-    // It passes the software limit at X1000, which is error 120002.
+    // This program passes the software limit at X1000, which is error 120002.
     folder.write("far.nc", "G00 X1\nX1001\nM30\n");
     folder.write("typo.nc", "G00 X1\nG01 X=\nM30\n");
 
@@ -106,7 +106,7 @@ fn each_real_time_option_takes_effect_or_gets_a_notice() {
 
     instance.log_with("pinning to CPU 60000 is not available");
 
-    // Whether these two are allowed depends on the user who runs the tests.
+    // Whether a real-time priority and locked memory are allowed depends on the user who runs the tests.
     if !has_real_time_priority(&instance, "7") {
         instance.log_with("real-time priority 7 is not available");
     }
@@ -138,6 +138,7 @@ fn the_demo_tells_the_story_outside_the_checkout() {
 
     let ran = folder.hlisim(&["demo", "--name", &name]).ok().says("$ hlisim set");
 
+    // The demo prints the violation flag at each stage. It is TRUE only while X is outside the workspace.
     let mut flags = Vec::new();
     for line in ran.out.lines() {
         if let Some((_, from_flag)) = line.split_once("area_mon_violation_detected_r: ") {

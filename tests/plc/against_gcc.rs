@@ -32,6 +32,7 @@ struct IntegerType {
     bits: u32,
 }
 
+/// The integer types of ST: four signed ones, four unsigned ones and four bit strings.
 const INTEGER_TYPES: [IntegerType; 12] = [
     IntegerType { st: "SINT", c: "int8_t", bits: 8 },
     IntegerType { st: "INT", c: "int16_t", bits: 16 },
@@ -179,8 +180,8 @@ fn random_expression(rng: &mut Rng, types: &Range<usize>, depth: u32) -> StAndC 
     }
 }
 
-/// A variable, perhaps shifted, rotated or inverted. Those operations work in the variable's own width,
-/// to which the caller cuts the C.
+/// A variable, perhaps shifted, rotated or inverted. ST does those operations in the variable's own width,
+/// so the caller casts the C expression to the variable's type.
 fn random_operand(rng: &mut Rng, variable: &str, type_index: usize) -> StAndC {
     let bits = INTEGER_TYPES[type_index].bits;
     let shift = rng.u32(1..bits);
@@ -201,8 +202,8 @@ fn random_operand(rng: &mut Rng, variable: &str, type_index: usize) -> StAndC {
     }
 }
 
-/// The cases take the three groups of types and the depths 1 to 3 in turn. Every second one also
-/// stores its result in a variable of a random type.
+/// The expression of case number `case`. The cases take the three groups of types and the depths 1 to 3 in
+/// turn. Every second one also stores its result in a variable of a random type.
 fn random_case(rng: &mut Rng, case: usize) -> StAndC {
     let type_groups = [SIGNED, UNSIGNED, ANY_SIGN];
     let depth = 1 + case as u32 / 3 % 3;

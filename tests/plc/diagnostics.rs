@@ -3,7 +3,7 @@
 use crate::common::Folder;
 use crate::support::{compile, main_program, run_steps};
 
-/// What the wrong statements refer to. It follows `MAIN`, so that their line stays 3.
+/// The declarations that the wrong statements use. They follow `MAIN`, so that each statement is on line 3.
 const DECLARATIONS: &str = "
 {attribute 'qualified_only'} {attribute 'strict'} TYPE Mode : (Off, On); END_TYPE
 FUNCTION Fill VAR_IN_OUT text : STRING(16); END_VAR END_FUNCTION

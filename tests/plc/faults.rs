@@ -1,4 +1,4 @@
-//! What stops a PLC, and writes to what the CNC owns.
+//! Run-time faults that stop a PLC, and a PLC that writes to members which the CNC owns.
 
 use crate::support::{main_program, run_steps};
 

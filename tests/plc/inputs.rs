@@ -94,6 +94,7 @@ fn a_project_joins_every_kind_of_object() {
     folder.write("p/ST_Step.TcDUT", object_file(&structure));
     folder.write("p/GVL.TcGVL", object_file(&globals));
 
+    // Each of the three cycles raises the tank's level by 5.
     for path in ["p/P.plcproj", "p"] {
         folder.scenario(&format!("plc {path}\ntest t\nrun 3 cycles\nexpect MAIN.seen = 15")).ok();
     }
@@ -160,7 +161,8 @@ fn tasks_run_at_their_cycle_times_by_priority() {
     folder.write("p/Fast.TcTTO", task_file(500, 5, "Fast"));
     folder.write("p/a.st", source);
 
-    // `CycleTime` counts in 100 ns. Nine periods of 10 ms lie between the first and the tenth call.
+    // In 100 ms, Slow runs 10 times and Fast 200 times. `CycleTime` counts in 100 ns. Nine periods of 10 ms
+    // lie between Slow's first and tenth call.
     let expectations = "expect Slow.n = 10 AND Fast.n = 200 AND Slow.first > 0\n\
                         expect Slow.period = 100000 AND Slow.elapsed = 90";
     for cnc_cycle in ["1ms", "4ms"] {
@@ -210,7 +212,7 @@ fn in_each_encoding(text: &str) -> [Vec<u8>; 3] {
 
 #[test]
 fn sources_read_the_same_however_they_were_saved() {
-    // In a STRING, 'ä' is the one byte 228.
+    // In a STRING, 'ä' is the one byte 228, so n is 1000 * 1 + 228.
     let heading = "PROGRAM MAIN\nVAR s : STRING; n : INT; END_VAR";
     let code = "// Maß\ns := 'ä';\nn := 1000 * LEN(s) + s[0];";
     let plain_text = format!("{heading}\n{code}");

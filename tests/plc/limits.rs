@@ -1,4 +1,4 @@
-//! Sources beyond the stated limits are refused by name, within 1 GiB of memory.
+//! Sources beyond the stated limits are refused with a message that names the limit, within 1 GiB of memory.
 
 use std::process::Command;
 

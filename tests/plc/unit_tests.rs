@@ -73,13 +73,15 @@ fn a_test_may_take_machine_time_up_to_the_timeout() {
     let body = "TEST('t'); t(IN := TRUE, PT := T#2s); IF t.Q THEN TEST_FINISHED(); END_IF";
     let source = suite_program("t : TON;", body);
 
+    // The timer starts in the first cycle, and ends 2000 cycles of 1 ms later.
     run_suites(&source, &[]).ok().says("(2001 cycles)");
     run_suites(&source, &["--timeout", "1s"]).ends_as_failed().says("timed out");
 }
 
 #[test]
 fn a_test_may_do_more_work_than_a_task() {
-    // Each fill counts as 8 statements for 256 bytes, so a test takes 1.25 times a task's limit.
+    // MEMSET counts as 8 statements for 256 bytes, so 800 fills of 1,000,000 bytes are 25 million. A task
+    // may run only 20 million statements in a cycle.
     let body = "FOR n := 1 TO 2 DO TEST(TO_STRING(n));
         FOR i := 1 TO 800 DO MEMSET(ADR(bytes), 0, SIZEOF(bytes)); END_FOR TEST_FINISHED(); END_FOR";
     let source = suite_program("n, i : INT; bytes : ARRAY[1..1000000] OF BYTE;", body);
@@ -147,6 +149,7 @@ fn coverage_sums_how_often_each_line_ran_in_all_tests() {
     folder.hlisim(&["test", "a.scenario", "--coverage", "c.lcov"]).ok();
 
     // `DA` gives a line and how often it ran in the 5 + 2 cycles. Only the first test gets to n > 3.
+    // `LF` counts the lines with code, and `LH` those that ran.
     let expected = "TN:\nSF:a.st\nDA:3,7\nDA:4,7\nDA:5,1\nDA:7,0\nDA:11,0\nLF:5\nLH:3\nend_of_record\n";
     assert_eq!(folder.read("c.lcov"), expected);
 }

@@ -8,6 +8,7 @@ import { chromium } from "playwright-core";
 
 /** @import { Page } from "playwright-core" */
 
+/** The `hlisim` command under test. */
 export const BINARY = process.env.HLISIM ?? "target/debug/hlisim";
 
 /** The axes' rows in the panel's table. */
@@ -88,7 +89,7 @@ export async function jog(page, label, until) {
 /**
  * Waits until the page shows an axis at a position that `isReached` accepts.
  * @param {Page} page
- * @param {number} slot
+ * @param {number} slot The axis's row in the panel's table, such as `X`.
  * @param {(position: number) => boolean} isReached
  */
 export async function waitForPosition(page, slot, isReached) {

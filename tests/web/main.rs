@@ -93,6 +93,7 @@ fn the_json_routes_give_state_and_symbols() {
 
     let state = get_json(port, "/api/state?channel=1");
     assert_eq!(state["axes"][0]["position"], json!(12.5));
+    // The program's second area is a clamp of radius 8.
     assert_eq!(state["areas"][1]["bodies"][0]["radius"], json!(8.0));
 
     let machine = get_json(port, "/api/machine");
@@ -102,6 +103,7 @@ fn the_json_routes_give_state_and_symbols() {
     assert_eq!(hits["nodes"][0]["path"], "gpCh[0]^.bahn_state.area_mon_violation_detected_r");
 
     let feedhold = get_json(port, "/api/symbols?path=feedhold");
+    // A control unit's second member is `enable_w`.
     assert_eq!(feedhold["nodes"][1]["writable"], true);
 
     assert_eq!(get_json(port, "/api/state?channel=0")["error"], "there is no channel 0");

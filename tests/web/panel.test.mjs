@@ -86,6 +86,7 @@ test("a jog stops at the boundary, crosses when suppressed, returns, and replays
   await waitForText(page, "WORK 1");
 
   await press(page, "Manual");
+  // Warning 50964 says that an area has stopped the jog.
   await jog(page, "Jog X plus", () => waitForText(page, "warning 50964"));
   await waitForPosition(page, X, (x) => x > 39.9 && x <= 40);
   await waitForText(page, "No violation");
@@ -114,6 +115,7 @@ test("the demo runs its PLC, and a program's error is explained and replays", as
   await turnOn(page, "GVL_IO.bKeySwitch");
   await waitForText(page, "state_r = TRUE");
 
+  // This program's path enters a protection area, which is error 120485.
   await page.getByLabel("Program", { exact: true }).selectOption("collision.nc");
   await press(page, "Start");
   await waitForText(page, "error 120485");
@@ -129,7 +131,7 @@ test("the demo runs its PLC, and a program's error is explained and replays", as
 });
 
 test("a hold while the blocks before an error still run replays too", async (context) => {
-  // The first block takes 15 minutes, and the second ends beyond the software limit.
+  // The first block takes 15 minutes, and the second ends beyond the software limit (error 120002).
   const program = join(scratchFolder, "far.nc");
   writeFileSync(program, "G01 X900 F60\nX99999\nM30\n");
 

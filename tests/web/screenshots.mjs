@@ -14,6 +14,7 @@ async function runProgram(page, instance) {
 /** Jogs to the workspace's boundary, turns the key switch, and jogs on, which raises the flag. */
 async function jogOutOfWorkspace(page) {
   await page.getByRole("button", { name: "Manual" }).click();
+  // Warning 50964 says that an area has stopped the jog.
   await jog(page, "Jog X plus", () => page.getByText("warning 50964").waitFor());
 
   await page.getByRole("switch", { name: "GVL_IO.bKeySwitch" }).click();

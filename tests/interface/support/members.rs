@@ -13,16 +13,16 @@ pub static EXPORT: LazyLock<Value> =
 
 /// A member that has no members of its own. An array of numbers counts as one.
 pub struct Leaf {
-    /// With `gpCh[c]^` for any channel, `gpAx[a]^` for any axis, and `[]` for any other index.
+    /// Its path, with `gpCh[c]^` for any channel, `gpAx[a]^` for any axis, and `[]` for any other index.
     pub path: String,
-    /// In the segment.
+    /// Its offset in the segment.
     pub offset: u64,
-    /// In bytes.
+    /// Its size in bytes.
     pub size: u64,
 }
 
 impl Leaf {
-    /// Whether it, or a struct that it lies in, is named `_w` or `_rw`.
+    /// Whether it, or a struct that it lies in, has a name that ends in `_w` or `_rw`.
     pub fn is_written_by_plc(&self) -> bool {
         self.path.replace("[]", "").split('.').any(|name| name.ends_with("_w") || name.ends_with("_rw"))
     }
@@ -59,6 +59,7 @@ pub fn offset_in_first_channel(leaves: &[Leaf], path: &str) -> u64 {
 
 /// Appends the leaves of the value with this type, path, offset and size.
 fn collect_leaves(type_name: &str, path: &str, offset: u64, size: u64, found: &mut Vec<Leaf>) {
+    // An array of structs is taken apart by elements, and a struct by members. All else is a leaf.
     if let Some((_, element)) = type_name.split_once(" OF ")
         && struct_members(element).is_some()
     {

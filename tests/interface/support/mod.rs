@@ -11,5 +11,5 @@ use std::time::Duration;
 /// The arguments that start an instance on the stepped clock.
 pub const STEPPED: &[&str] = &["--clock", "stepped"];
 
-/// For waits that should end at once. It only keeps a failing test from hanging.
+/// The timeout of waits that should end at once. It only keeps a failing test from hanging.
 pub const WAIT_TIMEOUT: Duration = Duration::from_secs(60);

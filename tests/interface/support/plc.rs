@@ -22,7 +22,8 @@ pub fn send_block(client: &Client, block: &str) {
     assert!(channel.channel_mc_control().mode_and_state().send(&command));
 }
 
-/// Resets the channel of a stepped instance as a PLC does, and hands the modes back to the operator.
+/// Resets the channel of a stepped instance as a PLC does, and then gives up `mode_and_state`, so that the
+/// operator's commands count again.
 pub fn reset(client: &Client) {
     let channel = client.channel(0).unwrap();
     let unit = channel.channel_mc_control().mode_and_state();

@@ -147,22 +147,24 @@ impl RawSegment {
         self.u32(header::MAILBOX_OFFSET) + index * size::SLOT
     }
 
-    /// Fills the slot at `offset` with a command for channel 0, and does not post it.
+    /// Fills the slot at `offset` with a command for channel 0, and does not post it. `first` and `value`
+    /// are arguments, whose meaning depends on `kind`.
     pub fn fill(&self, offset: u64, kind: u32, first: u32, value: f64, data: &[u8]) {
-        // `kind`, `channel`, `axis`, `first` and `second`.
+        // The slot's `kind`, `channel`, `axis`, `first` and `second` follow each other.
         self.write_u32s(offset + slot::KIND, &[kind, 0, 0, first, 0]);
         self.write(offset + slot::VALUE, &value.to_le_bytes());
         self.write_u32s(offset + slot::LENGTH, &[data.len() as u32]);
         self.write(offset + slot::DATA, data);
     }
 
-    /// Hands the slot at `offset` to the engine, and does not ring.
+    /// Hands the slot at `offset` to the engine, by setting `posted` one above `done`. It does not ring the
+    /// doorbell.
     pub fn post(&self, offset: u64) {
         let done = self.u32(offset + slot::DONE) as u32;
         self.write_u32s(offset + slot::POSTED, &[done.wrapping_add(1)]);
     }
 
-    /// Tells the engine that a command waits.
+    /// Rings the doorbell, which tells the engine that a command waits.
     pub fn ring(&self) {
         self.write(header::DOORBELL, &[1]);
     }
