@@ -1,6 +1,6 @@
 //! The `hlisim` command: parses the arguments, and hands them to the subcommand's module.
 //!
-//! A subcommand returns an [`ExitStatus`], or an error if the call or its set-up is wrong.
+//! A subcommand returns an `ExitStatus`, or an error if the call or its set-up is wrong.
 
 mod arguments;
 mod channel;

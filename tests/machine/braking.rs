@@ -258,7 +258,7 @@ fn manual_motion_rests_before_boundaries_on_a_rotary_table() {
 /// 4,000 seeds for each of the five kinds of machine, none of which the tests above use. It goes on after
 /// a failure, so that one run names all the seeds that fail.
 #[test]
-#[ignore = "too slow for every run; use `cargo test --profile checked --test machine sweep -- --ignored`"]
+#[ignore = "takes minutes: make sweep"]
 fn sweep() {
     let seeds_of_kinds = [
         (MachineKind::Plain, 100_000..104_000),

@@ -24,6 +24,7 @@ Module = tuple[str, ...]
 
 COMMENT_OR_LITERAL = re.compile(r"""//[^\n]*|'(?:\\.|[^'\\])'|"(?:\\.|[^"\\])*" """, re.VERBOSE | re.DOTALL)
 USE = re.compile(r"\buse ([^;]+);")
+VISIBILITY = re.compile(r"\bpub\(in [\w:]+\)")
 INNERMOST_GROUP = re.compile(r"([\w:]*)\{([^{}]*)\}")
 PATH = re.compile(r"(?<![\w:])\w+(?:::[\w*]+)+")
 IMPL = re.compile(r"^impl(?:<.*?>)? (?:.+ for )?(\w+)", re.MULTILINE)
@@ -57,6 +58,7 @@ def flatten(use: str) -> str:
 
 
 def imported_modules(code: str, own: Module, modules: set[Module]) -> Iterator[Module]:
+    code = VISIBILITY.sub("pub", code)
     for path in PATH.findall(USE.sub(lambda use: flatten(use[1]), code)):
         steps = path.split("::")
         if steps[0] == "crate":
