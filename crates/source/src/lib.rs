@@ -4,6 +4,7 @@
 //! and the spelling of file names. Every reader gets its text from [`read`], and every report is
 //! written through [`OutputFile`], so that all commands treat files alike.
 
+mod caveat;
 mod display;
 mod encoding;
 mod find;
@@ -13,6 +14,7 @@ mod read;
 mod text;
 mod xml;
 
+pub use caveat::Caveat;
 pub use display::{decimal_comma_hint, describe_io_error, excerpt, show_char};
 pub use encoding::{DecodeError, decode};
 pub use find::{files_below, find};

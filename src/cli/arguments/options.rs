@@ -37,7 +37,8 @@ pub struct MachineOptions {
     #[arg(long, value_name = "[AXIS:]KEY=VALUE")]
     param: Vec<String>,
 
-    /// Choose a reading of the violation flag: flag-on-manual-stop or flag-in-automatic
+    /// Choose another reading of the manuals: flag-on-manual-stop, flag-in-automatic, flag-latches,
+    /// flag-while-suppressed, reset-on-leaving-manual, manual-keeps-tool or unit-state-delay
     #[arg(long, value_name = "NAME=on|off")]
     assume: Vec<String>,
 

@@ -6,6 +6,8 @@
 
 use std::sync::Arc;
 
+use hlisim_source::Caveat;
+
 use super::axis::{AccelerationProfile, AxisConfig};
 use super::channel::{ChannelAxis, ChannelConfig, NamedAxis, read_named_axes};
 use super::control_elements::ControlElements;
@@ -38,6 +40,8 @@ pub struct LoadedLists {
     pub report: ParameterReport,
     /// The warnings and notices about the lists.
     pub messages: Vec<Message>,
+    /// The settings that would make the controller behave otherwise.
+    pub caveats: Vec<Caveat>,
     /// The global V.E variables of the channels read so far, which later channels share.
     global_variables: Vec<ExternalVariable>,
 }

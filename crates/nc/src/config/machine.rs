@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use hlisim_hli::symbols::Member;
+use hlisim_source::Caveat;
 
 use super::axis::AxisConfig;
 use super::channel::ChannelConfig;
@@ -43,6 +44,8 @@ pub struct Machine {
     pub assumptions: Assumptions,
     /// The warnings and notices about the lists.
     pub messages: Vec<Message>,
+    /// The keys that are not modelled, can change a result, and are not at their default.
+    pub caveats: Vec<Caveat>,
     /// Every parameter that was read, for `hlisim params`.
     pub parameters_in_force: Vec<ParameterInForce>,
     /// The keys that hlisim does not model, each with the `file:line` where it was first seen.
@@ -86,6 +89,7 @@ impl Machine {
             control_elements: loaded.control_elements,
             assumptions: setup.assumptions,
             messages: loaded.messages,
+            caveats: loaded.caveats,
             parameters_in_force: loaded.report.in_force,
             ignored_keys: loaded.report.ignored,
         })

@@ -26,27 +26,60 @@ pub struct OverrideText {
     pub origin: String,
 }
 
-/// The readings of `area_mon_violation_detected_r` that users can choose between, as
-/// `docs/fidelity.md` describes them.
+/// The readings of the manuals that users can choose between, as `docs/fidelity.md` describes them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Assumptions {
-    /// `flag-on-manual-stop`: the flag is also TRUE while manual motion is held at an area's boundary.
+    /// `flag-on-manual-stop`: `area_mon_violation_detected_r`, "the flag", is also TRUE while manual
+    /// motion is held at an area's boundary.
     pub flag_on_manual_stop: bool,
     /// `flag-in-automatic`: the area violations of a program, 120483 to 120486, set the flag.
     pub flag_in_automatic: bool,
+    /// `flag-latches`: once TRUE, the flag stays TRUE until a reset.
+    pub flag_latches: bool,
+    /// `flag-while-suppressed`: a violation sets the flag also while `suppress_area_mon_manual_mode`
+    /// is in force.
+    pub flag_while_suppressed: bool,
+    /// `reset-on-leaving-manual`: leaving an active manual mode is an abort, which resets the channel.
+    pub reset_on_leaving_manual: bool,
+    /// `manual-keeps-tool`: manual mode keeps the tool and the offsets of the last program.
+    pub manual_keeps_tool: bool,
+    /// `unit-state-delay`: a control unit's `state_r` follows its value one cycle later.
+    pub unit_state_delay: bool,
 }
 
 impl Default for Assumptions {
     fn default() -> Self {
-        Self { flag_on_manual_stop: false, flag_in_automatic: true }
+        Self {
+            flag_on_manual_stop: false,
+            flag_in_automatic: true,
+            flag_latches: false,
+            flag_while_suppressed: true,
+            reset_on_leaving_manual: false,
+            manual_keeps_tool: false,
+            unit_state_delay: false,
+        }
     }
 }
+
+/// Leads from all assumptions to the field of one.
+type Switch = fn(&mut Assumptions) -> &mut bool;
+
+/// Each assumption under the name that users give it.
+const SWITCHES: [(&str, Switch); 7] = [
+    ("flag-on-manual-stop", |all| &mut all.flag_on_manual_stop),
+    ("flag-in-automatic", |all| &mut all.flag_in_automatic),
+    ("flag-latches", |all| &mut all.flag_latches),
+    ("flag-while-suppressed", |all| &mut all.flag_while_suppressed),
+    ("reset-on-leaving-manual", |all| &mut all.reset_on_leaving_manual),
+    ("manual-keeps-tool", |all| &mut all.manual_keeps_tool),
+    ("unit-state-delay", |all| &mut all.unit_state_delay),
+];
 
 /// Why a text does not set an assumption.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum AssumptionError {
     /// This name before the `=` is that of no assumption.
-    #[error("there is no assumption '{0}': use flag-on-manual-stop or flag-in-automatic")]
+    #[error("there is no assumption '{0}': use one of {names}", names = Assumptions::names().join(", "))]
     UnknownName(String),
     /// This text names an assumption, but does not switch it on or off.
     #[error("'{0}' must end in =on or =off")]
@@ -54,17 +87,20 @@ pub enum AssumptionError {
 }
 
 impl Assumptions {
+    /// The names that [`set`](Self::set) takes.
+    pub fn names() -> Vec<&'static str> {
+        SWITCHES.iter().map(|(name, _)| *name).collect()
+    }
+
     /// Applies `NAME=on` or `NAME=off`, in any letter case.
     pub fn set(&mut self, text: &str) -> Result<(), AssumptionError> {
         let lower_case = text.to_ascii_lowercase();
         let (name, value) = lower_case.split_once('=').unwrap_or((&lower_case, ""));
 
-        let switch = match name.trim() {
-            "flag-on-manual-stop" => &mut self.flag_on_manual_stop,
-            "flag-in-automatic" => &mut self.flag_in_automatic,
-            _ => return Err(AssumptionError::UnknownName(name.to_owned())),
+        let Some((_, switch)) = SWITCHES.iter().find(|(known, _)| *known == name.trim()) else {
+            return Err(AssumptionError::UnknownName(name.to_owned()));
         };
-        *switch = match value.trim() {
+        *switch(self) = match value.trim() {
             "on" => true,
             "off" => false,
             _ => return Err(AssumptionError::NeitherOnNorOff(text.to_owned())),
@@ -84,7 +120,9 @@ mod tests {
         assumptions.set("Flag-On-Manual-Stop = ON").unwrap();
         assumptions.set("flag-in-automatic=off").unwrap();
 
-        assert_eq!(assumptions, Assumptions { flag_on_manual_stop: true, flag_in_automatic: false });
+        let expected =
+            Assumptions { flag_on_manual_stop: true, flag_in_automatic: false, ..Assumptions::default() };
+        assert_eq!(assumptions, expected);
         assert!(matches!(assumptions.set("flag=on"), Err(AssumptionError::UnknownName(_))));
         assert!(matches!(assumptions.set("flag-in-automatic"), Err(AssumptionError::NeitherOnNorOff(_))));
     }
