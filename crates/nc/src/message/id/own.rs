@@ -13,6 +13,15 @@ messages! {
         remedy: "",
     }
 
+    /// A remark that a result may rest on something that hlisim does not model. Like a notice, it has
+    /// no ID and never reaches the PLC. `--strict` turns it into a failure.
+    CAVEAT {
+        id: 0, reaction: Notice, remedy_class: 0, body: Empty,
+        title: "Caveat",
+        cause: "",
+        remedy: "",
+    }
+
     NOT_MODELLED {
         id: 990001, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "Not modelled by hlisim",
