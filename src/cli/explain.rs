@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 
 use anyhow::bail;
 use hlisim_hli::symbols::suggest;
+use hlisim_nc::config::keys::{self, DocumentedKey, KeyClass};
 use hlisim_nc::config::parameters::{self, Parameter};
 use hlisim_nc::message::{MessageDefinition, catalogue, id};
 use serde_json::{Value as Json, json};
@@ -41,12 +42,16 @@ fn look_up(name: &str) -> anyhow::Result<Explanation> {
     if let Some((parameter, _)) = parameters::find(name) {
         return Ok(explain_parameter(parameter));
     }
+    if let Some(documented) = keys::find(name) {
+        return Ok(explain_documented_key(documented));
+    }
 
     if let Some(error_id) = error_id {
         bail!("hlisim raises no message {error_id}; docs/messages.md lists those that it does");
     }
-    let known_names = parameters::all().flat_map(|parameter| [parameter.key, parameter.number]);
-    bail!("'{name}' is no error ID and no parameter that hlisim models{}", suggest(name, known_names))
+    let modelled = parameters::all().flat_map(|parameter| [parameter.key, parameter.number]);
+    let known_names = modelled.chain(keys::all().map(|documented| documented.key));
+    bail!("'{name}' is no error ID and no parameter that hlisim knows{}", suggest(name, known_names))
 }
 
 fn find_message(error_id: u32) -> Option<&'static MessageDefinition> {
@@ -95,6 +100,21 @@ fn explain_parameter(parameter: &Parameter) -> Explanation {
         ("unit", json!(unit)),
         ("range", json!(parameter.allowed())),
         ("default", json!(parameter.default)),
+        ("class", json!(KeyClass::Modelled.name())),
+    ]
+}
+
+/// Explains a key that hlisim does not read.
+fn explain_documented_key(documented: &DocumentedKey) -> Explanation {
+    let list = format!("{:?}", documented.list).to_lowercase();
+
+    vec![
+        ("parameter", json!(documented.number)),
+        ("key", json!(documented.key.replace("[]", "[i]"))),
+        ("list", json!(list)),
+        ("meaning", json!(format!("Not modelled. {}", documented.reason()))),
+        ("default", json!(documented.default_value())),
+        ("class", json!(documented.class.name())),
     ]
 }
 

@@ -1,6 +1,7 @@
 //! `hlisim params`: shows the parameters in force, and the list or option that each came from.
 
 use hlisim_nc::config::Machine;
+use hlisim_nc::config::keys::IgnoredKey;
 use hlisim_source::excerpt;
 use serde_json::json;
 
@@ -27,16 +28,20 @@ pub fn params(arguments: &ParamsArguments) -> anyhow::Result<ExitStatus> {
     Ok(ExitStatus::Success)
 }
 
-/// Prints the keys of the lists that hlisim does not model, each with the line where it first stands.
+/// Prints the keys of the lists that hlisim does not model, each with its class and a line where it stands.
 fn print_ignored_keys(machine: &Machine, filter: &TextFilter, format: OutputFormat) -> anyhow::Result<()> {
-    for (key, origin) in &machine.ignored_keys {
-        if !filter.matches_any(&[key]) {
+    for (key, IgnoredKey { origin, class, is_caveat }) in &machine.ignored_keys {
+        let class = class.name();
+        let remark = if *is_caveat { "caveat" } else { "" };
+        if !filter.matches_any(&[key, class, remark]) {
             continue;
         }
 
         match format {
-            OutputFormat::Text => out!("{key:<52} {origin}"),
-            OutputFormat::Json => out!("{}", json!({"key": key, "origin": origin})),
+            OutputFormat::Text => out!("{key:<52} {class:<9}{remark:<7}{origin}"),
+            OutputFormat::Json => {
+                out!("{}", json!({"key": key, "origin": origin, "class": class, "caveat": is_caveat}));
+            }
         }
     }
     Ok(())

@@ -2,7 +2,7 @@
 
 use super::error::Result;
 use super::folders::ProgramFolders;
-use super::list::{ParameterList, ParameterReport};
+use super::list::ParameterList;
 use super::overrides::Override;
 use super::parameters::{ListKind, Parameter, startup};
 use super::store::ListStore;
@@ -93,12 +93,11 @@ impl ListLoader {
         ProgramFolders::read(channel_list, &self.startup, index, &self.store)
     }
 
-    /// Ends loading: checks that each override was applied, and adds the start-up list to `report`.
-    pub fn finish(self, axis_names: &[&str], report: &mut ParameterReport) -> Result<()> {
+    /// Ends loading: checks that each override was applied, and gives up the start-up list.
+    pub fn finish(self, axis_names: &[&str]) -> Result<ParameterList> {
         for given in &self.overrides {
             given.check_applied(axis_names)?;
         }
-        self.startup.finish("machine", report);
-        Ok(())
+        Ok(self.startup)
     }
 }

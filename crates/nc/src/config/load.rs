@@ -4,15 +4,18 @@
 //! and an override may name an axis that way. So the names are read first, then the axis lists, and
 //! then the rest of each channel, which holds copies of its axes' configs.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use hlisim_hli::constants::HLI_AXIS_TYPE_SPINDLE;
 use hlisim_source::Caveat;
 
-use super::axis::{AccelerationProfile, AxisConfig};
+use super::axis::{AccelerationProfile, AxisConfig, GearInUse};
 use super::channel::{ChannelAxis, ChannelConfig, NamedAxis, read_named_axes};
 use super::control_elements::ControlElements;
 use super::error::Result;
-use super::list::{ParameterList, ParameterReport};
+use super::keys::{IgnoredKey, KeyReview, ListUse};
+use super::list::{ParameterInForce, ParameterList};
 use super::list_loader::ListLoader;
 use super::offsets::ZeroOffsets;
 use super::parameters::{ListKind, Parameter, axis, channel, startup};
@@ -36,14 +39,18 @@ pub struct LoadedLists {
     pub channels: Vec<Arc<ChannelConfig>>,
     /// From the manual mode list.
     pub control_elements: ControlElements,
-    /// The parameters that were read, and the keys that were not.
-    pub report: ParameterReport,
+    /// The parameters that were read: list by list, and within a list in the order of the keys.
+    pub parameters_in_force: Vec<ParameterInForce>,
+    /// The keys that hlisim does not model.
+    pub ignored_keys: BTreeMap<String, IgnoredKey>,
     /// The warnings and notices about the lists.
     pub messages: Vec<Message>,
     /// The settings that would make the controller behave otherwise.
     pub caveats: Vec<Caveat>,
     /// The global V.E variables of the channels read so far, which later channels share.
     global_variables: Vec<ExternalVariable>,
+    /// The unread keys of the lists that have been closed.
+    review: KeyReview,
 }
 
 /// A channel list of which only the axes have been read.
@@ -76,8 +83,9 @@ impl LoadedLists {
         loaded.add_control_elements(&mut lists)?;
 
         let axis_names: Vec<&str> = named_axes.iter().map(|axis| axis.name.as_str()).collect();
-        lists.finish(&axis_names, &mut loaded.report)?;
-        loaded.note_ignored_keys();
+        let startup_list = lists.finish(&axis_names)?;
+        loaded.close(startup_list, ListKind::Startup, ListUse::Whole, "machine");
+        loaded.finish_review();
         Ok(loaded)
     }
 
@@ -99,7 +107,15 @@ impl LoadedLists {
             return Err(list.error(axis::NUMBER, &[], cause));
         }
 
-        list.finish(&format!("axis {number} ({})", names[0]), &mut self.report);
+        // Spindles and axes outside the channels stand still, whatever their lists say.
+        let is_in_channel = named_axes.iter().any(|axis| axis.number == number);
+        let list_use = if is_in_channel && config.axis_type != HLI_AXIS_TYPE_SPINDLE {
+            ListUse::Gear(GearInUse::select(&list)?.index())
+        } else {
+            ListUse::Unused
+        };
+
+        self.close(list, ListKind::Axis, list_use, &format!("axis {number} ({})", names[0]));
         self.axes.push(config);
         Ok(())
     }
@@ -113,8 +129,8 @@ impl LoadedLists {
         let axes = self.assign_axes(&list, axes)?;
         let mut config = ChannelConfig::read(&mut list, index + 1, axes)?;
         config.folders = lists.program_folders(&list, index)?;
-        self.note_what_is_not_modelled(&list, &config, &scope)?;
-        list.finish(&scope, &mut self.report);
+        note_what_is_not_modelled(&list, &config)?;
+        self.close(list, ListKind::Channel, ListUse::Whole, &scope);
 
         let offset_list = side_list(lists, startup::OFFSET_LIST, ListKind::Offsets, index)?;
         let tool_list = side_list(lists, startup::TOOL_LIST, ListKind::Tools, index)?;
@@ -122,9 +138,9 @@ impl LoadedLists {
         config.offsets = ZeroOffsets::read(&offset_list, config.axes.len())?;
         config.tools = read_tools(&tool_list, config.axes.len())?;
         config.variables = read_variables(&variable_list, &mut self.global_variables)?;
-        for list in [offset_list, tool_list, variable_list] {
-            list.finish(&scope, &mut self.report);
-        }
+        self.close(offset_list, ListKind::Offsets, ListUse::Whole, &scope);
+        self.close(tool_list, ListKind::Tools, ListUse::Whole, &scope);
+        self.close(variable_list, ListKind::Variables, ListUse::Whole, &scope);
 
         self.channels.push(Arc::new(config));
         Ok(())
@@ -154,44 +170,29 @@ impl LoadedLists {
         Ok(axes)
     }
 
-    /// Gives a notice for each setting of a channel that would make the controller behave otherwise.
-    fn note_what_is_not_modelled(
-        &mut self,
-        list: &ParameterList,
-        config: &ChannelConfig,
-        scope: &str,
-    ) -> Result<()> {
-        if config.profile == AccelerationProfile::Smooth {
-            self.messages.push(message!(
-                NOTICE,
-                "{scope}: jerk limits (P-CHAN-00071) are not modelled, so moves take a little less time"
-            ));
-        }
-
-        for parameter in LIMIT_RELAXATIONS {
-            if list.flag(parameter)? {
-                let Parameter { key, number, .. } = parameter;
-                self.messages.push(message!(
-                    NOTICE,
-                    "{scope}: {key} ({number}) is not modelled, so software limits are checked strictly"
-                ));
-            }
-        }
-        Ok(())
-    }
-
     fn add_control_elements(&mut self, lists: &mut ListLoader) -> Result<()> {
         let mut list = lists.optional_list(startup::MANUAL_LIST, 0)?;
         lists.apply_overrides(&mut list, ListKind::Manual, &[]);
 
         self.control_elements = ControlElements::read(&list)?;
-        list.finish("machine", &mut self.report);
+        self.close(list, ListKind::Manual, ListUse::Whole, "machine");
         Ok(())
     }
 
-    /// Gives one notice for all keys that are not modelled. A real machine has hundreds of them.
-    fn note_ignored_keys(&mut self) {
-        let count = self.report.ignored.len();
+    /// Ends the reading of a list. `hlisim params` shows its parameters under `scope`.
+    fn close(&mut self, list: ParameterList, kind: ListKind, list_use: ListUse, scope: &str) {
+        self.review.add(&list, kind, list_use);
+        self.parameters_in_force.extend(list.finish(scope));
+    }
+
+    /// Gives the caveats, and one notice for all other keys that are not modelled. A real machine has
+    /// hundreds of those.
+    fn finish_review(&mut self) {
+        let (ignored_keys, caveats) = std::mem::take(&mut self.review).finish();
+        self.ignored_keys = ignored_keys;
+        self.caveats.extend(caveats);
+
+        let count = self.ignored_keys.values().filter(|key| !key.is_caveat).count();
         if count > 0 {
             self.messages.push(message!(
                 NOTICE,
@@ -200,6 +201,21 @@ impl LoadedLists {
             ));
         }
     }
+}
+
+/// Notes each value in a channel's list that would make the controller behave otherwise.
+fn note_what_is_not_modelled(list: &ParameterList, config: &ChannelConfig) -> Result<()> {
+    if config.profile == AccelerationProfile::Smooth {
+        let reason = "Jerk limits are not modelled, so moves take less time than on the controller.";
+        list.note_difference(channel::PROFILE, &[], "0 with the accelerations of slope_profil", reason);
+    }
+
+    for parameter in LIMIT_RELAXATIONS {
+        if list.flag(parameter)? {
+            list.note_difference(parameter, &[], "0", "Software limits are checked strictly.");
+        }
+    }
+    Ok(())
 }
 
 /// Loads the list of the channel at `index`, and reads which axes it has.

@@ -13,6 +13,7 @@ use super::axis::AxisConfig;
 use super::channel::ChannelConfig;
 use super::control_elements::ControlElements;
 use super::error::{ConfigError, Result};
+use super::keys::IgnoredKey;
 use super::list::ParameterInForce;
 use super::list_loader::ListLoader;
 use super::load::LoadedLists;
@@ -48,8 +49,8 @@ pub struct Machine {
     pub caveats: Vec<Caveat>,
     /// Every parameter that was read, for `hlisim params`.
     pub parameters_in_force: Vec<ParameterInForce>,
-    /// The keys that hlisim does not model, each with the `file:line` where it was first seen.
-    pub ignored_keys: BTreeMap<String, String>,
+    /// The keys that hlisim does not model, each with its line and its class.
+    pub ignored_keys: BTreeMap<String, IgnoredKey>,
 }
 
 impl Machine {
@@ -90,8 +91,8 @@ impl Machine {
             assumptions: setup.assumptions,
             messages: loaded.messages,
             caveats: loaded.caveats,
-            parameters_in_force: loaded.report.in_force,
-            ignored_keys: loaded.report.ignored,
+            parameters_in_force: loaded.parameters_in_force,
+            ignored_keys: loaded.ignored_keys,
         })
     }
 

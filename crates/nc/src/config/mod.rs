@@ -7,7 +7,8 @@
 //!
 //! A [`Setup`] says which machine a user wants. `store` finds the text of its lists, and `list` reads
 //! values from that text as the tables in [`parameters`] describe them. Each kind of list has a module
-//! that builds its config from those values, and `load` calls them in turn.
+//! that builds its config from those values, and `load` calls them in turn. [`keys`] judges the
+//! keys that are left unread.
 //!
 //! All configs hold mm and seconds. On a rotary axis, read degrees for mm.
 
@@ -17,6 +18,7 @@ mod control_elements;
 mod error;
 mod folders;
 mod interval;
+pub mod keys;
 mod list;
 mod list_loader;
 mod load;

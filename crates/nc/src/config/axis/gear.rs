@@ -33,6 +33,11 @@ impl<'a> GearInUse<'a> {
         Ok(Self { list, index })
     }
 
+    /// The `i` in `getriebe[i]`.
+    pub fn index(self) -> usize {
+        self.index
+    }
+
     /// The value of `parameter` in this gear, in mm and s.
     pub fn number(self, parameter: &'static Parameter) -> Result<f64> {
         self.list.number_at(parameter, &[self.index])

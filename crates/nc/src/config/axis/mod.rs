@@ -13,6 +13,7 @@ mod probing;
 
 pub use axis_config::AxisConfig;
 pub use dynamics::{AccelerationProfile, Accelerations, Dynamics};
+pub use gear::GearInUse;
 pub use homing::{HomingConfig, ReferenceMode};
 pub use limits::{LimitBehaviour, LimitCheckConfig};
 pub use manual::ManualConfig;

@@ -5,4 +5,4 @@ mod report;
 mod syntax;
 
 pub use parameter_list::{ANY_GEAR, ParameterList, is_reference};
-pub use report::{ParameterInForce, ParameterReport};
+pub use report::{Difference, ParameterInForce, WrittenValue};

@@ -4,11 +4,11 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
-use super::report::{ParameterInForce, ParameterReport};
+use super::report::{Difference, ParameterInForce, WrittenValue};
 use super::syntax::{self, number_value, text_value};
 use crate::config::error::{ConfigError, Result};
 use crate::config::parameters::key::normalise;
-use crate::config::parameters::{self, Parameter};
+use crate::config::parameters::{self, ListKind, Parameter, parse_number};
 
 /// The most keys in a list together with its default list.
 const KEY_LIMIT: usize = 100_000;
@@ -58,6 +58,8 @@ pub struct ParameterList {
     init_lines: Vec<InitLine>,
     /// The parameters read so far, by their keys. The cell lets readers share the list.
     read: RefCell<BTreeMap<String, ParameterInForce>>,
+    /// The values that were read, but that hlisim does not follow.
+    differences: RefCell<Vec<Difference>>,
 }
 
 /// Whether a value is the number of another parameter, as in `kenngr.swe_pos P-AXIS-00138`.
@@ -250,7 +252,7 @@ impl ParameterList {
             if references_followed == REFERENCE_LIMIT {
                 return Err(self.error(parameter, indices, "refers to parameters that refer to each other"));
             }
-            let Some(target_text) = self.follow_reference(parameter, text) else {
+            let Some(target_text) = self.follow_reference(Some(parameter.list), text) else {
                 let cause = format!("refers to {text}, which this list does not define");
                 return Err(self.error(parameter, indices, cause));
             };
@@ -261,9 +263,9 @@ impl ParameterList {
     }
 
     /// The text of the parameter that a reference such as `P-AXIS-00008.0` names.
-    fn follow_reference(&self, from: &Parameter, reference: &str) -> Option<&str> {
+    fn follow_reference(&self, from: Option<ListKind>, reference: &str) -> Option<&str> {
         if let Some((target, indices)) = parameters::find(reference)
-            && target.list == from.list
+            && from.is_none_or(|list| list == target.list)
         {
             return Some(self.number_text(target, &indices));
         }
@@ -296,24 +298,66 @@ impl ParameterList {
         };
         self.read.borrow_mut().insert(key, in_force);
     }
+}
 
-    /// Ends reading. `report` gets what was read, under `scope`, and the keys that are not modelled.
-    pub fn finish(self, scope: &str, report: &mut ParameterReport) {
-        let read = self.read.into_inner();
+/// What is left to tell once the parameters have been read.
+impl ParameterList {
+    /// Notes that the value of a parameter is one that hlisim does not model. This gives the caveat
+    /// "NUMBER (KEY) is VALUE, and hlisim runs as if it were `runs_as`. `reason`".
+    pub fn note_difference(
+        &self,
+        parameter: &Parameter,
+        indices: &[usize],
+        runs_as: &str,
+        reason: &'static str,
+    ) {
+        let default = WrittenValue { text: parameter.default, origin: &self.file };
+        let value = self.lookup(parameter, indices).map_or(default, |value| self.as_written(value));
 
-        for (key, value) in self.values {
-            // A key can be modelled and still unread, such as that of a gear that is not in use.
-            let is_modelled = read.contains_key(&key)
-                || parameters::all().any(|parameter| parameter.indices(&key).is_some());
-            if !is_modelled {
-                report.ignored.entry(key).or_insert(value.origin);
-            }
-        }
+        self.differences.borrow_mut().push(Difference {
+            number: parameter.number,
+            key: parameter.key_at(indices),
+            value: value.text.to_owned(),
+            origin: value.origin.to_owned(),
+            runs_as: runs_as.to_owned(),
+            reason,
+        });
+    }
 
-        for mut in_force in read.into_values() {
-            in_force.scope = scope.to_owned();
-            report.in_force.push(in_force);
-        }
+    /// What [`Self::note_difference`] has noted.
+    pub fn differences(&self) -> Vec<Difference> {
+        self.differences.borrow().clone()
+    }
+
+    /// The keys that are set and have not been read, with their values.
+    pub fn unread(&self) -> impl Iterator<Item = (&str, WrittenValue<'_>)> {
+        let unread = self.values.iter().filter(|(key, _)| !self.read.borrow().contains_key(*key));
+        unread.map(|(key, value)| (key.as_str(), self.as_written(value)))
+    }
+
+    /// The value of a normalised key, if it is set.
+    pub fn written(&self, key: &str) -> Option<WrittenValue<'_>> {
+        self.values.get(key).map(|value| self.as_written(value))
+    }
+
+    /// A value that starts with a number or a reference ends as a number does, and any other as a text.
+    fn as_written<'a>(&'a self, value: &'a ListValue) -> WrittenValue<'a> {
+        let first_word = number_value(&value.rest);
+
+        let text = if is_reference(first_word) {
+            self.follow_reference(None, first_word).unwrap_or(first_word)
+        } else if parse_number(first_word).is_some() {
+            first_word
+        } else {
+            text_value(&value.rest)
+        };
+        WrittenValue { text, origin: &value.origin }
+    }
+
+    /// Ends reading, and gives the parameters that were read, under `scope`.
+    pub fn finish(self, scope: &str) -> impl Iterator<Item = ParameterInForce> {
+        let read = self.read.into_inner().into_values();
+        read.map(move |in_force| ParameterInForce { scope: scope.to_owned(), ..in_force })
     }
 }
 
@@ -377,16 +421,15 @@ mod tests {
     }
 
     #[test]
-    fn the_report_has_what_was_read_and_what_is_not_modelled() {
-        let list = ParameterList::from_text("kenngr.swe_pos 5\ngetriebe[1].window 9\nfilter[0].order 2");
-        let mut report = ParameterReport::default();
+    fn a_list_tells_what_was_read_and_what_was_not() {
+        let list = ParameterList::from_text("kenngr.swe_pos 5\nfilter[0].order 2 poles");
 
         list.number(axis::LIMIT_POSITIVE).unwrap();
         list.number(axis::LIMIT_NEGATIVE).unwrap();
-        list.finish("axis 1", &mut report);
 
-        let origins: Vec<&str> = report.in_force.iter().map(|read| read.origin.as_str()).collect();
+        let unread: Vec<_> = list.unread().map(|(key, value)| (key, value.text)).collect();
+        assert_eq!(unread, [("filter[0].order", "2")]);
+        let origins: Vec<String> = list.finish("axis 1").map(|read| read.origin).collect();
         assert_eq!(origins, ["default", "a.lis:1"]);
-        assert_eq!(Vec::from_iter(report.ignored.keys()), ["filter[0].order"]);
     }
 }

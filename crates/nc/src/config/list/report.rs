@@ -1,6 +1,5 @@
-//! What `hlisim params` shows: the parameters that loading has read, and the keys that it has not.
-
-use std::collections::BTreeMap;
+//! What a list tells once it has been read: the parameters in force, the values that were left unread,
+//! and those that hlisim does not follow.
 
 use crate::config::parameters::Parameter;
 
@@ -19,11 +18,28 @@ pub struct ParameterInForce {
     pub origin: String,
 }
 
-/// Collects the records of all lists of a machine.
-#[derive(Debug, Default)]
-pub struct ParameterReport {
-    /// List by list, and within a list in the order of the keys.
-    pub in_force: Vec<ParameterInForce>,
-    /// The keys that hlisim does not model, each with the `file:line` where it was first seen.
-    pub ignored: BTreeMap<String, String>,
+/// The value of a key whose format hlisim does not know.
+#[derive(Clone, Copy, Debug)]
+pub struct WrittenValue<'a> {
+    /// Without its comment. A reference is replaced by the value it leads to, if it leads to one.
+    pub text: &'a str,
+    /// Its `file:line`.
+    pub origin: &'a str,
+}
+
+/// A value with which the controller behaves otherwise than hlisim. It becomes a caveat.
+#[derive(Clone, Debug)]
+pub struct Difference {
+    /// The P-number, which may be empty.
+    pub number: &'static str,
+    /// The key with its indices filled in.
+    pub key: String,
+    /// The value as written.
+    pub value: String,
+    /// A `file:line` or an option.
+    pub origin: String,
+    /// The value with which the controller would behave as hlisim does. Empty means "not set".
+    pub runs_as: String,
+    /// Whole sentences on what differs.
+    pub reason: &'static str,
 }

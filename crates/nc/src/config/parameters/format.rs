@@ -47,7 +47,7 @@ impl ValueFormat {
 }
 
 /// A finite decimal number, or a hexadecimal one of up to 32 bits.
-pub(super) fn parse_number(text: &str) -> Option<f64> {
+pub fn parse_number(text: &str) -> Option<f64> {
     match text.strip_prefix("0x").or_else(|| text.strip_prefix("0X")) {
         Some(digits) => u32::from_str_radix(digits, 16).ok().map(f64::from),
         None => text.parse().ok().filter(|value: &f64| value.is_finite()),

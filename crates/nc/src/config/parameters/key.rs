@@ -29,6 +29,40 @@ fn with_plain_indices(key: &str) -> String {
     pieces.join("[")
 }
 
+/// A normalised key with `[]` in place of each index, as the tables write it.
+pub fn general_form(key: &str) -> String {
+    let mut pieces = key.split('[');
+    let mut general_key = pieces.next().unwrap_or_default().to_owned();
+
+    for piece in pieces {
+        general_key.push('[');
+        general_key += piece.trim_start_matches(|character: char| character.is_ascii_digit());
+    }
+    general_key
+}
+
+/// A key of the tables with these indices filled in, and 0 for those that are not given.
+pub fn fill_indices(general_key: &str, indices: &[usize]) -> String {
+    let mut pieces = general_key.split("[]");
+    let mut key = pieces.next().unwrap_or_default().to_owned();
+
+    for (position, piece) in pieces.enumerate() {
+        let index = indices.get(position).unwrap_or(&0);
+        key += &format!("[{index}]{piece}");
+    }
+    key
+}
+
+/// The indices in a normalised key, from left to right.
+pub fn indices_of(key: &str) -> Vec<usize> {
+    key.split('[').skip(1).filter_map(|piece| piece.split_once(']')?.0.parse().ok()).collect()
+}
+
+/// A key without the placeholders that the manuals and the tables write for its indices.
+pub fn without_placeholders(key: &str) -> String {
+    key.replace("[i]", "").replace("[j]", "").replace("[]", "")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

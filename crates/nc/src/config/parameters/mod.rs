@@ -18,6 +18,8 @@ mod unit;
 pub mod variables;
 
 pub use format::ValueFormat;
+pub(super) use format::parse_number;
+use key::without_placeholders;
 pub(super) use parameter::EXCERPT_LENGTH;
 pub use parameter::{InvalidValue, ListKind, Parameter};
 pub use unit::ListUnit;
@@ -29,6 +31,11 @@ const TABLES: [&[&Parameter]; 7] =
 /// Every parameter, list by list.
 pub fn all() -> impl Iterator<Item = &'static Parameter> {
     TABLES.into_iter().flatten().copied()
+}
+
+/// The parameter that a normalised `key` sets in this kind of list.
+pub(super) fn in_list(list: ListKind, key: &str) -> Option<&'static Parameter> {
+    all().find(|parameter| parameter.list == list && parameter.indices(key).is_some())
 }
 
 /// The parameter that a user means by `name`, and the indices that the name gives.
@@ -62,11 +69,6 @@ fn find_by_key(key: &str) -> Option<(&'static Parameter, Vec<usize>)> {
     let bare_key = without_placeholders(key);
     let parameter = all().find(|parameter| without_placeholders(parameter.key) == bare_key)?;
     Some((parameter, Vec::new()))
-}
-
-/// A key without the placeholders that the manuals and the tables write for its indices.
-fn without_placeholders(key: &str) -> String {
-    key.replace("[i]", "").replace("[j]", "").replace("[]", "")
 }
 
 #[cfg(test)]

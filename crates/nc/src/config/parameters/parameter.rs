@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use hlisim_source::{decimal_comma_hint, excerpt};
 
 use super::format::{NamedNumbers, ValueFormat, parse_number};
+use super::key::fill_indices;
 use super::range;
 
 /// The most characters of a user's key or value that an error repeats.
@@ -28,6 +29,21 @@ pub enum ListKind {
     Tools,
     /// A channel's external variables.
     Variables,
+}
+
+impl ListKind {
+    /// What messages call it, before the word "list".
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Startup => "start-up",
+            Self::Axis => "axis",
+            Self::Channel => "channel",
+            Self::Manual => "manual mode",
+            Self::Offsets => "zero offset",
+            Self::Tools => "tool",
+            Self::Variables => "external variable",
+        }
+    }
 }
 
 /// One key of a parameter list, as the vendor's manual for that list describes it.
@@ -86,14 +102,7 @@ pub(super) use parameters;
 impl Parameter {
     /// The key with these indices filled in, and 0 for those that are not given.
     pub fn key_at(&self, indices: &[usize]) -> String {
-        let mut pieces = self.key.split("[]");
-        let mut key = pieces.next().unwrap_or_default().to_owned();
-
-        for (position, piece) in pieces.enumerate() {
-            let index = indices.get(position).unwrap_or(&0);
-            key += &format!("[{index}]{piece}");
-        }
-        key
+        fill_indices(self.key, indices)
     }
 
     /// The indices in `key`, if it is a key of this parameter. This is the inverse of [`Self::key_at`].
