@@ -7,6 +7,7 @@ use super::kinematics::{TransformationConfig, adopt_old_form};
 use super::motion::{ArcTolerance, ChannelManualConfig, MeasuringConfig, RapidOverrideMode};
 use super::subprograms::SubprogramFiles;
 use super::technology::TechnologyConfig;
+use super::vector_limits::VectorLimitConfig;
 use crate::config::axis::AccelerationProfile;
 use crate::config::error::Result;
 use crate::config::folders::ProgramFolders;
@@ -51,6 +52,8 @@ pub struct ChannelConfig {
     pub feed_unit: f64,
     /// Which of an axis's accelerations apply. `prog_start.slope.profile` (P-CHAN-00071).
     pub profile: AccelerationProfile,
+    /// The defaults and the unit of `#VECTOR LIMIT`.
+    pub vector_limits: VectorLimitConfig,
     /// G90 and G91 may share a block. `multi_dimension_in_block` (P-CHAN-00116).
     pub mixed_dimensions: bool,
     /// Under G90 a modulo axis goes the shorter distance, and a sign does not give its direction.
@@ -149,6 +152,7 @@ impl ChannelConfig {
                 0 => AccelerationProfile::Step,
                 _ => AccelerationProfile::Smooth,
             },
+            vector_limits: VectorLimitConfig::read(list)?,
             mixed_dimensions: list.flag(channel::MIXED_DIMENSIONS)?,
             modulo_shortest_distance: list.flag(channel::SHORTEST_DISTANCE)?,
             other_rotation_order: has_other_rotation_order(list)?,

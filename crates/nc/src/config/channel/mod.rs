@@ -8,6 +8,7 @@ mod kinematics;
 mod motion;
 mod subprograms;
 mod technology;
+mod vector_limits;
 
 pub use axes::ChannelAxis;
 pub(super) use axes::{NamedAxis, read_named_axes};

@@ -31,6 +31,8 @@ pub struct SubprogramFiles {
     pub at_end: String,
     /// M06 calls it. `m6_prog_file` (P-CHAN-00118).
     pub m6: String,
+    /// A D word calls it. `d_prog_file` (P-CHAN-00429).
+    pub d: String,
     /// The cycles by the numbers of their G functions. `g80_prog_file` to `g89_prog_file` (P-CHAN-00160
     /// to P-CHAN-00169), and `g800_prog_file[i]` (P-CHAN-00187).
     pub cycles: BTreeMap<u32, String>,
@@ -42,6 +44,7 @@ impl SubprogramFiles {
             at_start: list.text(channel::START_PROGRAM),
             at_end: list.text(channel::FINAL_PROGRAM),
             m6: list.text(channel::M6_PROGRAM),
+            d: list.text(channel::D_PROGRAM),
             cycles: read_cycles(list),
         }
     }

@@ -120,6 +120,38 @@ parameters! {
         about: "Modulo axes take the shortest way under G90, and signs are arithmetic.",
     }
 
+    // The defaults of #VECTOR LIMIT
+
+    VECTOR_SPEED {
+        number: "P-CHAN-00090", key: "vector.velocity",
+        format: Real(unit::FEED), default: "2000000000",
+        about: "The limit of the path speed that #VECTOR LIMIT ON sets if it gives no value.",
+    }
+
+    VECTOR_ACCELERATION {
+        number: "P-CHAN-00002", key: "vector.acceleration",
+        format: Real(unit::PLAIN), default: "100000000",
+        about: "The same for the path acceleration, in the unit that vector.acc_dec_unit selects.",
+    }
+
+    VECTOR_DECELERATION {
+        number: "P-CHAN-00208", key: "vector.deceleration",
+        format: Real(unit::PLAIN), default: "100000000",
+        about: "The same for the path deceleration.",
+    }
+
+    VECTOR_RADIAL_ACCELERATION {
+        number: "P-CHAN-00361", key: "vector.radial_acceleration",
+        format: Real(unit::PLAIN), default: "100000000",
+        about: "The same for the radial acceleration.",
+    }
+
+    VECTOR_UNIT {
+        number: "P-CHAN-00351", key: "vector.acc_dec_unit",
+        format: Choice(&[("MM_M2", 0), ("MM_S2", 1)]), default: "0",
+        about: "The unit of the accelerations of #VECTOR LIMIT: mm/min² or mm/s².",
+    }
+
     // Arcs and coordinate systems
 
     CENTRE_SHIFT {
@@ -290,6 +322,12 @@ parameters! {
         number: "P-CHAN-00118", key: "m6_prog_file",
         format: Text, default: "",
         about: "The subprogram that M06 calls.",
+    }
+
+    D_PROGRAM {
+        number: "P-CHAN-00429", key: "d_prog_file",
+        format: Text, default: "",
+        about: "The subprogram that a D word calls.",
     }
 
     G80_PROGRAM {
