@@ -6,13 +6,23 @@
 use hlisim_hli::At;
 use hlisim_hli::types::own::{HLISIM_AREA, HLISIM_BODY, HLISIM_CHANNEL};
 use hlisim_nc::config::{ChannelConfig, ManualAreas};
-use hlisim_nc::geometry::Outline;
+use hlisim_nc::geometry::{Axes, Curve, Outline};
 use hlisim_nc::kinematics::CoordinateSystem;
 use hlisim_nc::message::{Message, MessageValue, ReportedPoint, message};
-use hlisim_nc::monitor::{Area, AreaCommand, AreaKind, Areas, Violation};
+use hlisim_nc::monitor::{Area, AreaCommand, AreaKind, Areas, BlockEnds, Violation};
 use zerocopy::FromZeros;
 
 use super::position::ChannelPosition;
+
+/// What is known of the tool tip's way from the last cycle's position to this one's.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TipWay {
+    /// Preparation or the braking of manual mode has found it clear. It may be curved, so the straight
+    /// line between its ends could cut an area that the way itself passes by.
+    Checked,
+    /// Nothing has checked it. It counts as a straight line.
+    Unchecked,
+}
 
 /// The table of areas, and the verdict on the current position.
 pub struct AreaWatch {
@@ -22,6 +32,11 @@ pub struct AreaWatch {
     in_manual_mode: ManualAreas,
     /// Where the tool tip violates an active area in this cycle, if it does.
     violation: Option<ReportedPoint>,
+    /// The setpoints of the last cycle. They are kept in axis coordinates, because a new tool or
+    /// kinematic makes the tool tip jump without any motion.
+    last_setpoint: Axes,
+    /// Whether the tool tip was permitted there, by the areas that are active now.
+    was_permitted: bool,
     /// Whether the segment shows the table as it is.
     is_published: bool,
 }
@@ -34,6 +49,8 @@ impl AreaWatch {
             axis_count: config.axes.len(),
             in_manual_mode: config.manual.areas,
             violation: None,
+            last_setpoint: Axes::zero(config.axes.len()),
+            was_permitted: false,
             is_published: false,
         }
     }
@@ -41,6 +58,7 @@ impl AreaWatch {
     /// Carries out a `#CONTROL AREA` command. Preparation has already posted any message about it.
     pub fn apply(&mut self, command: &AreaCommand) {
         self.areas.apply(command, self.axis_count);
+        self.was_permitted = false;
         self.is_published = false;
     }
 
@@ -79,15 +97,36 @@ impl AreaWatch {
         )
     }
 
-    /// Judges this cycle's position, for [`violation`](Self::violation).
+    /// Judges this cycle's position and the way to it, for [`violation`](Self::violation).
     #[inline]
-    pub fn watch(&mut self, position: &ChannelPosition, is_in_manual_mode: bool) {
+    pub fn watch(&mut self, position: &ChannelPosition, way: TipWay, is_in_manual_mode: bool) {
         let is_exempt = is_in_manual_mode && self.in_manual_mode == ManualAreas::Unwatched;
-        self.violation = if self.areas.any_active() && !is_exempt {
-            self.violation_at(position).map(|violation| violation.location)
-        } else {
-            None
-        };
+        if !self.areas.any_active() || is_exempt {
+            self.violation = None;
+            self.was_permitted = false;
+            return;
+        }
+
+        self.violation = self.violation_at(position).map(|violation| violation.location);
+        let is_permitted = self.violation.is_none();
+
+        // An area may be thinner than one cycle's way. The way back out of an area is no new violation.
+        if way == TipWay::Unchecked && is_permitted && self.was_permitted {
+            self.violation = self.violation_on_way_to(position).map(|violation| violation.location);
+        }
+        self.last_setpoint.assign(position.setpoint());
+        self.was_permitted = is_permitted;
+    }
+
+    /// The violation on the straight line from the last cycle's position to `position`.
+    fn violation_on_way_to(&mut self, position: &ChannelPosition) -> Option<Violation> {
+        if self.last_setpoint == *position.setpoint() {
+            return None;
+        }
+
+        let chain = &position.transforms().kinematic_chain;
+        let way = Curve::line(chain.tcp_of_axes(&self.last_setpoint), *position.tool_tip());
+        self.areas.check_path(&way, chain, BlockEnds { at_start: false, at_end: false })
     }
 
     #[inline]

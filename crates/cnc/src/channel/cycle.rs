@@ -5,7 +5,9 @@ use hlisim_nc::decode::AxisMask;
 use hlisim_nc::message::{Message, MessageValue, ReactionClass, Severity, id, message};
 
 use super::Channel;
+use super::areas::TipWay;
 use super::display::ChannelState;
+use super::flag::FlagCauses;
 use super::manual::{JogCommandContext, PlcPanel, check_path_with_offsets};
 use super::path::PathWait;
 use super::reporter::{Reporter, message_origin};
@@ -32,7 +34,7 @@ impl Channel {
         if !self.errors.stops_motion() {
             self.probing.watch(axes);
         }
-        self.areas.watch(&self.position, self.manual.released().any());
+        self.areas.watch(&self.position, self.tip_way(), self.manual.released().any());
         if self.errors.stops_motion() && self.is_still() {
             self.enter_error_state(axes);
         }
@@ -153,9 +155,26 @@ impl Channel {
         }
     }
 
+    /// Whether this cycle's motion has already been checked against the areas.
+    #[inline]
+    fn tip_way(&self) -> TipWay {
+        let is_checked = if self.manual.released().is_g200() {
+            self.manual.is_clear_of_areas()
+        } else {
+            !self.position.is_off_path() && !matches!(self.path.wait(), PathWait::Homing)
+        };
+        if is_checked { TipWay::Checked } else { TipWay::Unchecked }
+    }
+
     /// Shows the channel's state, and hands the next message to the PLC.
     #[inline]
     pub(super) fn publish(&mut self, context: &Context<'_>, axes: &ChannelAxes<'_>) {
+        let shows_violation = self.flag.update(FlagCauses {
+            has_area_error: self.errors.flags_area_violation(),
+            is_violating: self.areas.violation().is_some(),
+            is_suppressed: self.manual.released().any() && self.inputs.units().suppress_areas.value(),
+            is_held_by_area: self.manual.is_held_by_area(),
+        });
         let state = ChannelState {
             axes,
             inputs: &self.inputs,
@@ -167,6 +186,7 @@ impl Channel {
             position: &self.position,
             areas: &self.areas,
             errors: &self.errors,
+            shows_violation,
             is_still: self.is_still(),
             is_held: self.hold().is_some(),
         };

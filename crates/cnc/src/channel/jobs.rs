@@ -188,6 +188,7 @@ impl Channel {
     /// What a reset does beyond ending the job.
     fn reset(&mut self, interface: &Interface, axes: &mut ChannelAxes<'_>) {
         self.areas.deactivate_all();
+        self.flag.reset();
         for slot in axes.slots() {
             self.manual.unlink(slot);
         }

@@ -15,6 +15,7 @@ mod areas;
 mod cycle;
 mod display;
 mod errors;
+mod flag;
 mod handshakes;
 mod inputs;
 mod jobs;
@@ -39,6 +40,7 @@ use hlisim_nc::geometry::Axes;
 use self::areas::AreaWatch;
 use self::display::{ChannelPublisher, publish_channel_identity};
 use self::errors::ChannelErrors;
+use self::flag::ViolationFlag;
 use self::handshakes::Handshakes;
 pub use self::inputs::ChannelControlUnits;
 use self::inputs::ChannelInputs;
@@ -74,6 +76,7 @@ pub struct Channel {
     manual: ManualMode,
     position: ChannelPosition,
     areas: AreaWatch,
+    flag: ViolationFlag,
     errors: ChannelErrors,
     display: ChannelPublisher,
 }
@@ -98,8 +101,9 @@ impl Channel {
             manual: ManualMode::new(machine, config),
             position: ChannelPosition::new(config.axes.len()),
             areas: AreaWatch::new(config),
+            flag: ViolationFlag::new(&machine.assumptions),
             errors: ChannelErrors::new(number, &machine.assumptions),
-            display: ChannelPublisher::new(index, config, &machine.assumptions),
+            display: ChannelPublisher::new(index, config),
         }
     }
 

@@ -7,7 +7,7 @@ use hlisim_hli::constants::{
 use hlisim_hli::cycle::Context;
 use hlisim_hli::types::own::{HLISIM_AXIS, HLISIM_CHANNEL};
 use hlisim_hli::types::{HIGH_LEVEL_INTERFACE_CH, STATE_BAHN};
-use hlisim_nc::config::{Assumptions, ChannelConfig};
+use hlisim_nc::config::ChannelConfig;
 use hlisim_nc::decode::AxisMask;
 use hlisim_nc::geometry::Axes;
 
@@ -45,6 +45,8 @@ pub struct ChannelState<'a> {
     pub position: &'a ChannelPosition,
     pub areas: &'a AreaWatch,
     pub errors: &'a ChannelErrors,
+    /// The value of `area_mon_violation_detected_r`.
+    pub shows_violation: bool,
     /// Whether no setpoint of the interpolator is changing.
     pub is_still: bool,
     /// Whether a feedhold, an error or a reset holds all motion.
@@ -145,19 +147,16 @@ pub struct ChannelPublisher {
     coordinates: ProgramCoordinates,
     /// Whether the software limits are also shown in program coordinates (P-CHAN-00489).
     shows_pcs_limits: bool,
-    /// The assumption `flag-on-manual-stop`: a stop before an area sets `area_mon_violation_detected_r`.
-    flags_manual_stop: bool,
 }
 
 impl ChannelPublisher {
     /// For `gpCh[index]^`.
-    pub fn new(index: usize, config: &ChannelConfig, assumptions: &Assumptions) -> Self {
+    pub fn new(index: usize, config: &ChannelConfig) -> Self {
         Self {
             index,
             block: BlockDisplay::default(),
             coordinates: ProgramCoordinates::new(config.axes.len()),
             shows_pcs_limits: config.displays_pcs_limits,
-            flags_manual_stop: assumptions.flag_on_manual_stop,
         }
     }
 
@@ -180,9 +179,7 @@ impl ChannelPublisher {
         let status = context.interface.status(self.index);
         let stop_conditions = state.stop_conditions();
 
-        let is_flagged_stop = self.flags_manual_stop && state.manual.is_held_by_area();
-        let is_violated = state.errors.flags_area_violation() || state.areas.violation().is_some();
-        path_state.area_mon_violation_detected_r().set(is_violated || is_flagged_stop);
+        path_state.area_mon_violation_detected_r().set(state.shows_violation);
         path_state.g200_active_r().set(state.manual.released().is_g200());
         path_state.g201_active_r().set(state.manual.released().is_g201());
         path_state.measure_active_r().set(state.probing.is_active());

@@ -344,6 +344,12 @@ impl ManualMode {
         }
     }
 
+    /// Whether the last step of manual motion is known to have touched no area.
+    #[inline]
+    pub fn is_clear_of_areas(&self) -> bool {
+        self.motion.is_clear_of_areas()
+    }
+
     /// Writes what `coord_r[slot]` shows of manual mode.
     #[inline]
     pub fn publish(&self, slot: usize, coordinate: At<'_, HLI_BAHN_COORD_DISP_DATA>) {

@@ -1,9 +1,8 @@
-//! The path that the tool tip takes if every jogged coordinate brakes at its own limit from now on.
+//! The path that the tool tip takes if every jogged coordinate brakes evenly from now on.
 //!
-//! A coordinate with the speed v and the acceleration a rests after the time |v| / a and the distance
-//! v² / 2a. If all moving coordinates take the same time, the path is a line. Otherwise it is a chain
-//! of parabolas, which the monitors follow by subdividing it. `restraint` checks this path against
-//! areas and limits.
+//! A coordinate with the speed v that takes the time t to rest covers the distance v · t / 2. If all
+//! moving coordinates take the same time, the path is a line. Otherwise it is a chain of parabolas,
+//! which the monitors follow by subdividing it. `safe_step` checks this path against areas and limits.
 
 use glam::DMat3;
 use hlisim_nc::geometry::{Axes, DerivativeBounds, PlanarSegment};
@@ -19,8 +18,8 @@ pub(super) struct BrakingPath {
     end: Axes,
     /// The signed speed of each jogged coordinate at the start.
     speeds: Axes,
-    /// The deceleration of each jogged coordinate.
-    accelerations: Axes,
+    /// The time until each jogged coordinate rests.
+    braking_times: Axes,
     /// Turns the first three jogged coordinates into machine coordinates.
     rotation: DMat3,
     /// The time until the last coordinate rests.
@@ -30,13 +29,11 @@ pub(super) struct BrakingPath {
 
 impl BrakingPath {
     /// The braking of a tool tip at `start`, whose jogged coordinates have these speeds.
-    pub fn new(start: Axes, speeds: Axes, accelerations: Axes, rotation: DMat3) -> Self {
-        let moving = speeds.iter().zip(accelerations.iter()).filter(|(speed, _)| **speed != 0.0);
-        let mut braking_times = moving.map(|(speed, acceleration)| speed.abs() / acceleration);
-        let duration = braking_times.clone().fold(0.0, f64::max);
-        let is_straight = braking_times.all(|time| time == duration);
+    pub fn new(start: Axes, speeds: Axes, braking_times: Axes, rotation: DMat3) -> Self {
+        let duration = braking_times.iter().copied().fold(0.0, f64::max);
+        let is_straight = (0..speeds.len()).all(|slot| speeds[slot] == 0.0 || braking_times[slot] == duration);
 
-        let mut path = Self { start, end: start, speeds, accelerations, rotation, duration, is_straight };
+        let mut path = Self { start, end: start, speeds, braking_times, rotation, duration, is_straight };
         path.end = path.position_after(duration);
         path
     }
@@ -54,14 +51,15 @@ impl BrakingPath {
     fn position_after(&self, time: f64) -> Axes {
         let distances = Axes::from_fn(self.start.len(), |slot| {
             let speed = self.speeds[slot];
-            if speed == 0.0 { 0.0 } else { brake(speed, self.accelerations[slot], time).distance }
+            if speed == 0.0 { 0.0 } else { brake(speed, self.deceleration(slot), time).distance }
         });
         self.start.plus(1.0, &tip_displacement(&self.rotation, distances))
     }
 
     /// The size of a jogged coordinate's acceleration. One that stands has none.
     fn deceleration(&self, slot: usize) -> f64 {
-        if self.speeds[slot] == 0.0 { 0.0 } else { self.accelerations[slot] }
+        let speed = self.speeds[slot].abs();
+        if speed == 0.0 { 0.0 } else { speed / self.braking_times[slot] }
     }
 }
 
@@ -128,7 +126,7 @@ mod tests {
 
     /// Braking from the origin, with 1000 mm/s² for each coordinate.
     fn braking(speeds: [f64; 3], rotation: DMat3) -> BrakingPath {
-        BrakingPath::new(Axes::zero(3), axes(speeds), axes([1000.0; 3]), rotation)
+        BrakingPath::new(Axes::zero(3), axes(speeds), axes(speeds.map(|speed| speed.abs() / 1000.0)), rotation)
     }
 
     #[track_caller]

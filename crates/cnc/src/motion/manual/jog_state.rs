@@ -26,6 +26,28 @@ pub enum JogDemand {
     },
 }
 
+/// Where a coordinate is heading in this cycle. The coordinates need it to stop and start together.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct JogCourse {
+    /// The signed speed at which it would cruise.
+    pub speed: f64,
+    /// How far it may move each way before it meets a limit of its own, or its target.
+    pub room: Interval,
+}
+
+impl JogCourse {
+    /// Heads for a point of rest that is the signed `distance` away.
+    fn aim(&mut self, distance: f64, cruise_speed: f64) {
+        if distance > 0.0 {
+            self.speed = cruise_speed;
+            self.room.high = distance;
+        } else if distance < 0.0 {
+            self.speed = -cruise_speed;
+            self.room.low = distance;
+        }
+    }
+}
+
 /// The state of one jogged coordinate. The channel keeps its demand and its limits up to date.
 #[derive(Clone, Copy, Debug)]
 pub struct JogState {
@@ -43,6 +65,8 @@ pub struct JogState {
     pub absolute_limits: Interval,
     /// The signed speed at the end of the last cycle.
     pub(super) speed: f64,
+    /// What its demand amounts to in this cycle.
+    pub(super) course: JogCourse,
     /// The held key that an obstacle has stopped, until the coordinate moves or gets another demand.
     stalled_demand: Option<JogDemand>,
 }
@@ -75,6 +99,7 @@ impl JogState {
             relative_limits: Interval::ALL,
             absolute_limits: Interval::ALL,
             speed: 0.0,
+            course: JogCourse { speed: 0.0, room: Interval::ALL },
             stalled_demand: None,
         }
     }
@@ -91,12 +116,6 @@ impl JogState {
         self.demand != JogDemand::Rest || self.speed != 0.0
     }
 
-    /// One cycle of braking as hard as the coordinate may.
-    #[inline]
-    pub(super) fn braking_motion(&self, cycle_time: f64) -> CycleMotion {
-        brake(self.speed, self.usable.acceleration, cycle_time)
-    }
-
     /// One cycle toward the demand, for the coordinate in `slot` whose manual offset is `offset`.
     #[inline]
     pub(super) fn follow_demand(
@@ -105,21 +124,24 @@ impl JogState {
         offset: f64,
         context: &JogContext<'_>,
     ) -> WantedMotion {
+        let ranges = self.offset_ranges(slot, offset, context);
+        let range = ranges.relative.intersection(ranges.absolute);
+        self.course = JogCourse { speed: 0.0, room: range.shifted(-offset) };
+
         let (target, demanded_speed) = match self.demand {
             JogDemand::Rest => {
-                return WantedMotion { motion: self.braking_motion(context.cycle_time), held_by: None };
+                let motion = brake(self.speed, self.usable.acceleration, context.cycle_time);
+                return WantedMotion { motion, held_by: None };
             }
             // A key has no target, so it is given one that is as far away as a coordinate can be.
             JogDemand::Travel(speed) => (offset + COORDINATE_LIMIT.copysign(speed), speed.abs()),
             JogDemand::Reach { offset: target, speed } => (target, speed),
         };
 
-        let ranges = self.offset_ranges(slot, offset, context);
-        let range = ranges.relative.intersection(ranges.absolute);
         let allowed_target = target.max(range.low).min(range.high);
-
         let distance = allowed_target - offset;
         let cruise_speed = (demanded_speed * self.speed_factor).min(self.usable.speed);
+        self.course.aim(distance, cruise_speed);
         let motion =
             approach(self.speed, distance, cruise_speed, self.usable.acceleration, context.cycle_time);
 

@@ -7,7 +7,9 @@ use hlisim_nc::geometry::{Axes, Curve};
 
 use super::context::{JogContext, Obstacle, tip_displacement};
 use super::jog_state::{JogState, WantedMotion};
-use super::restraint::{JogStep, STAND_OFF, coupled_limit_on, restrain};
+use super::jog_step::JogStep;
+use super::restraint::Restraint;
+use super::safe_step::coupled_limit_on;
 use super::sharing::DynamicsSharing;
 
 /// The manual motion of one channel.
@@ -19,14 +21,7 @@ pub struct ManualMotion {
     /// What the offsets have moved the tool tip by, in machine coordinates.
     shift: Axes,
     sharing: DynamicsSharing,
-}
-
-/// Which coordinates one cycle's wanted step moves, and how far it can take the tool tip.
-struct StepExtent {
-    /// The coordinates that want to move.
-    moving: AxisMask,
-    /// A bound on how far the step and the braking after it take the tool tip, in mm.
-    reach: f64,
+    restraint: Restraint,
 }
 
 impl ManualMotion {
@@ -34,8 +29,9 @@ impl ManualMotion {
     pub fn new(dynamics: impl Iterator<Item = Dynamics>) -> Self {
         let jog_states: Vec<JogState> = dynamics.map(JogState::new).collect();
         let zero = Axes::zero(jog_states.len());
+        let restraint = Restraint::new(jog_states.len());
 
-        Self { jog_states, offset: zero, shift: zero, sharing: DynamicsSharing::default() }
+        Self { jog_states, offset: zero, shift: zero, sharing: DynamicsSharing::default(), restraint }
     }
 
     /// The manual offset of each jogged coordinate.
@@ -74,6 +70,12 @@ impl ManualMotion {
         self.jog_states.iter().all(|state| state.speed == 0.0)
     }
 
+    /// Whether the last step is known to have touched no area.
+    #[inline]
+    pub fn is_clear_of_areas(&self) -> bool {
+        self.restraint.is_clear_of_areas()
+    }
+
     /// The limit that would be passed if the coordinate in `slot` moved to the offset `target`.
     pub fn limit_before(&self, slot: usize, target: f64, context: &JogContext<'_>) -> Option<Obstacle> {
         let offset = self.offset[slot];
@@ -97,9 +99,8 @@ impl ManualMotion {
     ) -> bool {
         self.sharing.share_out(&mut self.jog_states, context);
 
-        let count = self.jog_states.len();
-        let mut step = JogStep { distances: Axes::zero(count), speeds: Axes::zero(count) };
-        let StepExtent { mut moving, reach } = self.follow_demands(&mut step, context, &mut on_hold);
+        let mut step = JogStep::at_rest(self.jog_states.len());
+        let mut moving = self.follow_demands(&mut step, context, &mut on_hold);
 
         // The restraint cuts all coordinates back together. So a key that is still held against an
         // obstacle is left out, or it would hold back a later command for another coordinate.
@@ -113,35 +114,31 @@ impl ManualMotion {
             moving &= !stalled;
         }
 
-        // Far from all areas, and with no coupled axes, the coordinates' own limits are all there is.
-        let is_near_area = context.may_reach_area(reach + STAND_OFF);
-        if reach > 0.0 && (is_near_area || context.is_coupled()) {
-            let obstacle = restrain(&mut step, &self.jog_states, context);
-            if let Some(obstacle) = obstacle
-                && !step.moves()
-            {
-                for slot in slots_in(moving) {
-                    self.jog_states[slot].stop_at_obstacle();
-                }
-                on_hold(obstacle, moving);
+        if moving != 0
+            && let Some(obstacle) = self.restraint.apply(&mut step, &self.jog_states, context)
+        {
+            for slot in slots_in(moving) {
+                self.jog_states[slot].stop_at_obstacle();
             }
+            on_hold(obstacle, moving);
         }
 
         self.make_step(&step, context)
     }
 
-    /// Fills `step` with the motion that the operator wants of each coordinate.
+    /// Fills `step` with the motion that the operator wants of each coordinate. Returns those that it moves.
     #[inline]
     fn follow_demands(
         &mut self,
         step: &mut JogStep,
         context: &JogContext<'_>,
         on_hold: &mut impl FnMut(Obstacle, AxisMask),
-    ) -> StepExtent {
-        let mut extent = StepExtent { moving: 0, reach: 0.0 };
+    ) -> AxisMask {
+        let mut moving = 0;
 
         for (slot, state) in self.jog_states.iter_mut().enumerate() {
             if !state.is_busy() {
+                state.course.speed = 0.0;
                 continue;
             }
 
@@ -153,12 +150,10 @@ impl ManualMotion {
             step.speeds[slot] = motion.speed;
 
             if motion.distance != 0.0 {
-                extent.moving |= 1 << slot;
+                moving |= 1 << slot;
             }
-            let braking_distance = motion.speed * motion.speed / (2.0 * state.usable.acceleration);
-            extent.reach += motion.distance.abs() + braking_distance;
         }
-        extent
+        moving
     }
 
     /// The coordinates whose key is still held against the obstacle that stopped them.
@@ -197,6 +192,7 @@ mod tests {
 
     use super::*;
     use crate::motion::manual::jog_state::JogDemand;
+    use crate::motion::manual::safe_step::STAND_OFF;
 
     /// Holds the key of the first coordinate at 100 mm/s, with 1000 mm/s² and a cycle of 1 ms, until
     /// X's limit of 20 mm holds it. Returns the position of X after each cycle.

@@ -8,14 +8,16 @@
 //!
 //! 1. [`sharing`] shares the axes' speeds and accelerations out among the coordinates.
 //! 2. [`jog_state`] gives each coordinate the motion that the operator wants, within its own limits.
-//! 3. [`restraint`] cuts that motion back if the [`braking_path`] after it would touch an area, or
-//!    take a coupled axis past a limit.
+//! 3. [`restraint`] stops all coordinates together before an area, or before a limit of a coupled
+//!    axis. It cuts the [`jog_step`] back to a [`safe_step`], whose [`braking_path`] is clear.
 
 mod braking_path;
 mod context;
 mod jog_state;
+mod jog_step;
 mod manual_motion;
 mod restraint;
+mod safe_step;
 mod sharing;
 
 pub use context::{JogContext, Obstacle};
