@@ -1,7 +1,7 @@
 //! Random keys, steps and handwheel bursts against random areas and limits.
 //!
 //! Whatever the operator does, manual motion must never pass a boundary or exceed an axis's dynamics. It
-//! must also not stop early, and must be able to leave a boundary again. Lengths are in mm or degrees.
+//! must also not stop early, must stay where it has stopped, and must be able to leave a boundary again. Lengths are in mm or degrees.
 
 use std::ops::Range;
 use std::panic;
@@ -22,6 +22,9 @@ const STOP_GAP: f64 = 0.1;
 
 /// The machine time in seconds within which held keys must have led to a boundary.
 const REST_TIMEOUT: f64 = 60.0;
+
+/// For how many cycles the axes must stay at a boundary while the keys are still held.
+const STAY_CYCLES: usize = 20;
 
 /// "Incremental step would pass a limit", the only message that a trial may cause.
 const STEP_REFUSED: u32 = 150_008;
@@ -58,11 +61,11 @@ impl Trial {
 
     /// The distance to the nearest area or software limit. It is negative beyond one.
     fn clearance(&self) -> f64 {
-        let tool_tip = self.tool_tip();
+        let monitored_point = self.machine.geometry.monitored_point(self.tool_tip(), &self.machine.plc);
 
         let mut nearest = f64::MAX;
         for area in &self.machine.areas {
-            nearest = nearest.min(area.clearance(tool_tip));
+            nearest = nearest.min(area.clearance(monitored_point));
         }
         for (axis, bounds) in self.machine.axes.iter().enumerate() {
             let position = self.machine.plc.position(axis);
@@ -162,8 +165,8 @@ impl Trial {
         }
     }
 
-    /// Holds keys until the axes stop by themselves, which must be at a boundary. Returns the longest
-    /// distance that an axis has gone.
+    /// Holds keys until the axes stop by themselves, which must be at a boundary and for good. Returns
+    /// the longest distance that an axis has gone.
     fn jog_to_boundary(&mut self, keys: &[i16]) -> f64 {
         let start = self.positions();
         self.set_keys(keys);
@@ -172,8 +175,14 @@ impl Trial {
         let clearance = self.clearance();
         assert!(clearance < STOP_GAP, "seed {}: a stop {clearance} mm early", self.seed);
 
+        let stop = self.positions();
+        for _ in 0..STAY_CYCLES {
+            self.step();
+        }
+        assert_eq!(self.positions(), stop, "seed {}: the axes have not stayed", self.seed);
+
         let mut longest: f64 = 0.0;
-        for (end, start) in self.positions().into_iter().zip(start) {
+        for (end, start) in stop.into_iter().zip(start) {
             longest = longest.max((end - start).abs());
         }
         longest
@@ -255,8 +264,24 @@ fn manual_motion_rests_before_boundaries_on_a_rotary_table() {
     try_seeds(4030..4042, MachineKind::RotaryTable);
 }
 
-/// 4,000 seeds for each of the five kinds of machine, none of which the tests above use. It goes on after
-/// a failure, so that one run names all the seeds that fail.
+#[test]
+fn manual_motion_rests_before_boundaries_under_a_chain_of_two_steps() {
+    try_seeds(5000..5012, MachineKind::TwoSteps);
+}
+
+#[test]
+fn manual_motion_rests_before_areas_that_are_monitored_between_two_steps() {
+    try_seeds(6000..6012, MachineKind::TwoStepsWithImcsAreas);
+}
+
+/// These seeds once took the tool tip into an area.
+#[test]
+fn manual_motion_rests_before_boundaries_on_the_seeds_that_a_sweep_has_found() {
+    try_seed(106_128, MachineKind::Frames);
+    try_seed(108_007, MachineKind::FiveAxisHead);
+}
+
+/// 22,000 further seeds. It goes on after a failure, so that one run names all the seeds that fail.
 #[test]
 #[ignore = "takes minutes: make sweep"]
 fn sweep() {
@@ -266,6 +291,8 @@ fn sweep() {
         (MachineKind::FiveAxisHead, 108_000..112_000),
         (MachineKind::TiltingHead, 112_000..116_000),
         (MachineKind::RotaryTable, 116_000..120_000),
+        (MachineKind::TwoSteps, 120_000..121_000),
+        (MachineKind::TwoStepsWithImcsAreas, 121_000..122_000),
     ];
 
     let mut failures = Vec::new();

@@ -17,6 +17,7 @@ mod modes;
 mod path;
 mod plc;
 mod random_machine;
+mod several_keys;
 mod shapes;
 
 #[test]

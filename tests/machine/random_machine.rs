@@ -12,7 +12,8 @@ use crate::shapes::{AreaRole, RandomArea};
 /// The names of the axes, of which a machine has the first three, four or five.
 pub const AXIS_NAMES: [&str; 5] = ["X", "Y", "Z", "C", "A"];
 
-const CYCLE_TIMES_US: [u32; 8] = [250, 500, 1000, 2000, 3000, 4000, 8000, 10_000];
+/// The cycle times to choose from, in rising order.
+pub const CYCLE_TIMES_US: [u32; 8] = [250, 500, 1000, 2000, 3000, 4000, 8000, 10_000];
 
 /// A protection area that comes nearer than this to the tool tip's start is left out.
 const CLEARANCE_AT_START: f64 = 0.2;
@@ -24,12 +25,16 @@ pub enum MachineKind {
     Plain,
     /// G92, a tool length and `#CS`.
     Frames,
-    /// Kinematic type 9. This and the next two also have G92 and a tool length, and half of them `#CS`.
+    /// Kinematic type 9. This and all that follow also have G92 and a tool length, and half of them `#CS`.
     FiveAxisHead,
     /// Kinematic type 30.
     TiltingHead,
     /// Kinematic type 34.
     RotaryTable,
+    /// A chain of two steps: type 9, and then type 34.
+    TwoSteps,
+    /// The same chain, with the areas monitored between its steps.
+    TwoStepsWithImcsAreas,
 }
 
 impl MachineKind {
@@ -37,17 +42,18 @@ impl MachineKind {
         match self {
             Self::Plain | Self::Frames => 3,
             Self::TiltingHead | Self::RotaryTable => 4,
-            Self::FiveAxisHead => 5,
+            Self::FiveAxisHead | Self::TwoSteps | Self::TwoStepsWithImcsAreas => 5,
         }
     }
 
-    /// The number for `#KIN ID`.
-    fn kinematic_id(self) -> Option<u32> {
+    /// The numbers for `#KIN ID`, one for each step.
+    fn kinematic_ids(self) -> &'static [u32] {
         match self {
-            Self::Plain | Self::Frames => None,
-            Self::FiveAxisHead => Some(9),
-            Self::TiltingHead => Some(30),
-            Self::RotaryTable => Some(34),
+            Self::Plain | Self::Frames => &[],
+            Self::FiveAxisHead => &[9],
+            Self::TiltingHead => &[30],
+            Self::RotaryTable => &[34],
+            Self::TwoSteps | Self::TwoStepsWithImcsAreas => &[9, 34],
         }
     }
 }
@@ -71,8 +77,11 @@ impl MachineGeometry {
     fn offset_of_axes(&self) -> DVec3 {
         match self.kind {
             MachineKind::Plain | MachineKind::Frames => DVec3::Z * self.tool_length,
-            MachineKind::FiveAxisHead | MachineKind::TiltingHead => DVec3::Z * (self.size + self.tool_length),
             MachineKind::RotaryTable => DVec3::new(self.size, 0.0, self.tool_length),
+            MachineKind::FiveAxisHead
+            | MachineKind::TiltingHead
+            | MachineKind::TwoSteps
+            | MachineKind::TwoStepsWithImcsAreas => DVec3::Z * (self.size + self.tool_length),
         }
     }
 
@@ -81,14 +90,26 @@ impl MachineGeometry {
         let slide = DVec3::new(plc.position(0), plc.position(1), plc.position(2));
         let offset = self.offset_of_axes();
         let angle = |axis| plc.position(axis).to_radians();
+        let tip_of_head =
+            || slide - DMat3::from_rotation_z(angle(3)) * DMat3::from_rotation_x(angle(4)) * offset;
 
         match self.kind {
             MachineKind::Plain | MachineKind::Frames => slide - offset,
-            MachineKind::FiveAxisHead => {
-                slide - DMat3::from_rotation_z(angle(3)) * DMat3::from_rotation_x(angle(4)) * offset
+            MachineKind::FiveAxisHead => tip_of_head(),
+            MachineKind::TwoSteps | MachineKind::TwoStepsWithImcsAreas => {
+                DMat3::from_rotation_z(angle(3)) * tip_of_head()
             }
             MachineKind::TiltingHead => slide - DMat3::from_rotation_x(angle(3)) * offset,
             MachineKind::RotaryTable => DMat3::from_rotation_z(angle(3)) * (slide - offset),
+        }
+    }
+
+    /// The point that the areas apply to when the tool tip is at `tool_tip`.
+    pub fn monitored_point(&self, tool_tip: DVec3, plc: &Plc) -> DVec3 {
+        if self.kind == MachineKind::TwoStepsWithImcsAreas {
+            DMat3::from_rotation_z(-plc.position(3).to_radians()) * tool_tip
+        } else {
+            tool_tip
         }
     }
 
@@ -100,9 +121,11 @@ impl MachineGeometry {
             format!("wz[1].laenge={:.0}", self.tool_length * UNITS_PER_MM),
         ];
 
-        if let Some(id) = self.kind.kinematic_id() {
+        for (step, id) in self.kind.kinematic_ids().iter().enumerate() {
+            params.push(format!("kin_step[{step}].trafo[0].id={id}"));
+        }
+        if !self.kind.kinematic_ids().is_empty() {
             let size_index = if self.kind == MachineKind::RotaryTable { 1 } else { 0 };
-            params.push(format!("kin_step[0].trafo[0].id={id}"));
             params.push(format!("kin_step[0].trafo[0].param[{size_index}]={:.0}", self.size * UNITS_PER_MM));
         }
         params
@@ -228,22 +251,26 @@ fn random_areas(random: &mut Rng, start: DVec3) -> Vec<RandomArea> {
 /// The program that moves the tool tip to `start`, switches the areas and the frames on, and stays in G200.
 fn random_setup_program(random: &mut Rng, kind: MachineKind, start: DVec3, areas: &[RandomArea]) -> String {
     let mut program = String::from("D1\n");
-    if let Some(id) = kind.kinematic_id() {
-        program += &format!("#KIN ID [{id}]\n#TRAFO ON\n");
+    if !kind.kinematic_ids().is_empty() {
+        program += &format!("#KIN ID {:?}\n#TRAFO ON\n", kind.kinematic_ids());
     }
     program += &format!("G00 X{} Y{} Z{}\n", start.x, start.y, start.z);
 
     let shift = if kind == MachineKind::Plain { DVec3::ZERO } else { random_point(random, 100.0) };
     program += &format!("G92 X{} Y{} Z{}\n", shift.x, shift.y, shift.z);
     for (index, area) in areas.iter().enumerate() {
-        program += &area.definition(index + 1, shift);
+        let mut definition = area.definition(index + 1, shift);
+        if kind == MachineKind::TwoStepsWithImcsAreas {
+            definition = definition.replace("MIN_EXCUR", "MONITOR_LVL=IMCS MIN_EXCUR");
+        }
+        program += &definition;
     }
     program += "#CONTROL AREA ON ALL\n";
 
     let has_coordinate_system = match kind {
         MachineKind::Plain => false,
         MachineKind::Frames => true,
-        MachineKind::FiveAxisHead | MachineKind::TiltingHead | MachineKind::RotaryTable => random.bool(),
+        _ => random.bool(),
     };
     if has_coordinate_system {
         let origin = random_point(random, 100.0);

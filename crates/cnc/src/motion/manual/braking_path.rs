@@ -31,7 +31,8 @@ impl BrakingPath {
     /// The braking of a tool tip at `start`, whose jogged coordinates have these speeds.
     pub fn new(start: Axes, speeds: Axes, braking_times: Axes, rotation: DMat3) -> Self {
         let duration = braking_times.iter().copied().fold(0.0, f64::max);
-        let is_straight = (0..speeds.len()).all(|slot| speeds[slot] == 0.0 || braking_times[slot] == duration);
+        let is_straight =
+            (0..speeds.len()).all(|slot| speeds[slot] == 0.0 || braking_times[slot] == duration);
 
         let mut path = Self { start, end: start, speeds, braking_times, rotation, duration, is_straight };
         path.end = path.position_after(duration);
@@ -126,7 +127,12 @@ mod tests {
 
     /// Braking from the origin, with 1000 mm/s² for each coordinate.
     fn braking(speeds: [f64; 3], rotation: DMat3) -> BrakingPath {
-        BrakingPath::new(Axes::zero(3), axes(speeds), axes(speeds.map(|speed| speed.abs() / 1000.0)), rotation)
+        BrakingPath::new(
+            Axes::zero(3),
+            axes(speeds),
+            axes(speeds.map(|speed| speed.abs() / 1000.0)),
+            rotation,
+        )
     }
 
     #[track_caller]

@@ -134,15 +134,19 @@ mod tests {
         [JogState::new(Dynamics { speed: 100.0, acceleration: 1000.0 }); 2]
     }
 
+    fn axes(values: [f64; 2]) -> Axes {
+        Axes::from_fn(2, |slot| values[slot])
+    }
+
     fn step(distances: [f64; 2], speeds: [f64; 2]) -> JogStep {
-        JogStep { distances: Axes::of(&distances), speeds: Axes::of(&speeds) }
+        JogStep { distances: axes(distances), speeds: axes(speeds) }
     }
 
     #[test]
     fn the_slower_coordinate_brakes_as_long_as_the_faster() {
         let times = step([0.02, -0.1], [20.0, -100.0]).planned_braking_times(&jog_states());
 
-        assert_eq!(times, Axes::of(&[0.1, 0.1]));
+        assert_eq!(times, axes([0.1, 0.1]));
     }
 
     #[test]
@@ -153,7 +157,7 @@ mod tests {
         let times = step([0.25, -0.1], [20.0, -100.0]).planned_braking_times(&jog_states);
 
         // From 20 mm/s, the 0.5 mm that are left take 0.05 s.
-        assert_eq!(times, Axes::of(&[0.05, 0.1]));
+        assert_eq!(times, axes([0.05, 0.1]));
     }
 
     #[test]
@@ -165,7 +169,7 @@ mod tests {
 
         start.keep_to_course(&jog_states, 0.001);
 
-        assert!(start.speeds.distance(&Axes::of(&[0.25, -1.0])) < 1e-12);
-        assert!(start.distances.distance(&Axes::of(&[0.000_125, -0.0005])) < 1e-12);
+        assert!(start.speeds.distance(&axes([0.25, -1.0])) < 1e-12);
+        assert!(start.distances.distance(&axes([0.000_125, -0.0005])) < 1e-12);
     }
 }

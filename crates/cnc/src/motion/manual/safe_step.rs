@@ -84,7 +84,11 @@ pub(super) fn find_safe_step(
 }
 
 /// Finds, by bisection, the largest share of the wanted step that is safe.
-fn largest_safe_step(blend: &StepBlend<'_>, jog_states: &[JogState], context: &mut JogContext<'_>) -> SafeStep {
+fn largest_safe_step(
+    blend: &StepBlend<'_>,
+    jog_states: &[JogState],
+    context: &mut JogContext<'_>,
+) -> SafeStep {
     let whole_step = blend.at(1.0);
     let Some(obstacle) = obstacle_after(&whole_step, jog_states, context) else {
         return SafeStep { step: Some(whole_step), obstacle: None };
