@@ -189,14 +189,14 @@ fn a_handwheel_moves_its_resolution_a_turn_from_the_count_at_activation() {
 }
 
 #[test]
-fn too_many_increments_in_a_cycle_are_dropped_with_150005() {
+fn too_many_increments_in_a_cycle_are_cut_to_the_limit_with_150005() {
     let mut plc = with_x_linked(HLI_MANM_HWHEEL, &["hr_data[0].max_inkr_pro_takt=100"]);
 
-    for increments in [101, 100] {
+    for increments in [150, 100] {
         plc.turn_handwheel(0, increments);
         plc.run(0.5);
     }
-    assert_eq!(plc.position(0), 1.0);
+    assert_eq!(plc.position(0), 2.0);
     assert_eq!(plc.take_message_ids(), [150_005]);
 }
 
@@ -247,7 +247,7 @@ fn a_wrong_activation_is_refused_with_its_id() {
 }
 
 #[test]
-fn a_link_returns_with_manual_mode_and_ends_with_element_0_or_a_reset() {
+fn a_link_returns_with_manual_mode_and_ends_with_element_0() {
     // By default, Y is moved by incremental jog (P-AXIS-00139) with key 5 (P-AXIS-00046).
     let mut plc = with_x_linked(HLI_MANM_TIP, &["Y:P-AXIS-00139=3", "Y:P-AXIS-00046=5"]);
     assert_eq!(ManualDisplay::of(&plc, 1), ManualDisplay::linked(HLI_MANM_JOG, 5), "the list's default link");
@@ -268,10 +268,6 @@ fn a_link_returns_with_manual_mode_and_ends_with_element_0_or_a_reset() {
     plc.activate(1, HLI_MANM_TIP, 0, 0);
     plc.run_until_still();
     assert_eq!(ManualDisplay::of(&plc, 0), ManualDisplay::UNLINKED);
-
-    plc.reset();
-    plc.enter_manual_mode();
-    assert_eq!(ManualDisplay::of(&plc, 1), ManualDisplay::UNLINKED);
     assert!(plc.top_acceleration[0] <= DEFAULT_ACCELERATION_BOUND);
 }
 

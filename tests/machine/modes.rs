@@ -186,10 +186,10 @@ fn a_wrong_mode_command_is_dropped_with_a_warning() {
     let from_standby = HLI_PROC_TRANS_TO_MODE_STATE { from_mode: HLI_IMCM_STANDBY_MODE, ..valid };
 
     for (command, id) in [
-        (HLI_PROC_TRANS_TO_MODE_STATE { to_mode: 9, ..valid }, id::MODE_OR_STATE_UNKNOWN),
+        (HLI_PROC_TRANS_TO_MODE_STATE { to_mode: 9, ..valid }, id::MODE_UNKNOWN),
         (
             HLI_PROC_TRANS_TO_MODE_STATE { to_state: HLI_IMCM_PROCESS_ERROR, ..valid },
-            id::MODE_OR_STATE_UNKNOWN,
+            id::TARGET_STATE_FORBIDDEN,
         ),
         (HLI_PROC_TRANS_TO_MODE_STATE { from_mode: HLI_IMCM_AUTOMATIC_MODE, ..valid }, id::FROM_MODE_DIFFERS),
         (

@@ -17,9 +17,9 @@ use arrayvec::ArrayString;
 use crossbeam::queue::ArrayQueue;
 use hlisim_hli::constants::{HLI_IMCM_AUTOMATIC_MODE, HLI_IMCM_MANUAL_MODE, HLI_IMCM_REFERENCE_MODE};
 use hlisim_hli::segment::Interface;
-use hlisim_nc::config::ChannelConfig;
+use hlisim_nc::config::{Assumptions, ChannelConfig};
 use hlisim_nc::decode::{
-    Action, AxisMask, Feedback, Move, Origin, ProgramLibrary, ProgramSource, Progress, Sink,
+    Action, AxisMask, Feedback, Move, Origin, ProgramLibrary, ProgramSource, Progress, Sink, ToolInManualMode,
 };
 use hlisim_nc::kinematics::KinematicChain;
 use hlisim_nc::message::{Message, message};
@@ -62,7 +62,7 @@ pub enum FeederRequest {
 pub enum AbortKind {
     /// With a reset of the channel.
     Reset,
-    /// Without one: the control areas stay on, and the keys stay linked.
+    /// Without one: the control areas stay on.
     LeaveManualMode,
 }
 
@@ -162,12 +162,17 @@ pub struct Feeder {
     /// The control areas as the cycle has them. Preparation runs ahead, and may have applied
     /// commands that an aborted job never reached, so each job starts from these.
     committed_areas: Areas,
+    /// The assumption `manual-keeps-tool`.
+    tool_in_manual_mode: ToolInManualMode,
+    /// Whether a reset has come since the last job started. It leaves manual mode no tool to keep.
+    is_reset: bool,
 }
 
 impl Feeder {
     /// A feeder without a job, at the other end of `queues`.
     pub fn new(
         config: &Arc<ChannelConfig>,
+        assumptions: &Assumptions,
         interface: &Arc<Interface>,
         queues: Arc<FeederQueues>,
         library: Arc<ProgramLibrary>,
@@ -181,7 +186,18 @@ impl Feeder {
             g201_axes: 0,
         };
         let preparer = Preparer::new(config.clone(), interface.clone());
-        Self { queues, library, preparer, builder, committed_areas: Areas::default() }
+        let tool_in_manual_mode =
+            if assumptions.manual_keeps_tool { ToolInManualMode::Kept } else { ToolInManualMode::Dropped };
+
+        Self {
+            queues,
+            library,
+            preparer,
+            builder,
+            committed_areas: Areas::default(),
+            tool_in_manual_mode,
+            is_reset: false,
+        }
     }
 
     /// Serves the cycle's requests, and decodes about `line_budget` lines. Returns whether it could
@@ -255,6 +271,11 @@ impl Feeder {
         self.builder.g201_axes = 0;
         self.preparer.areas().clone_from(&self.committed_areas);
 
+        if mode == HLI_IMCM_MANUAL_MODE && !self.is_reset {
+            self.preparer.decoder.announce_manual_mode(self.tool_in_manual_mode);
+        }
+        self.is_reset = false;
+
         match self.source_of_job(mode, parameter) {
             Ok(source) => self.preparer.start(source, feedback, &mut self.builder),
             Err(error) => {
@@ -271,6 +292,7 @@ impl Feeder {
         if kind == AbortKind::Reset {
             self.preparer.decoder.reset();
             self.committed_areas.deactivate_all();
+            self.is_reset = true;
         }
     }
 

@@ -1,7 +1,6 @@
 //! One cycle of a channel, step by step, and how the channel reacts to an error in it.
 
 use hlisim_hli::cycle::Context;
-use hlisim_nc::decode::AxisMask;
 use hlisim_nc::message::{Message, MessageValue, ReactionClass, Severity, id, message};
 
 use super::Channel;
@@ -102,7 +101,7 @@ impl Channel {
         let mut panel = PlcPanel {
             hli: context.interface.channel(self.index).hb_mc_control(),
             elements: &self.control_elements,
-            jog: JogCommandContext { axes, position: &self.position, held_axes: self.held_axes() },
+            jog: JogCommandContext { axes, position: &self.position, held_axes: self.held_manual_axes() },
             manual: &mut self.manual,
             reporter: Reporter::new(context, &mut self.errors, &self.path, &self.modes),
         };
@@ -114,8 +113,7 @@ impl Channel {
     fn run_manual_mode(&mut self, context: &mut Context<'_>, axes: &ChannelAxes<'_>) {
         self.manual.begin_cycle();
         if self.manual.released().any() {
-            let is_g200_ending = matches!(self.path.wait(), PathWait::ManualMode { is_continued: true });
-            let held_axes = if is_g200_ending { AxisMask::MAX } else { self.held_axes() };
+            let held_axes = self.held_manual_axes();
             self.manual.steer(axes, held_axes, self.inputs.overrides());
 
             let ignores_areas = self.inputs.units().suppress_areas.value();
@@ -127,7 +125,7 @@ impl Channel {
         // Under G200 the path stands, and manual motion stops at the limits by itself.
         if !self.manual.released().is_g200() && !self.errors.stops_motion() && self.position.is_off_path() {
             let mut reporter = Reporter::new(context, &mut self.errors, &self.path, &self.modes);
-            check_path_with_offsets(axes, self.position.setpoint(), self.manual.offsets(), &mut reporter);
+            check_path_with_offsets(axes, self.position.setpoint(), self.manual.progress(), &mut reporter);
         }
     }
 

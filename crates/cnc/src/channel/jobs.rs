@@ -10,7 +10,7 @@ use hlisim_hli::segment::Interface;
 use hlisim_nc::decode::ManualOffsets;
 
 use super::Channel;
-use super::modes::{AbortPhase, ModeCommand, ModeTransition};
+use super::modes::{AbortPhase, ModeCommand, ModeTransition, notice_of_long_name};
 use super::path::PathWait;
 use super::plc_reset::PlcResetUnits;
 use super::probing::ProbeResult;
@@ -23,7 +23,11 @@ impl Channel {
     pub(super) fn run_modes(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>) {
         let unit = context.interface.channel(self.index).channel_mc_control().mode_and_state();
         if self.modes.has_work(unit) && self.path.can_take_mode_command() {
+            let is_from_plc = self.inputs.plc_present() && unit.enable_w().get();
             if let Some(command) = self.modes.next_command(unit, self.inputs.plc_present()) {
+                if is_from_plc && let Some(notice) = notice_of_long_name(&command) {
+                    self.raise(context, axes, &notice);
+                }
                 self.obey(context, axes, &command);
             }
             self.continue_abort(context.interface, axes);
@@ -46,8 +50,25 @@ impl Channel {
             ModeTransition::Hold => self.inputs.command_hold(),
             ModeTransition::Resume => self.inputs.end_hold(),
             ModeTransition::Select => self.select(axes, command),
+            ModeTransition::Abort(_) if self.needs_reset_to_leave_manual_mode() => {
+                self.modes.begin_abort(AbortKind::Reset, command);
+            }
             ModeTransition::Abort(kind) => self.modes.begin_abort(kind, command),
         }
+    }
+
+    /// Whether even the job of mode 4 can only be ended by a reset. An error that look-ahead has found
+    /// would otherwise outlast its job.
+    #[inline]
+    fn needs_reset_to_leave_manual_mode(&self) -> bool {
+        self.errors.is_detected() || self.manual.rules().resets_on_leaving
+    }
+
+    /// Whether a mode command is ending the job of mode 4, and no error has come since.
+    #[inline]
+    pub(super) fn leaves_manual_mode_without_reset(&self) -> bool {
+        self.modes.abort_phase() == Some(AbortPhase::Braking(AbortKind::LeaveManualMode))
+            && !self.needs_reset_to_leave_manual_mode()
     }
 
     /// Goes to the command's target from a channel without a job, and starts the job that it asks for.
@@ -71,7 +92,7 @@ impl Channel {
     /// If an abort is under way and has nothing left to wait for: ends the job, and goes to the
     /// target of the command that asked for it.
     fn continue_abort(&mut self, interface: &Interface, axes: &mut ChannelAxes<'_>) {
-        let Some(kind) = self.abort_when_ready(interface) else {
+        let Some(kind) = self.abort_when_ready(interface, axes) else {
             return;
         };
 
@@ -88,19 +109,19 @@ impl Channel {
 
     /// Waits for the axes to rest and then, in a reset, for the PLC. When that is done, returns how
     /// the job is to end.
-    fn abort_when_ready(&mut self, interface: &Interface) -> Option<AbortKind> {
+    fn abort_when_ready(&mut self, interface: &Interface, axes: &ChannelAxes<'_>) -> Option<AbortKind> {
         let phase = self.modes.abort_phase()?;
+        if self.leaves_manual_mode_without_reset() {
+            let has_ended = self.manual.end_for_mode_command(axes) && self.is_still();
+            return has_ended.then_some(AbortKind::LeaveManualMode);
+        }
+
         let hli = interface.channel(self.index);
         let plc_reset = PlcResetUnits::new(interface, hli, self.inputs.plc_present(), self.slots.ids());
 
-        if let AbortPhase::Braking(kind) = phase {
+        if matches!(phase, AbortPhase::Braking(_)) {
             if !self.is_still() || self.errors.is_braking() {
                 return None;
-            }
-
-            // An error that has come meanwhile needs a reset after all.
-            if kind == AbortKind::LeaveManualMode && !self.errors.stops_motion() {
-                return Some(kind);
             }
 
             plc_reset.request();
@@ -189,9 +210,7 @@ impl Channel {
     fn reset(&mut self, interface: &Interface, axes: &mut ChannelAxes<'_>) {
         self.areas.deactivate_all();
         self.flag.reset();
-        for slot in axes.slots() {
-            self.manual.unlink(slot);
-        }
+        self.manual.reset(axes, &self.control_elements);
         self.handshakes.clear(interface.channel(self.index));
         self.errors.reset();
         self.synchronise_axes(axes);

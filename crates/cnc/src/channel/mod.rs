@@ -166,7 +166,8 @@ impl Channel {
 
         match command {
             AxisCommand::Jog { .. } | AxisCommand::Increment { .. } | AxisCommand::Handwheel { .. } => {
-                let jog = JogCommandContext { axes, position: &self.position, held_axes: self.held_axes() };
+                let jog =
+                    JogCommandContext { axes, position: &self.position, held_axes: self.held_manual_axes() };
                 let mut reporter = Reporter::new(context, &mut self.errors, &self.path, &self.modes);
                 return obey_operator(&mut self.manual, slot, command, &jog, &mut reporter);
             }
@@ -196,6 +197,18 @@ impl Channel {
     #[inline]
     fn held_axes(&self) -> AxisMask {
         if self.hold().is_some() { AxisMask::MAX } else { self.inputs.blocked_axes() }
+    }
+
+    /// The axes that may not be moved by hand.
+    #[inline]
+    fn held_manual_axes(&self) -> AxisMask {
+        if self.is_stopping() && !self.leaves_manual_mode_without_reset() {
+            return AxisMask::MAX;
+        }
+
+        let is_held = self.inputs.feedhold().is_some();
+        let held_by_channel = if is_held { self.manual.axes_under_channel_feedhold() } else { 0 };
+        held_by_channel | self.inputs.blocked_axes()
     }
 
     /// Whether no setpoint of the interpolator is changing.

@@ -99,7 +99,13 @@ impl Engine {
         let mut feeder_queues = Vec::new();
         for config in &machine.channels {
             let queues = Arc::new(FeederQueues::new());
-            feeders.push(Feeder::new(config, &interface, queues.clone(), library.clone()));
+            feeders.push(Feeder::new(
+                config,
+                &machine.assumptions,
+                &interface,
+                queues.clone(),
+                library.clone(),
+            ));
             feeder_queues.push(queues);
         }
 

@@ -32,9 +32,16 @@ pub struct Handwheel {
     /// The most increments in one cycle, or 0 for any number.
     /// `hr_data[i].max_inkr_pro_takt` (P-MANU-00007).
     pub max_increments_per_cycle: u32,
+    /// The count at an activation moves the axis too. `hr_data[i].hr_abs_pos_init` (P-MANU-00012).
+    pub counts_from_zero: bool,
 }
 
 impl ControlElements {
+    /// The handwheel with this logical number.
+    pub fn handwheel(&self, number: u16) -> Option<&Handwheel> {
+        self.handwheels.iter().find(|handwheel| handwheel.number == number)
+    }
+
     pub(super) fn read(list: &ParameterList) -> Result<Self> {
         let limit_warning = list.flag(manual::LIMIT_WARNING)?;
 
@@ -73,6 +80,7 @@ impl Handwheel {
             counter,
             increments_per_turn: increments / turns,
             max_increments_per_cycle: list.number_at(manual::HANDWHEEL_MAX_INCREMENTS, &[index])? as u32,
+            counts_from_zero: list.flag_at(manual::HANDWHEEL_ABSOLUTE, &[index])?,
         })
     }
 }

@@ -6,6 +6,7 @@ use hlisim_hli::segment::Interface;
 
 use super::action::{ManualOffsets, Sink};
 use super::block::parser::{BlockParser, ParsedBlock, is_skipped};
+use super::coordinates::left_over::ToolInManualMode;
 use super::feedback::Feedback;
 use super::interpreter::Interpreter;
 use super::output::{Output, OutputState, Progress};
@@ -76,6 +77,12 @@ impl Decoder {
     pub fn reset(&mut self) {
         self.abort();
         self.pipeline.interpreter.reset();
+    }
+
+    /// Says that the next [`Self::start`] is that of manual mode (mode 4), and what then becomes of the
+    /// tool and the offsets in force.
+    pub fn announce_manual_mode(&mut self, rule: ToolInManualMode) {
+        self.pipeline.interpreter.announce_manual_mode(rule);
     }
 
     /// Starts the main program of `source` on a machine that stands as `feedback` says. Any program

@@ -49,6 +49,7 @@ pub use action::{
     TechnoFunction,
 };
 pub use axis_mask::{AxisMask, slots_in};
+pub use coordinates::left_over::ToolInManualMode;
 pub use decoder::Decoder;
 pub use feedback::Feedback;
 pub use output::Progress;

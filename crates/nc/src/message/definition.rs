@@ -1,7 +1,8 @@
 //! What is fixed for an error ID, and the macro with which the files in `id/` declare it.
 
 use hlisim_hli::constants::{
-    HLI_RUMPF_TYP_LEER, HLI_RUMPF_TYP_MDS, HLI_RUMPF_TYP_NC_PROG, HLI_RUMPF_TYP_NC_PROG_LR,
+    HLI_RUMPF_TYP_KOMMU, HLI_RUMPF_TYP_LEER, HLI_RUMPF_TYP_MDS, HLI_RUMPF_TYP_NC_PROG,
+    HLI_RUMPF_TYP_NC_PROG_LR,
 };
 
 use super::reaction::ReactionClass;
@@ -50,6 +51,8 @@ pub enum BodyType {
     Program = HLI_RUMPF_TYP_NC_PROG,
     /// The message is about a parameter list.
     List = HLI_RUMPF_TYP_MDS,
+    /// The message is about a command from another part of the controller. hlisim leaves the mask empty.
+    Communication = HLI_RUMPF_TYP_KOMMU,
     /// The mask holds nothing.
     Empty = HLI_RUMPF_TYP_LEER,
     /// The message comes from the position controller.

@@ -18,7 +18,8 @@ const TEXT_CAPACITY: usize = 400;
 const VALUE_CAPACITY: usize = 5;
 
 /// The mode commands that are dropped with a warning, although their reaction class is that of an error.
-const DROPPED_WITH_A_WARNING: [u32; 2] = [id::FROM_MODE_DIFFERS.id, id::FROM_STATE_DIFFERS.id];
+const DROPPED_WITH_A_WARNING: [u32; 3] =
+    [id::FROM_MODE_DIFFERS.id, id::FROM_STATE_DIFFERS.id, id::TARGET_STATE_FORBIDDEN.id];
 
 /// The result of decoding or preparing NC text. The message is boxed to keep the `Ok` case small.
 pub type NcResult<T = ()> = Result<T, Box<Message>>;

@@ -3,8 +3,8 @@
 use hlisim_hli::constants::{
     HLI_BEDEUT_AKT_WERT, HLI_BEDEUT_ANTR_TYP, HLI_BEDEUT_ERWARTET_WERT, HLI_BEDEUT_FEHL_WERT,
     HLI_BEDEUT_GRENZ_WERT, HLI_BEDEUT_IDENT_NR, HLI_BEDEUT_KORR_WERT, HLI_BEDEUT_LOG_ACHS_NR,
-    HLI_BEDEUT_MAX_LIMIT, HLI_BEDEUT_MIN_LIMIT, HLI_BEDEUT_SATZ_NR, HLI_BEDEUT_START_WERT,
-    HLI_BEDEUT_ZIEL_WERT,
+    HLI_BEDEUT_LOG_BED_ELEM_NR, HLI_BEDEUT_MAX_LIMIT, HLI_BEDEUT_MIN_LIMIT, HLI_BEDEUT_SATZ_NR,
+    HLI_BEDEUT_START_WERT, HLI_BEDEUT_ZIEL_WERT,
 };
 
 /// One of a message's values. The variant decides its type and dimension in the error record.
@@ -12,10 +12,14 @@ use hlisim_hli::constants::{
 pub enum MessageValue {
     /// A whole number without a unit, such as an ID or a mask of axes.
     Count(u32),
+    /// A whole number with a sign and without a unit, such as a handwheel's count.
+    Signed(i32),
     /// A real number without a unit.
     Number(f64),
     /// A position or length, in mm.
     Position(f64),
+    /// A length in mm that the PLC gets in increments of 0.1 µm.
+    Increments(f64),
     /// A point, in mm.
     Point([f64; 3]),
     /// A speed, in mm/s.
@@ -33,6 +37,8 @@ pub enum ValueMeaning {
     Axis,
     /// A block number.
     Block,
+    /// The logical number of a key or a handwheel.
+    ControlElement,
     /// A drive type.
     Drive,
     /// A value as it is, whether right or wrong.
@@ -62,6 +68,7 @@ impl ValueMeaning {
             Self::Area => "area ID",
             Self::Axis => "logical axis number",
             Self::Block => "block number",
+            Self::ControlElement => "number of the key or handwheel",
             Self::Drive => "drive type",
             Self::Actual => "current value",
             Self::Wrong => "offending value",
@@ -81,6 +88,7 @@ impl ValueMeaning {
             Self::Area => HLI_BEDEUT_IDENT_NR,
             Self::Axis => HLI_BEDEUT_LOG_ACHS_NR,
             Self::Block => HLI_BEDEUT_SATZ_NR,
+            Self::ControlElement => HLI_BEDEUT_LOG_BED_ELEM_NR,
             Self::Drive => HLI_BEDEUT_ANTR_TYP,
             Self::Actual => HLI_BEDEUT_AKT_WERT,
             Self::Wrong => HLI_BEDEUT_FEHL_WERT,

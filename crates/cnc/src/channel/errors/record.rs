@@ -82,10 +82,14 @@ fn fill_value(member: &mut HLI_WERT_B, datum: MessageValue) {
 
     match datum {
         MessageValue::Count(count) => put(HLI_TYP_UNS32, HLI_DIM_DIMENSIONSLOS, count.as_bytes()),
+        MessageValue::Signed(number) => put(HLI_TYP_SGN32, HLI_DIM_DIMENSIONSLOS, number.as_bytes()),
         MessageValue::Time(time_us) => put(HLI_TYP_UNS32, HLI_DIM_ZEIT, time_us.as_bytes()),
         MessageValue::Number(number) => put(HLI_TYP_REAL64, HLI_DIM_DIMENSIONSLOS, number.as_bytes()),
         MessageValue::Position(length) => {
             put(HLI_TYP_REAL64, HLI_DIM_POSITION, length_to_hli_real(length).as_bytes());
+        }
+        MessageValue::Increments(length) => {
+            put(HLI_TYP_REAL64, HLI_DIM_INKREMENTE, length_to_hli_real(length).as_bytes());
         }
         MessageValue::Point(point) => {
             put(HLI_TYP_A3_REAL64, HLI_DIM_POSITION, point.map(length_to_hli_real).as_bytes());

@@ -8,56 +8,53 @@ use hlisim_hli::At;
 use hlisim_hli::constants::{HLI_MANM_HWHEEL, HLI_MANM_JOG, HLI_MANM_NONE, HLI_MANM_TIP};
 use hlisim_hli::segment::command::JogDirection;
 use hlisim_hli::types::{HLI_HB_AXIS_DISPLAY_DATA, HLI_HB_KEY};
-use hlisim_nc::config::ManualConfig;
+use hlisim_nc::config::{ControlElements, ManualConfig};
 
+use super::parameters::JogParameters;
 use crate::motion::JogDemand;
 use crate::scaling::{length_to_hli, speed_to_hli};
 
 /// The element number that means that no key or handwheel is linked.
 pub const NO_ELEMENT: u16 = 0;
 
-/// The highest `parameter_index` of an activation.
-pub const LAST_PARAMETER_SET: u16 = 2;
-
 /// Values of `hb_display_r.state`.
 const STATE_NOT_RELEASED: u16 = 0;
 const STATE_RELEASED: u16 = 1;
 const STATE_LINKED: u16 = 2;
 
-/// One parameter set of manual mode.
-#[derive(Clone, Copy, Debug)]
-pub struct JogParameters {
-    /// The speed of continuous jog (P-AXIS-00077).
-    pub continuous_speed: f64,
-    /// The distance of one incremental step (P-AXIS-00232).
-    pub step_distance: f64,
-    /// The speed of incremental jog (P-AXIS-00076).
-    pub step_speed: f64,
-    /// The distance for one turn of the handwheel (P-AXIS-00025).
-    pub distance_per_turn: f64,
-}
-
-impl JogParameters {
-    /// The parameter set with this index, as the axis's list gives it.
-    fn listed(config: &ManualConfig, index: usize) -> Self {
-        Self {
-            continuous_speed: config.continuous_speeds[index],
-            step_distance: config.step_distances[index],
-            step_speed: config.step_speeds[index],
-            distance_per_turn: config.handwheel_resolutions[index],
-        }
-    }
-}
-
 /// What a key command has meant for one axis.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum KeyEvent {
-    /// Nothing new: the key is not this axis's, or is only kept alive.
+    /// Nothing new: the key is only kept alive, or was not held and is let go.
     Unchanged,
-    /// The key has been pressed, reversed or let go.
-    Changed,
-    /// The key has been pressed in incremental jog, and asks for a step of this signed distance.
-    Step(f64),
+    /// The key has been pressed or reversed.
+    Pressed,
+    /// The key has been let go.
+    Released,
+    /// A refresh has come for a key that is not held in its direction, and is ignored.
+    StrayRefresh,
+}
+
+/// What has last asked the axis to move.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum MotionSource {
+    /// The linked key, which the PLC presses.
+    Key,
+    /// An operator's jog command with this speed. It ignores what is linked.
+    OperatorJog(f64),
+    /// An operator's incremental step.
+    OperatorStep,
+    /// The linked handwheel, or an operator's.
+    Handwheel,
+}
+
+/// A handwheel's count in two cycles that follow each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CountChange {
+    /// The count in the last cycle.
+    pub last_count: i32,
+    /// The count in this one.
+    pub count: i32,
 }
 
 /// The key or handwheel that is linked to one axis, its state, and the speeds that apply to it.
@@ -67,37 +64,49 @@ pub struct JogControl {
     operation: u16,
     /// The logical number of the linked key or handwheel.
     element: u16,
+    /// The increments in one turn, if a handwheel is linked.
+    increments_per_turn: Option<f64>,
     /// Parameter set 0, which the PLC can overwrite. That counts from the next activation.
     first_set: JogParameters,
     /// The set that the last activation has chosen.
     active_set: JogParameters,
+    source: MotionSource,
     /// Which key is held.
     direction: JogDirection,
     /// The cycles until the key lets go by itself, if it has a lifetime.
     key_cycles_left: Option<u32>,
-    /// The speed of a jog that an operator's command has started. Such a jog ignores what is linked.
-    operator_speed: Option<f64>,
-    is_rapid_key_held: bool,
     /// The handwheel's count in the last cycle.
     last_count: Option<i32>,
 }
 
 impl JogControl {
-    /// Starts linked if the axis's list gives both a default operation (P-AXIS-00139) and a default key
-    /// or handwheel (P-AXIS-00046).
-    pub fn new(config: &ManualConfig) -> Self {
-        let is_linked = config.default_operation != HLI_MANM_NONE && config.default_element != NO_ELEMENT;
+    /// Starts with the link that the axis's list gives.
+    pub fn new(config: &ManualConfig, elements: &ControlElements) -> Self {
         let first_set = JogParameters::listed(config, 0);
-        Self {
-            operation: if is_linked { config.default_operation } else { HLI_MANM_NONE },
-            element: if is_linked { config.default_element } else { NO_ELEMENT },
+        let mut control = Self {
+            operation: HLI_MANM_NONE,
+            element: NO_ELEMENT,
+            increments_per_turn: None,
             first_set,
             active_set: first_set,
+            source: MotionSource::Key,
             direction: JogDirection::Stop,
             key_cycles_left: None,
-            operator_speed: None,
-            is_rapid_key_held: false,
             last_count: None,
+        };
+
+        control.restore_default_link(config, elements);
+        control
+    }
+
+    /// Links what the axis's list gives, with set 0. That needs both a default operation (P-AXIS-00139)
+    /// and a default key or handwheel (P-AXIS-00046).
+    pub fn restore_default_link(&mut self, config: &ManualConfig, elements: &ControlElements) {
+        self.unlink();
+        self.active_set = self.first_set;
+
+        if config.default_operation != HLI_MANM_NONE && config.default_element != NO_ELEMENT {
+            self.link(config.default_operation, config.default_element, self.first_set, elements);
         }
     }
 
@@ -106,9 +115,26 @@ impl JogControl {
         &self.active_set
     }
 
+    /// The parameter set that an activation with this index selects.
+    pub fn parameter_set(&self, index: usize, config: &ManualConfig) -> JogParameters {
+        if index == 0 { self.first_set } else { JogParameters::listed(config, index) }
+    }
+
     /// Parameter set 0, for the PLC to overwrite.
     pub fn first_set_mut(&mut self) -> &mut JogParameters {
         &mut self.first_set
+    }
+
+    /// Whether a key or a handwheel is linked.
+    #[inline]
+    pub fn is_linked(&self) -> bool {
+        self.element != NO_ELEMENT
+    }
+
+    /// How the axis is moved, as an `HLI_MANM_*`.
+    #[inline]
+    pub fn operation(&self) -> u16 {
+        self.operation
     }
 
     /// The logical number of the linked handwheel.
@@ -117,25 +143,44 @@ impl JogControl {
         (self.operation == HLI_MANM_HWHEEL).then_some(self.element)
     }
 
-    /// Whether the key with this logical number is linked to the axis.
-    fn has_key(&self, number: u16) -> bool {
-        self.element == number && matches!(self.operation, HLI_MANM_TIP | HLI_MANM_JOG)
+    /// The logical number of the linked key.
+    #[inline]
+    pub fn key(&self) -> Option<u16> {
+        matches!(self.operation, HLI_MANM_TIP | HLI_MANM_JOG).then_some(self.element)
     }
 
-    /// Links a key or a handwheel for an `HLI_MANM_*` operation, with one of the parameter sets.
-    pub fn link(&mut self, operation: u16, element: u16, parameter_set: u16, config: &ManualConfig) {
+    /// In which direction the PLC holds the linked key.
+    pub fn plc_direction(&self) -> JogDirection {
+        if self.source == MotionSource::Key { self.direction } else { JogDirection::Stop }
+    }
+
+    /// What has last asked the axis to move.
+    #[inline]
+    pub fn source(&self) -> MotionSource {
+        self.source
+    }
+
+    /// Links a key or a handwheel for an `HLI_MANM_*` operation.
+    pub fn link(
+        &mut self,
+        operation: u16,
+        element: u16,
+        parameters: JogParameters,
+        elements: &ControlElements,
+    ) {
         self.operation = operation;
         self.element = element;
-        self.active_set = match parameter_set {
-            0 => self.first_set,
-            index => JogParameters::listed(config, index.into()),
-        };
+        self.active_set = parameters;
+
+        if let Some(handwheel) = self.handwheel().and_then(|number| elements.handwheel(number)) {
+            self.increments_per_turn = Some(handwheel.increments_per_turn);
+            self.last_count = handwheel.counts_from_zero.then_some(0);
+        }
     }
 
     /// Lets the key go, and forgets the handwheel's count.
     pub fn rest(&mut self) {
-        self.direction = JogDirection::Stop;
-        self.key_cycles_left = None;
+        self.release_key();
         self.last_count = None;
     }
 
@@ -144,37 +189,27 @@ impl JogControl {
         self.rest();
         self.operation = HLI_MANM_NONE;
         self.element = NO_ELEMENT;
-        self.is_rapid_key_held = false;
+        self.increments_per_turn = None;
     }
 
-    /// A command of the PLC's `rapid_key` for the key with this number.
-    pub fn press_rapid_key(&mut self, number: u16, is_pressed: bool) {
-        if self.has_key(number) {
-            self.is_rapid_key_held = is_pressed;
-        }
-    }
-
-    /// A command of one of the PLC's `key` units.
+    /// A command of the PLC for the linked key.
     pub fn press_plc_key(&mut self, key: &HLI_HB_KEY) -> KeyEvent {
-        if !self.has_key(key.log_key_nr) {
-            return KeyEvent::Unchanged;
-        }
-
         let direction = JogDirection::from_sign(key.direction.into());
         let event = match direction {
-            _ if direction == self.direction => KeyEvent::Unchanged,
-            JogDirection::Stop => KeyEvent::Changed,
-            // A refresh keeps a held key alive, and presses none.
-            _ if key.f_refresh.get() => return KeyEvent::Unchanged,
-            _ if self.operation == HLI_MANM_JOG => {
-                KeyEvent::Step(direction.sign() * self.active_set.step_distance)
+            JogDirection::Stop if self.direction == JogDirection::Stop => return KeyEvent::Unchanged,
+            JogDirection::Stop => {
+                self.release_key();
+                return KeyEvent::Released;
             }
-            _ => KeyEvent::Changed,
+            _ if direction == self.plc_direction() => KeyEvent::Unchanged,
+            // A refresh keeps a held key alive, and presses none.
+            _ if key.f_refresh.get() => return KeyEvent::StrayRefresh,
+            _ => KeyEvent::Pressed,
         };
 
+        self.source = MotionSource::Key;
         self.direction = direction;
         self.key_cycles_left = if key.life_time > 0 { Some(key.life_time) } else { None };
-        self.operator_speed = None;
         event
     }
 
@@ -190,52 +225,69 @@ impl JogControl {
 
         self.direction = direction;
         self.key_cycles_left = hold_cycles.map(u32::from);
-        self.operator_speed = Some(speed.unwrap_or(self.active_set.continuous_speed));
-        if is_renewed { KeyEvent::Unchanged } else { KeyEvent::Changed }
+        if direction != JogDirection::Stop {
+            self.source = MotionSource::OperatorJog(speed.unwrap_or(self.active_set.continuous_speed));
+        }
+
+        match direction {
+            _ if is_renewed => KeyEvent::Unchanged,
+            JogDirection::Stop => KeyEvent::Released,
+            _ => KeyEvent::Pressed,
+        }
     }
 
     /// Lets the key go.
-    pub fn release_key(&mut self) {
+    fn release_key(&mut self) {
         self.direction = JogDirection::Stop;
+        self.key_cycles_left = None;
     }
 
-    /// Forgets the speed of the operator's last jog, because a step or the handwheel has taken over.
-    pub fn end_operator_jog(&mut self) {
-        self.operator_speed = None;
+    /// Gives the axis to an operator's step or to a handwheel. An axis obeys one element at a time, so
+    /// that ends a held key.
+    pub fn hand_over_to(&mut self, source: MotionSource) {
+        self.release_key();
+        self.source = source;
     }
 
-    /// Takes the handwheel's count, which is `None` while its unit is not enabled. Returns the
-    /// increments since the last cycle, if there was a count in both.
-    pub fn count_increments(&mut self, count: Option<i32>) -> Option<i32> {
-        let last_count = std::mem::replace(&mut self.last_count, count);
-        Some(count?.wrapping_sub(last_count?))
+    /// Takes the handwheel's count, which is `None` while its unit is not enabled. Returns the change
+    /// since the last cycle, if there was a count in both and they differ.
+    pub fn take_count(&mut self, count: Option<i32>) -> Option<CountChange> {
+        let last_count = std::mem::replace(&mut self.last_count, count)?;
+        let count = count?;
+        (count != last_count).then_some(CountChange { last_count, count })
     }
 
-    /// Whether the rapid key sets the speed.
+    /// One cycle of a held key's lifetime. Returns whether that of the PLC's key has just run out.
     #[inline]
-    pub fn is_rapid(&self) -> bool {
-        self.is_rapid_key_held && self.operator_speed.is_none()
+    pub fn age_key(&mut self) -> bool {
+        match self.key_cycles_left {
+            Some(0) => {
+                self.release_key();
+                self.source == MotionSource::Key
+            }
+            Some(cycles) => {
+                self.key_cycles_left = Some(cycles - 1);
+                false
+            }
+            None => false,
+        }
     }
 
     /// One cycle: turns the held key into the axis's `demand`. A step or a handwheel move that is
-    /// under way goes on, unless the operator jogs.
+    /// under way goes on, unless the operator jogs. `is_rapid` says that the linked key's rapid key is held.
     #[inline]
-    pub fn steer(&mut self, demand: &mut JogDemand, config: &ManualConfig) {
-        match self.key_cycles_left {
-            Some(0) => {
-                self.key_cycles_left = None;
-                self.release_key();
-            }
-            Some(cycles) => self.key_cycles_left = Some(cycles - 1),
-            None => {}
+    pub fn steer(&self, demand: &mut JogDemand, config: &ManualConfig, is_rapid: bool) {
+        let is_stepped_by_key = self.source == MotionSource::Key && self.operation == HLI_MANM_JOG;
+        if is_stepped_by_key && let JogDemand::Reach { speed, .. } = demand {
+            *speed = if is_rapid { config.rapid_step_speed } else { self.active_set.step_speed };
         }
 
-        let speed = match self.operator_speed {
+        let speed = match self.source {
             _ if self.direction == JogDirection::Stop => None,
-            Some(speed) => Some(speed),
-            None if self.operation == HLI_MANM_JOG || matches!(demand, JogDemand::Reach { .. }) => None,
-            None if self.is_rapid_key_held => Some(config.rapid_speed),
-            None => Some(self.active_set.continuous_speed),
+            MotionSource::OperatorJog(speed) => Some(speed),
+            _ if is_stepped_by_key || matches!(demand, JogDemand::Reach { .. }) => None,
+            _ if is_rapid => Some(config.rapid_speed),
+            _ => Some(self.active_set.continuous_speed),
         };
 
         if let Some(speed) = speed {
@@ -243,6 +295,12 @@ impl JogControl {
         } else if matches!(demand, JogDemand::Travel(_)) {
             *demand = JogDemand::Rest;
         }
+    }
+
+    /// Raises the speed of incremental jog to `least_speed`. Returns the speed that was too low.
+    pub fn raise_step_speed(&mut self, least_speed: f64) -> Option<f64> {
+        let speed = &mut self.active_set.step_speed;
+        (speed_to_hli(*speed) < speed_to_hli(least_speed)).then(|| std::mem::replace(speed, least_speed))
     }
 
     /// Writes `hb_display_r`. The parameters of an axis that is not released stay as they were.
@@ -255,13 +313,17 @@ impl JogControl {
             return;
         }
 
-        display.state().set(if self.element == NO_ELEMENT { STATE_RELEASED } else { STATE_LINKED });
+        display.state().set(if self.is_linked() { STATE_LINKED } else { STATE_RELEASED });
         display.operation_mode().set(self.operation);
         display.control_element().set(self.element);
         display.tipp_geschw().set(speed_to_hli(self.active_set.continuous_speed));
         display.jog_weg().set(length_to_hli(self.active_set.step_distance));
         display.jog_geschw().set(speed_to_hli(self.active_set.step_speed));
-        display.hr_aufloesung().set(length_to_hli(self.active_set.distance_per_turn));
+
+        // This resolution counts for one pulse of the linked handwheel, not for a turn (HLI manual 9.1).
+        let distance_per_pulse =
+            self.increments_per_turn.map_or(0.0, |increments| self.active_set.distance_per_turn / increments);
+        display.hr_aufloesung().set(length_to_hli(distance_per_pulse));
     }
 }
 
@@ -275,13 +337,13 @@ mod tests {
     const KEY: u16 = 4;
 
     fn config() -> ManualConfig {
-        let listed = Machine::built_in().axes[0].manual;
-        ManualConfig { continuous_speeds: [5.0; 3], step_distances: [0.5; 3], ..listed }
+        ManualConfig { continuous_speeds: [Some(5.0); 6], ..Machine::built_in().axes[0].manual }
     }
 
     fn linked(operation: u16) -> JogControl {
-        let mut control = JogControl::new(&config());
-        control.link(operation, KEY, 0, &config());
+        let elements = ControlElements::default();
+        let mut control = JogControl::new(&config(), &elements);
+        control.link(operation, KEY, JogParameters::listed(&config(), 0), &elements);
         control
     }
 
@@ -295,43 +357,41 @@ mod tests {
         control.press_plc_key(&HLI_HB_KEY { life_time: 2, ..key(-1) });
 
         let mut demand = JogDemand::Rest;
-        let demands = [(); 3].map(|()| {
-            control.steer(&mut demand, &config());
-            demand
+        let cycles = [(); 3].map(|()| {
+            let has_expired = control.age_key();
+            control.steer(&mut demand, &config(), false);
+            (demand, has_expired)
         });
 
-        assert_eq!(demands, [JogDemand::Travel(-5.0), JogDemand::Travel(-5.0), JogDemand::Rest]);
+        let held = (JogDemand::Travel(-5.0), false);
+        assert_eq!(cycles, [held, held, (JogDemand::Rest, true)]);
     }
 
     #[test]
-    fn incremental_jog_makes_one_step_for_each_press() {
+    fn a_key_is_pressed_once_until_it_is_let_go() {
         let mut control = linked(HLI_MANM_JOG);
 
         let events = [1, 1, 0, -1].map(|direction| control.press_plc_key(&key(direction)));
 
-        assert_eq!(
-            events,
-            [KeyEvent::Step(0.5), KeyEvent::Unchanged, KeyEvent::Changed, KeyEvent::Step(-0.5)]
-        );
+        assert_eq!(events, [KeyEvent::Pressed, KeyEvent::Unchanged, KeyEvent::Released, KeyEvent::Pressed]);
     }
 
     #[test]
-    fn neither_a_refresh_nor_another_key_presses_the_key() {
+    fn a_refresh_does_not_press_the_key() {
         let mut control = linked(HLI_MANM_TIP);
 
-        assert_eq!(
-            control.press_plc_key(&HLI_HB_KEY { f_refresh: true.into(), ..key(1) }),
-            KeyEvent::Unchanged
-        );
-        assert_eq!(control.press_plc_key(&HLI_HB_KEY { log_key_nr: KEY + 1, ..key(1) }), KeyEvent::Unchanged);
+        let event = control.press_plc_key(&HLI_HB_KEY { f_refresh: true.into(), ..key(1) });
+
+        assert_eq!(event, KeyEvent::StrayRefresh);
         assert_eq!(control.direction, JogDirection::Stop);
     }
 
     #[test]
-    fn the_handwheels_count_may_wrap() {
+    fn the_first_count_of_a_handwheel_is_no_change() {
         let mut control = linked(HLI_MANM_HWHEEL);
 
-        assert_eq!(control.count_increments(Some(i32::MAX)), None);
-        assert_eq!(control.count_increments(Some(i32::MIN + 2)), Some(3));
+        assert_eq!(control.take_count(Some(70)), None);
+        assert_eq!(control.take_count(Some(70)), None);
+        assert_eq!(control.take_count(Some(67)), Some(CountChange { last_count: 70, count: 67 }));
     }
 }

@@ -62,6 +62,11 @@ impl JogLimits {
         self.relative[slot].origin = offset;
     }
 
+    /// The manual offset at which the axis in `slot` was released.
+    pub fn origin(&self, slot: usize) -> f64 {
+        self.relative[slot].origin
+    }
+
     /// Keeps the limits at their positions when the manual offsets are set back from `offsets` to 0.
     pub fn absorb_offsets(&mut self, offsets: &Axes) {
         for (limits, offset) in self.relative.iter_mut().zip(offsets.iter()) {
@@ -83,6 +88,15 @@ impl JogLimits {
     }
 }
 
+/// What manual motion has done so far, in the jogged coordinates.
+#[derive(Clone, Copy)]
+pub struct ManualProgress<'a> {
+    /// The manual offsets now.
+    pub offsets: &'a Axes,
+    /// The manual offsets before this cycle.
+    pub last_offsets: &'a Axes,
+}
+
 /// Reports an error (50041, 50042) if the path and the manual offsets together pass a software limit.
 ///
 /// Preparation has checked the path alone. It does not know the offsets that G201 adds, and which
@@ -90,7 +104,7 @@ impl JogLimits {
 pub fn check_path_with_offsets(
     axes: &ChannelAxes<'_>,
     setpoint: &Axes,
-    offsets: &Axes,
+    manual: ManualProgress<'_>,
     reporter: &mut Reporter<'_, '_>,
 ) {
     for (slot, axis) in axes.iter().enumerate() {
@@ -113,7 +127,9 @@ pub fn check_path_with_offsets(
         };
         let text =
             format_args!("with its manual offset, {} passes its software limit of {limit}", axis.name());
-        let values = [position, limit, offsets[slot], step].map(MessageValue::Position);
+        let offset = manual.offsets[slot];
+        let manual_step = offset - manual.last_offsets[slot];
+        let values = [position, limit, offset, manual_step].map(MessageValue::Position);
         let error = Message::new(definition, text).axis(slot, axis.config().number).values(values);
 
         if axis.config().limit_check.behaviour == LimitBehaviour::Error {

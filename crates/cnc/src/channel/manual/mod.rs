@@ -4,12 +4,18 @@
 //! path goes on, and their manual motion is added to it. The motion itself, with its braking before
 //! limits and areas, is in `crate::motion`.
 
+mod activation;
 mod control;
+mod handwheel;
+mod keys;
 mod limits;
 mod mode;
 mod operator;
 mod panel;
+mod parameters;
 mod release;
+mod rules;
+mod steps;
 mod stops;
 
 pub use limits::check_path_with_offsets;

@@ -2,16 +2,19 @@
 
 use arrayvec::ArrayVec;
 use hlisim_hli::At;
+use hlisim_hli::constants::HLI_MANM_TIP;
 use hlisim_hli::types::HLI_BAHN_COORD_DISP_DATA;
-use hlisim_nc::config::{ChannelConfig, Interval, Machine};
+use hlisim_nc::config::{ChannelConfig, ControlElements, Interval, Machine};
 use hlisim_nc::decode::{AxisMask, slots_in};
-use hlisim_nc::geometry::{AXIS_LIMIT, Axes, COORDINATE_LIMIT, rounded};
-use hlisim_nc::message::{MessageValue, message};
+use hlisim_nc::geometry::{AXIS_LIMIT, Axes, COORDINATE_LIMIT};
 use hlisim_nc::monitor::Areas;
 
-use super::control::JogControl;
-use super::limits::JogLimits;
+use super::control::{JogControl, MotionSource};
+use super::keys::KeyStates;
+use super::limits::{JogLimits, ManualProgress};
 use super::release::ReleasedAxes;
+use super::rules::ManualRules;
+use super::steps::{raise_step_speed, step_past_limit};
 use super::stops::{ManualStops, StoppedAxis};
 use crate::axis::{ChannelAxes, has_slot};
 use crate::channel::inputs::Overrides;
@@ -22,10 +25,6 @@ use crate::scaling::{length_to_hli, override_from_hli};
 
 /// The largest manual offset: from one end of the coordinates to the other.
 const OFFSET_LIMIT: f64 = 2.0 * COORDINATE_LIMIT;
-
-/// A speed above that of any axis, so that a handwheel moves as fast as the axis can. It is finite,
-/// because an override of 0 has to make it 0.
-const UNLIMITED_SPEED: f64 = 1e150;
 
 /// The most obstacles in one cycle: a limit for each axis, and one that stops them all.
 const OBSTACLE_LIMIT: usize = AXIS_LIMIT + 1;
@@ -44,36 +43,35 @@ pub struct JogCommandContext<'a> {
 /// `#CS` and `#TRAFO`.
 pub struct ManualMode {
     motion: ManualMotion,
+    /// The manual offsets before this cycle.
+    last_offsets: Axes,
     /// What steers the axis in each slot.
     controls: Vec<JogControl>,
+    keys: KeyStates,
     limits: JogLimits,
     stops: ManualStops,
     released: ReleasedAxes,
-    /// The released axes that brake in order to be withdrawn.
+    /// The released axes that finish their motion in order to be withdrawn. They take no new commands.
     leaving_axes: AxisMask,
     cycle_time: f64,
-    /// Whether a stop at a limit or an area gives a warning (P-MANU-00014, `move_limit_warning`).
-    warns_of_stops: bool,
-    /// Whether a feedhold discards incremental steps (P-MANU-00011, `feedhold.jog_inkr_verwerfen`).
-    feedhold_drops_steps: bool,
-    /// Whether a feedhold discards the handwheel's increments (P-MANU-00010, `feedhold.hr_inkr_verwerfen`).
-    feedhold_drops_handwheel: bool,
+    rules: ManualRules,
 }
 
 impl ManualMode {
     /// No axis is released.
     pub fn new(machine: &Machine, config: &ChannelConfig) -> Self {
+        let elements = &machine.control_elements;
         Self {
             motion: ManualMotion::new(config.axes.iter().map(|axis| axis.config.manual.g200_dynamics)),
-            controls: config.axes.iter().map(|axis| JogControl::new(&axis.config.manual)).collect(),
+            last_offsets: Axes::zero(config.axes.len()),
+            controls: config.axes.iter().map(|axis| JogControl::new(&axis.config.manual, elements)).collect(),
+            keys: KeyStates::new(elements),
             limits: JogLimits::new(config),
             stops: ManualStops::default(),
             released: ReleasedAxes::default(),
             leaving_axes: 0,
             cycle_time: machine.cycle_time(),
-            warns_of_stops: machine.control_elements.limit_warning,
-            feedhold_drops_steps: machine.control_elements.feedhold_drops_steps,
-            feedhold_drops_handwheel: machine.control_elements.feedhold_drops_handwheel,
+            rules: ManualRules::new(machine, config),
         }
     }
 
@@ -83,10 +81,35 @@ impl ManualMode {
         self.released
     }
 
+    /// What the lists say about manual mode.
+    #[inline]
+    pub fn rules(&self) -> &ManualRules {
+        &self.rules
+    }
+
+    /// The axes whose manual motion a feedhold of the channel holds now.
+    #[inline]
+    pub fn axes_under_channel_feedhold(&self) -> AxisMask {
+        if self.released.is_g200() {
+            self.rules.feedhold_axes_in_g200
+        } else {
+            self.rules.feedhold_axes_in_g201
+        }
+    }
+
     /// How far each coordinate has been moved by hand.
     #[inline]
-    pub fn offsets(&self) -> &Axes {
-        self.motion.offset()
+    pub fn progress(&self) -> ManualProgress<'_> {
+        let offsets = self.motion.offset();
+        ManualProgress {
+            offsets,
+            last_offsets: if self.released.any() { &self.last_offsets } else { offsets },
+        }
+    }
+
+    /// The highest speed of the released axis in `slot`.
+    pub(super) fn top_speed(&self, slot: usize) -> f64 {
+        self.motion.jog_states[slot].dynamics.speed
     }
 
     /// What the manual offsets have moved the tool tip by, in machine coordinates.
@@ -145,16 +168,19 @@ impl ManualMode {
     }
 
     /// Releases just `g201_axes` for manual motion on top of the path (G201, G202). With no axes, it
-    /// ends manual mode. The axes that are no longer wanted have to come to rest first, so it is called
-    /// until it returns `true`.
+    /// ends manual mode. The axes that are no longer wanted first finish their steps and handwheel moves
+    /// (P-CHAN-00113) and come to rest, so it is called until it returns `true`.
     pub fn change_to_g201(&mut self, g201_axes: AxisMask, axes: &ChannelAxes<'_>) -> bool {
         self.leaving_axes = self.released.all() & !g201_axes;
         for slot in slots_in(self.leaving_axes) {
             self.controls[slot].rest();
-            self.stops.forget_axis(slot);
-            self.motion.jog_states[slot].demand = JogDemand::Rest;
+
+            let demand = &mut self.motion.jog_states[slot].demand;
+            if self.rules.drops_residual_path || matches!(demand, JogDemand::Travel(_)) {
+                *demand = JogDemand::Rest;
+            }
         }
-        if slots_in(self.leaving_axes).any(|slot| self.is_moving(slot)) {
+        if slots_in(self.leaving_axes).any(|slot| self.motion.jog_states[slot].is_busy()) {
             return false;
         }
 
@@ -163,9 +189,34 @@ impl ManualMode {
         true
     }
 
+    /// Ends manual mode because another mode is wanted. It is called until it returns `true`.
+    pub fn end_for_mode_command(&mut self, axes: &ChannelAxes<'_>) -> bool {
+        // The channel takes no further command meanwhile, not even a reset, so it must not wait for an
+        // axis that a feedhold or an override of 0 holds.
+        for jog_state in &mut self.motion.jog_states {
+            if jog_state.speed_factor == 0.0 {
+                jog_state.demand = JogDemand::Rest;
+            }
+        }
+        self.change_to_g201(0, axes)
+    }
+
     /// Takes all axes away from the operator at once. They must be at rest.
     pub fn withdraw_all(&mut self) {
         self.released = ReleasedAxes::default();
+        self.leaving_axes = 0;
+    }
+
+    /// A reset of the channel. Each axis keeps its link, or returns to that of its list (P-AXIS-00446).
+    pub fn reset(&mut self, axes: &ChannelAxes<'_>, elements: &ControlElements) {
+        self.keys.release_rapid_keys();
+
+        for (control, axis) in self.controls.iter_mut().zip(axes.iter()) {
+            let config = &axis.config().manual;
+            if config.reset_restores_default_link {
+                control.restore_default_link(config, elements);
+            }
+        }
     }
 
     /// Drops what every coordinate has been asked to do.
@@ -200,14 +251,25 @@ impl ManualMode {
         self.limits.set_relative_range(slot, range);
     }
 
+    /// Notes whether the rapid key of the key with this logical number is held.
+    pub(super) fn set_rapid_key(&mut self, number: u16, is_held: bool) {
+        self.keys.set_rapid(number, is_held);
+    }
+
     /// What steers the axis in `slot`.
+    #[inline]
+    pub(super) fn control(&self, slot: usize) -> &JogControl {
+        &self.controls[slot]
+    }
+
+    /// The same, to change it.
     #[inline]
     pub(super) fn control_mut(&mut self, slot: usize) -> &mut JogControl {
         &mut self.controls[slot]
     }
 
     /// Takes its key or handwheel away from the axis in `slot`, which then brakes.
-    pub fn unlink(&mut self, slot: usize) {
+    pub(super) fn unlink(&mut self, slot: usize) {
         self.controls[slot].unlink();
         self.stops.forget_axis(slot);
         self.motion.jog_states[slot].demand = JogDemand::Rest;
@@ -234,7 +296,8 @@ impl ManualMode {
         jog: &JogCommandContext<'_>,
         reporter: &mut Reporter<'_, '_>,
     ) {
-        if self.feedhold_drops_steps && has_slot(jog.held_axes, slot) {
+        let is_dropped_by_hold = self.rules.feedhold_drops_steps && has_slot(jog.held_axes, slot);
+        if is_dropped_by_hold || has_slot(self.leaving_axes, slot) {
             return;
         }
 
@@ -245,38 +308,42 @@ impl ManualMode {
 
         let offset = self.target_offset(slot) + distance;
         let motion_context = jog_context(jog.position, None, self.cycle_time);
-        if let Some(Obstacle::Limit { limit, .. }) = self.motion.limit_before(slot, offset, &motion_context) {
-            let axis = &jog.axes[slot];
-            let warning = message!(
-                STEP_PAST_LIMIT,
-                "a step of {distance} is not made: {} would pass a limit at {}",
-                axis.name(),
-                rounded(limit)
+        if let Some(obstacle) = self.motion.limit_before(slot, offset, &motion_context) {
+            let setpoint = jog.position.setpoint();
+            let warning = step_past_limit(
+                slot,
+                offset,
+                &obstacle,
+                self.motion.offset(),
+                &self.limits,
+                jog.axes,
+                setpoint,
             );
-            reporter.report(
-                &warning.axis(slot, axis.config().number).values([offset, limit].map(MessageValue::Position)),
-            );
+            reporter.report(&warning);
             return;
         }
 
+        let control = &mut self.controls[slot];
+        if let Some(warning) = raise_step_speed(control, self.cycle_time, slot, &jog.axes[slot]) {
+            reporter.report(&warning);
+        }
+
+        self.motion.jog_states[slot].demand =
+            JogDemand::Reach { offset, speed: control.parameters().step_speed };
         self.note_new_command(slot);
-        self.move_to(slot, offset, self.controls[slot].parameters().step_speed);
     }
 
     /// Adds a distance from a handwheel. What a limit cuts off is dropped, so turning back moves at once.
     pub(super) fn turn_by(&mut self, slot: usize, distance: f64, jog: &JogCommandContext<'_>) {
-        if self.feedhold_drops_handwheel && has_slot(jog.held_axes, slot) {
+        self.controls[slot].hand_over_to(MotionSource::Handwheel);
+
+        let is_dropped_by_hold = self.rules.feedhold_drops_handwheel && has_slot(jog.held_axes, slot);
+        if is_dropped_by_hold || has_slot(self.leaving_axes, slot) {
             return;
         }
 
         let offset = (self.target_offset(slot) + distance).clamp(-OFFSET_LIMIT, OFFSET_LIMIT);
-        self.move_to(slot, offset, UNLIMITED_SPEED);
-    }
-
-    /// Asks the coordinate in `slot` to go to the manual offset `offset`, at no more than `speed`.
-    fn move_to(&mut self, slot: usize, offset: f64, speed: f64) {
-        self.controls[slot].end_operator_jog();
-        self.motion.jog_states[slot].demand = JogDemand::Reach { offset, speed };
+        self.motion.jog_states[slot].demand = JogDemand::Reach { offset, speed: self.top_speed(slot) };
     }
 
     /// Forgets the last cycle's obstacles. It is called in every cycle, even with no axis released.
@@ -288,7 +355,6 @@ impl ManualMode {
     /// Turns this cycle's keys, holds, overrides and limits into each coordinate's jog state.
     #[inline]
     pub fn steer(&mut self, axes: &ChannelAxes<'_>, held_axes: AxisMask, overrides: Overrides) {
-        let held_axes = held_axes | self.leaving_axes;
         let coordinates = self.controls.iter_mut().zip(&mut self.motion.jog_states);
 
         for (slot, (axis, (control, jog_state))) in axes.iter().zip(coordinates).enumerate() {
@@ -298,12 +364,23 @@ impl ManualMode {
                 continue;
             }
 
-            control.steer(&mut jog_state.demand, &axis.config().manual);
+            if has_slot(self.leaving_axes, slot) {
+                control.rest();
+            }
+            if control.age_key() {
+                self.keys.note_expired(control.key());
+            }
+
+            let is_rapid = control.source() == MotionSource::Key && self.keys.is_rapid(control.key());
+            control.steer(&mut jog_state.demand, &axis.config().manual, is_rapid);
+
             jog_state.speed_factor = if has_slot(held_axes, slot) {
                 0.0
+            } else if control.source() == MotionSource::Handwheel && !self.rules.overrides_handwheel {
+                1.0
             } else if axis.units().override_valid.value() {
                 override_from_hli(axis.units().axis_override.value())
-            } else if control.is_rapid() {
+            } else if is_rapid && control.operation() == HLI_MANM_TIP {
                 overrides.rapid
             } else {
                 overrides.feed
@@ -322,6 +399,9 @@ impl ManualMode {
     ) {
         let mut obstacles = ArrayVec::<(Obstacle, AxisMask), OBSTACLE_LIMIT>::new();
         let mut motion_context = jog_context(position, areas, self.cycle_time);
+        self.keys.report_expired(reporter);
+        self.last_offsets.assign(self.motion.offset());
+
         let has_moved =
             self.motion.cycle(&mut motion_context, |obstacle, axes| obstacles.push((obstacle, axes)));
 
@@ -332,8 +412,8 @@ impl ManualMode {
 
         for (obstacle, stopped_axes) in &obstacles {
             let is_new = self.stops.note_stop(obstacle, *stopped_axes, position.tool_tip());
-            if is_new && self.warns_of_stops {
-                let stopped = StoppedAxis::named_for(obstacle, *stopped_axes, axes, position.setpoint());
+            if is_new && self.rules.warns_of_stops {
+                let stopped = StoppedAxis::named_for(obstacle, *stopped_axes, axes, position);
                 reporter.report(&stopped.warning(
                     obstacle,
                     *stopped_axes,

@@ -5,7 +5,7 @@
 
 use hlisim_hli::segment::command::{AxisCommand, JogDirection, Reply};
 
-use super::control::KeyEvent;
+use super::control::{KeyEvent, MotionSource};
 use super::mode::{JogCommandContext, ManualMode};
 use crate::axis::has_slot;
 use crate::channel::reporter::Reporter;
@@ -24,22 +24,18 @@ pub fn obey_operator(
         return if lets_go { Reply::Done } else { Reply::NotReleased };
     }
 
-    // An axis obeys one element at a time, so a step or the handwheel ends a held key.
     let control = manual.control_mut(slot);
     match command {
         AxisCommand::Jog { direction, speed, hold_cycles } => {
-            if control.press_operator_key(direction, speed, hold_cycles) == KeyEvent::Changed {
+            if control.press_operator_key(direction, speed, hold_cycles) != KeyEvent::Unchanged {
                 manual.note_new_command(slot);
             }
         }
         AxisCommand::Increment { distance } => {
-            control.release_key();
+            control.hand_over_to(MotionSource::OperatorStep);
             manual.step_by(slot, distance, jog, reporter);
         }
-        AxisCommand::Handwheel { distance } => {
-            control.release_key();
-            manual.turn_by(slot, distance, jog);
-        }
+        AxisCommand::Handwheel { distance } => manual.turn_by(slot, distance, jog),
         _ => return Reply::Malformed,
     }
     Reply::Done

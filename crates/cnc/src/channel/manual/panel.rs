@@ -4,52 +4,20 @@
 //! handwheel to the axis with `activation`, and then sends key commands or counts.
 
 use hlisim_hli::At;
-use hlisim_hli::constants::{HLI_MANM_HWHEEL, HLI_MANM_JOG, HLI_MANM_NONE, HLI_MANM_TIP};
-use hlisim_hli::types::{HLI_HB_ACTIVATION, HLI_HB_KEY, MC_CONTROL_HB};
+use hlisim_hli::constants::HLI_MANM_JOG;
+use hlisim_hli::segment::command::JogDirection;
+use hlisim_hli::types::{HLI_HB_KEY, MC_CONTROL_HB};
 use hlisim_nc::config::ControlElements;
 use hlisim_nc::decode::slots_in;
 use hlisim_nc::message::{Message, MessageValue, id, message};
 
-use super::control::{KeyEvent, LAST_PARAMETER_SET, NO_ELEMENT};
+use super::activation::{activate, slot_of_axis};
+use super::control::KeyEvent;
+use super::handwheel::distance_of_turn;
 use super::mode::{JogCommandContext, ManualMode};
-use crate::axis::has_slot;
 use crate::channel::reporter::Reporter;
 use crate::control_unit::take_command;
 use crate::scaling::{length_from_hli, speed_from_hli};
-
-/// The messages with which an activation is refused. Each operation has its own IDs.
-struct ActivationRefusals {
-    /// The axis is not released for manual mode.
-    not_released: &'static hlisim_nc::message::MessageDefinition,
-    /// `parameter_index` names no parameter set.
-    unknown_set: &'static hlisim_nc::message::MessageDefinition,
-    /// The manual mode list has no such key or handwheel.
-    unknown_element: &'static hlisim_nc::message::MessageDefinition,
-}
-
-impl ActivationRefusals {
-    /// `None` if `operation` is none of the three that can be linked.
-    fn of(operation: u16) -> Option<Self> {
-        match operation {
-            HLI_MANM_HWHEEL => Some(Self {
-                not_released: id::HANDWHEEL_NOT_READY,
-                unknown_set: id::HANDWHEEL_INDEX,
-                unknown_element: id::HANDWHEEL_UNKNOWN,
-            }),
-            HLI_MANM_TIP => Some(Self {
-                not_released: id::CONTINUOUS_NOT_READY,
-                unknown_set: id::CONTINUOUS_INDEX,
-                unknown_element: id::KEY_UNKNOWN,
-            }),
-            HLI_MANM_JOG => Some(Self {
-                not_released: id::INCREMENTAL_NOT_READY,
-                unknown_set: id::INCREMENTAL_INDEX,
-                unknown_element: id::KEY_UNKNOWN,
-            }),
-            _ => None,
-        }
-    }
-}
 
 /// The units of `hb_mc_control` in one cycle, with what their commands act on.
 pub struct PlcPanel<'a, 'cycle> {
@@ -73,7 +41,7 @@ impl PlcPanel<'_, '_> {
         self.read_parameters();
 
         if let Some(activation) = take_command(self.hli.activation()) {
-            self.activate(&activation);
+            activate(&activation, self.elements, self.manual, self.jog.axes, &mut self.reporter);
         }
 
         for unit in self.hli.key().iter() {
@@ -81,14 +49,18 @@ impl PlcPanel<'_, '_> {
                 self.press_key(&key);
             }
         }
-        if let Some(key) = take_command(self.hli.rapid_key()) {
-            for slot in self.jog.axes.slots() {
-                self.manual.control_mut(slot).press_rapid_key(key.log_key_nr, key.key_pressed != 0);
-            }
+        if let Some(key) = take_command(self.hli.rapid_key())
+            && self.check_key_number(key.log_key_nr)
+        {
+            self.manual.set_rapid_key(key.log_key_nr, key.key_pressed != 0);
         }
 
+        // A count is in force whether or not an axis is linked to its handwheel.
+        for unit in self.hli.handwheel_incs().iter() {
+            unit.state_r().set(if unit.enable_w().get() { unit.command_w().get() } else { 0 });
+        }
         for slot in slots_in(self.manual.released().all()) {
-            if let Some(number) = self.manual.control_mut(slot).handwheel() {
+            if let Some(number) = self.manual.control(slot).handwheel() {
                 self.read_handwheel(slot, number);
             }
         }
@@ -120,117 +92,107 @@ impl PlcPanel<'_, '_> {
         }
     }
 
-    /// The slot of the axis with this logical number. If the channel has none, it warns of an unknown
-    /// axis (150010).
+    /// The slot of the axis with this logical number, or else a warning.
     fn slot_of(&mut self, number: u16) -> Option<usize> {
-        let slot = self.jog.axes.iter().position(|axis| axis.config().number == number);
-        if slot.is_none() {
-            self.refuse(message!(MANUAL_AXIS_UNKNOWN, "the channel has no axis number {number}"), number);
-        }
-        slot
+        slot_of_axis(number, self.jog.axes, &mut self.reporter)
     }
 
-    /// Reports a message whose one value is the number that is wrong.
-    fn refuse(&mut self, message: Message, wrong_number: u16) {
-        self.reporter.report(&message.values([MessageValue::Count(wrong_number.into())]));
-    }
-
-    /// Links a key or a handwheel to an axis. Without an operation or an element, it unlinks.
-    fn activate(&mut self, activation: &HLI_HB_ACTIVATION) {
-        let operation = activation.operation_mode;
-        let element = activation.control_element;
-        let index = activation.parameter_index;
-
-        let Some(slot) = self.slot_of(activation.log_achs_nr) else {
-            return;
-        };
-        let Some(refusals) = ActivationRefusals::of(operation) else {
-            if operation == HLI_MANM_NONE {
-                self.manual.unlink(slot);
-            } else {
-                self.reporter.report(&message!(
-                    NOTICE,
-                    "an activation with operation_mode {operation} is ignored; the modes are 0 to 3"
-                ));
-            }
-            return;
-        };
-
-        let axis = &self.jog.axes[slot];
-        if element == NO_ELEMENT {
-            self.manual.unlink(slot);
-        } else if !has_slot(self.manual.released().all(), slot) {
-            let text = format_args!("{} is activated before G200 or G201 has released it", axis.name());
-            self.refuse(Message::new(refusals.not_released, text), activation.log_achs_nr);
-        } else if index > LAST_PARAMETER_SET {
-            let text = format_args!("parameter_index is {index}, and the sets are 0 to {LAST_PARAMETER_SET}");
-            self.refuse(Message::new(refusals.unknown_set, text), index);
-        } else if !self.is_listed(operation, element) {
-            let text = format_args!("the manual mode list has no control element {element} of this kind");
-            self.refuse(Message::new(refusals.unknown_element, text), element);
-        } else {
-            self.manual.unlink(slot);
-            self.manual.control_mut(slot).link(operation, element, index, &axis.config().manual);
+    /// Whether the manual mode list has this key. If not, that is reported (150012).
+    fn check_key_number(&mut self, number: u16) -> bool {
+        let is_listed = self.elements.keys.contains(&number);
+        if !is_listed {
+            let error = message!(KEY_UNKNOWN, "the manual mode list has no key {number}");
+            self.reporter.report(&error.values([MessageValue::Count(number.into())]));
         }
-    }
-
-    /// Whether the manual mode list has an element of this number that suits the operation.
-    fn is_listed(&self, operation: u16, element: u16) -> bool {
-        if operation == HLI_MANM_HWHEEL {
-            self.elements.handwheels.iter().any(|handwheel| handwheel.number == element)
-        } else {
-            self.elements.keys.contains(&element)
-        }
+        is_listed
     }
 
     /// Passes a key command to every released axis that the key is linked to.
     fn press_key(&mut self, key: &HLI_HB_KEY) {
-        let number = key.log_key_nr;
-        if !self.elements.keys.contains(&number) {
-            self.refuse(message!(KEY_UNKNOWN, "the manual mode list has no key {number}"), number);
+        if !self.check_key_number(key.log_key_nr) {
             return;
         }
 
+        // A wrong command gives one warning, however many axes the key serves.
+        let mut warning = None;
         for slot in slots_in(self.manual.released().all()) {
-            let event = self.manual.control_mut(slot).press_plc_key(key);
-            if event != KeyEvent::Unchanged {
-                self.manual.note_new_command(slot);
+            let control = self.manual.control_mut(slot);
+            if control.key() != Some(key.log_key_nr) {
+                continue;
             }
-            if let KeyEvent::Step(distance) = event {
-                self.manual.step_by(slot, distance, &self.jog, &mut self.reporter);
+
+            let held_direction = control.plc_direction();
+            let event = control.press_plc_key(key);
+            warning = warning.or_else(|| key_warning(key, held_direction, event));
+
+            match event {
+                KeyEvent::Pressed => self.begin_press(slot),
+                KeyEvent::Released => self.manual.note_new_command(slot),
+                KeyEvent::Unchanged | KeyEvent::StrayRefresh => {}
             }
+        }
+
+        if let Some(warning) = &warning {
+            self.reporter.report(warning);
+        }
+    }
+
+    /// What a new press of its key does to the axis in `slot`, beyond holding the key.
+    fn begin_press(&mut self, slot: usize) {
+        self.manual.note_new_command(slot);
+
+        let axis = &self.jog.axes[slot];
+        let control = self.manual.control(slot);
+        let is_incremental = control.operation() == HLI_MANM_JOG;
+
+        // Only a default link can have a 0 in its set, because an activation with one is refused.
+        if !control.parameters().allow_motion(control.operation()) {
+            let definition =
+                if is_incremental { id::STEP_WITHOUT_SIZE } else { id::CONTINUOUS_WITHOUT_SPEED };
+            let text = format_args!("the key of {} has a speed or a distance of 0", axis.name());
+            self.reporter.report(&Message::new(definition, text).axis(slot, axis.config().number));
+        } else if is_incremental {
+            let distance = control.plc_direction().sign() * control.parameters().step_distance;
+            self.manual.step_by(slot, distance, &self.jog, &mut self.reporter);
         }
     }
 
     /// Moves the axis in `slot` by what the handwheel with this number has counted since the last cycle.
     fn read_handwheel(&mut self, slot: usize, number: u16) {
-        let Some(handwheel) = self.elements.handwheels.iter().find(|handwheel| handwheel.number == number)
-        else {
+        let Some(handwheel) = self.elements.handwheel(number) else {
             return;
         };
 
         let unit = self.hli.handwheel_incs().at(handwheel.counter);
         let count = if unit.enable_w().get() { Some(unit.command_w().get()) } else { None };
-        unit.state_r().set(count.unwrap_or(0));
 
         let control = self.manual.control_mut(slot);
-        let Some(increments) = control.count_increments(count) else {
+        let Some(change) = control.take_count(count) else {
             return;
         };
 
-        // A maximum of 0 switches the check off.
-        let allowed = handwheel.max_increments_per_cycle;
-        if allowed != 0 && increments.unsigned_abs() > allowed {
-            let warning = message!(
-                HANDWHEEL_TOO_FAST,
-                "{increments} increments in one cycle are dropped; P-MANU-00007 allows {allowed}"
-            );
-            let values = [MessageValue::Number(increments.into()), MessageValue::Count(allowed)];
-            self.reporter.report(&warning.axis(slot, self.jog.axes[slot].config().number).values(values));
-        } else if increments != 0 {
-            let distance = f64::from(increments) * control.parameters().distance_per_turn
-                / handwheel.increments_per_turn;
-            self.manual.turn_by(slot, distance, &self.jog);
-        }
+        let distance_per_turn = control.parameters().distance_per_turn;
+        let axis = &self.jog.axes[slot];
+        let distance = distance_of_turn(change, handwheel, distance_per_turn, slot, axis, &mut self.reporter);
+        self.manual.turn_by(slot, distance, &self.jog);
     }
+}
+
+/// The warning for a key command that does not fit the direction in which the key was held.
+fn key_warning(key: &HLI_HB_KEY, held_direction: JogDirection, event: KeyEvent) -> Option<Message> {
+    let number = key.log_key_nr;
+
+    if event == KeyEvent::StrayRefresh {
+        let warning =
+            message!(REFRESH_UNEXPECTED, "key {number} is refreshed, and is not held in that direction");
+        return Some(warning.values([
+            MessageValue::Count(number.into()),
+            MessageValue::Signed(held_direction as i32),
+            MessageValue::Signed(key.direction.into()),
+        ]));
+    }
+
+    let is_press = key.direction != 0 && !key.f_refresh.get();
+    (is_press && held_direction != JogDirection::Stop)
+        .then(|| message!(KEY_PRESSED_AGAIN, "key {number} is pressed again without a release"))
 }

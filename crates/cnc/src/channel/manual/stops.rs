@@ -12,6 +12,7 @@ use hlisim_nc::monitor::Violation;
 
 use super::limits::JogLimits;
 use crate::axis::{Axis, ChannelAxes};
+use crate::channel::position::ChannelPosition;
 use crate::motion::{JogState, Obstacle};
 
 /// A stop this near to the last one at an area is the same stop.
@@ -110,6 +111,8 @@ pub struct StoppedAxis<'a> {
     axis: &'a Axis,
     /// Its setpoint.
     position: f64,
+    /// The same in program coordinates (PCS).
+    program_position: f64,
 }
 
 impl<'a> StoppedAxis<'a> {
@@ -118,13 +121,20 @@ impl<'a> StoppedAxis<'a> {
         obstacle: &Obstacle,
         stopped_axes: AxisMask,
         axes: &'a ChannelAxes<'_>,
-        setpoint: &Axes,
+        position: &ChannelPosition,
     ) -> Self {
         let slot = match *obstacle {
             Obstacle::Limit { slot, .. } => slot,
             Obstacle::Area(_) => slots_in(stopped_axes).next().unwrap_or(0),
         };
-        Self { slot, axis: &axes[slot], position: setpoint[slot] }
+        let in_program = position.transforms().display.in_program(position.tool_tip());
+
+        Self {
+            slot,
+            axis: &axes[slot],
+            position: position.setpoint()[slot],
+            program_position: in_program[slot],
+        }
     }
 
     /// The warning for its stop at `obstacle`.
@@ -138,7 +148,8 @@ impl<'a> StoppedAxis<'a> {
         match obstacle {
             Obstacle::Area(violation) => self.area_warning(violation, stopped_axes),
             Obstacle::Limit { relative: true, .. } => {
-                self.limit_warning(id::MANUAL_AT_LIMIT, "relative offset", limits.relative_range(self.slot))
+                let range = limits.relative_range(self.slot);
+                self.limit_warning(id::MANUAL_AT_LIMIT, "relative offset", self.program_position, range)
             }
             Obstacle::Limit { limit, .. } => {
                 self.absolute_limit_warning(*limit, jog_states[self.slot].absolute_limits)
@@ -173,17 +184,31 @@ impl<'a> StoppedAxis<'a> {
     fn absolute_limit_warning(&self, limit: f64, range: Interval) -> Message {
         let Interval { low, high } = self.axis.manual_limits();
         if (low - limit).abs() < CONTACT || (high - limit).abs() < CONTACT {
-            self.limit_warning(id::MANUAL_AT_ABSOLUTE_LIMIT, "absolute manual", range)
+            self.limit_warning(
+                id::MANUAL_AT_ABSOLUTE_LIMIT,
+                "absolute manual",
+                self.position,
+                self.axis.manual_limits(),
+            )
         } else {
-            self.limit_warning(id::MANUAL_AT_LIMIT, "software", range)
+            // 50720 counts in program coordinates, so the limits are shifted as the position is.
+            let range = range.shifted(self.program_position - self.position);
+            self.limit_warning(id::MANUAL_AT_LIMIT, "software", self.program_position, range)
         }
     }
 
-    /// The warning for a stop at an end of `range`. `kind` is the word for the limit in its text.
-    fn limit_warning(&self, definition: &'static MessageDefinition, kind: &str, range: Interval) -> Message {
+    /// The warning for a stop at an end of `range`. `kind` is the word for the limit in its text, and
+    /// `position` is the value for the PLC.
+    fn limit_warning(
+        &self,
+        definition: &'static MessageDefinition,
+        kind: &str,
+        position: f64,
+        range: Interval,
+    ) -> Message {
         let text =
             format_args!("{} stops at {} on its {kind} limit", self.axis.name(), rounded(self.position));
-        let values = [self.position, range.low, range.high].map(MessageValue::Position);
+        let values = [position, range.low, range.high].map(MessageValue::Position);
         Message::new(definition, text).axis(self.slot, self.axis.config().number).values(values)
     }
 }

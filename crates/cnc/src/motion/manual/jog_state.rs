@@ -112,7 +112,7 @@ impl JogState {
 
     /// Whether the coordinate moves, or is asked to.
     #[inline]
-    pub(super) fn is_busy(&self) -> bool {
+    pub fn is_busy(&self) -> bool {
         self.demand != JogDemand::Rest || self.speed != 0.0
     }
 

@@ -97,6 +97,11 @@ pub struct ChannelManualConfig {
     /// Manual motion under G201 stops at the software limits.
     /// `swe_limits_additive_manual_mode` (P-CHAN-00759).
     pub limits_in_g201: bool,
+    /// The end of manual mode drops what is left of a step or a handwheel move.
+    /// `path_reject_std_manual_mode` (P-CHAN-00113).
+    pub drops_residual_path: bool,
+    /// The override also acts on handwheels. `override_v_handwheel` (P-CHAN-00186).
+    pub overrides_handwheel: bool,
 }
 
 impl ChannelManualConfig {
@@ -109,6 +114,8 @@ impl ChannelManualConfig {
             },
             offset_limits_in_g200: list.flag(channel::OFFSET_LIMITS_IN_G200)?,
             limits_in_g201: list.flag(channel::LIMITS_IN_G201)?,
+            drops_residual_path: list.flag(channel::DROP_RESIDUAL_PATH)?,
+            overrides_handwheel: list.flag(channel::HANDWHEEL_OVERRIDE)?,
         })
     }
 }

@@ -416,7 +416,7 @@ parameters! {
     CONTINUOUS_SPEED {
         number: "P-AXIS-00077", key: "handbetrieb.tipp.geschw[]",
         format: Whole(unit::SPEED), range: range::UNS32, default: "16666",
-        about: "The speeds of continuous jog, for parameter_index 0 to 2.",
+        about: "The speeds of continuous jog, by parameter_index. Those from 3 to 5 have no default.",
     }
 
     CONTINUOUS_RAPID {
@@ -427,20 +427,28 @@ parameters! {
 
     INCREMENTAL_DISTANCE {
         number: "P-AXIS-00232", key: "handbetrieb.jog.weg[]",
-        format: Whole(unit::LENGTH), range: range::UNS32, default: "10000",
-        about: "The step sizes of incremental jog, for parameter_index 0 to 2.",
+        format: Real(unit::LENGTH), range: range::UNS32, default: "10000",
+        about: "The step sizes of incremental jog, by parameter_index. Those from 3 to 5 have no default.",
     }
 
     INCREMENTAL_SPEED {
         number: "P-AXIS-00076", key: "handbetrieb.jog.geschw[]",
         format: Whole(unit::SPEED), range: range::UNS32, default: "16666",
-        about: "The speeds of incremental jog, for parameter_index 0 to 2.",
+        about: "The speeds of incremental jog, by parameter_index. Those from 3 to 5 have no default.",
+    }
+
+    INCREMENTAL_RAPID {
+        number: "P-AXIS-00530", key: "handbetrieb.jog.rapid_velocity",
+        format: Whole(unit::SPEED), range: range::UNS32, default: "0",
+        about: "The speed of incremental jog with the rapid key. 0 means \
+            `handbetrieb.hb.vb_max` (P-AXIS-00213).",
     }
 
     HANDWHEEL_RESOLUTION {
         number: "P-AXIS-00025", key: "handbetrieb.hr.aufl[]",
         format: Real(unit::LENGTH_PER_TURN), range: range::UNS32, default: "10",
-        about: "The distances for one turn of the handwheel, for parameter_index 0 to 2.",
+        about: "The distances for one turn of the handwheel, by parameter_index. Those from 3 to 5 have no \
+            default.",
     }
 
     MANUAL_SPEED_SHARE {
@@ -465,6 +473,18 @@ parameters! {
         number: "P-AXIS-00094", key: "handbetrieb.ipo.ipo_proz_a_max",
         format: Whole(unit::PERCENT), range: 0.0..=100.0, default: "70",
         about: "The path's share of the top acceleration under G201.",
+    }
+
+    MANUAL_FEEDHOLD_MODE {
+        number: "P-AXIS-00529", key: "handbetrieb.feedhold_mode",
+        format: Whole(unit::PLAIN), range: 0.0..=2.0, default: "0",
+        about: "When the channel's feedhold holds manual motion: 0 always, 1 only under G200, 2 never.",
+    }
+
+    DEFAULT_LINK_AFTER_RESET {
+        number: "P-AXIS-00446", key: "handbetrieb.default.after_g200_g201",
+        format: Switch, default: "0",
+        about: "A reset restores the default key or handwheel. With 0, the last link stays.",
     }
 
     DEFAULT_OPERATION {

@@ -444,6 +444,18 @@ parameters! {
         about: "The relative offset limits also apply to homed axes under G200.",
     }
 
+    DROP_RESIDUAL_PATH {
+        number: "P-CHAN-00113", key: "path_reject_std_manual_mode",
+        format: Switch, default: "0",
+        about: "The end of manual mode drops what is left of a step or a handwheel move.",
+    }
+
+    HANDWHEEL_OVERRIDE {
+        number: "P-CHAN-00186", key: "override_v_handwheel",
+        format: Switch, default: "0",
+        about: "The override also scales the top speed of a handwheel move.",
+    }
+
     LIMITS_IN_G201 {
         number: "P-CHAN-00759", key: "swe_limits_additive_manual_mode",
         format: Switch, default: "0",

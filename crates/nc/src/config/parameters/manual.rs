@@ -65,6 +65,12 @@ parameters! {
         about: "The most increments in one cycle (150005). 0 switches the check off.",
     }
 
+    HANDWHEEL_ABSOLUTE {
+        number: "P-MANU-00012", key: "hr_data[].hr_abs_pos_init",
+        format: Switch, default: "0",
+        about: "At its activation, a handwheel's whole count moves the axis, and not only later changes.",
+    }
+
     DROP_HANDWHEEL {
         number: "P-MANU-00010", key: "feedhold.hr_inkr_verwerfen",
         format: Switch, default: "0",

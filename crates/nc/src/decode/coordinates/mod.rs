@@ -9,6 +9,7 @@
 
 pub mod chain;
 pub mod kinematics;
+pub mod left_over;
 pub mod measured;
 pub mod position;
 pub mod shifts;

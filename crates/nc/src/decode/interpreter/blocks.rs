@@ -168,7 +168,7 @@ impl Interpreter {
                 axis_functions::begin_superimposing(block.named_axes(), &mut self.modes, output)
             }
             AxisUse::SuperimposeOff => {
-                axis_functions::end_superimposing(block.named_or_all_axes(), &mut self.modes, output)
+                axis_functions::end_superimposing(block.named_axes(), &self.config, &mut self.modes, output)
             }
             AxisUse::Shift => {
                 shifts::set_g92_offsets(block, self.coordinates.chain_mut())?;

@@ -23,9 +23,13 @@ impl Interpreter {
         reader: &mut ProgramReader,
         output: &mut Output<'_>,
     ) -> NcResult {
+        let left_over = self.left_over.take();
         reader.calls_mut().enter_main(source)?;
         self.coordinates.start_program(&self.feedback.setpoint);
         self.apply_start_functions(last_block, output)?;
+        if let Some(left_over) = left_over {
+            left_over.settle(&mut self.coordinates, &mut self.modes, output)?;
+        }
 
         if !reader.calls().runs_manual_block() && !self.config.subprograms.at_start.is_empty() {
             self.call_file(&self.config.subprograms.at_start.clone(), ProgramRole::Global, reader)?;

@@ -14,6 +14,7 @@ use hlisim_hli::segment::Interface;
 
 use super::action::ManualOffsets;
 use super::area::definition::AreaDefinition;
+use super::coordinates::left_over::{LeftOver, ToolInManualMode};
 use super::coordinates::measured::MeasuredPositions;
 use super::coordinates::state::Coordinates;
 use super::coordinates::stored_systems::StoredSystems;
@@ -45,6 +46,8 @@ pub struct Interpreter {
     modes: ModalState,
     coordinates: Coordinates,
     stored_systems: StoredSystems,
+    /// What the last job has left, from the announcement of mode 4 to its start.
+    left_over: Option<LeftOver>,
     limits: SoftwareLimits,
 
     moves: MoveBuilder,
@@ -69,6 +72,7 @@ impl Interpreter {
             modes: ModalState::new(&config),
             coordinates: Coordinates::new(config.clone()),
             stored_systems: StoredSystems::default(),
+            left_over: None,
             limits: SoftwareLimits::new(&config),
             moves: MoveBuilder::new(axis_count),
             open_area: None,
@@ -77,6 +81,11 @@ impl Interpreter {
             work: WorkCounter::unlimited(),
             config,
         }
+    }
+
+    /// Notes that the next job is that of mode 4.
+    pub fn announce_manual_mode(&mut self, rule: ToolInManualMode) {
+        self.left_over = Some(LeftOver::of(&self.coordinates, &self.modes, rule));
     }
 
     /// Drops what does not outlast a program. [`Self::enter_main_program`] follows.

@@ -1,5 +1,6 @@
 //! Dwell, homing and manual mode: G functions whose axis words are no positions.
 
+use crate::config::ChannelConfig;
 use crate::decode::action::{Action, ManualOffsets};
 use crate::decode::axis_mask::{AxisMask, first_slot, slots_in};
 use crate::decode::block::modal_block::ModalBlock;
@@ -92,9 +93,20 @@ pub fn begin_superimposing(axes: AxisMask, modes: &mut ModalState, output: &mut 
     set_superimposed(modes.superimposed | axes, modes, output)
 }
 
-/// G202: ends G201 on these `axes`.
-pub fn end_superimposing(axes: AxisMask, modes: &mut ModalState, output: &mut Output<'_>) -> NcResult {
-    set_superimposed(modes.superimposed & !axes, modes, output)
+/// G202: ends G201 on the `named_axes`, or on all if it names none.
+pub fn end_superimposing(
+    named_axes: AxisMask,
+    config: &ChannelConfig,
+    modes: &mut ModalState,
+    output: &mut Output<'_>,
+) -> NcResult {
+    for slot in slots_in(named_axes & !modes.superimposed) {
+        let warning = message!(G202_WITHOUT_G201, "no G201 has released {}", config.axis_name(slot));
+        output.warn(warning.axis(slot, config.axes[slot].config.number));
+    }
+
+    let remaining_axes = if named_axes == 0 { 0 } else { modes.superimposed & !named_axes };
+    set_superimposed(remaining_axes, modes, output)
 }
 
 fn set_superimposed(axes: AxisMask, modes: &mut ModalState, output: &mut Output<'_>) -> NcResult {

@@ -13,11 +13,22 @@ messages! {
         remedy: "Clear the unit, then reset.",
     }
 
-    MODE_UNKNOWN {
+    STATE_UNKNOWN {
         id: 270022, reaction: Warning, remedy_class: 1, body: Empty,
-        title: "Unknown mode or state",
-        cause: "to_mode or to_state is no valid target. The command is dropped.",
-        remedy: "Use a mode from 1 to 5, and a state from 1 to 5 or 15.",
+        values: [Actual, Wrong],
+        title: "Unknown state",
+        cause: "to_state is no state at all. The command is dropped. The values are the current mode and \
+            to_state.",
+        remedy: "Use a state from 1 to 5, or 15.",
+    }
+
+    MODE_UNKNOWN {
+        id: 270023, reaction: Warning, remedy_class: 1, body: Empty,
+        values: [Wrong, Actual],
+        title: "Unknown mode",
+        cause: "to_mode is no operating mode. The command is dropped. The values are to_mode and the \
+            current mode.",
+        remedy: "Use a mode from 1 to 5.",
     }
 
     WATCHDOG {
@@ -32,6 +43,7 @@ messages! {
 
     FROM_MODE_DIFFERS {
         id: 270059, reaction: DropCommand, remedy_class: 1, body: Empty,
+        values: [Actual, Expected],
         title: "from_mode is not the current mode",
         cause: "A mode command named a start mode that does not apply. It is dropped with a warning.",
         remedy: "Leave from_mode at 0.",
@@ -39,8 +51,18 @@ messages! {
 
     FROM_STATE_DIFFERS {
         id: 270060, reaction: DropCommand, remedy_class: 1, body: Empty,
+        values: [Actual, Expected],
         title: "from_state is not the current state",
         cause: "A mode command named a start state that does not apply. It is dropped with a warning.",
         remedy: "Leave from_state at 0.",
+    }
+
+    TARGET_STATE_FORBIDDEN {
+        id: 270061, reaction: DropCommand, remedy_class: 1, body: Empty,
+        values: [Wrong, Actual],
+        title: "to_state cannot be commanded",
+        cause: "The state is no target for that mode. The command is dropped with a warning. The values \
+            are to_state and the current mode.",
+        remedy: "Use a state from 1 to 5, or 15. Standby has neither 4 nor 5.",
     }
 }

@@ -1,0 +1,54 @@
+//! From a handwheel's count to a distance (HLI manual 9.2.3.3).
+
+use hlisim_nc::config::Handwheel;
+use hlisim_nc::message::{MessageValue, message};
+
+use super::control::CountChange;
+use crate::axis::Axis;
+use crate::channel::reporter::Reporter;
+use crate::scaling::length_from_hli;
+
+/// How far one cycle's change of the count moves `axis`, which is in `slot`.
+pub fn distance_of_turn(
+    change: CountChange,
+    handwheel: &Handwheel,
+    distance_per_turn: f64,
+    slot: usize,
+    axis: &Axis,
+    reporter: &mut Reporter<'_, '_>,
+) -> f64 {
+    let number = axis.config().number;
+    let counted = change.count.wrapping_sub(change.last_count);
+    let mut increments = f64::from(counted);
+
+    // A maximum of 0 switches the check off.
+    let allowed = handwheel.max_increments_per_cycle;
+    if allowed != 0 && counted.unsigned_abs() > allowed {
+        let warning = message!(
+            HANDWHEEL_TOO_FAST,
+            "{counted} increments in one cycle are cut to the {allowed} that P-MANU-00007 allows"
+        );
+        reporter.report(&warning.axis(slot, number).values([
+            MessageValue::Signed(counted),
+            MessageValue::Count(allowed),
+            MessageValue::Signed(change.count),
+            MessageValue::Signed(change.last_count),
+        ]));
+        increments = f64::from(allowed).copysign(increments);
+    }
+
+    if distance_per_turn == 0.0 {
+        let warning =
+            message!(HANDWHEEL_WITHOUT_DISTANCE, "the handwheel resolution of {} is 0", axis.name());
+        reporter.report(&warning.axis(slot, number));
+    }
+
+    let distance = increments * distance_per_turn / handwheel.increments_per_turn;
+    let possible_distance = distance.clamp(length_from_hli(i32::MIN), length_from_hli(i32::MAX));
+    if possible_distance != distance {
+        let warning = message!(HANDWHEEL_OVERFLOW, "the handwheel asks for {distance} mm in one cycle");
+        let values = [distance, possible_distance].map(MessageValue::Position);
+        reporter.report(&warning.axis(slot, number).values(values));
+    }
+    possible_distance
+}
