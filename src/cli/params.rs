@@ -8,7 +8,7 @@ use serde_json::json;
 use super::arguments::{OutputFormat, ParamsArguments};
 use super::exit_status::ExitStatus;
 use super::filter::TextFilter;
-use super::output::{log_loading_messages, out};
+use super::output::{log, log_loading_messages, out};
 
 /// The most characters that the text shows of a scope's name and of a value.
 const SCOPE_LENGTH_LIMIT: usize = 80;
@@ -18,6 +18,9 @@ const VALUE_LENGTH_LIMIT: usize = 200;
 pub fn params(arguments: &ParamsArguments) -> anyhow::Result<ExitStatus> {
     let machine = arguments.machine.load_machine()?;
     log_loading_messages(&machine);
+    for caveat in &machine.caveats {
+        log!("{caveat}");
+    }
 
     let filter = TextFilter::new(arguments.filter.as_deref());
     if arguments.ignored {

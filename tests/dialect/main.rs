@@ -10,6 +10,7 @@ mod bounds;
 mod compensation;
 mod frames;
 mod id;
+mod key_classes;
 mod kinematics;
 mod language;
 mod lists;

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use hlisim_hli::constants::HLI_AXIS_TYPE_SPINDLE;
 use hlisim_source::Caveat;
 
-use super::axis::{AccelerationProfile, AxisConfig, GearInUse};
+use super::axis::{AccelerationProfile, AxisConfig, GearInUse, note_differences};
 use super::channel::{ChannelAxis, ChannelConfig, NamedAxis, read_named_axes};
 use super::control_elements::ControlElements;
 use super::error::Result;
@@ -75,7 +75,7 @@ impl LoadedLists {
 
         let mut loaded = Self::default();
         for index in 0..axis_count {
-            loaded.add_axis(&mut lists, index, &named_axes)?;
+            loaded.add_axis(&mut lists, index, &pending_channels)?;
         }
         for pending in pending_channels {
             loaded.add_channel(&mut lists, pending)?;
@@ -89,13 +89,14 @@ impl LoadedLists {
         Ok(loaded)
     }
 
-    /// Reads the axis list at `index`. `named_axes` holds the axes of all channels.
-    fn add_axis(&mut self, lists: &mut ListLoader, index: usize, named_axes: &[NamedAxis]) -> Result<()> {
+    /// Reads the axis list at `index`.
+    fn add_axis(&mut self, lists: &mut ListLoader, index: usize, channels: &[PendingChannel]) -> Result<()> {
         let mut list = lists.required_list(startup::DEFAULT_AXIS_LIST, startup::AXIS_LIST, index)?;
 
         // An override may name the axis as programs do, as its own list does, or by its number.
         let number = list.number(axis::NUMBER)? as u16;
-        let in_channels = named_axes.iter().filter(|axis| axis.number == number);
+        let in_channels =
+            channels.iter().flat_map(|channel| &channel.axes).filter(|axis| axis.number == number);
         let mut names: Vec<String> = in_channels.map(|axis| axis.name.clone()).collect();
         names.push(list.text(axis::NAME));
         names.push(number.to_string());
@@ -107,12 +108,15 @@ impl LoadedLists {
             return Err(list.error(axis::NUMBER, &[], cause));
         }
 
-        // Spindles and axes outside the channels stand still, whatever their lists say.
-        let is_in_channel = named_axes.iter().any(|axis| axis.number == number);
-        let list_use = if is_in_channel && config.axis_type != HLI_AXIS_TYPE_SPINDLE {
+        let own_channel =
+            channels.iter().find(|channel| channel.axes.iter().any(|axis| axis.number == number));
+        let profile = own_channel.map(|channel| AccelerationProfile::read(&channel.list)).transpose()?;
+        note_differences(&list, &config, profile)?;
+
+        let list_use = if own_channel.is_some() && config.axis_type != HLI_AXIS_TYPE_SPINDLE {
             ListUse::Gear(GearInUse::select(&list)?.index())
         } else {
-            ListUse::Unused
+            ListUse::OutsideChannels
         };
 
         self.close(list, ListKind::Axis, list_use, &format!("axis {number} ({})", names[0]));

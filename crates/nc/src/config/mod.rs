@@ -33,7 +33,7 @@ mod variables;
 
 pub use axis::{
     AccelerationProfile, Accelerations, AxisConfig, Dynamics, HomingConfig, LimitBehaviour, LimitCheckConfig,
-    ManualConfig, PositionLoopConfig, ProbingConfig, ReferenceMode,
+    ManualConfig, PositionLoopConfig, ProbeSignal, ProbingConfig, ReferenceMode,
 };
 pub use channel::{
     ArcTolerance, ChannelAxis, ChannelConfig, ChannelManualConfig, KinematicConfig, ManualAreas,

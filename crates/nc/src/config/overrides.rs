@@ -6,7 +6,8 @@
 use hlisim_hli::symbols::suggest;
 
 use super::error::{ConfigError, Result};
-use super::list::{ANY_GEAR, ParameterList, is_reference};
+use super::keys;
+use super::list::{ParameterList, is_reference};
 use super::parameters::{self, ListKind, Parameter};
 
 /// A parsed override.
@@ -14,7 +15,7 @@ pub struct Override {
     /// The axis or channel that it is limited to.
     scope: Option<String>,
     parameter: &'static Parameter,
-    /// The key with its indices filled in.
+    /// The key with its indices filled in. One for every gear keeps its `[]`.
     key: String,
     value: String,
     /// The option, or the `file:line` of a scenario.
@@ -34,12 +35,11 @@ impl Override {
             None => (None, target.trim()),
         };
 
-        let Some((parameter, mut indices)) = parameters::find(name) else {
+        let Some((parameter, indices)) = parameters::find(name) else {
             return Err(unknown_parameter(name, origin));
         };
-        if parameter.is_per_gear() && indices.is_empty() {
-            indices.push(ANY_GEAR);
-        }
+        let is_for_every_gear = parameter.is_per_gear() && indices.is_empty();
+        let key = if is_for_every_gear { parameter.key.to_owned() } else { parameter.key_at(&indices) };
 
         let value = value.trim();
         if !parameter.is_text() && !is_reference(value) {
@@ -49,7 +49,7 @@ impl Override {
         Ok(Self {
             scope,
             parameter,
-            key: parameter.key_at(&indices),
+            key,
             value: value.to_owned(),
             origin: origin.to_owned(),
             is_applied: false,
@@ -95,6 +95,13 @@ impl Override {
 }
 
 fn unknown_parameter(name: &str, origin: &str) -> ConfigError {
+    if let Some(documented) = keys::find(name) {
+        return ConfigError::at(
+            origin,
+            format!("hlisim models no parameter '{name}'. {}", documented.reason()),
+        );
+    }
+
     let known_names = parameters::all().flat_map(|parameter| [parameter.key, parameter.number]);
     let suggestion = suggest(name, known_names);
     ConfigError::at(origin, format!("hlisim models no parameter '{name}'{suggestion}"))
@@ -132,6 +139,13 @@ mod tests {
 
         let other_gear = overridden("getriebe[1].window 10000", "P-AXIS-00236.0=20000");
         assert_eq!(other_gear.number_at(axis::WINDOW, &[1]).unwrap(), 1.0);
+    }
+
+    #[test]
+    fn the_line_of_one_gear_never_stands_for_another() {
+        let list = ParameterList::from_text("getriebe[0].window 10000\ngetriebe[99].window 20000");
+
+        assert_eq!(list.number_at(axis::WINDOW, &[0]).unwrap(), 1.0);
     }
 
     #[test]

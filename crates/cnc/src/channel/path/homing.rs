@@ -1,6 +1,6 @@
 //! Homing (G74): each axis travels by itself to its home position (P-AXIS-00152), with no search for a cam.
 
-use hlisim_nc::config::{AccelerationProfile, ChannelConfig};
+use hlisim_nc::config::ChannelConfig;
 use hlisim_nc::decode::{AxisMask, slots_in};
 use hlisim_nc::geometry::Axes;
 
@@ -14,15 +14,13 @@ const ARRIVAL_TOLERANCE: f64 = 1e-9;
 pub struct Homing {
     /// For each slot, its signed speed.
     speeds: Axes,
-    /// Which of an axis's sets of accelerations applies (P-CHAN-00071).
-    profile: AccelerationProfile,
     cycle_time: f64,
 }
 
 impl Homing {
     /// All axes rest.
     pub fn new(config: &ChannelConfig, cycle_time: f64) -> Self {
-        Self { speeds: Axes::zero(config.axes.len()), profile: config.profile, cycle_time }
+        Self { speeds: Axes::zero(config.axes.len()), cycle_time }
     }
 
     /// Forgets the speeds of a run that an error has cut short.
@@ -55,7 +53,7 @@ impl Homing {
                 distance.abs() < ARRIVAL_TOLERANCE && self.speeds[slot] == 0.0 && axis.is_in_position();
 
             let top_speed = speed_factor * config.homing.speed;
-            let acceleration = config.accelerations(self.profile).feed;
+            let acceleration = config.homing.acceleration;
             let step = approach(self.speeds[slot], distance, top_speed, acceleration, self.cycle_time);
             setpoint[slot] += step.distance;
             self.speeds[slot] = step.speed;

@@ -1,7 +1,7 @@
 //! All parameters of one axis, and the order in which they are read.
 
 use hlisim_hli::constants::{
-    HLI_AM_MODULO, HLI_AM_MODULO_LINEAR, HLI_AXIS_TYPE_SPINDLE, HLI_AXIS_TYPE_TRANSLATOR,
+    HLI_AM_MODULO, HLI_AM_MODULO_LINEAR, HLI_AXIS_TYPE_SPINDLE, HLI_AXIS_TYPE_TRANSLATOR, HLI_DRIVE_SIMU,
 };
 
 use super::dynamics::{AccelerationProfile, Accelerations, Dynamics, unless_zero};
@@ -44,7 +44,7 @@ pub struct AxisConfig {
     /// The axis obeys the control unit `add_cmd_values`. `lr_param.add_interface.enable` (P-AXIS-00732).
     pub additive_enabled: bool,
     /// The position in `add_cmd_values` is a lasting offset.
-    /// `kenngr.in_add_interface_pos_as_offset` (P-AXIS-00322).
+    /// `lr_param.add_interface.pos_as_offset` (P-AXIS-00733).
     pub additive_as_offset: bool,
     /// The top speed and acceleration. `getriebe[i].dynamik.vb_max` (P-AXIS-00212) and
     /// `getriebe[i].dynamik.a_max` (P-AXIS-00008).
@@ -91,13 +91,19 @@ impl AxisConfig {
         };
         let axis_type = list.number(axis::TYPE)? as u16;
         let mode = list.number(axis::MODE)? as u32;
-        let drive_type = list.number(axis::DRIVE_TYPE)? as u16;
-        let settling_time = gear.number(axis::SETTLING_TIME)?;
+        let drive_type = read_drive_type(list)?;
         let number = list.number(axis::NUMBER)? as u16;
 
-        let is_modulo = mode & (HLI_AM_MODULO | HLI_AM_MODULO_LINEAR) != 0;
+        let has_modulo_mode = mode & (HLI_AM_MODULO | HLI_AM_MODULO_LINEAR) != 0;
+        let is_modulo = match gear.number(axis::MODULO_SWITCH)? as i8 {
+            0 => false,
+            1 => true,
+            _ => has_modulo_mode,
+        };
         let modulo = if is_modulo { Some(gear.interval(axis::MODULO_LOW, axis::MODULO_HIGH)?) } else { None };
-        let turns_endlessly = is_modulo || axis_type == HLI_AXIS_TYPE_SPINDLE;
+
+        // The software limits go by the mode alone (P-AXIS-00705).
+        let turns_endlessly = has_modulo_mode || axis_type == HLI_AXIS_TYPE_SPINDLE;
 
         let mut config = Self {
             number,
@@ -106,25 +112,30 @@ impl AxisConfig {
             mode,
             modulo,
             drive_type,
-            homing: HomingConfig::read(list, gear, top.speed)?,
+            homing: HomingConfig::read(list, gear, top)?,
             limits: gear.interval(axis::LIMIT_NEGATIVE, axis::LIMIT_POSITIVE)?,
             limit_check: LimitCheckConfig::read(list, turns_endlessly)?,
-            additive_enabled: list.flag(axis::ADDITIVE_ENABLED)?,
-            additive_as_offset: list.flag(axis::ADDITIVE_AS_OFFSET)?,
+            additive_enabled: list.flag_or_older(axis::ADDITIVE_ENABLED, axis::ADDITIVE_ENABLED_OLD)?,
+            additive_as_offset: list.flag_or_older(axis::ADDITIVE_AS_OFFSET, axis::ADDITIVE_AS_OFFSET_OLD)?,
             max_dynamics: top,
             rapid_speed: gear.number(axis::SPEED_RAPID)?.min(top.speed),
             emergency_deceleration: unless_zero(gear.number(axis::ACCELERATION_EMERGENCY)?, top.acceleration),
             step_accelerations: Accelerations::read_step(gear, top.acceleration)?,
             smooth_accelerations: Accelerations::read_smooth(gear, top.acceleration)?,
             override_max: list.number(axis::OVERRIDE_MAX)?,
-            position_loop: PositionLoopConfig::read(list, gear, drive_type.into(), settling_time)?,
-            probing: ProbingConfig::read(list)?,
+            position_loop: PositionLoopConfig::read(list, gear, drive_type.into())?,
+            probing: ProbingConfig::read(list, drive_type.into())?,
             manual: ManualConfig::read(list, gear, top)?,
         };
 
         config.manual.confine_to(config.limits, number, warnings);
         Ok(config)
     }
+}
+
+fn read_drive_type(list: &ParameterList) -> Result<u16> {
+    let configured = list.number(axis::DRIVE_TYPE)? as u16;
+    Ok(if list.flag(axis::DRIVE_SIMULATED)? { HLI_DRIVE_SIMU as u16 } else { configured })
 }
 
 #[cfg(test)]
@@ -144,6 +155,28 @@ mod tests {
             ("kenngr.achs_mode ACHSMODE_MODULO\nkenngr.swe_check 1", true),
         ] {
             assert_eq!(read(lines, &mut Vec::new()).limit_check.enabled, is_checked, "{lines}");
+        }
+    }
+
+    #[test]
+    fn the_modulo_switch_wins_over_the_mode() {
+        for (lines, is_modulo) in [
+            ("getriebe[0].modulo_calculation 1", true),
+            ("kenngr.achs_mode ACHSMODE_MODULO | ACHSMODE_CAX", true),
+            ("kenngr.achs_mode ACHSMODE_MODULO\ngetriebe[0].modulo_calculation 0", false),
+        ] {
+            assert_eq!(read(lines, &mut Vec::new()).modulo.is_some(), is_modulo, "{lines}");
+        }
+    }
+
+    #[test]
+    fn an_older_key_applies_only_without_its_successor() {
+        for (lines, is_enabled) in [
+            ("", true),
+            ("kenngr.in_add_interface 0", false),
+            ("kenngr.in_add_interface 0\nlr_param.add_interface.enable 1", true),
+        ] {
+            assert_eq!(read(lines, &mut Vec::new()).additive_enabled, is_enabled, "{lines}");
         }
     }
 

@@ -2,7 +2,8 @@
 
 use super::gear::GearInUse;
 use crate::config::error::Result;
-use crate::config::parameters::axis;
+use crate::config::list::ParameterList;
+use crate::config::parameters::{axis, channel};
 
 /// The limits within which one kind of motion runs.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +24,13 @@ pub enum AccelerationProfile {
     Step,
     /// TRAPEZ, SIN2 or HSC, with the accelerations `getriebe[i].slope_profil.*`.
     Smooth,
+}
+
+impl AccelerationProfile {
+    /// The profile that a channel's list selects.
+    pub(crate) fn read(channel_list: &ParameterList) -> Result<Self> {
+        Ok(if channel_list.flag(channel::PROFILE)? { Self::Smooth } else { Self::Step })
+    }
 }
 
 /// The accelerations of an axis with one [`AccelerationProfile`], in mm/s². None is above its top
@@ -71,7 +79,6 @@ pub(super) fn unless_zero(value: f64, fallback: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::config::list::ParameterList;
 
     #[test]
     fn the_lower_stage_applies_and_a_feedhold_of_0_follows_the_capped_rapid() {

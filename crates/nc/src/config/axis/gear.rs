@@ -22,15 +22,22 @@ impl<'a> GearInUse<'a> {
     pub fn select(list: &'a ParameterList) -> Result<Self> {
         let wanted = list.number(axis::GEAR)?;
 
-        // Every gear's number is read, so that `hlisim params` shows them all. Going backwards leaves
-        // the first match.
-        let mut index = 0;
-        for indices in list.indices(axis::GEAR_NUMBER).iter().rev() {
-            if list.number_at(axis::GEAR_NUMBER, indices)? == wanted {
-                index = indices[0];
+        // Every gear's number is read, so that `hlisim params` shows them all. The first gear has one
+        // even if the list gives it none.
+        let mut gears = list.indices(axis::GEAR_NUMBER);
+        gears.insert(0, vec![0]);
+
+        let mut first_match = None;
+        for indices in gears {
+            if list.number_at(axis::GEAR_NUMBER, &indices)? == wanted {
+                first_match = first_match.or(Some(indices[0]));
             }
         }
-        Ok(Self { list, index })
+
+        if first_match.is_none() {
+            list.note_difference(axis::GEAR, &[], "that of getriebe[0]", "No gear has this number.");
+        }
+        Ok(Self { list, index: first_match.unwrap_or(0) })
     }
 
     /// The `i` in `getriebe[i]`.
@@ -65,7 +72,7 @@ mod tests {
     #[test]
     fn the_first_gear_with_the_wanted_number_is_in_use() {
         let gears = "getriebe[1].nummer 5\ngetriebe[2].nummer 7\ngetriebe[3].nummer 7";
-        for (wanted, index) in [(5, 1), (7, 2), (9, 0)] {
+        for (wanted, index) in [(1, 0), (5, 1), (7, 2), (9, 0)] {
             let list = ParameterList::from_text(&format!("kenngr.getriebe_stufe {wanted}\n{gears}"));
 
             assert_eq!(GearInUse::select(&list).unwrap().index, index);

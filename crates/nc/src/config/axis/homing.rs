@@ -1,5 +1,6 @@
 //! How an axis gets its reference: from the start, by G74, or from the PLC.
 
+use super::dynamics::{Accelerations, Dynamics, unless_zero};
 use super::gear::GearInUse;
 use crate::config::error::Result;
 use crate::config::list::ParameterList;
@@ -30,18 +31,24 @@ pub struct HomingConfig {
     pub position: f64,
     /// The speed of homing in mm/s, at most the top speed. `getriebe[i].vb_refmax` (P-AXIS-00219).
     pub speed: f64,
+    /// The acceleration of homing in mm/s², at most the top one. `getriebe[i].a_ref` (P-AXIS-00285).
+    pub acceleration: f64,
     /// What `set_reference_position` does. `kenngr.set_refpos_mode` (P-AXIS-00278).
     pub reference_mode: ReferenceMode,
 }
 
 impl HomingConfig {
-    /// Reads the values of `gear`. The homing speed is capped at `top_speed`.
-    pub(super) fn read(list: &ParameterList, gear: GearInUse<'_>, top_speed: f64) -> Result<Self> {
+    /// Reads the values of `gear`. The dynamics of homing are capped at `top`.
+    pub(super) fn read(list: &ParameterList, gear: GearInUse<'_>, top: Dynamics) -> Result<Self> {
+        let rapid_acceleration = Accelerations::read_step(gear, top.acceleration)?.rapid;
+        let acceleration = unless_zero(gear.number(axis::HOME_ACCELERATION)?, rapid_acceleration);
+
         Ok(Self {
             done_at_start: list.flag(axis::HOMED_AT_START)?,
             required: list.flag(axis::NEEDS_HOMING)?,
             position: gear.number(axis::HOME_POSITION)?,
-            speed: gear.number(axis::HOME_SPEED)?.min(top_speed),
+            speed: gear.number(axis::HOME_SPEED)?.min(top.speed),
+            acceleration: acceleration.min(top.acceleration),
             reference_mode: match list.number(axis::REFERENCE_MODE)? as u8 {
                 0 => ReferenceMode::Absolute,
                 1 => ReferenceMode::Offset(list.number(axis::REFERENCE_OFFSET)?),

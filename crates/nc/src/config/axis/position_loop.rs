@@ -20,8 +20,9 @@ pub struct PositionLoopConfig {
     /// The speed for each mm of lag, in 1/s. `getriebe[i].kv` (P-AXIS-00099).
     pub gain: f64,
     /// The share of the commanded speed that is fed forward: `vorsteuer.vs_v_faktor` (P-AXIS-00228)
-    /// divided by `vorsteuer.vs_v_nenner` (P-AXIS-00229). It is 0 unless `vorsteuer.vorsteuerung`
-    /// (P-AXIS-00223) has VEL.
+    /// divided by `vorsteuer.vs_v_nenner` (P-AXIS-00229). P-AXIS-00514 and -00515 weight it once more.
+    /// It is 0 unless `vorsteuer.vorsteuerung` (P-AXIS-00223) has VEL, and with
+    /// `vorsteuer.global_disable` (P-AXIS-00256).
     pub feedforward: f64,
     /// Feedforward is on without G135. `vorsteuer.default_active` (P-AXIS-00255).
     pub feedforward_always: bool,
@@ -34,13 +35,9 @@ pub struct PositionLoopConfig {
 }
 
 impl PositionLoopConfig {
-    /// Reads the parameters of an axis with this `drive_type`. `settling_time` is P-AXIS-00532.
-    pub(super) fn read(
-        list: &ParameterList,
-        gear: GearInUse<'_>,
-        drive_type: u32,
-        settling_time: f64,
-    ) -> Result<Self> {
+    /// Reads the parameters of an axis with this `drive_type`.
+    pub(super) fn read(list: &ParameterList, gear: GearInUse<'_>, drive_type: u32) -> Result<Self> {
+        let settling_time = gear.number(axis::SETTLING_TIME)?;
         let no_lag = list.flag(axis::NO_LAG)?;
 
         Ok(Self {
@@ -60,8 +57,32 @@ impl PositionLoopConfig {
 
 fn read_feedforward_share(list: &ParameterList) -> Result<f64> {
     let flags = list.number(axis::FEEDFORWARD)? as u32;
-    let factor = list.number(axis::FEEDFORWARD_FACTOR)?;
-    let divisor = list.number(axis::FEEDFORWARD_DIVISOR)?;
+    let is_disabled = list.flag(axis::FEEDFORWARD_NEVER)?;
+    let weight = list.number(axis::FEEDFORWARD_FACTOR)? / list.number(axis::FEEDFORWARD_DIVISOR)?.max(1.0);
 
-    Ok(if flags & VELOCITY_FEEDFORWARD == 0 { 0.0 } else { factor / divisor })
+    // The controller sets both to 1 if either is 0 (P-AXIS-00514).
+    let factor = list.number(axis::SPEED_FEEDFORWARD_FACTOR)?;
+    let divisor = list.number(axis::SPEED_FEEDFORWARD_DIVISOR)?;
+    let speed_weight = if factor == 0.0 || divisor == 0.0 { 1.0 } else { factor / divisor };
+
+    Ok(if is_disabled || flags & VELOCITY_FEEDFORWARD == 0 { 0.0 } else { weight * speed_weight })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_weights_of_feedforward_multiply_unless_it_is_disabled() {
+        for (lines, share) in [
+            ("vorsteuer.vs_v_nenner 0", 1.0),
+            ("vorsteuer.vs_v_nenner 2\nvorsteuer.feedforward_v_add_denom 2", 0.25),
+            ("vorsteuer.feedforward_v_add_num 0\nvorsteuer.feedforward_v_add_denom 2", 1.0),
+            ("vorsteuer.global_disable 1", 0.0),
+        ] {
+            let list = ParameterList::from_text(&format!("vorsteuer.vorsteuerung VEL\n{lines}"));
+
+            assert_eq!(read_feedforward_share(&list).unwrap(), share, "{lines}");
+        }
+    }
 }

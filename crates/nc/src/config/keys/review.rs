@@ -38,18 +38,18 @@ pub enum ListUse {
     Whole,
     /// All but the gears other than `getriebe[i]` with this index.
     Gear(usize),
-    /// Nothing: it is the list of an axis that never moves.
-    Unused,
+    /// Next to nothing: it is the list of an axis that no channel moves.
+    OutsideChannels,
 }
 
 impl ListUse {
-    fn covers(self, setting: &Setting<'_>) -> bool {
+    fn covers(self, row: &DocumentedKey, setting: &Setting<'_>) -> bool {
         match self {
             Self::Whole => true,
             Self::Gear(index) => {
                 !setting.key.starts_with("getriebe[") || setting.indices().first() == Some(&index)
             }
-            Self::Unused => false,
+            Self::OutsideChannels => row.topic.is_some_and(|topic| topic.acts_outside_channels),
         }
     }
 }
@@ -76,10 +76,8 @@ pub struct KeyReview {
 impl KeyReview {
     /// Goes through a list of this `kind`, once all its parameters have been read.
     pub fn add(&mut self, list: &ParameterList, kind: ListKind, list_use: ListUse) {
-        if !matches!(list_use, ListUse::Unused) {
-            for difference in list.differences() {
-                self.add_difference(kind, difference);
-            }
+        for difference in list.differences() {
+            self.add_difference(kind, difference);
         }
 
         for (key, value) in list.unread() {
@@ -98,7 +96,8 @@ impl KeyReview {
     }
 
     fn add_setting(&mut self, setting: &Setting<'_>, kind: ListKind, list_use: ListUse) {
-        let row = table::row_for(kind, setting.key);
+        // A key with a bad index, such as `getriebe[].kv`, finds the row of a modelled key.
+        let row = table::row_for(kind, setting.key).filter(|row| row.class != KeyClass::Modelled);
         let class = match row {
             Some(row) => row.class,
             None if table::rows_of(kind).is_empty() => KeyClass::Harmless,
@@ -107,7 +106,7 @@ impl KeyReview {
 
         let mut is_caveat = false;
         if let Some(row) = row
-            && list_use.covers(setting)
+            && list_use.covers(row, setting)
             && changes_results(row, setting)
         {
             self.add_difference(kind, difference(row, setting));
@@ -126,8 +125,11 @@ impl KeyReview {
 
     fn add_difference(&mut self, list: ListKind, difference: Difference) {
         let general_key = general_form(&difference.key);
+        let is_its_group = |group: &&mut KeyGroup| {
+            group.list == list && group.general_key == general_key && group.first.reason == difference.reason
+        };
 
-        match self.groups.iter_mut().find(|group| group.list == list && group.general_key == general_key) {
+        match self.groups.iter_mut().find(is_its_group) {
             // A default list gives the same line to every axis.
             Some(group) if group.first.origin == difference.origin => {}
             Some(group) => {
@@ -175,12 +177,21 @@ impl KeyGroup {
         let mut text = format!("{name} is {value}, and hlisim runs as if it were {runs_as}. {reason}");
 
         if !self.other_origins.is_empty() {
-            let mut places: Vec<String> = self.other_origins.iter().take(PLACE_LIMIT).cloned().collect();
+            let named_origins = self.other_origins.iter().take(PLACE_LIMIT);
+            let mut places: Vec<String> = named_origins.map(|other| seen_from(&origin, other)).collect();
             if self.other_origins.len() > PLACE_LIMIT {
                 places.push(format!("and {} more", self.other_origins.len() - PLACE_LIMIT));
             }
             text += &format!(" Also at {}", places.join(", "));
         }
         Caveat::new(origin, text)
+    }
+}
+
+/// The place `other`, without its file if that is the file of `origin`.
+fn seen_from(origin: &str, other: &str) -> String {
+    match (origin.rsplit_once(':'), other.rsplit_once(':')) {
+        (Some((file, _)), Some((other_file, line))) if file == other_file => format!("line {line}"),
+        _ => other.to_owned(),
     }
 }

@@ -74,12 +74,14 @@ struct Table {
     rows: OnceLock<Vec<DocumentedKey>>,
 }
 
-static TABLES: [Table; 5] = [
+static TABLES: [Table; 7] = [
     Table::new(ListKind::Axis, include_str!("axis.tsv"), axis_topics::TOPICS),
     Table::new(ListKind::Manual, include_str!("manual.tsv"), axis_topics::TOPICS),
     Table::new(ListKind::Channel, include_str!("channel.tsv"), channel_topics::TOPICS),
     Table::new(ListKind::Startup, include_str!("startup.tsv"), channel_topics::TOPICS),
     Table::new(ListKind::Tools, include_str!("tools.tsv"), channel_topics::TOPICS),
+    Table::new(ListKind::Offsets, include_str!("offsets.tsv"), axis_topics::TOPICS),
+    Table::new(ListKind::Variables, include_str!("variables.tsv"), axis_topics::TOPICS),
 ];
 
 impl Table {

@@ -52,17 +52,35 @@ pub fn caveats(unknown_keys: &[UnknownKey]) -> Vec<Caveat> {
 
 /// What the user probably meant.
 fn hint(unknown: &UnknownKey) -> Option<String> {
-    let key = general_form(&unknown.key);
+    if ["[]", "[i]", "[j]"].iter().any(|placeholder| unknown.key.contains(placeholder)) {
+        return Some("write a number between its brackets".to_owned());
+    }
 
+    let key = general_form(&unknown.key);
     if let Some((list, _)) = known_keys().find(|&(_, known)| known == key) {
         return Some(format!("it belongs in the {} list", list.name()));
     }
 
-    let of_this_list = known_keys().filter(|&(list, _)| list == unknown.list).map(|(_, known)| known);
-    let of_like_length = of_this_list.filter(|known| known.len().abs_diff(key.len()) <= TYPO_DISTANCE_LIMIT);
-    let (distance, nearest) = of_like_length.map(|known| (strsim::osa_distance(&key, known), known)).min()?;
+    let of_this_list = known_keys().filter(|&(list, _)| list == unknown.list);
+    let candidates: Vec<&str> = of_this_list.map(|(_, known)| known).collect();
+    let meant = nearest_in_spelling(&key, &candidates).or_else(|| with_parts_left_out(&key, &candidates))?;
+    Some(format!("did you mean {}?", meant.replace("[]", "[i]")))
+}
 
-    (distance <= TYPO_DISTANCE_LIMIT).then(|| format!("did you mean {}?", nearest.replace("[]", "[i]")))
+fn nearest_in_spelling<'a>(key: &str, candidates: &[&'a str]) -> Option<&'a str> {
+    let of_like_length =
+        candidates.iter().filter(|known| known.len().abs_diff(key.len()) <= TYPO_DISTANCE_LIMIT);
+    let (distance, nearest) = of_like_length.map(|&known| (strsim::osa_distance(key, known), known)).min()?;
+    (distance <= TYPO_DISTANCE_LIMIT).then_some(nearest)
+}
+
+/// The first candidate that has all parts of `key` and ends as it does, as `kenngr.swe_pos` has for
+/// `swe_pos`. The manuals print a key's parts in separate columns, so one is easily lost.
+fn with_parts_left_out<'a>(key: &str, candidates: &[&'a str]) -> Option<&'a str> {
+    candidates.iter().copied().find(|known| {
+        let ends_alike = known.rsplit('.').next() == key.rsplit('.').next();
+        ends_alike && key.split('.').all(|part| known.split('.').any(|known_part| known_part == part))
+    })
 }
 
 /// Every key that is modelled or documented, with its kind of list.

@@ -4,10 +4,11 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
+use super::doubtful::doubt_about;
 use super::report::{Difference, ParameterInForce, WrittenValue};
 use super::syntax::{self, number_value, text_value};
 use crate::config::error::{ConfigError, Result};
-use crate::config::parameters::key::normalise;
+use crate::config::parameters::key::{general_form, normalise};
 use crate::config::parameters::{self, ListKind, Parameter, parse_number};
 
 /// The most keys in a list together with its default list.
@@ -18,10 +19,6 @@ const LINE_LIMIT: usize = 4096;
 
 /// How many references may follow one another. A longer chain is taken for a circle.
 const REFERENCE_LIMIT: usize = 32;
-
-/// The gear index of an override that names no gear. It wins over the value of every gear, because
-/// the gear in use is not known yet when overrides are applied.
-pub const ANY_GEAR: usize = 99;
 
 /// What a list says about one key.
 #[derive(Clone, Debug)]
@@ -118,7 +115,13 @@ impl ParameterList {
     }
 
     /// Sets a value that a user gave at `origin`, in place of the list's.
+    ///
+    /// A key that starts with `getriebe[]` stands for every gear, because the gear in use is not known
+    /// yet when overrides are applied.
     pub fn set_override(&mut self, key: String, value: String, origin: String) {
+        if key.contains("[]") {
+            self.values.retain(|other_key, _| general_form(other_key) != key);
+        }
         self.values.insert(key, ListValue { rest: value, origin, is_override: true });
     }
 
@@ -176,15 +179,13 @@ impl ParameterList {
         }
     }
 
-    /// The value that is set for a parameter. One that is set for any gear wins over that of a single
-    /// gear.
+    /// The value that is set for a parameter with these indices, or else by an override for every gear.
     fn lookup(&self, parameter: &Parameter, indices: &[usize]) -> Option<&ListValue> {
-        if parameter.is_per_gear()
-            && let Some(for_any_gear) = self.values.get(&parameter.key_at(&[ANY_GEAR]))
-        {
-            return Some(for_any_gear);
+        let for_these_indices = self.values.get(&parameter.key_at(indices));
+        if for_these_indices.is_none() && parameter.is_per_gear() {
+            return self.values.get(parameter.key).filter(|value| value.is_override);
         }
-        self.values.get(&parameter.key_at(indices))
+        for_these_indices
     }
 }
 
@@ -216,6 +217,15 @@ impl ParameterList {
         Ok(self.number_at(parameter, indices)? != 0.0)
     }
 
+    /// The flag of a parameter that has replaced an `older` one. That applies if only it has a value.
+    pub fn flag_or_older(&self, parameter: &'static Parameter, older: &'static Parameter) -> Result<bool> {
+        let has_value = |key| self.written(key).is_some_and(|value| !value.text.is_empty());
+        if !has_value(parameter.key) && has_value(older.key) {
+            return self.flag(older);
+        }
+        self.flag(parameter)
+    }
+
     /// The value of a parameter whose key has no index. See [`Self::number_at`].
     pub fn number(&self, parameter: &'static Parameter) -> Result<f64> {
         self.number_at(parameter, &[])
@@ -231,11 +241,34 @@ impl ParameterList {
         self.record_read(parameter, indices, text);
 
         match parameter.parse(text) {
-            Ok(number) => Ok(number),
+            Ok(number) => {
+                self.note_doubtful_number(parameter, indices);
+                Ok(number)
+            }
             Err(cause) if self.is_set(parameter, indices) => Err(self.error(parameter, indices, cause)),
             // Only a required parameter has a default outside its range.
             Err(_) => Err(self.error(parameter, indices, "is missing")),
         }
+    }
+
+    /// Gives a caveat for a number such as `2 500 000`, which is 2.
+    fn note_doubtful_number(&self, parameter: &Parameter, indices: &[usize]) {
+        let Some(value) = self.lookup(parameter, indices) else { return };
+        let Some(doubt) = doubt_about(&value.rest, parameter.format) else { return };
+        let Some(number) = parse_number(number_value(&value.rest)) else { return };
+
+        let runs_as = match parameter.unit_name() {
+            "" => number.to_string(),
+            unit => format!("{number}, in {unit}"),
+        };
+        self.differences.borrow_mut().push(Difference {
+            number: parameter.number,
+            key: parameter.key_at(indices),
+            value: doubt.as_written.to_owned(),
+            origin: value.origin.clone(),
+            runs_as,
+            reason: doubt.reason,
+        });
     }
 
     /// The text of a number as it is written, which may be a reference.
@@ -331,7 +364,9 @@ impl ParameterList {
 
     /// The keys that are set and have not been read, with their values.
     pub fn unread(&self) -> impl Iterator<Item = (&str, WrittenValue<'_>)> {
-        let unread = self.values.iter().filter(|(key, _)| !self.read.borrow().contains_key(*key));
+        // An override is always one of a modelled parameter.
+        let from_lines = self.values.iter().filter(|(_, value)| !value.is_override);
+        let unread = from_lines.filter(|(key, _)| !self.read.borrow().contains_key(*key));
         unread.map(|(key, value)| (key.as_str(), self.as_written(value)))
     }
 

@@ -32,9 +32,21 @@ parameters! {
 
     MODE {
         number: "P-AXIS-00015", key: "kenngr.achs_mode",
-        format: Flags(&[("ACHSMODE_LINEAR", 1), ("ACHSMODE_MODULO", 4), ("ACHSMODE_MODULO_LINEAR", 0x400)]),
+        format: Flags(&[
+            ("ACHSMODE_LINEAR", 1), ("ACHSMODE_MODULO", 4), ("ACHSMODE_PLANDREHEN", 0x40),
+            ("ACHSMODE_LAENGSDREHEN", 0x80), ("ACHSMODE_KEINE_AUTO_RPF", 0x100), ("ACHSMODE_CAX", 0x200),
+            ("ACHSMODE_MODULO_LINEAR", 0x400), ("ACHSMODE_CLAMPABLE", 0x800), ("ACHSMODE_ROT_TABLE", 0x1000),
+            ("ACHSMODE_COLL_CHECK", 0x8000), ("ACHSMODE_GANTRY_MASTER", 0x1_0000),
+            ("ACHSMODE_GANTRY_SLAVE", 0x2_0000), ("ACHSMODE_SPINDLE_EXT_CTRL", 0x4_0000),
+            ("ACHSMODE_EXT_CTRL_INPUT", 0x8_0000), ("ACHSMODE_COUNTER", 0x10_0000),
+            ("ACHSMODE_LEAD_AXIS", 0x20_0000), ("ACHSMODE_ALLOW_RESOLUTION_CHANGE", 0x40_0000),
+            ("ACHSMODE_DYNAMIC_WEIGHTING", 0x80_0000), ("ACHSMODE_PATH_LENGTH_TCP", 0x200_0000),
+            ("ACHSMODE_PATH_LENGTH_CONTOUR", 0x400_0000), ("ACHSMODE_VIRT_LEAD_AXIS", 0x800_0000),
+            ("ACHSMODE_LAH_OFFSET_AXIS", 0x1000_0000),
+        ]),
         range: range::UNS32, default: "1",
-        about: "Bit 0x4 makes a rotary axis a modulo axis, and bit 0x400 a linear one.",
+        about: "Bit 0x4 makes a rotary axis a modulo axis, and bit 0x400 a linear one. The others are only \
+            shown.",
     }
 
     HOMED_AT_START {
@@ -59,6 +71,12 @@ parameters! {
         about: "The type of drive, which is shown in drive_type_r. Every drive is simulated.",
     }
 
+    DRIVE_SIMULATED {
+        number: "P-AXIS-00790", key: "kenngr.drive_simulation",
+        format: Switch, default: "0",
+        about: "The drive is of type SIMULATION, whatever `kenngr.antr_typ` (P-AXIS-00020) says.",
+    }
+
     NO_LAG {
         number: "P-AXIS-00096", key: "antr.simu.ist_gleich_soll",
         format: Switch, default: "0",
@@ -75,8 +93,9 @@ parameters! {
 
     GEAR_NUMBER {
         number: "P-AXIS-00135", key: "getriebe[].nummer",
-        format: Whole(unit::PLAIN), range: range::UNS16, default: "0",
-        about: "The number by which `kenngr.getriebe_stufe` (P-AXIS-00079) selects this gear.",
+        format: Whole(unit::PLAIN), range: range::UNS16, default: "1",
+        about: "The number by which `kenngr.getriebe_stufe` (P-AXIS-00079) selects this gear. Only the first \
+            gear has a default.",
     }
 
     // Software limits
@@ -135,11 +154,25 @@ parameters! {
         about: "The axis obeys the control unit add_cmd_values.",
     }
 
+    ADDITIVE_ENABLED_OLD {
+        number: "P-AXIS-00091", key: "kenngr.in_add_interface",
+        format: Switch, default: "0",
+        about: "The older key for `lr_param.add_interface.enable` (P-AXIS-00732). It applies if only it is \
+            set.",
+    }
+
     ADDITIVE_AS_OFFSET {
-        number: "P-AXIS-00322", key: "kenngr.in_add_interface_pos_as_offset",
+        number: "P-AXIS-00733", key: "lr_param.add_interface.pos_as_offset",
         format: Switch, default: "0",
         about: "The position in add_cmd_values is a lasting offset. It counts from 0 and not from its value \
             at activation, and a program start does not take it over.",
+    }
+
+    ADDITIVE_AS_OFFSET_OLD {
+        number: "P-AXIS-00322", key: "kenngr.in_add_interface_pos_as_offset",
+        format: Switch, default: "0",
+        about: "The older key for `lr_param.add_interface.pos_as_offset` (P-AXIS-00733). It applies if only \
+            it is set.",
     }
 
     // Speeds and accelerations
@@ -240,16 +273,22 @@ parameters! {
         number: "P-AXIS-00223", key: "vorsteuer.vorsteuerung",
         format: Flags(&[
             ("NONE", 0), ("VEL", 1), ("ACC", 2), ("JERK", 4), ("ADD_VEL", 0x101), ("ADD_ACC", 0x202),
-            ("ADD_JERK", 0x404),
+            ("ADD_JERK", 0x804),
         ]),
         range: range::UNS32, default: "NONE",
-        about: "VEL allows velocity feedforward. The other flags have no effect.",
+        about: "VEL allows velocity feedforward. ACC and JERK are not modelled.",
     }
 
     FEEDFORWARD_ALWAYS {
         number: "P-AXIS-00255", key: "vorsteuer.default_active",
         format: Switch, default: "0",
         about: "Feedforward is on without G135.",
+    }
+
+    FEEDFORWARD_NEVER {
+        number: "P-AXIS-00256", key: "vorsteuer.global_disable",
+        format: Switch, default: "0",
+        about: "Feedforward is off, even with G135.",
     }
 
     FEEDFORWARD_FACTOR {
@@ -260,8 +299,20 @@ parameters! {
 
     FEEDFORWARD_DIVISOR {
         number: "P-AXIS-00229", key: "vorsteuer.vs_v_nenner",
-        format: Whole(unit::PLAIN), range: range::UNS32_FROM_1, default: "1",
-        about: "The denominator of the feedforward weight.",
+        format: Whole(unit::PLAIN), range: range::UNS32, default: "1",
+        about: "The denominator of the feedforward weight. 0 counts as 1.",
+    }
+
+    SPEED_FEEDFORWARD_FACTOR {
+        number: "P-AXIS-00514", key: "vorsteuer.feedforward_v_add_num",
+        format: Whole(unit::PLAIN), range: range::UNS32, default: "1",
+        about: "The numerator of a further weight of velocity feedforward.",
+    }
+
+    SPEED_FEEDFORWARD_DIVISOR {
+        number: "P-AXIS-00515", key: "vorsteuer.feedforward_v_add_denom",
+        format: Whole(unit::PLAIN), range: range::UNS32, default: "1",
+        about: "The denominator of that weight. If either is 0, both count as 1.",
     }
 
     WINDOW {
@@ -279,7 +330,7 @@ parameters! {
 
     SETTLING_TIME_OLD {
         number: "P-AXIS-00151", key: "getriebe[].pos_einschw_zeit",
-        format: Whole(unit::MILLISECONDS), range: 0.0..=4_294_967.0, default: "1000000",
+        format: Whole(unit::MILLISECONDS), range: 0.0..=4_294_967.0, default: "1000",
         about: "The settling time if `getriebe[i].position_settling_time` (P-AXIS-00532) is negative. 0 \
             switches the check off.",
     }
@@ -296,6 +347,12 @@ parameters! {
         number: "P-AXIS-00219", key: "getriebe[].vb_refmax",
         format: Whole(unit::SPEED), range: range::UNS32_FROM_1, default: "83333",
         about: "The speed of homing.",
+    }
+
+    HOME_ACCELERATION {
+        number: "P-AXIS-00285", key: "getriebe[].a_ref",
+        format: Whole(unit::ACCELERATION), range: range::UNS32, default: "0",
+        about: "The acceleration of homing. 0 means that of G00 with the step profile.",
     }
 
     REFERENCE_MODE {
@@ -315,6 +372,13 @@ parameters! {
     }
 
     // Modulo range and override
+
+    MODULO_SWITCH {
+        number: "P-AXIS-00557", key: "getriebe[].modulo_calculation",
+        format: Whole(unit::PLAIN), range: -1.0..=1.0, default: "-1",
+        about: "Whether the axis is a modulo axis: 1 yes, 0 no, and -1 as `kenngr.achs_mode` (P-AXIS-00015) \
+            says.",
+    }
 
     MODULO_HIGH {
         number: "P-AXIS-00126", key: "getriebe[].moduloo",
@@ -364,14 +428,57 @@ parameters! {
     PROBE_SIGNAL {
         number: "P-AXIS-00516", key: "kenngr.measure.signal",
         format: Text, default: "",
-        about: "With PLC or PLC_FIRST_EVENT, or when not set, the control unit probing_signal is the probe. \
-            A scenario's probe step works with every value.",
+        about: "With PLC, each axis waits for its control unit probing_signal. With PLC_FIRST_EVENT, this \
+            axis's signal serves for all. When not set, the older keys apply, and without them PLC. A \
+            scenario's probe step works with every value.",
+    }
+
+    PROBE_BY_PLC_OLD {
+        number: "P-AXIS-00257", key: "kenngr.probing_signal_via_plc",
+        format: Switch, default: "0",
+        about: "The older key for PLC in `kenngr.measure.signal` (P-AXIS-00516).",
+    }
+
+    PROBE_FIRST_EVENT_OLD {
+        number: "P-AXIS-00115", key: "kenngr.mess_signal_achs_steuer",
+        format: Switch, default: "0",
+        about: "The older key for PLC_FIRST_EVENT in `kenngr.measure.signal` (P-AXIS-00516).",
+    }
+
+    PROBE_BY_DRIVE_OLD {
+        number: "P-AXIS-00269", key: "kenngr.meas_signal_drive",
+        format: Switch, default: "0",
+        about: "The older key for DRIVE in `kenngr.measure.signal` (P-AXIS-00516).",
+    }
+
+    PROBE_BY_HARDWARE_OLD {
+        number: "P-AXIS-00117", key: "kenngr.mess_signal_taster",
+        format: Switch, default: "0",
+        about: "The older key for DRIVE in `kenngr.measure.signal` (P-AXIS-00516).",
+    }
+
+    PROBE_BY_SERCOS_OLD {
+        number: "P-AXIS-00116", key: "kenngr.mess_signal_sercos",
+        format: Switch, default: "0",
+        about: "The older key for DRIVE in `kenngr.measure.signal` (P-AXIS-00516).",
+    }
+
+    PROBE_FIXED_STOP_OLD {
+        number: "P-AXIS-00330", key: "kenngr.meas_signal_fixed_stop",
+        format: Switch, default: "0",
+        about: "The older key for FIXED_STOP in `kenngr.measure.signal` (P-AXIS-00516).",
     }
 
     PROBE_EDGE {
         number: "P-AXIS-00518", key: "kenngr.measure.edge",
         format: Choice(&[("POS", 0), ("NEG", 1)]), default: "POS",
         about: "The edge of probing_signal that ends a measuring move.",
+    }
+
+    PROBE_EDGE_OLD {
+        number: "P-AXIS-00113", key: "kenngr.mess_neg_flanke",
+        format: Switch, default: "0",
+        about: "The older key for NEG in `kenngr.measure.edge` (P-AXIS-00518). It applies if only it is set.",
     }
 
     // Manual mode
