@@ -69,10 +69,10 @@ fn no_infinite_or_undefined_value_reaches_a_position() {
     for (blocks, id) in [
         ("X=1e308*10", id::EXPRESSION),
         ("X1e999", id::EXPRESSION),
-        ("X=SQRT[-1]", id::EXPRESSION),
+        ("X=SQRT[-1]", id::NEGATIVE_ROOT),
         ("X=[0-8]**0.5", id::EXPRESSION),
         ("X=TAN[90]", id::EXPRESSION),
-        ("X=LN[0]", id::EXPRESSION),
+        ("X=LN[0]", id::LOGARITHM_RANGE),
         ("X=STR_TO_REAL[\"nan\"]", id::EXPRESSION),
         ("X=0/0", id::DIVISION_BY_ZERO),
         ("X300000", id::COORDINATE_OVERFLOW),

@@ -9,6 +9,7 @@ mod common;
 mod bounds;
 mod compensation;
 mod frames;
+mod grammar;
 mod id;
 mod key_classes;
 mod kinematics;

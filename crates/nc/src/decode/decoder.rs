@@ -5,7 +5,8 @@ use std::sync::Arc;
 use hlisim_hli::segment::Interface;
 
 use super::action::{ManualOffsets, Sink};
-use super::block::parser::{BlockParser, ParsedBlock, is_skipped};
+use super::block::block_start::is_skipped;
+use super::block::parser::{BlockParser, ParsedBlock};
 use super::coordinates::left_over::ToolInManualMode;
 use super::feedback::Feedback;
 use super::interpreter::Interpreter;

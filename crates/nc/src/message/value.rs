@@ -26,6 +26,8 @@ pub enum MessageValue {
     Speed(f64),
     /// A time, in µs.
     Time(u32),
+    /// A short name, such as that of a function.
+    Name(&'static str),
 }
 
 /// What one of a message's values stands for.

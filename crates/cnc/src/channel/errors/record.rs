@@ -97,6 +97,7 @@ fn fill_value(member: &mut HLI_WERT_B, datum: MessageValue) {
         MessageValue::Speed(speed) => {
             put(HLI_TYP_REAL64, HLI_DIM_GESCHWINDIGKEIT, speed_to_hli_real(speed).as_bytes());
         }
+        MessageValue::Name(name) => put(HLI_TYP_STRING, HLI_DIM_DIMENSIONSLOS, name.as_bytes()),
     }
 }
 

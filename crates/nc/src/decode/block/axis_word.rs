@@ -3,6 +3,7 @@
 //! Where the name ends depends on what follows. `X2` is the axis X with the value 2, and `X2=10` is
 //! the axis X2: a name of several characters needs the `=`.
 
+use super::unmodelled_words::refuse_bracket_command;
 use super::words::{ModuloDirection, NcBlock};
 use crate::config::ChannelConfig;
 use crate::decode::axis_mask::{has_slot, path_of_slot};
@@ -11,48 +12,70 @@ use crate::decode::text::cursor::Cursor;
 use crate::decode::units::about_axis;
 use crate::message::{NcResult, message, refuse};
 
-/// The slots of the axes whose names are a single letter. It spares most words a search by name.
+/// What a word that starts with a given letter can be.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LetterMeaning {
+    /// The slot of the axis that the letter alone names.
+    slot: Option<u8>,
+    /// Whether it also starts a name such as `X1_A`, which reads like `X1` and a further word.
+    starts_mixed_name: bool,
+}
+
+/// The meanings of the letters in one channel. It spares most words a search by name.
 pub struct AxisLetters {
     /// For A to Z.
-    slots: [Option<u8>; 26],
+    meanings: [LetterMeaning; 26],
 }
 
 impl AxisLetters {
     pub fn new(config: &ChannelConfig) -> Self {
-        let mut slots = [None; 26];
+        let mut meanings = [LetterMeaning::default(); 26];
 
-        for (letter, slot) in ('A'..='Z').zip(&mut slots) {
-            *slot = config.axis_named(&letter.to_string()).map(|slot| slot as u8);
+        for (letter, meaning) in ('A'..='Z').zip(&mut meanings) {
+            meaning.slot = config.axis_named(&letter.to_string()).map(|slot| slot as u8);
+            meaning.starts_mixed_name = config.axes.iter().any(|axis| is_mixed_name(&axis.name, letter));
         }
-        Self { slots }
+        Self { meanings }
     }
 
-    /// The slot of the axis named `letter`, which is from A to Z.
+    /// The meaning of `letter`, which is from A to Z.
     #[inline]
-    pub fn slot_of(&self, letter: u8) -> Option<usize> {
-        self.slots[usize::from(letter - b'A')].map(usize::from)
+    pub fn meaning_of(&self, letter: u8) -> LetterMeaning {
+        self.meanings[usize::from(letter - b'A')]
     }
 }
 
-/// Takes an axis word into `block`. `letter_slot` is the axis that its first letter alone would name.
+/// Whether `name` is `letter`, a digit, and then not only digits.
+fn is_mixed_name(name: &str, letter: char) -> bool {
+    let Some(rest) = name.strip_prefix([letter, letter.to_ascii_lowercase()]) else { return false };
+    let after_digits = rest.trim_start_matches(|character: char| character.is_ascii_digit());
+
+    after_digits.len() < rest.len() && !after_digits.is_empty()
+}
+
+/// Takes an axis word into `block`. `letter` is the meaning of its first letter.
 #[inline]
 pub fn parse_axis_word(
-    letter_slot: Option<usize>,
+    letter: LetterMeaning,
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
     block: &mut NcBlock,
 ) -> NcResult {
     let config = evaluator.config();
+    let letter_slot = letter.slot.map(usize::from);
     let mut ahead = *cursor;
     ahead.skip(1);
 
-    // The usual word is one letter and a value. Only an `=` after digits proves that reading wrong.
+    // The usual word is one letter and a value. Only an `=` or `[` after digits proves that reading
+    // wrong.
     if let Some(slot) = letter_slot
+        && !letter.starts_mixed_name
         && !ahead.is_at_letter()
+        && ahead.peek() != b'['
         && config.axes[slot].config.modulo.is_none()
     {
         let value = evaluator.word_value(&mut ahead)?;
-        let was_long_name = ahead.peek() == b'=' && cursor.byte_at(1).is_ascii_digit();
+        let was_long_name = matches!(ahead.peek(), b'=' | b'[') && cursor.byte_at(1).is_ascii_digit();
         if !was_long_name {
             *cursor = ahead;
             return store(slot, value, block, config);
@@ -62,13 +85,15 @@ pub fn parse_axis_word(
     parse_general_word(letter_slot, cursor, evaluator, block)
 }
 
-/// Takes a word that has a long name, a value that starts with a letter, or a modulo axis.
+/// Takes a word that has a long name, a value that starts with a letter or a bracket, or a modulo axis.
 fn parse_general_word(
     letter_slot: Option<usize>,
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
     block: &mut NcBlock,
 ) -> NcResult {
+    refuse_bracket_command(*cursor)?;
+
     let config = evaluator.config();
     let slot = parse_axis_name(letter_slot, cursor, config)?;
 

@@ -11,8 +11,11 @@ use crate::message::{NcResult, refuse};
 /// The highest number of a cycle's argument.
 const LAST_ARGUMENT: u32 = 1000;
 
-/// The classes of variable that can hold the name of a program.
-const STRING_VARIABLE_PREFIXES: [&str; 4] = ["V.E.", "V.P.", "V.L.", "V.S."];
+/// The kinds of variable that can hold the name of a program.
+const STRING_VARIABLE_PREFIXES: [&str; 7] = ["V.E.", "V.P.", "V.L.", "V.S.", "V.CYC.", "V.G.", "@P"];
+
+/// The keywords of `L CYCLE`. Only `NAME` and `@P` are modelled.
+const CYCLE_KEYWORDS: &[&str] = &["NAME", "@P", "@PL", "MODAL", "PATTERN_ID", "PATTERN_RETRACT"];
 
 /// Takes what follows an L, which must be the rest of the block.
 pub fn parse_call(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<SubprogramCall> {
@@ -53,7 +56,7 @@ fn parse_cycle_call(
     let mut name = String::new();
     let mut arguments = Vec::new();
 
-    let mut keywords = KeywordList::open(cursor, &["NAME", "@P", "MODAL"]);
+    let mut keywords = KeywordList::open(cursor, CYCLE_KEYWORDS);
     while let Some(keyword) = keywords.next(cursor)? {
         match keyword {
             "NAME" => {
@@ -66,7 +69,8 @@ fn parse_cycle_call(
                 cursor.eat_assignment();
                 arguments.push(CycleArgument { number, value: evaluator.expression(cursor)? });
             }
-            _ => refuse!(NOT_MODELLED, "hlisim does not model modal cycles"),
+            "MODAL" => refuse!(NOT_MODELLED, "hlisim does not model modal cycles"),
+            _ => refuse!(NOT_MODELLED, "hlisim does not model L CYCLE [{keyword}]"),
         }
     }
 

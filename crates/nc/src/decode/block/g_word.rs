@@ -3,6 +3,7 @@
 use super::g_functions::{AxisUse, GFunction, GGroup, GWord};
 use super::words::NcBlock;
 use crate::decode::expression::evaluator::Evaluator;
+use crate::decode::expression::functions::is_at_call;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::variables::store::CycleArgument;
 use crate::decode::vocabulary::{G_REFUSED, G_WITH_VALUE, G_WITHOUT_EFFECT};
@@ -20,6 +21,10 @@ pub fn parse_g_word(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>, bloc
         Some(literal) => literal,
         None => evaluator.word_value(cursor)?,
     };
+    if value < 0.0 {
+        let error = message!(G_NUMBER_RANGE, "the number of a G function cannot be {value}");
+        return Err(error.values([value, 0.0, u16::MAX.into()].map(MessageValue::Number)).into());
+    }
     let number = if value.fract() == 0.0 { value as u32 } else { NO_G_NUMBER };
 
     match GFunction::of(number) {
@@ -90,7 +95,9 @@ fn accept_without_effect(number: u32, cursor: &mut Cursor<'_>, evaluator: &mut E
 
 /// Whether an expression follows G04, rather than a word such as the `X2` of `G04 X2`.
 fn is_at_dwell_time(cursor: &mut Cursor<'_>) -> bool {
-    matches!(cursor.peek(), b'0'..=b'9' | b'.' | b'[' | b'-' | b'P' | b'@') || cursor.sees_text("V.")
+    let is_value =
+        matches!(cursor.peek(), b'0'..=b'9' | b'.' | b'[' | b'-' | b'+' | b'"' | b'\'' | b'P' | b'@');
+    is_value || cursor.sees_text("V.") || is_at_call(*cursor)
 }
 
 /// Takes the list after a cycle's G function, if there is one. `G81[5, , 7]` sets @P1 and @P3.

@@ -3,14 +3,19 @@
 //! Assignments and macro definitions are the exception: they take effect as they are read, because
 //! later words of the same block may use them, as in `P1=5 XP1`.
 
+use super::axis_list::{check_axis_list_is_used, parse_axis_list};
 use super::axis_word::{AxisLetters, parse_axis_word};
+use super::block_start::parse_block_number;
 use super::call_word::parse_call;
+use super::g_functions::AxisUse;
 use super::g_word::parse_g_word;
+use super::spindle_word::parse_spindle_word;
 use super::techno::{TechnoLetter, TechnoWord};
+use super::unmodelled_words::{refuse_command_among_words, refuse_robot_pose};
 use super::words::NcBlock;
 use crate::config::ChannelConfig;
 use crate::decode::expression::evaluator::Evaluator;
-use crate::decode::expression::value::{NcValue, whole_number};
+use crate::decode::expression::value::{NcValue, rounded_number};
 use crate::decode::flow::labels::parse_jump_label;
 use crate::decode::text::cursor::{Cursor, END_OF_BLOCK};
 use crate::decode::text::prefix::named_label;
@@ -20,9 +25,6 @@ use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// The most M, H and T words in a block.
 const TECHNO_WORD_LIMIT: usize = 20;
-
-/// The skip marks run from `/1` to this.
-const LAST_SKIP_LEVEL: u32 = 10;
 
 /// What a block holds after its number and labels, unless it is a command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,11 +55,18 @@ pub struct BlockParser {
     block: NcBlock,
     /// Whether the block has had a word other than N. A command cannot follow one.
     has_words: bool,
+    /// Whether the block has had `#ACHSE`, whose G function may still follow.
+    has_axis_list: bool,
 }
 
 impl BlockParser {
     pub fn new(config: &ChannelConfig) -> Self {
-        Self { letters: AxisLetters::new(config), block: NcBlock::new(config.axes.len()), has_words: false }
+        Self {
+            letters: AxisLetters::new(config),
+            block: NcBlock::new(config.axes.len()),
+            has_words: false,
+            has_axis_list: false,
+        }
     }
 
     /// The words that have been read since [`Self::start_block`].
@@ -71,6 +80,7 @@ impl BlockParser {
     pub fn start_block(&mut self) {
         self.block.clear();
         self.has_words = false;
+        self.has_axis_list = false;
     }
 
     /// Reads words up to the end of the block, or up to something that is no word.
@@ -83,25 +93,32 @@ impl BlockParser {
     ) -> NcResult<ParsedBlock> {
         loop {
             match cursor.peek() {
+                END_OF_BLOCK if self.has_axis_list => {
+                    check_axis_list_is_used(&self.block)?;
+                    return Ok(ParsedBlock::Words);
+                }
                 END_OF_BLOCK => return Ok(ParsedBlock::Words),
                 b'N' => parse_block_number(cursor, evaluator)?,
-                b'[' if named_label(cursor).is_some() => {}
+                b'[' => self.parse_bracket(cursor, evaluator.config())?,
                 b'"' => {
                     if let Some(rest) = parse_macro(cursor, evaluator)? {
                         return Ok(ParsedBlock::Expanded(rest));
                     }
                 }
-                b'$' if cursor.eat_text("$GOTO") => {
-                    self.block.jump = Some(parse_jump_label(cursor, evaluator)?);
-                }
+                b'$' if cursor.eat_text("$GOTO") => self.parse_jump(cursor, evaluator)?,
                 b'$' if self.has_words => refuse!(CONTROL_NOT_ALONE, "a $ command needs a block of its own"),
                 b'$' => {
                     cursor.skip(1);
                     return Ok(ParsedBlock::Control);
                 }
-                b'#' if self.has_words => refuse!(COMMAND_NOT_ALONE, "a # command needs a block of its own"),
                 b'#' => {
                     cursor.skip(1);
+                    if self.parse_command_among_words(cursor, evaluator)? {
+                        continue;
+                    }
+                    if self.has_words {
+                        refuse!(COMMAND_NOT_ALONE, "a # command needs a block of its own");
+                    }
                     return Ok(ParsedBlock::Command);
                 }
                 b'%' => refuse!(PERCENT_IN_MAIN, "a program name cannot follow blocks of the main program"),
@@ -114,6 +131,55 @@ impl BlockParser {
         }
     }
 
+    /// Takes the axes of `G200[X,Z]`, or a label.
+    fn parse_bracket(&mut self, cursor: &mut Cursor<'_>, config: &ChannelConfig) -> NcResult {
+        if self.block.axis_use() == Some(AxisUse::Manual) {
+            return parse_axis_list(cursor, config, &mut self.block);
+        }
+
+        let Some(label) = named_label(cursor) else {
+            refuse!(AXIS_UNKNOWN, "expected a word, found {}", cursor.found())
+        };
+        if self.has_words {
+            refuse!(LABEL_AFTER_WORDS, "the label {label} must stand before the words of its block");
+        }
+        Ok(())
+    }
+
+    /// Takes the label after `$GOTO`. The jump counts as a word, since a command would drop it.
+    fn parse_jump(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
+        self.has_words = true;
+
+        if self.block.jump.replace(parse_jump_label(cursor, evaluator)?).is_some() {
+            refuse!(CONTROL_NOT_ALONE, "the block has two $GOTO commands");
+        }
+        Ok(())
+    }
+
+    /// Takes one of the few `#` commands that share a block with words, and says whether it did. The
+    /// cursor stands after the `#`.
+    fn parse_command_among_words(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        evaluator: &mut Evaluator<'_>,
+    ) -> NcResult<bool> {
+        refuse_command_among_words(*cursor)?;
+
+        if cursor.eat_words("ACHSE") {
+            parse_axis_list(cursor, evaluator.config(), &mut self.block)?;
+            self.has_axis_list = true;
+        } else if cursor.eat_text("FRC") {
+            evaluator.word_value(cursor)?;
+            let explanation = "has no effect: it is the feed of chamfers and roundings, which hlisim refuses";
+            evaluator.output().notice("#FRC", explanation);
+        } else {
+            return Ok(false);
+        }
+
+        self.has_words = true;
+        Ok(true)
+    }
+
     /// Takes the word that starts with `letter`. Axis words, G and F make up most of a program, so
     /// only they are inlined.
     #[inline]
@@ -121,7 +187,7 @@ impl BlockParser {
         match letter {
             b'V' if is_at_dotted_name(cursor) => self.parse_rare_word(letter, cursor, evaluator),
             b'A'..=b'C' | b'Q' | b'U'..=b'Z' => {
-                parse_axis_word(self.letters.slot_of(letter), cursor, evaluator, &mut self.block)
+                parse_axis_word(self.letters.meaning_of(letter), cursor, evaluator, &mut self.block)
             }
             b'G' => {
                 cursor.skip(1);
@@ -135,6 +201,7 @@ impl BlockParser {
                 }
                 Ok(())
             }
+            b'S' => parse_spindle_word(cursor, evaluator, &self.block),
             _ => self.parse_rare_word(letter, cursor, evaluator),
         }
     }
@@ -160,13 +227,15 @@ impl BlockParser {
             b'H' => self.parse_techno_word(TechnoLetter::H, cursor, evaluator),
             b'T' => self.parse_techno_word(TechnoLetter::T, cursor, evaluator),
             b'D' => self.parse_d_number(cursor, evaluator),
-            b'S' => parse_spindle_word(cursor, evaluator),
             b'L' => {
                 self.block.call = Some(parse_call(cursor, evaluator)?);
                 Ok(())
             }
             b':' => self.begin_next_path(evaluator.config()),
-            b'E' | b'O' | b'@' => refuse!(NOT_MODELLED, "hlisim does not model {} words", char::from(letter)),
+            b'E' | b'O' => refuse!(NOT_MODELLED, "hlisim does not model {} words", char::from(letter)),
+            b'@' if cursor.is_at_letter() => {
+                refuse!(NOT_MODELLED, "hlisim does not model @{} words", char::from(cursor.byte_at(0)))
+            }
             b',' | b'.' | b'0'..=b'9' | b']' | b')' | b'=' | b'P' => {
                 Err(word_start.unexpected("a word").into())
             }
@@ -181,6 +250,10 @@ impl BlockParser {
         cursor: &mut Cursor<'_>,
         evaluator: &mut Evaluator<'_>,
     ) -> NcResult {
+        if letter == b'I' {
+            refuse_robot_pose(*cursor)?;
+        }
+
         let value = evaluator.word_value(cursor)?;
         let coordinate = &mut self.block.paths.current_mut().centre[usize::from(letter - b'I')];
 
@@ -193,9 +266,15 @@ impl BlockParser {
     /// Takes the value of R, which can also be written `R1=5`.
     fn parse_radius(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
         let mut radius = evaluator.word_value(cursor)?;
-        if radius == 1.0 && cursor.eat_assignment() {
+        if cursor.eat_assignment() {
+            let index = radius;
+            if index != 1.0 {
+                let error = message!(RADIUS_INDEX, "only R1 takes a value after '=', not R{index}");
+                return Err(error.values([MessageValue::Number(index)]).into());
+            }
             radius = evaluator.number(cursor)?;
         }
+        evaluator.set_block_radius(radius);
 
         if self.block.paths.current_mut().radius.replace(radius).is_some() {
             refuse!(SYNTAX, "the block has two R words");
@@ -211,7 +290,7 @@ impl BlockParser {
         evaluator: &mut Evaluator<'_>,
     ) -> NcResult {
         let name = letter.name();
-        let number = whole_number(evaluator.word_value(cursor)?, u32::MAX, name)?;
+        let number = rounded_number(evaluator.word_value(cursor)?, u32::MAX, name)?;
 
         let value = if cursor.eat_assignment() { evaluator.number(cursor)? } else { 0.0 };
         let extra = value as i32;
@@ -238,7 +317,7 @@ impl BlockParser {
             refuse!(SYNTAX, "the block has two D words");
         }
 
-        self.block.d_number = Some(whole_number(evaluator.word_value(cursor)?, u32::MAX, "D")?);
+        self.block.d_number = Some(rounded_number(evaluator.word_value(cursor)?, u32::MAX, "D")?);
         Ok(())
     }
 
@@ -249,52 +328,6 @@ impl BlockParser {
         }
         Ok(())
     }
-}
-
-/// Takes the skip mark at the start of a block, `/` or `/1` to `/10`, if it has one. Says whether
-/// that level is among the `active_levels`, in which bit 0 is level 1.
-#[inline]
-pub fn is_skipped(cursor: &mut Cursor<'_>, active_levels: u32) -> NcResult<bool> {
-    if !cursor.eat(b'/') {
-        return Ok(false);
-    }
-
-    let level = cursor.number().unwrap_or(1.0);
-    if level.fract() != 0.0 || !(1.0..=f64::from(LAST_SKIP_LEVEL)).contains(&level) {
-        let error = message!(SKIP_LEVEL, "skip levels run from 1 to {LAST_SKIP_LEVEL}, not {level}");
-        return Err(error
-            .values([
-                MessageValue::Number(level),
-                MessageValue::Count(1),
-                MessageValue::Count(LAST_SKIP_LEVEL),
-            ])
-            .into());
-    }
-
-    let level_bit = 1 << (level as u32 - 1);
-    Ok(active_levels & level_bit != 0)
-}
-
-/// Takes an N word. It goes into the origin at once, so that an error later in the block names it.
-#[inline]
-fn parse_block_number(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
-    cursor.skip(1);
-    cursor.skip_blanks();
-
-    let value = match cursor.number() {
-        Some(literal) => literal,
-        None => evaluator.number_operand(cursor)?,
-    };
-    let number = whole_number(value, i32::MAX as u32, "N")?;
-    if evaluator.output().origin_mut().block_number.replace(number).is_some() {
-        refuse!(N_TWICE, "the block has two N words");
-    }
-
-    // The colon makes the number a label. With two paths it starts the first path instead.
-    if cursor.byte_at(0) == b':' && !evaluator.config().two_paths {
-        cursor.skip(1);
-    }
-    Ok(())
 }
 
 /// Takes `"NAME" = "text"` and defines that macro. Or takes `"NAME"`, and returns the macro's text
@@ -317,20 +350,14 @@ fn parse_macro(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResu
         refuse!(MACRO_UNKNOWN, "there is no macro \"{name}\"")
     };
 
+    // Searches for the end of a branch do not see into macros (programming manual 16.4).
+    if Cursor::new(text).eat(b'$') {
+        refuse!(SYNTAX, "a macro cannot hold a $ command, and \"{name}\" does");
+    }
+
     let expanded = format!("{text}{}", cursor.rest());
     if expanded.len() > BLOCK_LIMIT {
         refuse!(OWN_LIMIT, "macros make the block longer than the limit of {BLOCK_LIMIT}");
     }
     Ok(Some(expanded))
-}
-
-/// Takes the rest of `S1000` or `S2=1000`.
-fn parse_spindle_word(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
-    evaluator.word_value(cursor)?;
-    if cursor.eat_assignment() {
-        evaluator.number(cursor)?;
-    }
-
-    evaluator.output().notice("S", "has no effect and does not reach the PLC: hlisim has no spindles");
-    Ok(())
 }

@@ -55,6 +55,11 @@ impl ToolTable {
         Ok(tool)
     }
 
+    /// A copy of a record, which has zeros if the list lacks it.
+    pub fn record(&self, number: u32) -> Tool {
+        self.records.get(&number).copied().unwrap_or(Tool::none(self.axis_count))
+    }
+
     /// A record, which is created with zeros if the list lacks it.
     pub fn record_mut(&mut self, number: u32) -> &mut Tool {
         self.records.entry(number).or_insert(Tool::none(self.axis_count))

@@ -12,6 +12,7 @@ use std::f64::consts::PI;
 
 use super::functions;
 use super::operators::{NcOperator, Precedence, may_start_operator};
+use super::quoted_number::quoted_number;
 use super::value::{NcValue, is_true, whole_number};
 use crate::config::ChannelConfig;
 use crate::decode::output::Output;
@@ -28,22 +29,20 @@ const DEPTH_LIMIT: u32 = 100;
 
 const CONSTANTS: [(&str, f64); 3] = [("PI", PI), ("TRUE", 1.0), ("FALSE", 0.0)];
 
-/// What can start a number in single quotes, and the base that it stands for.
-const BASE_PREFIXES: [(&str, u32); 7] =
-    [("16#", 16), ("0X", 16), ("H", 16), ("2#", 2), ("B", 2), ("8#", 8), ("O", 8)];
-
 /// Takes values from the text of a block. Everything that parses NC text is given one.
 pub struct Evaluator<'a> {
     variables: VariableAccess<'a>,
     macros: &'a mut MacroTable,
     /// How many operands are open around the one being read.
     depth: u32,
+    /// The R word of the block being read, as programmed. It is not among the modes yet.
+    block_radius: Option<f64>,
 }
 
 impl<'a> Evaluator<'a> {
     #[inline]
     pub fn new(variables: VariableAccess<'a>, macros: &'a mut MacroTable) -> Self {
-        Self { variables, macros, depth: 0 }
+        Self { variables, macros, depth: 0, block_radius: None }
     }
 
     pub fn variables(&mut self) -> &mut VariableAccess<'a> {
@@ -74,6 +73,11 @@ impl<'a> Evaluator<'a> {
         self.variables.work()
     }
 
+    /// Notes the block's R word, so that a later word of the block can read it as `R1`.
+    pub fn set_block_radius(&mut self, radius: f64) {
+        self.block_radius = Some(radius);
+    }
+
     /// Takes the number of a word or keyword, with or without `=` in front.
     #[inline(always)]
     pub fn word_value(&mut self, cursor: &mut Cursor<'_>) -> NcResult<f64> {
@@ -95,8 +99,9 @@ impl<'a> Evaluator<'a> {
         self.expression(cursor)?.into_text()
     }
 
-    /// Takes an expression, and says whether it is true.
+    /// Takes an expression, with or without `=` in front, and says whether it is true.
     pub fn condition(&mut self, cursor: &mut Cursor<'_>) -> NcResult<bool> {
+        cursor.eat_assignment();
         Ok(is_true(self.number(cursor)?))
     }
 
@@ -138,6 +143,10 @@ impl<'a> Evaluator<'a> {
         let compound = NcOperator::take_compound_assignment(cursor);
         if compound.is_none() {
             cursor.expect(b'=')?;
+        }
+
+        if cursor.sees_text("V.E.") && self.variables.has_parts(target) {
+            refuse!(NOT_MODELLED, "hlisim does not model copying a whole array or structure to {target}");
         }
 
         let mut value = self.expression(cursor)?;
@@ -196,10 +205,27 @@ impl<'a> Evaluator<'a> {
         match cursor.peek() {
             b'"' => self.string_or_macro(cursor),
             b'\'' => quoted_number(cursor),
+            b'R' if cursor.byte_at(1).is_ascii_digit() => self.radius(cursor),
             _ => match self.reference(cursor)? {
                 Some(variable) => self.variables.read(&variable),
                 None => self.constant_or_function(cursor),
             },
+        }
+    }
+
+    /// Takes `R1`, the radius that was programmed last (programming manual 4.1.3).
+    fn radius(&mut self, cursor: &mut Cursor<'_>) -> NcResult<NcValue> {
+        cursor.skip(1);
+        let index = cursor.take_while(|byte| byte.is_ascii_digit());
+        if index.parse() != Ok(1_u32) {
+            refuse!(NOT_MODELLED, "hlisim does not model R parameters such as R{index}");
+        }
+
+        match self.block_radius.or(self.variables.modal_radius()) {
+            Some(radius) => Ok(NcValue::Number(radius)),
+            None => {
+                refuse!(NOT_MODELLED, "hlisim does not model the value of R1 while no radius is in force")
+            }
         }
     }
 
@@ -235,6 +261,9 @@ impl<'a> Evaluator<'a> {
 
         let start = *cursor;
         let name = cursor.name().to_ascii_uppercase();
+        if functions::REFUSED.contains(&name.as_str()) {
+            refuse!(NOT_MODELLED, "hlisim does not model the function {name}");
+        }
         if name.is_empty() || !cursor.eat(b'[') {
             refuse!(EXPRESSION, "expected a value, found {}", start.found());
         }
@@ -242,10 +271,31 @@ impl<'a> Evaluator<'a> {
         let value = match name.as_str() {
             "EXIST" => self.exists(cursor)?.into(),
             "SIZEOF" => self.size_of(cursor)?,
+            "MACRO_LENGTH" => {
+                let text = self.macros.get(&cursor.string()?);
+                NcValue::Number(text.map_or(-1.0, |text| text.chars().count() as f64))
+            }
+            "MACRO_CONTENT" => NcValue::Text(self.macro_content(&cursor.string()?)?),
             _ => functions::call(&name, &self.arguments(cursor)?)?,
         };
         cursor.expect(b']')?;
         Ok(value)
+    }
+
+    /// `MACRO_CONTENT`: the text of a macro, with the text of each macro in it in place of its name.
+    fn macro_content(&mut self, name: &str) -> NcResult<String> {
+        let mut content = format!("\"{name}\"");
+
+        while let Some((before, rest)) = content.split_once('"')
+            && let Some((inner_name, after)) = rest.split_once('"')
+        {
+            self.count_expansion()?;
+            let Some(text) = self.macros.get(inner_name) else {
+                refuse!(MACRO_UNKNOWN, "there is no macro \"{inner_name}\"")
+            };
+            content = NcValue::Text(format!("{before}{text}{after}")).checked()?.into_text()?;
+        }
+        Ok(content)
     }
 
     /// Takes one or more expressions with commas between them.
@@ -313,23 +363,6 @@ fn plain_number(cursor: &mut Cursor<'_>) -> Option<f64> {
 
     *cursor = ahead;
     Some(sign * magnitude)
-}
-
-/// Takes `'16#FF'`, `'0xFF'`, `'HFF'`, `'2#101'`, `'B101'`, `'8#17'` or `'O17'`.
-fn quoted_number(cursor: &mut Cursor<'_>) -> NcResult<NcValue> {
-    cursor.expect(b'\'')?;
-    let text = cursor.take_while(|byte| byte != b'\'').to_ascii_uppercase().replace('_', "");
-    cursor.expect(b'\'')?;
-
-    for (prefix, base) in BASE_PREFIXES {
-        if let Some(digits) = text.strip_prefix(prefix)
-            && let Ok(number) = u32::from_str_radix(digits, base)
-        {
-            return Ok(number.into());
-        }
-    }
-
-    refuse!(EXPRESSION, "'{text}' is no hexadecimal, octal or binary number of 32 bits")
 }
 
 #[cfg(test)]
@@ -430,7 +463,7 @@ mod tests {
     #[test]
     fn what_has_no_value_is_refused() {
         assert_error("1 / 0", id::DIVISION_BY_ZERO);
-        assert_error("SQRT[-1]", id::EXPRESSION);
+        assert_error("SQRT[-1]", id::NEGATIVE_ROOT);
         assert_error("P1", id::PARAMETER_UNKNOWN);
         assert_error(&"[".repeat(101), id::OWN_LIMIT);
     }

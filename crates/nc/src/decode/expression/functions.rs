@@ -1,28 +1,40 @@
-//! The functions of expressions, such as `SIN[30]`. Angles are in degrees, and positions in strings
-//! count characters from 1.
+//! The functions of expressions, such as `SIN[30]`. Angles are in degrees.
 //!
-//! To add a function, add an arm to the `match` for its first argument. `EXIST` and `SIZEOF` take a
-//! variable instead of a value, and are in `evaluator.rs`.
+//! To add a function, add an arm to the `match` for its first argument; those of strings are in
+//! `strings.rs`. `EXIST`, `SIZEOF` and the functions of macros take a name instead of a value, and
+//! are in `evaluator.rs`.
 
+use super::strings;
 use super::value::NcValue::{self, Number, Text};
 use super::value::{integer_text, is_true, whole_number};
+use crate::decode::text::cursor::Cursor;
 use crate::kinematics::rotation;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// The vendor's functions that hlisim lacks.
-const REFUSED: [&str; 7] =
-    ["FSTRING", "REAL_TO_STR", "MACRO_LENGTH", "MACRO_CONTENT", "IS_STRING", "IS_NUMBER", "ENCRYPT"];
+pub const REFUSED: [&str; 5] =
+    ["REAL_TO_STR", "ENCRYPT", "BLANK_HAS_KEY", "BLANK_VALUE_OF_KEY", "MCV_WAIT_STATUS"];
+
+/// The functions that give a number.
+const NUMERIC: &str = "ABS SQR SQRT SIN COS TAN COT ASIN ACOS ATAN ATAN2 ACOT EXP LN DEXP LOG INT FRACT CEIL \
+                       FLOOR ROUND SIGN MIN MAX NOT INV LEN ORD FIND STR_TO_INT STR_TO_REAL SIZEOF";
+
+/// Whether a call such as `ABS[P1]` stands at the cursor, for places in which a word such as
+/// `A[P1]` could stand too.
+pub fn is_at_call(mut cursor: Cursor<'_>) -> bool {
+    let name = cursor.name();
+    NUMERIC.split(' ').any(|function| function.eq_ignore_ascii_case(name)) && cursor.eat(b'[')
+}
 
 /// The result of the function `name`, which is in upper case.
 pub fn call(name: &str, arguments: &[NcValue]) -> NcResult<NcValue> {
-    if REFUSED.contains(&name) {
-        refuse!(NOT_MODELLED, "hlisim does not model the function {name}");
-    }
-
-    let result = match arguments {
-        [Number(number)] => of_one_number(name, *number)?,
-        [Number(first), Number(second)] => of_two_numbers(name, *first, *second),
-        [Text(text), further @ ..] => of_text(name, text, further)?,
+    let result = match (name, arguments) {
+        ("FSTRING", parts) => Some(strings::joined(parts)?),
+        ("IS_STRING", [value]) => Some(matches!(value, Text(_)).into()),
+        ("IS_NUMBER", [value]) => Some(matches!(value, Number(_)).into()),
+        (_, [Number(number)]) => of_one_number(name, *number)?,
+        (_, [Number(first), Number(second)]) => of_two_numbers(name, *first, *second),
+        (_, [Text(text), further @ ..]) => strings::of_text(name, text, further)?,
         _ => None,
     };
 
@@ -38,6 +50,14 @@ pub fn call(name: &str, arguments: &[NcValue]) -> NcResult<NcValue> {
 /// The functions of one number. `None` if `name` is not among them.
 fn of_one_number(name: &str, number: f64) -> NcResult<Option<NcValue>> {
     let result = match name {
+        "SQRT" if number < 0.0 => {
+            let error = message!(NEGATIVE_ROOT, "SQRT is not defined for {number}");
+            return Err(error.values([MessageValue::Number(number)]).into());
+        }
+        "LN" | "LOG" if number <= 0.0 => {
+            let error = message!(LOGARITHM_RANGE, "{name} is not defined for {number}");
+            return Err(error.values([MessageValue::Number(number)]).into());
+        }
         "ABS" => number.abs(),
         "SQR" => number * number,
         "SQRT" => number.sqrt(),
@@ -83,73 +103,12 @@ fn cosine(degrees: f64) -> f64 {
 /// The functions of two numbers. `None` if `name` is not among them.
 fn of_two_numbers(name: &str, first: f64, second: f64) -> Option<NcValue> {
     let result = match name {
-        "ATAN2" => first.atan2(second).to_degrees(),
+        // Adding 0 turns -0 into 0, for which the angle would be half a turn or a whole turn off.
+        "ATAN2" => (first + 0.0).atan2(second + 0.0).to_degrees(),
         "MIN" => first.min(second),
         "MAX" => first.max(second),
         _ => return None,
     };
 
     Some(Number(result))
-}
-
-/// The functions whose first argument is a string. `None` if none has this name and takes the
-/// `further` arguments. A result that does not exist is NaN, which [`call`] refuses.
-fn of_text(name: &str, text: &str, further: &[NcValue]) -> NcResult<Option<NcValue>> {
-    let length = text.chars().count();
-
-    let result = match (name, further) {
-        ("LEN", []) => Number(length as f64),
-        ("STR_TO_INT", []) => Number(text.trim().parse().map_or(f64::NAN, f64::trunc)),
-        ("STR_TO_REAL", []) => Number(text.trim().parse().unwrap_or(f64::NAN)),
-        ("LEFT", [Number(count)]) => Text(substring(text, 0, as_count(*count, name)?)),
-        ("RIGHT", [Number(count)]) => {
-            let start = length.saturating_sub(as_count(*count, name)?);
-            Text(substring(text, start, length))
-        }
-        ("MID", [Number(count), Number(position)]) => {
-            Text(substring(text, as_index(*position, name)?, as_count(*count, name)?))
-        }
-        ("ORD", [Number(position)]) => match text.chars().nth(as_index(*position, name)?) {
-            Some(character) => u32::from(character).into(),
-            None => Number(f64::NAN),
-        },
-        ("FIND", [Text(sought)]) => match text.find(sought) {
-            Some(offset) => Number((text[..offset].chars().count() + 1) as f64),
-            None => Number(0.0),
-        },
-        ("DELETE", [Number(count), Number(position)]) => {
-            Text(replace(text, as_index(*position, name)?, as_count(*count, name)?, ""))
-        }
-        ("INSERT", [Text(new), Number(after)]) => Text(replace(text, as_count(*after, name)?, 0, new)),
-        ("REPLACE", [Text(new), Number(count), Number(position)]) => {
-            Text(replace(text, as_index(*position, name)?, as_count(*count, name)?, new))
-        }
-        _ => return Ok(None),
-    };
-
-    Ok(Some(result))
-}
-
-/// An argument of `function` that is a number of characters.
-fn as_count(number: f64, function: &str) -> NcResult<usize> {
-    Ok(whole_number(number, u32::MAX, function)? as usize)
-}
-
-/// An argument of `function` that is a position from 1, as an index from 0. Position 0 counts as 1.
-fn as_index(position: f64, function: &str) -> NcResult<usize> {
-    Ok(as_count(position, function)?.saturating_sub(1))
-}
-
-/// Up to `count` characters from the index `start` on.
-fn substring(text: &str, start: usize, count: usize) -> String {
-    text.chars().skip(start).take(count).collect()
-}
-
-/// `text` with `new` in place of up to `count` characters from the index `start` on.
-fn replace(text: &str, start: usize, count: usize, new: &str) -> String {
-    let mut result = substring(text, 0, start);
-
-    result.push_str(new);
-    result.extend(text.chars().skip(start + count));
-    result
 }

@@ -3,4 +3,6 @@
 pub mod evaluator;
 pub mod functions;
 pub mod operators;
+pub mod quoted_number;
+pub mod strings;
 pub mod value;

@@ -82,6 +82,16 @@ pub fn whole_number(number: f64, max: u32, subject: &str) -> NcResult<u32> {
     Ok(nearest)
 }
 
+/// `number` rounded to a whole one from 0 to `max`, as the numbers of N, M and H words are
+/// (programming manual 5.1 and 7). The error names `subject` as what takes it.
+#[inline]
+pub fn rounded_number(number: f64, max: u32, subject: &str) -> NcResult<u32> {
+    if number < 0.0 || number > f64::from(max) {
+        return whole_number(number, max, subject);
+    }
+    Ok((number + 0.5) as u32)
+}
+
 /// The digits of a number before its decimal point.
 pub fn integer_text(number: f64) -> String {
     // Adding 0 turns -0 into 0, which would otherwise be printed with its sign.

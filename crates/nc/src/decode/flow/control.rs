@@ -3,7 +3,8 @@
 //! Each command works by choosing the line that runs next. If the condition of a branch fails, the
 //! next line is the block's following branch or its end, which then runs like any other line.
 
-use super::keywords::{ControlKeyword, ControlKind, KeywordRole, check_nesting, take_keyword};
+use super::counter::LoopCounter;
+use super::keywords::{ControlKeyword, ControlKind, KeywordRole, check_nesting, holds_goto, take_keyword};
 use super::labels::{LabelIndex, parse_jump_label};
 use super::search::{ControlHead, SoughtLine, find_line};
 use crate::decode::expression::evaluator::Evaluator;
@@ -11,41 +12,11 @@ use crate::decode::expression::value::NcValue;
 use crate::decode::reader::lines::ProgramLines;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::text::source::LineStart;
-use crate::decode::variables::reference::VariableReference;
 use crate::decode::work::WorkCounter;
 use crate::message::{Message, NcResult, refuse};
 
 /// A `$CASE` fits a `$SWITCH` whose number differs by less than this.
 const CASE_TOLERANCE: f64 = 0.001;
-
-/// The share of a step by which the counter of a `$FOR` may pass its end. Without it, the rounding
-/// errors of a step such as 0.1 could cost the last pass.
-const LOOP_END_TOLERANCE: f64 = 1e-9;
-
-/// The counter of a `$FOR`.
-#[derive(Clone, Debug)]
-struct LoopCounter {
-    variable: VariableReference,
-    end: f64,
-    step: f64,
-}
-
-impl LoopCounter {
-    /// Whether the loop makes a pass with the counter at `value`. A step of 0 never ends it.
-    fn includes(&self, value: f64) -> bool {
-        let beyond_end = (value - self.end) * self.step.signum();
-        beyond_end <= LOOP_END_TOLERANCE * self.step.abs() || self.step == 0.0
-    }
-
-    /// Adds a step to the variable, and says whether another pass follows.
-    fn count(&self, evaluator: &mut Evaluator<'_>) -> NcResult<bool> {
-        let variables = evaluator.variables();
-        let value = variables.read(&self.variable)?.into_number()? + self.step;
-
-        variables.write(&self.variable, NcValue::Number(value).checked()?)?;
-        Ok(self.includes(value))
-    }
-}
 
 /// A control block that has been opened and not yet closed.
 #[derive(Clone, Debug)]
@@ -72,28 +43,14 @@ impl OpenBlock {
             ControlKind::If | ControlKind::While => evaluator.condition(cursor),
             ControlKind::Do | ControlKind::Repeat => Ok(true),
             ControlKind::Switch => {
-                self.selector = Some(evaluator.expression(cursor)?);
+                self.selector = Some(parse_selector(cursor, evaluator)?);
                 Ok(false)
             }
-            ControlKind::For => self.start_counter(cursor, evaluator),
+            ControlKind::For => {
+                let counter = self.counter.insert(LoopCounter::start(cursor, evaluator)?);
+                Ok(counter.has_first_pass())
+            }
         }
-    }
-
-    /// Reads `P1 = start, end, step` and sets the variable. Says whether there is a first pass.
-    fn start_counter(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<bool> {
-        let Some(variable) = evaluator.reference(cursor)? else {
-            return Err(cursor.unexpected("the loop's variable").into());
-        };
-        cursor.expect(b'=')?;
-        let start = evaluator.number(cursor)?;
-        cursor.expect(b',')?;
-        let end = evaluator.number(cursor)?;
-        cursor.expect(b',')?;
-        let step = evaluator.number(cursor)?;
-
-        evaluator.variables().write(&variable, NcValue::Number(start))?;
-        let counter = self.counter.insert(LoopCounter { variable, end, step });
-        Ok(counter.includes(start))
     }
 
     /// Reads the condition of an `$ELSEIF` or the value of a `$CASE`, and says whether it fits.
@@ -120,6 +77,41 @@ impl OpenBlock {
     }
 }
 
+/// Takes the `$GOTO` after the condition of an `$IF`, and returns its label. The manual allows
+/// further words around a `$GOTO`, but does not say whether the condition applies to them.
+fn parse_conditional_jump(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<String> {
+    if cursor.eat_text("$GOTO") {
+        let label = parse_jump_label(cursor, evaluator)?;
+        if cursor.is_done() {
+            return Ok(label);
+        }
+    }
+
+    if cursor.peek().is_ascii_alphabetic() {
+        refuse!(NOT_MODELLED, "hlisim does not model further words in a block with $IF and $GOTO");
+    }
+    refuse!(CONTROL_NOT_ALONE, "$IF takes a condition and one $GOTO, and {} follows", cursor.found())
+}
+
+/// Takes the value of a `$SWITCH`, which may be an assignment such as `P1=P2+1` (programming manual
+/// 10.1.2).
+fn parse_selector(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<NcValue> {
+    cursor.eat_assignment();
+
+    let mut ahead = *cursor;
+    ahead.skip_blanks();
+    if let Some(target) = evaluator.reference(&mut ahead)?
+        && ahead.eat_assignment()
+    {
+        *cursor = ahead;
+        let value = evaluator.expression(cursor)?;
+        evaluator.variables().write(&target, value.clone())?;
+        return Ok(value);
+    }
+
+    evaluator.expression(cursor)
+}
+
 /// The state of the `$` commands in one running program.
 #[derive(Debug, Default)]
 pub struct ControlFlow {
@@ -137,6 +129,10 @@ impl ControlFlow {
         lines: &mut ProgramLines,
         evaluator: &mut Evaluator<'_>,
     ) -> NcResult {
+        if matches!(cursor.byte_at(0), b' ' | b'\t') {
+            refuse!(SYNTAX, "no blank may stand between $ and its command");
+        }
+
         if let Some(keyword) = take_keyword(cursor) {
             match keyword.role {
                 KeywordRole::Opens => self.open(keyword.kind, cursor, lines, evaluator)?,
@@ -171,8 +167,8 @@ impl ControlFlow {
         let mut block = OpenBlock::new(head, lines.next());
         let enters = block.read_head(cursor, evaluator)?;
 
-        if kind == ControlKind::If && cursor.eat_text("$GOTO") {
-            let label = parse_jump_label(cursor, evaluator)?;
+        if kind == ControlKind::If && holds_goto(*cursor) {
+            let label = parse_conditional_jump(cursor, evaluator)?;
             if enters {
                 self.jump(&label, lines, evaluator.work())?;
             }

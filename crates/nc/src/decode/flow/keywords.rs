@@ -103,7 +103,7 @@ pub fn keyword_of_line(mut line: Cursor<'_>) -> Option<&'static ControlKeyword> 
 }
 
 /// Whether `$GOTO` stands in the rest of a line, outside comments.
-fn holds_goto(mut rest: Cursor<'_>) -> bool {
+pub fn holds_goto(mut rest: Cursor<'_>) -> bool {
     while !rest.is_done() {
         if rest.eat_text("$GOTO") {
             return true;

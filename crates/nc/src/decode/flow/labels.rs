@@ -92,7 +92,7 @@ pub fn parse_jump_label(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) 
     }
 
     if cursor.eat(b'N') {
-        let number = evaluator.number(cursor)?;
+        let number = evaluator.number(cursor)?.round();
         cursor.eat(b':');
         return Ok(format!("N{number}"));
     }

@@ -5,6 +5,7 @@
 
 pub mod conditional;
 pub mod control;
+pub mod counter;
 pub mod keywords;
 pub mod labels;
 pub mod search;

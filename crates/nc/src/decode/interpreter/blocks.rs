@@ -6,7 +6,7 @@
 //! 4. The axis words.
 //! 5. The M, H and T functions that go to the PLC after the motion.
 //! 6. Stops, the end of the program, and returns.
-//! 7. A call, then a jump.
+//! 7. A call. A jump takes effect when that has returned.
 
 use super::Interpreter;
 use crate::decode::action::{Action, ManualOffsets};
@@ -39,6 +39,12 @@ impl Interpreter {
         reader: &mut ProgramReader,
         output: &mut Output<'_>,
     ) -> NcResult {
+        // A jump only chooses this level's next line. It must do so before a call or a return
+        // changes the level.
+        if let Some(label) = &block.jump {
+            reader.calls_mut().current_mut().jump(label, &mut self.work)?;
+        }
+
         if block.is_plain_motion() {
             apply_path_words(block, &mut self.modes, &self.config)?;
             self.move_or_draw(block, output)?;
@@ -49,8 +55,8 @@ impl Interpreter {
             }
         }
 
-        if block.call.is_some() || block.jump.is_some() {
-            self.call_and_jump(block, reader)?;
+        if let Some(call) = block.call.take() {
+            self.call(call, reader)?;
         }
         Ok(())
     }
@@ -227,18 +233,6 @@ impl Interpreter {
                 }
                 MFunction::ToolChange | MFunction::Spindle => {}
             }
-        }
-        Ok(())
-    }
-
-    /// Runs the call and the jump of a block: step 7 at the top of this file.
-    fn call_and_jump(&mut self, block: &mut NcBlock, reader: &mut ProgramReader) -> NcResult {
-        if let Some(call) = block.call.take() {
-            self.call(call, reader)?;
-        }
-
-        if let Some(label) = &block.jump {
-            reader.calls_mut().current_mut().jump(label, &mut self.work)?;
         }
         Ok(())
     }

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use crate::decode::text::cursor::Cursor;
-use crate::decode::text::prefix::{CommentBoundary, comment_boundary};
+use crate::decode::text::cursor::{Cursor, END_OF_BLOCK};
+use crate::decode::text::prefix::{CommentBoundary, comment_boundary, literal_block_number};
 use crate::decode::text::sections::ProgramSection;
 use crate::decode::text::source::{BLOCK_LIMIT, LineStart, ProgramSource};
 
@@ -94,7 +94,7 @@ impl ProgramLines {
             joined.truncate(last_line_start + length);
             joined.push(' ');
             last_line_start = joined.len();
-            joined.push_str(line);
+            joined.push_str(without_block_number(line));
             next = after_line;
         }
 
@@ -108,14 +108,44 @@ impl ProgramLines {
     }
 }
 
-/// The length of a line without its closing backslash, if one continues the block.
+/// The length of a line up to its closing backslash, if one continues the block. Comments may follow it.
 #[inline]
 fn length_before_continuation(line: &str) -> Option<usize> {
-    let kept = line.trim_ascii_end().strip_suffix('\\')?;
+    memchr::memchr(b'\\', line.as_bytes())?;
+    find_closing_backslash(line)
+}
 
-    // A backslash at the end of a comment, as in `; see C:\parts\`, continues nothing.
-    let in_comment = kept.matches('(').count() > kept.matches(')').count() || kept.contains(';');
-    if in_comment { None } else { Some(kept.len()) }
+/// A backslash in a comment or a string, as in `; see C:\parts\`, continues nothing.
+fn find_closing_backslash(line: &str) -> Option<usize> {
+    let mut cursor = Cursor::new(line);
+
+    loop {
+        match cursor.peek() {
+            END_OF_BLOCK => return None,
+            b'"' => {
+                cursor.string().ok()?;
+            }
+            b'\\' => {
+                let length = line.len() - cursor.rest().len();
+                cursor.skip(1);
+                if cursor.is_done() {
+                    return Some(length);
+                }
+            }
+            _ => cursor.skip_character(),
+        }
+    }
+}
+
+/// A line that continues a block may start with a block number of its own (programming manual
+/// 2.4.3). The block keeps that of its first line.
+fn without_block_number(line: &str) -> &str {
+    let mut cursor = Cursor::new(line);
+
+    match literal_block_number(&mut cursor) {
+        Some(_) => cursor.rest(),
+        None => line,
+    }
 }
 
 /// The iterator of [`ProgramLines::search_from`].

@@ -194,6 +194,17 @@ impl<'a> Cursor<'a> {
         self.take_while(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
     }
 
+    /// Takes one step of a variable's name from the very next byte on. A program may also use
+    /// letters outside ASCII, and the signs that mean nothing else (programming manual 14.4.1).
+    pub fn variable_name(&mut self) -> &'a str {
+        let rest = self.rest();
+        let belongs = |character: char| character.is_alphanumeric() || "_~?%".contains(character);
+        let length = rest.len() - rest.trim_start_matches(belongs).len();
+
+        self.offset += length;
+        &rest[..length]
+    }
+
     /// Takes the name of a file or program, which needs quotes only if it holds blanks or brackets.
     pub fn file_name(&mut self) -> &'a str {
         if self.eat(b'"') {

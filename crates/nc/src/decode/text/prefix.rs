@@ -2,7 +2,7 @@
 //!
 //! Searches through a program use this to recognise a line without running it.
 
-use super::cursor::Cursor;
+use super::cursor::{Cursor, END_OF_BLOCK};
 
 /// One of the two lines around a block comment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,14 +29,37 @@ pub fn skip_prefix(cursor: &mut Cursor<'_>) -> Vec<String> {
             }
         } else if let Some(label) = named_label(cursor) {
             labels.push(label);
-        } else {
+        } else if !skip_computed_block_number(cursor) {
             return labels;
         }
     }
 }
 
+/// Steps over an N word such as `NP1` or `N[P1 * 10]`, and says whether there was one.
+fn skip_computed_block_number(cursor: &mut Cursor<'_>) -> bool {
+    let mut ahead = *cursor;
+    if !ahead.eat(b'N') || !matches!(ahead.byte_at(0), b'[' | b'P' | b'V') {
+        return false;
+    }
+
+    let mut open_brackets = 0_usize;
+    loop {
+        match ahead.byte_at(0) {
+            END_OF_BLOCK | b'$' | b'#' | b'(' | b';' => break,
+            b' ' | b'\t' if open_brackets == 0 => break,
+            b'[' => open_brackets += 1,
+            b']' => open_brackets = open_brackets.saturating_sub(1),
+            _ => {}
+        }
+        ahead.skip_character();
+    }
+
+    *cursor = ahead;
+    true
+}
+
 /// Takes an N word whose value is a plain number.
-fn literal_block_number(cursor: &mut Cursor<'_>) -> Option<f64> {
+pub fn literal_block_number(cursor: &mut Cursor<'_>) -> Option<f64> {
     let mut ahead = *cursor;
     if !ahead.eat(b'N') {
         return None;

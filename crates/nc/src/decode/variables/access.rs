@@ -2,18 +2,19 @@
 
 use super::external::ExternalVariables;
 use super::reference::{VariableClass, VariableName, VariableReference};
-use super::store::{UserVariable, VariableStore};
-use super::system::{SystemPath, SystemState};
+use super::store::VariableStore;
+use super::system::{AxisSuffix, SystemPath, SystemState};
+use super::user_variable::UserVariable;
 use super::{axis, channel};
-use crate::config::ChannelConfig;
+use crate::config::{ChannelConfig, LAST_OFFSET_GROUP};
 use crate::decode::expression::value::NcValue;
 use crate::decode::output::Output;
 use crate::decode::units::AxisUnits;
 use crate::decode::work::WorkCounter;
 use crate::message::{NcResult, refuse};
 
-/// A V.G length without an axis, such as a tool's, is read in the unit of the third axis.
-const TOOL_AXIS_SLOT: usize = 2;
+/// The slot for a length without an axis, such as a tool's. No channel has it, so it counts as linear.
+const NO_AXIS_SLOT: usize = usize::MAX;
 
 /// All variables of a channel, borrowed for as long as a block is parsed.
 pub struct VariableAccess<'a> {
@@ -55,6 +56,11 @@ impl<'a> VariableAccess<'a> {
         self.work
     }
 
+    /// The radius that is in force, in the programmed unit.
+    pub fn modal_radius(&self) -> Option<f64> {
+        Some(self.system.modes.paths[0].radius? / self.units().path_scale())
+    }
+
     /// The variables that programs create.
     pub fn store(&mut self) -> &mut VariableStore {
         self.store
@@ -71,44 +77,48 @@ impl<'a> VariableAccess<'a> {
             return self.store.read(reference);
         };
 
-        let modelled = match class {
-            VariableClass::Local | VariableClass::Program | VariableClass::Static => {
-                return self.store.read(reference);
+        match class {
+            VariableClass::External => self.externals.read(path, reference),
+            VariableClass::Axis | VariableClass::Channel => {
+                self.read_system_variable(*class, path, reference)
             }
-            VariableClass::External => return self.externals.read(path, reference),
-            VariableClass::Axis => self.read_axis_variable(path, reference)?,
-            VariableClass::Channel => self.read_channel_variable(path, reference)?,
-        };
-
-        match modelled {
-            Some(value) => Ok(value),
-            None => refuse!(NOT_MODELLED, "hlisim does not model {reference}"),
+            _ => self.store.read(reference),
         }
     }
 
-    /// A V.A variable. `None` if hlisim does not model it.
-    fn read_axis_variable(&self, path: &str, reference: &VariableReference) -> NcResult<Option<NcValue>> {
-        let path = SystemPath::new(path, reference, self.config())?;
-        let Some(slot) = path.slot else {
-            refuse!(VARIABLE_UNKNOWN, "{reference} must end in an axis of the channel, or in its index")
-        };
-
-        Ok(axis::read(path.name, slot, &self.system).map(NcValue::Number))
-    }
-
-    /// A V.G variable. `None` if hlisim does not model it.
-    fn read_channel_variable(
+    /// A V.A or V.G variable.
+    fn read_system_variable(
         &mut self,
+        class: VariableClass,
         path: &str,
         reference: &VariableReference,
-    ) -> NcResult<Option<NcValue>> {
-        let path = SystemPath::new(path, reference, self.config())?;
+    ) -> NcResult<NcValue> {
+        let path = SystemPath::new(class, path, reference, self.config());
 
-        if let Some(&mut length) = channel::writable_length(path, self.system.coordinates) {
-            let scale = self.units().scale(path.slot.unwrap_or(TOOL_AXIS_SLOT));
-            return Ok(Some(NcValue::Number(length / scale)));
+        let modelled = if class == VariableClass::Axis {
+            path.slot().and_then(|slot| axis::read(path.name, slot, &self.system)).map(NcValue::Number)
+        } else if let Some(length) = channel::stored_length(path, self.system.coordinates) {
+            Some(NcValue::Number(length / self.units().scale(path.slot().unwrap_or(NO_AXIS_SLOT))))
+        } else {
+            channel::read_only(path, &self.system, self.store, self.output.origin())
+        };
+        if let Some(value) = modelled {
+            return Ok(value);
         }
-        Ok(channel::read_only(path, &self.system, self.store, self.output.origin()))
+
+        if !path.is_documented(class) {
+            refuse!(VARIABLE_UNKNOWN, "the controller has no variable {reference}");
+        }
+        if path.axis == AxisSuffix::Unknown {
+            refuse!(VARIABLE_AXIS_UNKNOWN, "{reference} names no axis of the channel");
+        }
+        if path.name.starts_with("NP[]") && path.index > LAST_OFFSET_GROUP {
+            refuse!(
+                INDEX_RANGE,
+                "{reference} lies beyond the last group of zero offsets, {LAST_OFFSET_GROUP}"
+            );
+        }
+        refuse!(NOT_MODELLED, "hlisim does not model {reference}")
     }
 
     /// Assigns to any variable that can be written.
@@ -120,7 +130,36 @@ impl<'a> VariableAccess<'a> {
             VariableName::Dotted { class: class @ (VariableClass::Axis | VariableClass::Channel), path } => {
                 self.write_system_variable(*class, path, reference, value)
             }
-            _ => self.store.write(reference, value, self.work),
+            _ => {
+                let is_text = matches!(value, NcValue::Text(_));
+                self.store.write(reference, value, self.work)?;
+                if is_text {
+                    self.note_text_without_type(&reference.name);
+                }
+                Ok(())
+            }
+        }
+    }
+
+    /// Gives a notice if the variable `name`, which now holds a string, was not declared as one. The
+    /// controller gives such a variable the type REAL64 (programming manual 14.4).
+    pub fn note_text_without_type(&mut self, name: &VariableName) {
+        let has_type = self.store.find(name).is_some_and(UserVariable::has_declared_type);
+
+        if !has_type && !matches!(name, VariableName::Argument(_)) {
+            let explanation =
+                "takes a string in hlisim, but only numbers on the controller; declare it as STRING";
+            self.output.notice("a variable without a type", explanation);
+        }
+    }
+
+    /// Whether `reference` names a whole array or structure among the V.E variables.
+    pub fn has_parts(&self, reference: &VariableReference) -> bool {
+        match &reference.name {
+            VariableName::Dotted { class: VariableClass::External, path } => {
+                self.externals.has_parts(path, reference)
+            }
+            _ => false,
         }
     }
 
@@ -132,16 +171,17 @@ impl<'a> VariableAccess<'a> {
         reference: &VariableReference,
         value: NcValue,
     ) -> NcResult {
-        let path = SystemPath::new(path, reference, self.config())?;
-        let length = self.units().length(value.into_number()?, path.slot.unwrap_or(0))?;
+        // A variable that cannot be read either gets the error for that.
+        self.read_system_variable(class, path, reference)?;
 
-        match channel::writable_length(path, self.system.coordinates) {
-            Some(stored) if class == VariableClass::Channel => *stored = length,
-            _ => {
-                // A variable that cannot be read either gets the error for that.
-                self.read(reference)?;
-                refuse!(WRITE_DENIED, "{reference} is read-only");
-            }
+        let path = SystemPath::new(class, path, reference, self.config());
+        if class == VariableClass::Axis || channel::stored_length(path, self.system.coordinates).is_none() {
+            refuse!(WRITE_DENIED, "{reference} is read-only");
+        }
+
+        let length = self.units().length(value.into_number()?, path.slot().unwrap_or(NO_AXIS_SLOT))?;
+        if let Some(stored) = channel::writable_length(path, self.system.coordinates) {
+            *stored = length;
         }
 
         // The offsets in force are a copy of their group, so a change to that group is copied too.
@@ -152,17 +192,22 @@ impl<'a> VariableAccess<'a> {
         self.system.coordinates.update(self.system.modes, &mut self.output)
     }
 
-    /// `EXIST`. A V.A or V.G variable that hlisim lacks is an error, since the controller may have it.
+    /// `EXIST`. A V.A or V.G variable that the controller has and hlisim lacks is refused.
     pub fn exists(&mut self, reference: &VariableReference) -> NcResult<bool> {
         match &reference.name {
-            name if name.is_user_defined() => Ok(self.store.exists(reference)),
             VariableName::Dotted { class: VariableClass::External, path } => {
                 Ok(self.externals.exists(path, reference))
             }
-            _ => {
+            VariableName::Dotted { class: class @ (VariableClass::Axis | VariableClass::Channel), path } => {
+                let path = SystemPath::new(*class, path, reference, self.config());
+                if path.axis == AxisSuffix::Unknown || !path.is_documented(*class) {
+                    return Ok(false);
+                }
+
                 self.read(reference)?;
                 Ok(true)
             }
+            _ => Ok(self.store.exists(reference)),
         }
     }
 

@@ -8,7 +8,8 @@
 //! ```
 
 use super::reference::VariableReference;
-use super::store::{DeclaredType, UserVariable, VALUE_LIMIT};
+use super::store::VALUE_LIMIT;
+use super::user_variable::{DeclaredType, UserVariable};
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::{STRING_LIMIT, whole_number};
 use crate::decode::text::cursor::Cursor;
@@ -54,7 +55,12 @@ fn declare(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
         initialise(&mut variable, &reference, cursor, evaluator)?;
     }
 
-    evaluator.variables().create(&reference.name, variable)
+    let holds_text = variable.holds_text();
+    evaluator.variables().create(&reference.name, variable)?;
+    if holds_text {
+        evaluator.variables().note_text_without_type(&reference.name);
+    }
+    Ok(())
 }
 
 /// Takes the value after `=`. An array takes a list in brackets, which may be shorter than it.
@@ -87,7 +93,7 @@ fn parse_user_variable(
 
     match evaluator.reference(cursor)? {
         Some(reference) if reference.name.is_user_defined() => Ok(reference),
-        _ => Err(start.unexpected("a P parameter or a V.L, V.P or V.S variable").into()),
+        _ => Err(start.unexpected("a P parameter or a V.L, V.CYC, V.P or V.S variable").into()),
     }
 }
 

@@ -41,6 +41,12 @@ impl ExternalVariables {
         locate(path, reference, &self.config, &self.interface).is_ok()
     }
 
+    /// Whether the variable is an array or a structure.
+    pub fn has_parts(&self, path: &str, reference: &VariableReference) -> bool {
+        let Ok(part) = locate(path, reference, &self.config, &self.interface) else { return false };
+        symbols::Value::read(part.ty, &self.interface.memory, part.offset).is_none()
+    }
+
     /// The length of an array, or nothing for another type.
     pub fn dimensions(&self, path: &str, reference: &VariableReference) -> NcResult<Vec<usize>> {
         let part = locate(path, reference, &self.config, &self.interface)?;

@@ -19,8 +19,10 @@ pub enum VariableClass {
     Channel,
     /// V.E: shared with the PLC.
     External,
-    /// V.L and V.CYC: lasts until its program level returns.
+    /// V.L: lasts until its program level returns.
     Local,
+    /// V.CYC: lasts as long as V.L, and has names of its own.
+    Cycle,
     /// V.P: lasts until the next program starts.
     Program,
     /// V.S: outlasts programs and resets.
@@ -36,30 +38,32 @@ impl VariableClass {
             "A" => Self::Axis,
             "G" => Self::Channel,
             "E" => Self::External,
-            "L" | "CYC" => Self::Local,
+            "L" => Self::Local,
+            "CYC" => Self::Cycle,
             "P" => Self::Program,
             "S" => Self::Static,
-            "SPDL" | "SPDL_PROG" | "TOOL" | "RTG" | "RTA" | "CH" | "I" => {
+            "SPDL" | "SPDL_PROG" | "TOOL" | "TLM" | "RTG" | "RTA" | "CH" | "I" | "GCM" | "STR" => {
                 refuse!(NOT_MODELLED, "hlisim does not model V.{name} variables")
             }
             _ => refuse!(VARIABLE_UNKNOWN, "there are no V.{name} variables"),
         })
     }
 
-    fn letter(self) -> char {
+    fn name(self) -> &'static str {
         match self {
-            Self::Axis => 'A',
-            Self::Channel => 'G',
-            Self::External => 'E',
-            Self::Local => 'L',
-            Self::Program => 'P',
-            Self::Static => 'S',
+            Self::Axis => "A",
+            Self::Channel => "G",
+            Self::External => "E",
+            Self::Local => "L",
+            Self::Cycle => "CYC",
+            Self::Program => "P",
+            Self::Static => "S",
         }
     }
 
     /// Whether programs create variables of this class themselves.
     fn is_user_defined(self) -> bool {
-        matches!(self, Self::Local | Self::Program | Self::Static)
+        matches!(self, Self::Local | Self::Cycle | Self::Program | Self::Static)
     }
 }
 
@@ -90,7 +94,10 @@ impl VariableName {
 
     /// Whether the variable belongs to a program level.
     pub fn is_local(&self) -> bool {
-        matches!(self, Self::Argument(_) | Self::Dotted { class: VariableClass::Local, .. })
+        matches!(
+            self,
+            Self::Argument(_) | Self::Dotted { class: VariableClass::Local | VariableClass::Cycle, .. }
+        )
     }
 }
 
@@ -108,6 +115,9 @@ impl VariableReference {
         let mut indices = Vec::new();
 
         let name = if cursor.eat_text("@P") {
+            if cursor.byte_at(0) == b'L' {
+                refuse!(NOT_MODELLED, "hlisim does not model @PL parameters");
+            }
             VariableName::Argument(parse_number_and_indices(cursor, operand, &mut indices)?)
         } else if is_at_parameter(cursor) {
             cursor.skip(1);
@@ -133,7 +143,7 @@ impl fmt::Display for VariableReference {
             VariableName::Argument(number) => write!(formatter, "@P{number}")?,
             VariableName::Dotted { class, path } => {
                 let mut pieces = path.split("[]");
-                write!(formatter, "V.{}.{}", class.letter(), pieces.next().unwrap_or_default())?;
+                write!(formatter, "V.{}.{}", class.name(), pieces.next().unwrap_or_default())?;
 
                 for (piece, index) in pieces.zip(&mut indices) {
                     write!(formatter, "[{index}]{piece}")?;
@@ -150,7 +160,7 @@ impl fmt::Display for VariableReference {
 
 /// Whether a P parameter starts at the very next byte: `P1`, `PP1`, `P[1+1]` or `PV.P.n`, but not `PI`.
 fn is_at_parameter(cursor: &Cursor<'_>) -> bool {
-    cursor.byte_at(0) == b'P' && matches!(cursor.byte_at(1), b'0'..=b'9' | b'P' | b'[' | b'V')
+    cursor.byte_at(0) == b'P' && matches!(cursor.byte_at(1), b'0'..=b'9' | b'P' | b'[' | b'V' | b'"')
 }
 
 /// Whether a `V.` name starts at the very next byte. `V.5` is the axis V with the value 0.5.
@@ -190,7 +200,8 @@ fn parse_path(
 
         // These signs belong to the names V.A.+SWE, V.A.-SWE and V.G.@P[1].VALID.
         path += cursor.take_while(|byte| b"+-@".contains(&byte));
-        path += &cursor.name().to_ascii_uppercase();
+        cursor.skip_blanks();
+        path += &cursor.variable_name().to_ascii_uppercase();
 
         while cursor.byte_at(0) == b'[' {
             indices.push(parse_index(cursor, operand)?);

@@ -1,113 +1,16 @@
-//! The variables that programs create: P parameters, cycle arguments, V.L, V.P and V.S.
+//! The variables that programs create: P parameters, cycle arguments, V.L, V.CYC, V.P and V.S.
 
 use std::collections::HashMap;
 
 use super::reference::{VariableClass, VariableName, VariableReference};
+use super::user_variable::UserVariable;
 use crate::config::ChannelConfig;
 use crate::decode::expression::value::NcValue;
 use crate::decode::work::WorkCounter;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// The most values in all variables together, and in one array.
 pub const VALUE_LIMIT: usize = 100_000;
-
-/// What a variable can hold.
-#[derive(Clone, Copy, Debug)]
-pub enum DeclaredType {
-    /// No type was declared, so it takes whatever is assigned.
-    Any,
-    Real,
-    /// A fraction is cut off when it is assigned.
-    Integer {
-        min: f64,
-        max: f64,
-    },
-    Text {
-        max_characters: usize,
-    },
-}
-
-impl DeclaredType {
-    /// `value` as the variable `target` of this type stores it.
-    fn convert(self, value: NcValue, target: &VariableReference) -> NcResult<NcValue> {
-        match self {
-            Self::Any => Ok(value),
-            Self::Real => Ok(NcValue::Number(value.into_number()?)),
-            Self::Integer { min, max } => {
-                let number = value.into_number()?.trunc();
-                if !(min..=max).contains(&number) {
-                    refuse!(VALUE_RANGE, "{target} takes {min} to {max}, not {number}");
-                }
-                Ok(NcValue::Number(number))
-            }
-            Self::Text { max_characters } => {
-                let text = value.into_text()?;
-                if text.chars().count() > max_characters {
-                    refuse!(VALUE_RANGE, "{target} takes up to {max_characters} characters");
-                }
-                Ok(NcValue::Text(text))
-            }
-        }
-    }
-}
-
-/// A single value, or an array of values.
-#[derive(Clone, Debug)]
-pub struct UserVariable {
-    declared_type: DeclaredType,
-    /// Empty for a single value.
-    dimensions: Vec<usize>,
-    /// The last index counts fastest.
-    values: Vec<NcValue>,
-}
-
-impl UserVariable {
-    /// A variable that an assignment creates, without a declaration.
-    fn undeclared(value: NcValue) -> Self {
-        Self { declared_type: DeclaredType::Any, dimensions: Vec::new(), values: vec![value] }
-    }
-
-    /// A variable that is filled with 0, or with empty strings.
-    pub fn declared(declared_type: DeclaredType, dimensions: Vec<usize>) -> Self {
-        let initial = match declared_type {
-            DeclaredType::Text { .. } => NcValue::Text(String::new()),
-            _ => NcValue::Number(0.0),
-        };
-
-        Self { declared_type, values: vec![initial; dimensions.iter().product()], dimensions }
-    }
-
-    /// The length of each dimension.
-    pub fn dimensions(&self) -> &[usize] {
-        &self.dimensions
-    }
-
-    pub fn element_count(&self) -> usize {
-        self.values.len()
-    }
-
-    /// The number of the element that the indices of `reference` select.
-    pub fn element(&self, reference: &VariableReference) -> NcResult<usize> {
-        let indices = &reference.indices;
-        let fits = indices.len() == self.dimensions.len()
-            && indices.iter().zip(&self.dimensions).all(|(index, length)| index < length);
-        if !fits {
-            refuse!(INDEX_RANGE, "{reference} does not fit the variable's dimensions, {:?}", self.dimensions);
-        }
-
-        let mut element = 0;
-        for (index, length) in indices.iter().zip(&self.dimensions) {
-            element = element * length + index;
-        }
-        Ok(element)
-    }
-
-    /// Stores `value` in an element, if it fits the type. `reference` names the variable in errors.
-    pub fn set(&mut self, element: usize, value: NcValue, reference: &VariableReference) -> NcResult {
-        self.values[element] = self.declared_type.convert(value, reference)?;
-        Ok(())
-    }
-}
 
 /// A value that a call gives to a cycle, which reads it as `@P<number>`.
 #[derive(Clone, Debug)]
@@ -135,6 +38,8 @@ pub struct VariableStore {
     /// At least the number of stored values. Removals do not lower it, so the values are counted
     /// anew before anything is refused.
     value_bound: usize,
+    /// The last N word of the program, which `V.G.BLOCK_NR` also gives in blocks without one.
+    last_block_number: u32,
 }
 
 impl VariableStore {
@@ -147,8 +52,18 @@ impl VariableStore {
             VariableName::Argument(_) => false,
         });
 
+        self.last_block_number = 0;
         self.levels.clear();
         self.enter_subprogram();
+    }
+
+    pub fn last_block_number(&self) -> u32 {
+        self.last_block_number
+    }
+
+    #[inline]
+    pub fn set_last_block_number(&mut self, number: u32) {
+        self.last_block_number = number;
     }
 
     /// Opens the level of a subprogram.
@@ -174,6 +89,11 @@ impl VariableStore {
     /// The number of open program levels, which is 1 in the main program.
     pub fn level_count(&self) -> usize {
         self.levels.len()
+    }
+
+    /// Whether the current level itself was called as a cycle.
+    pub fn is_cycle_level(&self) -> bool {
+        self.levels.last().is_some_and(|level| level.is_cycle)
     }
 
     /// Whether a cycle runs, or something that a cycle has called.
@@ -220,7 +140,7 @@ impl VariableStore {
     /// The value of a variable. In a cycle, an argument that the call left out is 0.
     pub fn read(&self, reference: &VariableReference) -> NcResult<NcValue> {
         if let Some(variable) = self.find(&reference.name) {
-            return Ok(variable.values[variable.element(reference)?].clone());
+            return variable.get(reference);
         }
 
         match reference.name {
@@ -275,6 +195,11 @@ impl VariableStore {
         variable: UserVariable,
         work: &mut WorkCounter,
     ) -> NcResult {
+        if *name == VariableName::Parameter(0) {
+            let error = message!(PARAMETER_NUMBER_WRITTEN, "there is no P0; parameters count from 1");
+            return Err(error.values([0, 1, u32::MAX].map(MessageValue::Count)).into());
+        }
+
         self.value_bound += variable.element_count();
 
         if self.value_bound > VALUE_LIMIT {
@@ -297,7 +222,15 @@ impl VariableStore {
 
     /// `#DELETE`. A local variable can only be deleted on the level that created it.
     pub fn delete(&mut self, reference: &VariableReference) -> NcResult {
-        if self.home_of(&reference.name).remove(&reference.name).is_none() {
+        if self.home_of(&reference.name).remove(&reference.name).is_some() {
+            return Ok(());
+        }
+        if self.find(&reference.name).is_some() {
+            refuse!(DELETE_ON_OTHER_LEVEL, "{reference} belongs to a program level that called this one");
+        }
+
+        // Deleting a V.CYC variable that does not exist is ignored (programming manual 14.4.4.2).
+        if !matches!(reference.name, VariableName::Dotted { class: VariableClass::Cycle, .. }) {
             refuse!(DELETE_UNKNOWN, "{reference} does not exist");
         }
         Ok(())

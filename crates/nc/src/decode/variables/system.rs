@@ -1,7 +1,8 @@
 //! What the V.A and V.G variables have in common: the state that they show, and the form of their
 //! names.
 
-use super::reference::VariableReference;
+use super::documented;
+use super::reference::{VariableClass, VariableReference};
 use crate::config::ChannelConfig;
 use crate::decode::coordinates::measured::MeasuredPositions;
 use crate::decode::coordinates::state::Coordinates;
@@ -9,7 +10,6 @@ use crate::decode::feedback::Feedback;
 use crate::decode::modes::ModalState;
 use crate::decode::motion::limits::SoftwareLimits;
 use crate::decode::units::AxisUnits;
-use crate::message::{NcResult, refuse};
 
 /// The parts of the decoder that V.A and V.G variables show.
 pub struct SystemState<'a> {
@@ -29,6 +29,16 @@ impl<'a> SystemState<'a> {
     }
 }
 
+/// The axis at the end of a variable's path, which is given by its name or as an index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AxisSuffix {
+    /// The variable belongs to no axis.
+    None,
+    Slot(usize),
+    /// The channel lacks this axis.
+    Unknown,
+}
+
 /// The path of a V.A or V.G variable, taken apart.
 ///
 /// `V.G.NP[2].V.X` and `V.G.NP[2].V[0]` both have the name `NP[].V`, the index 2 and the slot 0.
@@ -36,32 +46,50 @@ impl<'a> SystemState<'a> {
 pub struct SystemPath<'a> {
     /// The path without the axis at its end.
     pub name: &'a str,
-    /// The axis at the end of the path, which is given by its name or as an index.
-    pub slot: Option<usize>,
+    pub axis: AxisSuffix,
     /// The first index, or 0 if there is none.
     pub index: usize,
 }
 
 impl<'a> SystemPath<'a> {
-    /// Takes apart the `path` of `reference`.
-    pub fn new(path: &'a str, reference: &VariableReference, config: &ChannelConfig) -> NcResult<Self> {
+    /// Takes apart the `path` of `reference`, which is of the class V.A or V.G.
+    pub fn new(
+        class: VariableClass,
+        path: &'a str,
+        reference: &VariableReference,
+        config: &ChannelConfig,
+    ) -> Self {
         let index = reference.indices.first().copied().unwrap_or(0);
 
-        if let Some((name, axis_name)) = path.rsplit_once('.')
-            && let Some(slot) = config.axis_named(axis_name)
-        {
-            return Ok(Self { name, slot: Some(slot), index });
-        }
+        let (name, slot) = if let Some(name) = path.strip_suffix("[]") {
+            (name, reference.indices.last().copied().filter(|&slot| slot < config.axes.len()))
+        } else if let Some((name, axis_name)) = path.rsplit_once('.') {
+            (name, config.axis_named(axis_name))
+        } else {
+            return Self { name: path, axis: AxisSuffix::None, index };
+        };
 
-        if let Some(name) = path.strip_suffix("[]")
-            && let Some(&slot) = reference.indices.last()
-        {
-            if slot >= config.axes.len() {
-                refuse!(INDEX_RANGE, "{reference} names no axis of the channel");
-            }
-            return Ok(Self { name, slot: Some(slot), index });
+        // Of the V.G variables that hlisim models, only the offsets `V` belong to an axis.
+        if class == VariableClass::Channel && !name.ends_with(".V") {
+            return Self { name: path, axis: AxisSuffix::None, index };
         }
+        Self { name, axis: slot.map_or(AxisSuffix::Unknown, AxisSuffix::Slot), index }
+    }
 
-        Ok(Self { name: path, slot: None, index })
+    /// The slot of the axis at the end of the path.
+    pub fn slot(self) -> Option<usize> {
+        match self.axis {
+            AxisSuffix::Slot(slot) => Some(slot),
+            AxisSuffix::None | AxisSuffix::Unknown => None,
+        }
+    }
+
+    /// Whether the manuals describe a variable of this name in `class`.
+    pub fn is_documented(self, class: VariableClass) -> bool {
+        if class == VariableClass::Axis {
+            self.axis != AxisSuffix::None && documented::is_axis_variable(self.name)
+        } else {
+            documented::is_channel_variable(self.name)
+        }
     }
 }

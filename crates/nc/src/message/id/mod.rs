@@ -11,6 +11,7 @@ mod blocks;
 mod compensation;
 mod control_flow;
 mod frames;
+mod grammar;
 mod manual_mode;
 mod measuring;
 mod own;
@@ -28,6 +29,7 @@ pub use blocks::*;
 pub use compensation::*;
 pub use control_flow::*;
 pub use frames::*;
+pub use grammar::*;
 pub use manual_mode::*;
 pub use measuring::*;
 pub use own::*;
@@ -45,6 +47,7 @@ const TOPICS: &[&[&MessageDefinition]] = &[
     compensation::ALL,
     control_flow::ALL,
     frames::ALL,
+    grammar::ALL,
     manual_mode::ALL,
     measuring::ALL,
     own::ALL,
