@@ -47,6 +47,7 @@ fn compare(left: &Value, right: &Value) -> Evaluated<Option<Ordering>> {
     let ordering = match (left, right) {
         (Value::Bool(left), Value::Bool(right)) => left.partial_cmp(right),
         (Value::Bool(left), Value::Int(right @ (0 | 1))) => i128::from(*left).partial_cmp(right),
+        (Value::Int(left @ (0 | 1)), Value::Bool(right)) => left.partial_cmp(&i128::from(*right)),
         (Value::Int(left), Value::Int(right)) => left.partial_cmp(right),
         (Value::Text(left), Value::Text(right)) => left.partial_cmp(right),
         _ => to_real(left)?.partial_cmp(&to_real(right)?),
@@ -115,6 +116,8 @@ pub fn not(value: Value) -> Evaluated {
 
 /// `-value`.
 pub fn negate(value: Value) -> Evaluated {
+    // Without this check, the error would speak of a subtraction that the user has not written.
+    to_real(&value)?;
     apply(Operator::Subtract, Value::Int(0), value)
 }
 
@@ -126,12 +129,11 @@ pub fn abs(value: Value) -> Evaluated {
 
 /// `SQRT(value)`.
 pub fn sqrt(value: Value) -> Evaluated {
-    // The sign is found as in `abs`, so both refuse what is no number in the same words.
-    let negated = negate(value.clone())?;
-    if to_real(&negated)? > 0.0 {
+    let number = to_real(&value)?;
+    if number < 0.0 {
         return Err(EvaluationError::RootOfNegative { value });
     }
-    Ok(Value::Real(to_real(&value)?.sqrt()))
+    Ok(Value::Real(number.sqrt()))
 }
 
 /// `MIN(left, right)`. The result keeps its type.

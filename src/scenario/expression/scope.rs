@@ -231,6 +231,8 @@ mod tests {
             "1 = 1.0",
             "'a' < 'b'",
             "TRUE = 1",
+            "1 = TRUE",
+            "0 < TRUE",
             "TRUE XOR FALSE",
             "NOT (FALSE AND_THEN 1 / 0 = 1)",
             "TRUE OR_ELSE 1 / 0 = 1",
@@ -248,6 +250,9 @@ mod tests {
         for (text, reason) in [
             ("1 MOD 0", "division by zero"),
             ("SQRT(-1)", "SQRT is not defined for -1"),
+            ("SQRT(TRUE)", "a number is needed here, not 'TRUE'"),
+            ("ABS('a')", "a number is needed here, not 'a'"),
+            ("-TRUE", "a number is needed here, not 'TRUE'"),
             ("TRUE + TRUE", "ADD is not defined for 'TRUE' and 'TRUE'"),
             ("'a' = 1", "a number is needed here, not 'a'"),
             ("NOT 1 = 2", "it binds tighter than a comparison"),
