@@ -9,6 +9,7 @@
 #![deny(missing_docs)]
 
 mod api;
+mod caveats;
 #[doc(hidden)]
 pub mod cli;
 #[cfg(all(fuzzing, feature = "ads"))]

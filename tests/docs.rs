@@ -82,7 +82,11 @@ fn follow(page: &str, folder: &Folder) -> usize {
             ("file", name) => {
                 folder.write(name, block.text);
             }
-            ("run", status) => runs.push(run_script(folder, block.text).ends(status.parse().unwrap())),
+            ("run", status) => {
+                let ran = run_script(folder, block.text).ends(status.parse().unwrap());
+                assert!(!ran.out.contains("caveat:") && !ran.err.contains("caveat:"), "{ran:?}");
+                runs.push(ran);
+            }
             ("output", _) => {
                 let printed = &runs.last().expect("output follows a run").out;
                 for line in block.text.lines() {

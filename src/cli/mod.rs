@@ -3,6 +3,7 @@
 //! A subcommand returns an `ExitStatus`, or an error if the call or its set-up is wrong.
 
 mod arguments;
+mod caveats;
 mod channel;
 mod check;
 mod demo;
@@ -20,6 +21,7 @@ mod output;
 mod params;
 mod program_file;
 mod run;
+mod run_log;
 mod servers;
 mod set;
 mod signals;
@@ -75,9 +77,7 @@ fn dispatch(arguments: Arguments) -> anyhow::Result<ExitStatus> {
         CliCommand::Set { pairs } => set::set(name, &pairs),
         CliCommand::Watch(arguments) => watch::watch(name, &arguments),
         CliCommand::Step { cycles } => step::step(name, cycles),
-        CliCommand::Do { steps, file, output } => {
-            do_steps::do_steps(name, &steps, file.as_deref(), output.format)
-        }
+        CliCommand::Do(arguments) => do_steps::do_steps(name, &arguments),
         CliCommand::Test(arguments) => test::test(&arguments),
         CliCommand::Check(arguments) => check::check(&arguments),
         CliCommand::Export { format } => export::export(format),

@@ -18,22 +18,27 @@ use hlisim_hli::segment::Interface;
 use hlisim_hli::segment::command::Command;
 use hlisim_hli::segment::header::PlcState;
 use hlisim_hli::segment::layout::LOG_CAPACITY;
-use hlisim_hli::segment::log::LogReader;
 use hlisim_nc::config::Machine;
 use hlisim_nc::decode::{LoadedProgram, ProgramSource, short_name};
-use hlisim_st::Controller;
+use hlisim_st::{Controller, Program};
 
 use super::arguments::{ClockName, RunArguments};
+use super::caveats::CaveatReport;
 use super::channel::FIRST_CHANNEL;
 use super::exit_status::ExitStatus;
 use super::output::{log, out};
 use super::program_file::read_program;
+use super::run_log::LogPrinter;
 use super::servers::Listeners;
 use super::signals::StopSignals;
+use crate::caveats::plc_caveats;
 use crate::trace::{Trace, TraceRecorder, WhenWriterLags};
 
 /// How often the log is printed, and how long a signal may wait.
 const LOG_POLL_INTERVAL: Duration = Duration::from_millis(20);
+
+/// How many of the caveats from before the start go into the log. The rest of it is left to others.
+const LOGGED_CAVEAT_LIMIT: usize = LOG_CAPACITY / 4;
 
 /// The thread that writes the file of `--trace`.
 type TraceWriter = JoinHandle<io::Result<()>>;
@@ -46,7 +51,15 @@ pub fn run(name: &str, arguments: &RunArguments) -> anyhow::Result<ExitStatus> {
         Some(path) => Some(read_program(path, &machine.channels[FIRST_CHANNEL])?),
         None => None,
     };
-    let plc = arguments.machine.compile_plc()?.map(|program| Controller::new(&program) as _);
+    let plc = arguments.machine.compile_plc()?;
+
+    let mut caveats = print_start_up_caveats(arguments, &machine, plc.as_deref());
+    if caveats.status() == ExitStatus::Failed {
+        log!("error: --strict does not start with {}", caveats.count_text());
+        return Ok(ExitStatus::Failed);
+    }
+
+    let plc = plc.map(|program| Controller::new(&program) as _);
     let listeners = Listeners::bind(arguments)?;
     let signals = StopSignals::catch()?;
 
@@ -54,6 +67,10 @@ pub fn run(name: &str, arguments: &RunArguments) -> anyhow::Result<ExitStatus> {
     for path in &arguments.pin {
         // A misspelt `--pin` is refused now, and not only when a page is opened.
         instance.engine.symbols.place(path, FIRST_CHANNEL)?;
+    }
+    // The panel and other clients see only the log.
+    for caveat in caveats.shown().iter().take(LOGGED_CAVEAT_LIMIT) {
+        instance.engine.notice(&caveat.to_string());
     }
     if let Some(source) = program {
         start_program(&mut instance.engine, source);
@@ -72,13 +89,35 @@ pub fn run(name: &str, arguments: &RunArguments) -> anyhow::Result<ExitStatus> {
     };
     out!("ready: instance '{name}', {}{server_addresses}", describe_machine(&machine, arguments.clock));
 
-    print_log_until_end(&mut server, &signals)?;
+    print_log_until_end(&mut server, &signals, &mut caveats)?;
     if let Some(writer) = trace_writer {
         writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
     }
 
+    if !caveats.shown().is_empty() {
+        log!("the run had {}", caveats.count_text());
+    }
     let has_failed = arguments.exit_when_done && has_error(&server.interface);
-    Ok(if has_failed { ExitStatus::Failed } else { ExitStatus::Success })
+    Ok(if has_failed { ExitStatus::Failed } else { caveats.status() })
+}
+
+/// Prints the caveats of the lists and of the PLC, which are known before anything runs.
+fn print_start_up_caveats(
+    arguments: &RunArguments,
+    machine: &Machine,
+    plc: Option<&Program>,
+) -> CaveatReport {
+    let mut caveats = CaveatReport::new(&arguments.caveats);
+    caveats.add_all(&machine.caveats);
+    if let Some(program) = plc {
+        caveats.add_all(&plc_caveats(program));
+    }
+
+    // Standard output is left to the `ready` line, for which scripts wait.
+    for caveat in caveats.shown() {
+        log!("{caveat}");
+    }
+    caveats
 }
 
 fn engine_clock(name: ClockName) -> Clock {
@@ -166,32 +205,23 @@ fn has_error(interface: &Interface) -> bool {
 }
 
 /// Prints the instance's messages until the engine ends by itself or a signal comes.
-fn print_log_until_end(server: &mut Server, signals: &StopSignals) -> anyhow::Result<()> {
-    let mut reader = LogReader::default();
+fn print_log_until_end(
+    server: &mut Server,
+    signals: &StopSignals,
+    caveats: &mut CaveatReport,
+) -> anyhow::Result<()> {
+    let mut printer = LogPrinter::new(caveats);
     while !server.has_ended() && !signals.received() {
-        print_new_messages(&mut reader, &server.interface);
+        printer.print_new_messages(&server.interface);
         std::thread::sleep(LOG_POLL_INTERVAL);
     }
 
     // Stop first, so that the messages of the last cycles are printed too.
     let ended_cleanly = server.stop();
-    print_new_messages(&mut reader, &server.interface);
+    printer.print_new_messages(&server.interface);
 
     if !ended_cleanly {
         bail!("the engine failed; please report this");
     }
     Ok(())
-}
-
-/// Prints at most one full log, so that a flood of messages cannot keep a signal waiting.
-fn print_new_messages(reader: &mut LogReader, interface: &Interface) {
-    for _ in 0..LOG_CAPACITY {
-        let Some(message) = reader.next(interface, u64::MAX) else { break };
-        log!("{message}");
-    }
-
-    let missed = std::mem::take(&mut reader.missed);
-    if missed > 0 {
-        log!("notice: {missed} messages came too fast to be printed");
-    }
 }

@@ -1,19 +1,22 @@
 //! `hlisim test`: selects tests, and prints and saves their results. `crate::scenario` runs them.
 
+use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::{io, ptr};
 
 use anyhow::bail;
+use hlisim_nc::message::Severity;
 use hlisim_source::{OutputFile, excerpt};
 use hlisim_st::lcov;
 use serde_json::json;
 
 use super::arguments::{OutputFormat, Shard, TestArguments};
+use super::caveats::CaveatReport;
 use super::exit_status::ExitStatus;
 use super::filter::TextFilter;
-use super::output::{Colour, log_loading_messages, out, paint};
+use super::output::{Colour, log, message_heading, out, paint};
+use crate::caveats::without_location;
 use crate::scenario::{
     QuotedLine, TestCase, TestOptions, TestReport, TestVerdict, collect_tests, junit_xml, run_tests,
 };
@@ -24,9 +27,10 @@ const TITLE_LENGTH_LIMIT: usize = 400;
 /// Runs the selected tests. The status is the worst among them.
 pub fn test(arguments: &TestArguments) -> anyhow::Result<ExitStatus> {
     let cases = select_cases(find_cases(arguments)?, arguments)?;
-    log_machine_messages(&cases);
+    let mut logged = LoggedOnce::default();
+    log_machine_messages(&cases, &mut logged);
 
-    let reports = run_cases(&cases, arguments)?;
+    let reports = run_cases(&cases, arguments, &mut logged)?;
 
     // A TcUnit suite names its tests only as it runs, so only now is it known that none matched.
     // One shard may well be empty.
@@ -37,7 +41,10 @@ pub fn test(arguments: &TestArguments) -> anyhow::Result<ExitStatus> {
         bail!("no test found: none has '{filter}' in its name or file");
     }
 
-    print_summary(&reports, arguments.output.format)?;
+    let mut caveats = CaveatReport::new(&arguments.caveats);
+    caveats.add_all(reports.iter().flat_map(|report| &report.caveats));
+
+    print_summary(&reports, &caveats, arguments.output.format)?;
     if let Some(path) = &arguments.junit {
         OutputFile::save(path, &junit_xml(&reports)?)?;
     }
@@ -46,7 +53,7 @@ pub fn test(arguments: &TestArguments) -> anyhow::Result<ExitStatus> {
     }
 
     let failures = reports.iter().filter_map(TestReport::failure);
-    Ok(failures.map(|failure| ExitStatus::of_failure(failure.blame)).max().unwrap_or(ExitStatus::Success))
+    Ok(failures.map(|failure| ExitStatus::of_failure(failure.blame)).max().unwrap_or(caveats.status()))
 }
 
 /// Reads all scenarios and PLC suites under the given paths.
@@ -57,6 +64,7 @@ fn find_cases(arguments: &TestArguments) -> anyhow::Result<Vec<TestCase>> {
         plc: arguments.machine.plc.clone(),
         coverage: arguments.coverage.is_some(),
         timeout: arguments.timeout,
+        accepted: arguments.caveats.accepted(),
     };
     let cases = collect_tests(&paths, &options)?;
 
@@ -96,19 +104,43 @@ fn matches_title(filter: &TextFilter, title: &QuotedLine) -> bool {
     filter.matches_any(&[&title.text, &title.file])
 }
 
-/// Logs the messages from loading the machines. Neighbouring tests mostly load the same lists, which
-/// shows in the same ignored keys, and their messages are logged only once.
-fn log_machine_messages(cases: &[TestCase]) {
-    let mut machines: Vec<_> = cases.iter().map(|case| &case.rig.machine).collect();
-    machines.dedup_by(|a, b| Arc::ptr_eq(a, b) || a.ignored_keys == b.ignored_keys);
+/// The notices and warnings that have been logged. Many tests give the same ones.
+#[derive(Default)]
+struct LoggedOnce {
+    texts: HashSet<String>,
+}
 
-    for machine in machines {
-        log_loading_messages(machine);
+impl LoggedOnce {
+    fn notice(&mut self, text: &str) {
+        if self.texts.insert(without_location(text).to_owned()) {
+            log!("notice: {text}");
+        }
+    }
+
+    /// A warning about a list is logged for each line that it is about.
+    fn warning(&mut self, heading: &str, text: &str) {
+        if self.texts.insert(text.to_owned()) {
+            log!("{heading}: {text}");
+        }
+    }
+}
+
+/// Logs the messages from loading the machines.
+fn log_machine_messages(cases: &[TestCase], logged: &mut LoggedOnce) {
+    for message in cases.iter().flat_map(|case| &case.rig.machine.messages) {
+        match message.severity() {
+            Severity::Notice => logged.notice(&message.text),
+            Severity::Warning | Severity::Error => logged.warning(&message_heading(message), &message.text),
+        }
     }
 }
 
 /// Runs the cases, and prints each report that passes the filter as soon as it is there.
-fn run_cases(cases: &[TestCase], arguments: &TestArguments) -> io::Result<Vec<TestReport>> {
+fn run_cases(
+    cases: &[TestCase],
+    arguments: &TestArguments,
+    logged: &mut LoggedOnce,
+) -> io::Result<Vec<TestReport>> {
     let filter = TextFilter::new(arguments.filter.as_deref());
     let jobs = match arguments.jobs {
         Some(jobs) => usize::from(jobs),
@@ -119,6 +151,9 @@ fn run_cases(cases: &[TestCase], arguments: &TestArguments) -> io::Result<Vec<Te
     run_tests(cases, jobs, arguments.trace.as_deref(), |report| {
         if matches_title(&filter, &report.title) || concerns_all_suites(&report, cases) {
             print_report(&report, arguments.output.format)?;
+            for notice in &report.notices {
+                logged.notice(notice);
+            }
             reports.push(report);
         }
         Ok(())
@@ -150,21 +185,30 @@ fn print_report(report: &TestReport, format: OutputFormat) -> io::Result<()> {
     Ok(())
 }
 
-/// Prints how many tests passed and failed, and how many were skipped if any were.
-fn print_summary(reports: &[TestReport], format: OutputFormat) -> io::Result<()> {
+/// Prints the caveats, how many tests passed and failed, and how many were skipped if any were.
+fn print_summary(reports: &[TestReport], caveats: &CaveatReport, format: OutputFormat) -> io::Result<()> {
     let failed = reports.iter().filter(|report| report.failure().is_some()).count();
     let skipped = reports.iter().filter(|report| matches!(report.verdict, TestVerdict::Skipped)).count();
     let passed = reports.len() - failed - skipped;
 
     match format {
-        OutputFormat::Text if skipped == 0 => out!("\n{passed} passed, {failed} failed"),
-        OutputFormat::Text => out!("\n{passed} passed, {failed} failed, {skipped} skipped"),
+        OutputFormat::Text => {
+            if !caveats.shown().is_empty() {
+                out!("");
+            }
+            for caveat in caveats.shown() {
+                out!("{caveat}");
+            }
+
+            let skipped_clause = if skipped > 0 { format!(", {skipped} skipped") } else { String::new() };
+            out!("\n{passed} passed, {failed} failed{skipped_clause}{}", caveats.summary_clause());
+        }
         OutputFormat::Json => {
             let mut summary = json!({"passed": passed, "failed": failed});
             if skipped > 0 {
                 summary["skipped"] = json!(skipped);
             }
-            out!("{}", json!({"summary": summary}));
+            out!("{}", caveats.summary_json("summary", summary));
         }
     }
     Ok(())

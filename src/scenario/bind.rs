@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use hlisim_hli::segment::Interface;
 use hlisim_hli::symbols::{Place, PlaceError, Symbols};
+use hlisim_source::Caveat;
 
 use super::axes::{PublishedAxis, axes_of_channels};
 use super::error::ScenarioError;
 use super::expression::{NameScope, ScenarioExpressionError};
+use super::member_caveats::member_caveats;
 use super::step::{BoundAction, BoundStep, ParsedAction, ParsedStep, StepAction};
 
 /// Why a step does not fit the machine.
@@ -58,6 +60,11 @@ impl StepBinder {
             bound.push(BoundStep { line: step.line.clone(), action, timeout: step.timeout });
         }
         Ok(bound)
+    }
+
+    /// The caveats for the members that these steps use.
+    pub fn caveats(&self, steps: &[BoundStep]) -> Vec<Caveat> {
+        member_caveats(steps, &self.symbols)
     }
 
     fn scope(&self, channel: usize) -> NameScope<'_> {

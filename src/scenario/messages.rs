@@ -6,6 +6,8 @@ use hlisim_hli::segment::Interface;
 use hlisim_hli::segment::log::{LogEntry, LogReader, Severity};
 use hlisim_nc::message::id::is_follow_up;
 
+use crate::caveats::LoggedRemarks;
+
 /// How many of the last messages the report of a failure shows.
 const RECENT_LIMIT: usize = 8;
 
@@ -31,6 +33,7 @@ pub struct MessageTracker {
     outstanding: VecDeque<LogEntry>,
     /// What a running instance had posted before the first step. It can be expected, and fails nothing.
     earlier: Vec<LogEntry>,
+    remarks: LoggedRemarks,
 }
 
 impl MessageTracker {
@@ -50,6 +53,8 @@ impl MessageTracker {
 
     /// Keeps a message for the report and, if a step could expect it, as outstanding.
     fn record(&mut self, message: LogEntry) {
+        self.remarks.note(&message);
+
         let is_outstanding = match message.severity {
             Severity::Error => true,
             Severity::Warning => self.outstanding.len() < OUTSTANDING_LIMIT,
@@ -66,13 +71,19 @@ impl MessageTracker {
     }
 
     /// Files all outstanding messages as earlier than the test. An error is kept only if its channel
-    /// still shows one, because otherwise it has been reset since.
+    /// still shows one, because otherwise it has been reset since. Earlier caveats are not the test's.
     pub fn set_aside(&mut self, shows_error: impl Fn(usize) -> bool) {
         let still_applies = |message: &LogEntry| {
             message.severity == Severity::Warning
                 || (message.channel != NO_CHANNEL && shows_error(message.channel as usize - 1))
         };
         self.earlier = self.outstanding.drain(..).filter(still_applies).collect();
+        self.remarks = LoggedRemarks::default();
+    }
+
+    /// The caveats and notices of the test so far.
+    pub fn remarks(&self) -> &LoggedRemarks {
+        &self.remarks
     }
 
     /// Called when the test gives a command. From then on, only later messages can be expected.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::io;
 use std::time::Duration;
 
-use hlisim_source::excerpt;
+use hlisim_source::{Caveat, excerpt};
 use quick_junit::{NonSuccessKind, TestCaseStatus};
 use serde_json::json;
 
@@ -27,6 +27,10 @@ pub struct TestReport {
     pub seconds: f64,
     /// How it ended.
     pub verdict: TestVerdict,
+    /// Those of its machine, its PLC and its own run that are not accepted.
+    pub caveats: Vec<Caveat>,
+    /// The texts of the notices that hlisim has given during its run.
+    pub notices: Vec<String>,
 }
 
 /// How a test ended.
@@ -140,6 +144,15 @@ impl TestFailure {
 }
 
 impl TestReport {
+    /// A report that has no time, caveats or notices yet.
+    pub fn new(title: QuotedLine, cycles: u64, verdict: TestVerdict) -> Self {
+        Self { title, cycles, seconds: 0.0, verdict, caveats: Vec::new(), notices: Vec::new() }
+    }
+
+    fn caveat_lines(&self) -> Vec<String> {
+        self.caveats.iter().map(Caveat::to_string).collect()
+    }
+
     /// Why the test failed, if it did.
     pub fn failure(&self) -> Option<&TestFailure> {
         match &self.verdict {
@@ -166,6 +179,9 @@ impl TestReport {
         if let Some(failure) = self.failure() {
             object["failure"] = failure.to_json();
         }
+        if !self.caveats.is_empty() {
+            object["caveats"] = self.caveat_lines().into();
+        }
         object
     }
 
@@ -179,6 +195,9 @@ impl TestReport {
         let mut case = quick_junit::TestCase::new(excerpt(&self.title.text, JUNIT_NAME_LENGTH), status);
         case.set_classname(class_name);
         case.set_time(Duration::from_secs_f64(self.seconds));
+        if !self.caveats.is_empty() {
+            case.set_system_out(self.caveat_lines().join("\n"));
+        }
         case
     }
 }

@@ -17,7 +17,8 @@ use super::time::MachineTime;
 
 /// Runs the suites for at most `timeout` of machine time, and gives a report for each of their tests.
 ///
-/// What goes wrong outside any test gets a further report, under `title`.
+/// What goes wrong outside any test gets a further report, under `title`. The tests share one
+/// machine, so each report has all caveats and notices of the log.
 pub fn run_tcunit_suites(
     mut target: impl TestTarget,
     program: &Program,
@@ -31,12 +32,14 @@ pub fn run_tcunit_suites(
 
     let mut reports = run.test_reports();
     if let Some(reason) = run.failure_outside_tests() {
-        reports.push(TestReport {
-            title: title.clone(),
-            cycles: run.last_cycle,
-            seconds: 0.0,
-            verdict: run.failed(title.clone(), run.last_cycle, reason),
-        });
+        let verdict = run.failed(title.clone(), run.last_cycle, reason);
+        reports.push(TestReport::new(title.clone(), run.last_cycle, verdict));
+    }
+
+    let remarks = run.messages.remarks();
+    for report in &mut reports {
+        report.caveats = remarks.caveats().to_vec();
+        report.notices = remarks.notices().to_vec();
     }
     reports
 }
@@ -98,12 +101,8 @@ impl FinishedSuites<'_> {
                     TestVerdict::Passed
                 };
 
-                reports.push(TestReport {
-                    title: QuotedLine { text: format!("{}.{}", suite.name, test.name), ..declaration },
-                    cycles: test.finished_at.unwrap_or(self.last_cycle),
-                    seconds: 0.0,
-                    verdict,
-                });
+                let title = QuotedLine { text: format!("{}.{}", suite.name, test.name), ..declaration };
+                reports.push(TestReport::new(title, test.finished_at.unwrap_or(self.last_cycle), verdict));
             }
         }
         reports

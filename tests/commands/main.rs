@@ -5,6 +5,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod caveats;
 mod check;
 mod explain;
 mod failures;

@@ -5,6 +5,7 @@
 mod common;
 
 mod against_gcc;
+mod caveats;
 mod diagnostics;
 mod example;
 mod faults;

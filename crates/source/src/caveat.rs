@@ -6,6 +6,14 @@
 
 use std::fmt;
 
+use crate::display::excerpt;
+
+/// What the line of a caveat starts with. Users' scripts search for it.
+const PREFIX: &str = "caveat: ";
+
+/// The most characters that the line shows of the origin, and of the text. Both quote users' files.
+const PART_LENGTH_LIMIT: usize = 1000;
+
 /// One caveat. It is shown as one line, such as `caveat: channel.lis:31: ...`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Caveat {
@@ -20,10 +28,43 @@ impl Caveat {
     pub fn new(origin: impl Into<String>, text: impl Into<String>) -> Self {
         Self { origin: origin.into(), text: text.into() }
     }
+
+    /// The line of a caveat, for the real-time cycle, which may not allocate. The cycle logs it as a
+    /// notice, because the segment's layout has no severity for caveats.
+    pub fn line(origin: impl fmt::Display, text: impl fmt::Display) -> impl fmt::Display {
+        fmt::from_fn(move |formatter| write!(formatter, "{PREFIX}{origin}: {text}"))
+    }
+
+    /// The caveat that [`line`](Self::line) has written. `None` for any other text.
+    pub fn from_line(line: &str) -> Option<Self> {
+        let (origin, text) = line.strip_prefix(PREFIX)?.split_once(": ")?;
+        Some(Self::new(origin, text))
+    }
 }
 
 impl fmt::Display for Caveat {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "caveat: {}: {}", self.origin, self.text)
+        let origin = excerpt(&self.origin, PART_LENGTH_LIMIT);
+        let text = excerpt(&self.text, PART_LENGTH_LIMIT);
+        write!(formatter, "{}", Self::line(origin, text))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_reads_back_whatever_colons_it_has() {
+        let caveat = Caveat::new(r"C:\nc\a.nc:3", "G99: no effect");
+
+        assert_eq!(caveat.to_string(), r"caveat: C:\nc\a.nc:3: G99: no effect");
+        assert_eq!(Caveat::from_line(&caveat.to_string()), Some(caveat));
+        assert_eq!(Caveat::from_line("#MSG: caveat: a: b"), None);
+    }
+
+    #[test]
+    fn a_caveat_stays_on_one_line() {
+        assert_eq!(Caveat::new("a.st:1", "two\nlines").to_string(), "caveat: a.st:1: two lines");
     }
 }

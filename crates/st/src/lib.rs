@@ -5,6 +5,7 @@
 mod compile;
 mod coverage;
 mod library;
+mod member_use;
 mod plc;
 mod project;
 mod runtime;
@@ -13,6 +14,7 @@ pub mod syntax;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
+pub use member_use::{MemberAccess, MemberUse};
 pub use plc::Controller;
 pub use project::is_plc_file;
 use project::{Project, Sources};
@@ -21,6 +23,7 @@ pub use runtime::suites::Suites;
 use syntax::Position;
 
 use hlisim_hli::symbols::InstanceSymbols;
+use hlisim_source::Caveat;
 
 /// A PLC that cannot be read or compiled. The text names files and lines.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -67,6 +70,10 @@ pub struct Program {
     pub file_count: usize,
     /// What does not parse, and matters only because nothing reaches it.
     pub unread: Vec<String>,
+    /// The attributes and the globals that are left out.
+    pub caveats: Vec<Caveat>,
+    /// Where the user's code names the vendor's members, in the order of the sources.
+    pub member_uses: Vec<MemberUse>,
 }
 
 impl Program {

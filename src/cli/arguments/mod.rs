@@ -10,10 +10,10 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand, ValueEnum};
 
-pub use options::{OutputFormat, OutputOptions};
+pub use options::{CaveatOptions, OutputFormat, OutputOptions};
 pub use subcommands::{
-    CheckArguments, ClockName, DemoArguments, ParamsArguments, RunArguments, Shard, TestArguments,
-    WatchArguments,
+    CheckArguments, ClockName, DemoArguments, DoArguments, ParamsArguments, RunArguments, Shard,
+    TestArguments, WatchArguments,
 };
 
 /// An emulator of the TwinCAT 3 CNC as its PLC sees it. A test tool, not a safety device.
@@ -93,16 +93,7 @@ pub enum CliCommand {
 
     /// Run scenario steps against a running instance
     #[command(after_help = "Example:\n  hlisim do manual 'jog X +' 'wait pos(X) > 5' 'jog X stop'")]
-    Do {
-        /// One step an argument
-        #[arg(value_name = "STEP", required_unless_present = "file", conflicts_with = "file")]
-        steps: Vec<String>,
-        /// Take the steps from a file
-        #[arg(long)]
-        file: Option<PathBuf>,
-        #[command(flatten)]
-        output: OutputOptions,
-    },
+    Do(DoArguments),
 
     /// Run scenarios and TcUnit suites on private machines in virtual time
     #[command(after_help = "Examples:

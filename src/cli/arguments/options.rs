@@ -4,10 +4,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+use clap::builder::NonEmptyStringValueParser;
 use clap::{Args, ValueEnum};
 use hlisim_nc::config::{Machine, OverrideText, Setup};
 use hlisim_st::Program;
 
+use crate::caveats::AcceptedTexts;
 use crate::scenario::parse_duration;
 
 /// The values of `--format`: text for people, or one JSON value a line for scripts.
@@ -23,6 +25,29 @@ pub struct OutputOptions {
     /// The form of the output
     #[arg(long, default_value = "text")]
     pub format: OutputFormat,
+}
+
+/// The options of a subcommand that can give caveats.
+#[derive(Args)]
+pub struct CaveatOptions {
+    /// Fail on a caveat: a sign that a result may rest on something that hlisim does not model
+    #[arg(long)]
+    pub strict: bool,
+
+    /// Drop the caveats that contain TEXT, in any letter case
+    #[arg(long, value_name = "TEXT", value_parser = NonEmptyStringValueParser::new())]
+    accept: Vec<String>,
+}
+
+impl CaveatOptions {
+    /// The texts of all `--accept` options.
+    pub fn accepted(&self) -> AcceptedTexts {
+        let mut accepted = AcceptedTexts::default();
+        for text in &self.accept {
+            accepted.add(text);
+        }
+        accepted
+    }
 }
 
 /// The options that describe a machine and its PLC.

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use super::options::{MachineOptions, OutputOptions};
+use super::options::{CaveatOptions, MachineOptions, OutputOptions};
 use crate::scenario::parse_duration;
 
 /// The arguments of `hlisim demo`.
@@ -80,6 +80,9 @@ pub struct RunArguments {
     pub lock_memory: bool,
 
     #[command(flatten)]
+    pub caveats: CaveatOptions,
+
+    #[command(flatten)]
     pub machine: MachineOptions,
 }
 
@@ -92,6 +95,24 @@ pub struct WatchArguments {
     /// End after this many changes
     #[arg(long, value_name = "N")]
     pub count: Option<u64>,
+
+    #[command(flatten)]
+    pub output: OutputOptions,
+}
+
+/// The arguments of `hlisim do`.
+#[derive(Args)]
+pub struct DoArguments {
+    /// One step an argument
+    #[arg(value_name = "STEP", required_unless_present = "file", conflicts_with = "file")]
+    pub steps: Vec<String>,
+
+    /// Take the steps from a file
+    #[arg(long)]
+    pub file: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub caveats: CaveatOptions,
 
     #[command(flatten)]
     pub output: OutputOptions,
@@ -131,6 +152,9 @@ pub struct TestArguments {
     /// How many tests run at a time [default: one for each core]
     #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     pub jobs: Option<u16>,
+
+    #[command(flatten)]
+    pub caveats: CaveatOptions,
 
     #[command(flatten)]
     pub output: OutputOptions,
@@ -186,6 +210,9 @@ pub struct CheckArguments {
     /// The channel, from 1
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub channel: usize,
+
+    #[command(flatten)]
+    pub caveats: CaveatOptions,
 
     #[command(flatten)]
     pub output: OutputOptions,

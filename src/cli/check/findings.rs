@@ -15,6 +15,7 @@ use serde_json::{Map, Value as Json, json};
 
 use super::findings_writer::FindingsWriter;
 use crate::cli::arguments::OutputFormat;
+use crate::cli::caveats::CaveatReport;
 use crate::cli::output::{Colour, counted, message_heading, paint};
 
 /// The most characters of an NC line that are quoted under a finding.
@@ -87,20 +88,33 @@ impl<'a> FindingsPrinter<'a> {
         }
     }
 
+    /// In JSON, a block's caveat is also a notice, so that a script gets its line as a field. In text,
+    /// it is printed only with the summary.
+    pub fn add_caveat(&mut self, message: &Message, origin: &Origin) {
+        if self.format == OutputFormat::Json {
+            self.add(message, origin);
+        }
+    }
+
     /// Prints all that is held back.
     pub fn flush(&mut self) {
         self.end_series();
         self.writer.flush();
     }
 
-    /// Prints the summary, and returns the number of errors.
-    pub fn finish(&mut self, block_count: u64, end_position: &Axes) -> io::Result<u64> {
+    /// Prints the caveats and the summary, and returns the number of errors.
+    pub fn finish(
+        &mut self,
+        block_count: u64,
+        end_position: &Axes,
+        caveats: &CaveatReport,
+    ) -> io::Result<u64> {
         self.end_series();
 
         let end_position = by_axis_name(end_position.iter().copied().enumerate(), self.config);
         let summary = match self.format {
-            OutputFormat::Text => self.summary_text(block_count, &end_position),
-            OutputFormat::Json => self.summary_json(block_count, &end_position).to_string(),
+            OutputFormat::Text => self.summary_text(block_count, &end_position, caveats),
+            OutputFormat::Json => self.summary_json(block_count, &end_position, caveats).to_string(),
         };
         self.writer.write_line(&summary);
 
@@ -145,27 +159,41 @@ impl<'a> FindingsPrinter<'a> {
         self.writer.write_line("");
     }
 
-    fn summary_text(&self, block_count: u64, end_position: &Map<String, Json>) -> String {
+    fn summary_text(
+        &self,
+        block_count: u64,
+        end_position: &Map<String, Json>,
+        caveats: &CaveatReport,
+    ) -> String {
         let blocks = counted(block_count, "block");
         let errors = counted(self.error_count, "error");
         let warnings = counted(self.warning_count, "warning");
 
-        let mut text = format!("{blocks}, {errors}, {warnings}; the axes end at");
+        let mut text = String::new();
+        for caveat in caveats.shown() {
+            text += &format!("{caveat}\n");
+        }
+
+        text += &format!("{blocks}, {errors}, {warnings}{}; the axes end at", caveats.summary_clause());
         for (axis, position) in end_position {
             text += &format!(" {axis}={}", position.as_f64().unwrap_or_default());
         }
         text
     }
 
-    fn summary_json(&self, block_count: u64, end_position: &Map<String, Json>) -> Json {
-        json!({
-            "summary": {
-                "blocks": block_count,
-                "errors": self.error_count,
-                "warnings": self.warning_count,
-                "end_position": end_position,
-            },
-        })
+    fn summary_json(
+        &self,
+        block_count: u64,
+        end_position: &Map<String, Json>,
+        caveats: &CaveatReport,
+    ) -> Json {
+        let summary = json!({
+            "blocks": block_count,
+            "errors": self.error_count,
+            "warnings": self.warning_count,
+            "end_position": end_position,
+        });
+        caveats.summary_json("summary", summary)
     }
 }
 

@@ -6,42 +6,55 @@ mod findings;
 mod findings_writer;
 mod plc;
 mod plot;
+mod unused_areas;
 
 use std::sync::Arc;
 
 use anyhow::ensure;
 use hlisim_cnc::engine::Engine;
 use hlisim_nc::decode::{Action, Move, Origin, ProgramSource, Sink};
+use hlisim_nc::message::Message;
 use hlisim_nc::prepare::OfflinePreparer;
-use hlisim_source::OutputFile;
+use hlisim_source::{Caveat, OutputFile};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::CheckArguments;
+use super::caveats::CaveatReport;
 use super::exit_status::ExitStatus;
 use super::output::log_loading_messages;
 use super::program_file::read_program;
+use crate::caveats::plc_caveats;
 use findings::FindingsPrinter;
 use plot::Plot;
+use unused_areas::UnusedAreas;
 
 /// Programs of at least this many bytes get a progress bar, if standard error is a terminal.
 const PROGRESS_BAR_THRESHOLD: usize = 1 << 20;
 
 /// Checks the PLC if there is one, and then the programs if there are any.
 pub fn check(arguments: &CheckArguments) -> anyhow::Result<ExitStatus> {
-    if let Some(program) = arguments.machine.compile_plc()? {
-        plc::print_summary(&program, arguments.output.format)?;
-    }
+    let mut caveats = CaveatReport::new(&arguments.caveats);
 
-    if arguments.programs.is_empty() {
-        return Ok(ExitStatus::Success);
+    if let Some(program) = arguments.machine.compile_plc()? {
+        let of_plc = plc_caveats(&program);
+
+        // Caveats are printed with the last summary, which is the PLC's only if no program follows.
+        if arguments.programs.is_empty() {
+            caveats.add_all(&of_plc);
+            plc::print_summary(&program, &caveats, arguments.output.format)?;
+            return Ok(caveats.status());
+        }
+        plc::print_summary(&program, &caveats, arguments.output.format)?;
+        caveats.add_all(&of_plc);
     }
-    check_programs(arguments)
+    check_programs(arguments, &mut caveats)
 }
 
 /// Checks the programs one after the other in one channel, so that areas and positions carry over.
-fn check_programs(arguments: &CheckArguments) -> anyhow::Result<ExitStatus> {
+fn check_programs(arguments: &CheckArguments, caveats: &mut CaveatReport) -> anyhow::Result<ExitStatus> {
     let machine = arguments.machine.load_machine()?;
     log_loading_messages(&machine);
+    caveats.add_all(&machine.caveats);
 
     let channel_count = machine.channels.len();
     ensure!(
@@ -58,6 +71,8 @@ fn check_programs(arguments: &CheckArguments) -> anyhow::Result<ExitStatus> {
     let mut sink = CheckSink {
         printer: FindingsPrinter::new(config, arguments.output.format),
         plot: arguments.plot.as_ref().map(|_| Plot::default()),
+        unused_areas: UnusedAreas::default(),
+        caveats,
     };
 
     for path in &arguments.programs {
@@ -70,13 +85,14 @@ fn check_programs(arguments: &CheckArguments) -> anyhow::Result<ExitStatus> {
             }
         }
     }
-    let error_count = sink.printer.finish(offline.blocks(), &offline.position())?;
+    sink.caveats.add_all(sink.unused_areas.caveats());
+    let error_count = sink.printer.finish(offline.blocks(), &offline.position(), sink.caveats)?;
 
     if let (Some(path), Some(plot)) = (&arguments.plot, &sink.plot) {
         let names: Vec<_> = arguments.programs.iter().map(|path| path.to_string_lossy()).collect();
         OutputFile::save(path, &plot::svg_page(plot, &names.join(", "), config))?;
     }
-    Ok(if error_count == 0 { ExitStatus::Success } else { ExitStatus::Failed })
+    Ok(if error_count == 0 { sink.caveats.status() } else { ExitStatus::Failed })
 }
 
 fn check_program(
@@ -106,6 +122,18 @@ fn progress_bar(source: &ProgramSource) -> anyhow::Result<ProgressBar> {
 struct CheckSink<'a> {
     printer: FindingsPrinter<'a>,
     plot: Option<Plot>,
+    unused_areas: UnusedAreas,
+    caveats: &'a mut CaveatReport,
+}
+
+impl CheckSink<'_> {
+    fn add_caveat(&mut self, message: &Message, origin: &Origin) {
+        let location = format!("{}:{}", origin.source.name, origin.line.number);
+        let is_shown = self.caveats.add(Caveat::new(location, message.text.as_str())).is_some();
+        if is_shown {
+            self.printer.add_caveat(message, origin);
+        }
+    }
 }
 
 impl Sink for CheckSink<'_> {
@@ -120,8 +148,11 @@ impl Sink for CheckSink<'_> {
         if let Some(plot) = &mut self.plot {
             plot.add_action(&action, origin);
         }
-        if let Action::Report(message) = action {
-            self.printer.add(&message, origin);
+        match action {
+            Action::Report(message) if message.is_caveat() => self.add_caveat(&message, origin),
+            Action::Report(message) => self.printer.add(&message, origin),
+            Action::Area(command) => self.unused_areas.follow(&command, origin),
+            _ => {}
         }
     }
 

@@ -4,11 +4,12 @@ use hlisim_st::Program;
 use serde_json::json;
 
 use crate::cli::arguments::OutputFormat;
+use crate::cli::caveats::CaveatReport;
 use crate::cli::output::{log, out};
 
-/// Prints the PLC's size. Problems in code that no task reaches do not keep it from running, so
-/// they are only notices.
-pub fn print_summary(program: &Program, format: OutputFormat) -> anyhow::Result<()> {
+/// Prints `caveats` and the PLC's size. Problems in code that no task reaches do not keep it from
+/// running, so they are only notices.
+pub fn print_summary(program: &Program, caveats: &CaveatReport, format: OutputFormat) -> anyhow::Result<()> {
     for problem in &program.unread {
         log!("notice: no task reaches this: {problem}");
     }
@@ -16,9 +17,15 @@ pub fn print_summary(program: &Program, format: OutputFormat) -> anyhow::Result<
     let files = program.file_count;
     let bytes = program.size();
     match format {
-        OutputFormat::Text => out!("the PLC compiles: {files} file(s), {bytes} bytes of variables"),
+        OutputFormat::Text => {
+            for caveat in caveats.shown() {
+                out!("{caveat}");
+            }
+            out!("the PLC compiles: {files} file(s), {bytes} bytes of variables{}", caveats.summary_clause());
+        }
         OutputFormat::Json => {
-            out!("{}", json!({"plc": {"files": files, "bytes": bytes, "unread": program.unread.len()}}));
+            let summary = json!({"files": files, "bytes": bytes, "unread": program.unread.len()});
+            out!("{}", caveats.summary_json("plc", summary));
         }
     }
     Ok(())

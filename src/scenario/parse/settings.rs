@@ -1,4 +1,5 @@
-//! The lines of a scenario that say which machine and which PLC a test runs on.
+//! The lines of a scenario that say which machine and which PLC a test runs on, and which caveats
+//! its author has accepted.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -8,7 +9,7 @@ use super::text::find_beside;
 use crate::scenario::time::parse_duration;
 
 /// The words with which a setting starts.
-pub const SETTING_KEYWORDS: [&str; 5] = ["machine", "param", "assume", "cycle", "plc"];
+pub const SETTING_KEYWORDS: [&str; 6] = ["machine", "param", "assume", "cycle", "plc", "accept"];
 
 /// One setting. It applies after the command-line option of the same name.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,6 +24,8 @@ pub enum TestSetting {
     Cycle { time: Duration },
     /// `plc PATH`
     Plc { path: PathBuf },
+    /// `accept TEXT`: drops the caveats that contain the text.
+    Accept { text: String },
 }
 
 impl TestSetting {
@@ -38,10 +41,20 @@ impl TestSetting {
             "assume" => Self::Assume { assignment: value.to_owned() },
             "cycle" => Self::Cycle { time: parse_duration(value)? },
             "plc" => Self::Plc { path: existing_path(scenario, value)? },
+            "accept" => Self::Accept { text: accepted_text(value)? },
             _ => unreachable!("'{keyword}' is not among the keywords of settings"),
         };
         Ok(setting)
     }
+}
+
+/// The text of `accept`, which may stand in double quotes. An empty one would accept every caveat.
+fn accepted_text(value: &str) -> Result<String, ScenarioSyntaxError> {
+    let unquoted = value.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(value);
+    if unquoted.trim().is_empty() {
+        return Err(ScenarioSyntaxError::MissingValue { keyword: "accept".to_owned() });
+    }
+    Ok(unquoted.to_owned())
 }
 
 fn existing_path(scenario: &Path, name: &str) -> Result<PathBuf, ScenarioSyntaxError> {

@@ -16,6 +16,7 @@ mod axes;
 mod channel;
 mod checks;
 mod context;
+mod ending;
 mod error;
 mod history;
 mod modes;

@@ -4,15 +4,18 @@ use std::ops::Range;
 
 use hlisim_hli::segment::command::AxisCommand;
 use hlisim_hli::segment::layout::Layout;
+use hlisim_source::Caveat;
 
 use super::channel::channel_view_ranges;
 use super::context::StepContext;
+use super::ending::UnfinishedWork;
 use super::error::StepResult;
 use super::history::ChangeHistory;
 use super::modes::JobControl;
 use super::supervisor::Supervisor;
 use super::writes::MemberWriter;
 use super::{axes, checks, modes, writes};
+use crate::caveats::LoggedRemarks;
 use crate::scenario::report::TestFailure;
 use crate::scenario::step::{BoundStep, StepAction};
 use crate::scenario::target::TestTarget;
@@ -68,6 +71,23 @@ impl<'a, T: TestTarget> StepRunner<'a, T> {
             }
         }
         Ok(())
+    }
+
+    /// The caveats and notices that the engine has logged while the steps ran.
+    pub fn remarks(&self) -> &LoggedRemarks {
+        self.supervisor.remarks()
+    }
+
+    /// Once all steps have passed: the caveat if they leave the machine at work under an `always`.
+    /// `subject` is what the caveat calls the steps.
+    pub fn early_end_caveat(&self, subject: &str) -> Option<Caveat> {
+        if !self.supervisor.has_invariant() {
+            return None;
+        }
+
+        let work = UnfinishedWork::of(&self.target)?;
+        let last_step = self.steps.last()?;
+        Some(Caveat::new(last_step.line.location(), work.caveat_text(subject)))
     }
 
     fn run_step(&mut self, step: &'a BoundStep) -> StepResult {

@@ -8,6 +8,7 @@ use hlisim_nc::message::id::PROGRAM_NOT_FOUND;
 use super::channel::ChannelView;
 use super::error::{StepError, StepResult};
 use super::history::ChangeHistory;
+use crate::caveats::LoggedRemarks;
 use crate::scenario::expression::BoundExpression;
 use crate::scenario::messages::{MessageTracker, NO_ID};
 use crate::scenario::report::{SignalReading, TestFailure};
@@ -52,6 +53,16 @@ impl<'a> Supervisor<'a> {
     /// The messages seen so far, for the steps that expect one.
     pub fn messages(&mut self) -> &mut MessageTracker {
         &mut self.messages
+    }
+
+    /// The caveats and notices that the engine has logged so far.
+    pub fn remarks(&self) -> &LoggedRemarks {
+        self.messages.remarks()
+    }
+
+    /// Whether an `always` step has been passed.
+    pub fn has_invariant(&self) -> bool {
+        !self.invariants.is_empty()
     }
 
     /// Notes that the step with this index runs now.

@@ -6,9 +6,11 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use hlisim_cnc::engine::Engine;
+use hlisim_source::{Caveat, excerpt};
 use hlisim_st::Controller;
 
 use super::rig::TestRig;
+use crate::caveats::CaveatList;
 use crate::scenario::line::QuotedLine;
 use crate::scenario::report::{TestReport, TestVerdict};
 use crate::scenario::run::StepRunner;
@@ -16,6 +18,9 @@ use crate::scenario::step::BoundStep;
 use crate::scenario::target::{PrivateEngine, TestTarget};
 use crate::scenario::tcunit::run_tcunit_suites;
 use crate::trace::Trace;
+
+/// The most characters of a test's name that a caveat quotes.
+const QUOTED_NAME_LIMIT: usize = 200;
 
 /// A test of a scenario, or all the TcUnit suites of a PLC, ready to run.
 pub struct TestCase {
@@ -72,8 +77,17 @@ impl TestCase {
         let seconds_each = start.elapsed().as_secs_f64() / reports.len() as f64;
         for report in &mut reports {
             report.seconds = seconds_each;
+            report.caveats = self.caveats_to_report(&report.caveats);
         }
         Ok(reports)
+    }
+
+    /// The caveats of the rig and those of one test, each once, and without the accepted ones.
+    fn caveats_to_report(&self, of_test: &[Caveat]) -> Vec<Caveat> {
+        let mut caveats = CaveatList::default();
+        caveats.add_all(&self.rig.caveats);
+        caveats.add_all(of_test);
+        caveats.without(&self.rig.accepted)
     }
 
     fn run_steps(&self, target: PrivateEngine<'_>, steps: &[BoundStep]) -> io::Result<TestReport> {
@@ -83,7 +97,16 @@ impl TestCase {
             Err(failure) => TestVerdict::Failed(failure),
         };
 
-        let cycles = runner.target().cycle();
-        Ok(TestReport { title: self.title.clone(), cycles, seconds: 0.0, verdict })
+        let mut report = TestReport::new(self.title.clone(), runner.target().cycle(), verdict);
+        report.notices = runner.remarks().notices().to_vec();
+
+        // The steps come before the log, because for an enabled unit only they can name the line.
+        report.caveats = self.rig.binder.caveats(steps);
+        report.caveats.extend_from_slice(runner.remarks().caveats());
+        if report.failure().is_none() {
+            let subject = format!("the test '{}'", excerpt(&self.title.text, QUOTED_NAME_LIMIT));
+            report.caveats.extend(runner.early_end_caveat(&subject));
+        }
+        Ok(report)
     }
 }

@@ -7,8 +7,10 @@ use std::time::Duration;
 
 use hlisim_cnc::engine::Engine;
 use hlisim_nc::config::{Machine, OverrideText, Setup};
+use hlisim_source::Caveat;
 use hlisim_st::{Controller, Program};
 
+use crate::caveats::{AcceptedTexts, plc_caveats};
 use crate::scenario::bind::StepBinder;
 use crate::scenario::error::ScenarioError;
 use crate::scenario::line::QuotedLine;
@@ -25,6 +27,8 @@ pub struct TestOptions {
     pub coverage: bool,
     /// How much machine time the TcUnit suites of one PLC get.
     pub timeout: Duration,
+    /// Which caveats are dropped.
+    pub accepted: AcceptedTexts,
 }
 
 impl TestOptions {
@@ -43,6 +47,7 @@ impl TestOptions {
             }
             TestSetting::Cycle { time } => self.setup.cycle = Some(*time),
             TestSetting::Plc { path } => self.plc.push(path.clone()),
+            TestSetting::Accept { text } => self.accepted.add(text),
         }
         Ok(())
     }
@@ -56,16 +61,25 @@ pub struct TestRig {
     pub plc: Option<Arc<Program>>,
     /// Binds steps to the names of this machine and this PLC.
     pub(super) binder: StepBinder,
+    /// Those of the machine and the PLC, whether or not they are accepted.
+    pub(super) caveats: Vec<Caveat>,
+    /// Which caveats its tests drop.
+    pub(super) accepted: AcceptedTexts,
 }
 
 impl TestRig {
-    fn new(machine: Arc<Machine>, plc: Option<Arc<Program>>) -> Self {
+    fn new(machine: Arc<Machine>, plc: Option<Arc<Program>>, accepted: AcceptedTexts) -> Self {
         // This engine only tells the names. What its PLC runs at start-up must not count as covered.
         let controller = plc.as_ref().map(|program| Controller::new(program).uncounted() as _);
         let engine = Engine::private(&machine, controller);
 
         let binder = StepBinder::new(engine.symbols.clone(), &engine.interface);
-        Self { machine, plc, binder }
+
+        let mut caveats = machine.caveats.clone();
+        if let Some(program) = &plc {
+            caveats.extend(plc_caveats(program));
+        }
+        Self { machine, plc, binder, caveats, accepted }
     }
 }
 
@@ -87,7 +101,7 @@ impl RigCache {
         let machine = Machine::set_up(&options.setup).map_err(ScenarioError::Machine)?;
         let plc = if options.plc.is_empty() { None } else { Some(self.plc(options)?) };
 
-        let rig = Arc::new(TestRig::new(Arc::new(machine), plc));
+        let rig = Arc::new(TestRig::new(Arc::new(machine), plc, options.accepted.clone()));
         self.rigs.insert(options.clone(), rig.clone());
         Ok(rig)
     }

@@ -1,8 +1,8 @@
-//! Notices for control units that a PLC enables in vain.
+//! Caveats and notices for control units that a PLC or a client enables in vain.
 //!
 //! An `enable_w` has no effect if hlisim does not model the unit, or if the PLC has forgotten
 //! `plc_present_w`. Either would leave a test passing or failing for no visible reason, so each
-//! such unit gets one notice in the log.
+//! such unit gets one message in the log: a caveat in the first case, and a notice in the second.
 
 use std::fmt;
 use std::sync::LazyLock;
@@ -12,6 +12,7 @@ use hlisim_hli::cycle::Context;
 use hlisim_hli::symbols::{Type, TypeKind, declared_type};
 use hlisim_hli::types::BOOL;
 use hlisim_nc::message::Severity;
+use hlisim_source::Caveat;
 
 use super::live::LiveMembers;
 
@@ -24,6 +25,20 @@ static AXIS_ENABLES: LazyLock<Vec<UnitEnable>> =
 /// Every `enable_w` of the platform's interface.
 static PLATFORM_ENABLES: LazyLock<Vec<UnitEnable>> =
     LazyLock::new(|| enables_in(&declared_type("HIGH_LEVEL_INTERFACE_PF"), &LiveMembers::of_platform()));
+
+/// Whether the unit at this path from the root of an interface works the same whatever its `enable_w`
+/// says. Messages always reach `mc_error`, and those of an axis go to its channel.
+pub fn is_enable_ignored(unit_path: &str) -> bool {
+    unit_path == "mc_error"
+}
+
+/// The text of the caveat for enabling the unit at this path. Whoever finds such an enable in a PLC's
+/// sources or in a step uses the same words, so that the user gets one caveat and not two.
+pub fn unmodelled_unit_text(unit_path: &str) -> impl fmt::Display {
+    fmt::from_fn(move |formatter| {
+        write!(formatter, "{unit_path} is enabled, but not modelled: it has no effect in hlisim")
+    })
+}
 
 /// The `enable_w` of one control unit.
 struct UnitEnable {
@@ -61,8 +76,7 @@ fn collect_enables(ty: &Type, path: &str, offset: usize, live: &LiveMembers, ena
     for member in ty.members() {
         let offset = offset + member.offset;
         match member.name.as_str() {
-            // Messages reach `mc_error` whatever its enable says.
-            "mc_error" => {}
+            "enable_w" if is_enable_ignored(path) => {}
             "enable_w" => {
                 enables.push(UnitEnable { path: path.to_owned(), offset, is_modelled: live.covers(path) });
             }
@@ -95,7 +109,7 @@ impl fmt::Display for InterfaceRoot {
 struct WatchedInterface {
     root: InterfaceRoot,
     enables: &'static [UnitEnable],
-    /// For each enable, whether its notice has been given.
+    /// For each enable, whether its message has been given.
     is_noticed: Vec<bool>,
 }
 
@@ -104,7 +118,7 @@ impl WatchedInterface {
         Self { root, enables, is_noticed: vec![false; enables.len()] }
     }
 
-    /// Logs a notice for each enable of this interface that is set without effect and has had none.
+    /// Logs a message for each enable of this interface that is set without effect and has had none.
     /// `start` is the interface's offset in the segment, and `plc_present` is its `plc_present_w`.
     fn scan(&mut self, context: &mut Context<'_>, start: usize, plc_present: At<'_, BOOL>) {
         let root = self.root;
@@ -117,9 +131,8 @@ impl WatchedInterface {
 
             let path = &enable.path;
             if !enable.is_modelled {
-                let text =
-                    format_args!("{root}.{path} is enabled, but not modelled: it has no effect in hlisim");
-                context.log(0, 0, Severity::Notice, text);
+                let caveat = Caveat::line(root, unmodelled_unit_text(path));
+                context.log(0, 0, Severity::Notice, format_args!("{caveat}"));
                 *is_noticed = true;
             } else if !plc_present.get() {
                 let text = format_args!(
@@ -151,7 +164,7 @@ impl EnableHints {
         Self { interfaces }
     }
 
-    /// Logs a notice for each enable that is set in vain and has had none.
+    /// Logs a message for each enable that is set in vain and has had none.
     pub fn scan(&mut self, context: &mut Context<'_>) {
         let hli = context.interface;
         for watched in &mut self.interfaces {

@@ -24,6 +24,7 @@ use hlisim_nc::config::Machine;
 use hlisim_nc::decode::ProgramLibrary;
 use hlisim_nc::message::Severity;
 
+pub use self::hints::{is_enable_ignored, unmodelled_unit_text};
 use self::kernel::Kernel;
 use self::loader::Loader;
 use self::mailbox::Mailbox;

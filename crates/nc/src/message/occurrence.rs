@@ -94,7 +94,12 @@ impl Message {
         self
     }
 
-    /// Whether this is an error, a warning or a notice.
+    /// Whether this notice is a caveat. Neither has an ID, so they differ only in their titles.
+    pub fn is_caveat(&self) -> bool {
+        self.definition.title == id::CAVEAT.title
+    }
+
+    /// Whether this is an error, a warning or a notice. A caveat counts as a notice.
     pub fn severity(&self) -> Severity {
         match self.reaction {
             ReactionClass::Notice => Severity::Notice,

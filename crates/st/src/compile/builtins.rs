@@ -6,6 +6,7 @@ use super::expression::{Place, Value};
 use super::names::Item;
 use super::operators::common_type;
 use super::types::{BYTE, DINT, INT, LINT, LTIME, TIME, Ty};
+use crate::member_use::MemberAccess;
 use crate::runtime::code::{Node, Operation, Width};
 use crate::runtime::natives;
 use crate::syntax::{Argument, Checked, Expression, Name, Operator, Position, problem};
@@ -54,15 +55,19 @@ impl Compiler<'_> {
         match (key, &arguments[..]) {
             ("ADR", [variable]) => {
                 let place = self.place(variable)?;
+                self.note_access(&place, MemberAccess::Refer);
                 let target =
                     if let Ty::Open(_, element) = &place.ty { Ty::clone(element) } else { place.ty.clone() };
                 Ok(Value::new(target.pointer(), place.address()))
             }
             ("SIZEOF" | "XSIZEOF", [subject]) => {
+                let use_count = self.member_uses.len();
                 let ty = match self.item(subject)? {
                     Item::Type(ty) => ty,
                     item => self.value_of(item, position)?.ty,
                 };
+                // Asking for a member's size does not read it.
+                self.member_uses.truncate(use_count);
                 Ok(Value::untyped_integer(self.measure(&ty, position)?.0 as i128)
                     .expect("a size fits 64 bits"))
             }

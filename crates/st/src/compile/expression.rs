@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Compiler;
 use super::names::{Item, Receiver};
 use super::types::{BYTE, DWORD, Integer, LWORD, Ty, WORD};
+use crate::member_use::MemberAccess;
 use crate::runtime::code::{Address, Node, Operation, Width};
 use crate::runtime::{PRIVATE_ADDRESS, natives, text};
 use crate::syntax::{Assignment, Checked, Expression, Form, Literal, Name, Position, Problem, problem};
@@ -47,11 +48,13 @@ pub struct Place {
     pub locked: Option<&'static str>,
     /// Whether what lies there cannot be of a derived type.
     pub exact: bool,
+    /// Its entry in `member_uses`, if it is a member of a vendor's struct.
+    pub member_use: Option<usize>,
 }
 
 impl Place {
     pub fn new(ty: Ty, at: Address) -> Self {
-        Self { ty, at, bit: None, locked: None, exact: true }
+        Self { ty, at, bit: None, locked: None, exact: true, member_use: None }
     }
 
     pub fn behind(ty: &Ty, pointer: Node) -> Self {
@@ -427,6 +430,8 @@ impl<'a> Compiler<'a> {
         if let Some(reason) = place.locked {
             problem!(position, "this cannot be written: {reason}");
         }
+        let clears = value.node.constant() == Some(0);
+        self.note_access(&place, if clears { MemberAccess::Clear } else { MemberAccess::Write });
         let (source, Place { ty, at, bit, .. }) = (self.coerce(value, &place.ty, position)?, place);
         let node = match (&ty, bit, ty.width()) {
             (_, Some(bit), _) => {
@@ -485,6 +490,7 @@ impl<'a> Compiler<'a> {
             let given = if fits { "a single bit".to_owned() } else { self.type_name(&place.ty) };
             problem!(position, "this needs a variable of type {}, not {given}", self.type_name(wanted));
         }
+        self.note_access(&place, MemberAccess::Refer);
         Ok(place.address())
     }
 }

@@ -50,9 +50,16 @@ pub fn compile(project: Project, coverage: bool) -> Result<Program, PlcError> {
     let task_info = compiler
         .statics
         .iter()
-        .find(|entry| entry.field.name == "_TaskInfo" && compiler.is_library(entry.rank.1));
+        .find(|entry| entry.field.name == "_TaskInfo" && compiler.is_library(entry.rank.1))
+        .map(|entry| entry.field.offset);
+    let caveats = compiler.caveats();
+    let mut member_uses = compiler.member_uses;
+    member_uses.retain(|used| used.position >= project.library_end);
+    member_uses.sort_by_key(|used| used.position);
     let mut program = Program {
-        task_info: task_info.map(|entry| entry.field.offset),
+        caveats,
+        member_uses,
+        task_info,
         starts: starts
             .into_iter()
             .map(|(_, routine)| Node::Call(Box::new(call(Target::Routine(routine)))))
@@ -140,6 +147,8 @@ impl<'a> Compiler<'a> {
             failed: Default::default(),
             selectors: Vec::new(),
             instantiated: Default::default(),
+            member_uses: Vec::new(),
+            left_out: Vec::new(),
             scope: Scope::default(),
             frame: Layout::default(),
             largest_frame: 0,
@@ -317,6 +326,9 @@ impl<'a> Compiler<'a> {
     /// Globals that no code names still exist for scenarios and HMIs, if they compile.
     fn add_unused_globals(&mut self) {
         let project = self.project;
+        for (name, problem) in &project.broken_lists {
+            self.note_left_out(&format!("the list of globals {name}"), problem.position, Some(problem));
+        }
         let lists = project.declarations.iter().filter_map(|declaration| match declaration {
             Declaration::Globals(list) if list.name.position >= project.library_end => Some(list),
             _ => None,
@@ -334,11 +346,15 @@ impl<'a> Compiler<'a> {
             if self.routines.len() < self.jobs.len() || classes.len() < self.instantiated.len() {
                 self.drain();
             }
-            if placed.is_err() || !std::mem::take(&mut self.problems).is_empty() {
+            let mut problems = std::mem::take(&mut self.problems);
+            problems.extend(placed.err());
+            if !problems.is_empty() {
+                let name = &variable.name;
+                let cause = problems.iter().find(|problem| !problem.text.is_empty());
+                self.note_left_out(&format!("the global {}.{name}", list.name), name.position, cause);
                 self.failed.extend(first_job..self.jobs.len());
                 self.selectors.truncate(selectors);
                 self.instantiated = classes;
-                self.problems.clear();
             }
         }
     }

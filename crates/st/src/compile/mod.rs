@@ -3,6 +3,7 @@
 mod attributes;
 mod builtins;
 mod calls;
+mod caveats;
 mod convert;
 mod expression;
 mod initial;
@@ -22,6 +23,7 @@ use layout::{Field, Layout, Located, Origin, Record};
 pub use link::compile;
 use types::{Enum, Ty};
 
+use super::member_use::MemberUse;
 use super::project::Project;
 use super::runtime::code::{Address, Base, Block, Routine};
 use super::syntax::{
@@ -104,6 +106,9 @@ struct Compiler<'a> {
     failed: BTreeSet<usize>,
     selectors: Vec<Selector<'a>>,
     instantiated: BTreeSet<usize>,
+    member_uses: Vec<MemberUse>,
+    /// The place and the caveat's text of each global that is left out.
+    left_out: Vec<(Position, String)>,
 
     // The routine that is being compiled.
     scope: Scope<'a>,

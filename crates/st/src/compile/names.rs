@@ -337,6 +337,7 @@ impl<'a> Compiler<'a> {
                 self.constant_of(id, name)?.ok_or_else(|| lacks("a type without an instance", Vec::new()))
             }
             item => {
+                let outer_use = if let Item::Place(place) = &item { place.member_use } else { None };
                 let (receiver, locked) = self.receiver(item, name.position)?;
                 let record = receiver.record;
                 if let Some(found) = self
@@ -362,7 +363,9 @@ impl<'a> Compiler<'a> {
                     || matches!(field.section(), Section::Input | Section::Member)
                     || matches!(self.records[record].origin, Origin::Vendor(_));
                 let locked = if is_open { locked } else { Some("only inputs can be written from outside") };
-                Ok(Item::Place(Place { locked, ..Self::field_place(field, Address::behind(receiver.this)) }))
+                let member_use = self.note_member_use(outer_use, record, &field.name, name.position);
+                let place = Self::field_place(field, Address::behind(receiver.this));
+                Ok(Item::Place(Place { locked, member_use, ..place }))
             }
         }
     }

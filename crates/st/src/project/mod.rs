@@ -33,6 +33,8 @@ pub struct Project {
     pub tasks: Vec<Task>,
     /// The source files read.
     pub files: HashSet<PathBuf>,
+    /// The lists of globals that do not parse.
+    pub broken_lists: Vec<(Name, Problem)>,
     defines: Vec<String>,
     /// How many tokens have been read.
     tokens: usize,

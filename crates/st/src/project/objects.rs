@@ -43,6 +43,11 @@ impl Project {
                 "{file}: the PLC's sources pass the limit of {TOKEN_LIMIT} words and signs"
             )));
         }
+        if let Err(problem) = &found
+            && object.tag_name().name() == "GVL"
+        {
+            self.broken_lists.push((name.clone(), problem.clone()));
+        }
         self.declarations.extend(found.unwrap_or_else(|problem| vec![Declaration::Broken(name, problem)]));
         Ok(())
     }

@@ -241,6 +241,7 @@ impl Parser<'_> {
                 arguments: Vec::new(),
                 initial: None,
                 is_path: false,
+                ignored_attributes: Vec::new(),
             });
         }
         self.eat(";");

@@ -3,6 +3,7 @@
 mod conditional;
 mod declaration;
 mod expression;
+mod ignored_attributes;
 mod lexer;
 mod literal;
 mod parser;
@@ -11,6 +12,7 @@ mod tree;
 mod variables;
 
 pub use declaration::{Declaration, GlobalList, Pou, PouKind, TypeDeclaration};
+pub use ignored_attributes::IgnoredAttribute;
 pub use literal::days_since_1970;
 pub use parser::{Parser, TOKEN_LIMIT};
 pub use statement::{Action, Label, Statement};

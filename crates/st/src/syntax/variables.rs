@@ -1,7 +1,7 @@
 //! Variables, their types and their start values: tree and grammar.
 
 use super::lexer::Token;
-use super::{Argument, Checked, Expression, Name, Parser, problem};
+use super::{Argument, Checked, Expression, IgnoredAttribute, Name, Parser, problem};
 
 /// How many variables one POU, struct or global list may declare.
 const VARIABLE_LIMIT: usize = 20_000;
@@ -90,6 +90,7 @@ pub struct Variable {
     pub initial: Option<Initial>,
     /// Whether it has the attribute `instance-path`.
     pub is_path: bool,
+    pub ignored_attributes: Vec<&'static IgnoredAttribute>,
 }
 
 impl Variable {
@@ -158,7 +159,8 @@ impl Parser<'_> {
             if self.eat(end) {
                 return Ok(());
             }
-            let (is_path, mut names) = (self.take_pragmas().has("instance-path"), Vec::new());
+            let pragmas = self.take_pragmas();
+            let mut names = Vec::new();
             if matches!(self.token(), Token::End) {
                 return Err(self.unexpected(&format!("'{end}'")));
             }
@@ -185,7 +187,8 @@ impl Parser<'_> {
                 spec,
                 arguments,
                 initial,
-                is_path,
+                is_path: pragmas.has("instance-path"),
+                ignored_attributes: pragmas.ignored_for_variable(),
             };
             out.extend(names.into_iter().map(|name| Variable { name, ..variable.clone() }));
         }

@@ -1,12 +1,14 @@
 //! A channel's messages on their way to the log and to `mc_error`, which holds one at a time.
 
 use std::collections::VecDeque;
+use std::fmt;
 
 use hlisim_hli::At;
 use hlisim_hli::cycle::Context;
 use hlisim_hli::types::{HLI_ERROR_SATZ, MC_ERROR};
 use hlisim_nc::decode::Origin;
 use hlisim_nc::message::{Message, Severity};
+use hlisim_source::Caveat;
 
 use super::record::error_record;
 
@@ -38,12 +40,19 @@ impl ErrorQueue {
     pub fn post(&mut self, context: &mut Context<'_>, message: &Message, origin: Option<&Origin>) {
         let severity = message.severity();
         let text = &message.text;
-        match origin {
-            Some(Origin { source, line, .. }) => {
-                let located_text = format_args!("{}:{}: {text}", source.name, line.number);
-                context.log(self.channel_number, message.id, severity, located_text);
-            }
-            None => context.log(self.channel_number, message.id, severity, format_args!("{text}")),
+        let channel_number = self.channel_number;
+        let location = fmt::from_fn(|formatter| match origin {
+            Some(Origin { source, line, .. }) => write!(formatter, "{}:{}", source.name, line.number),
+            None => write!(formatter, "channel {channel_number}"),
+        });
+
+        let mut log = |line: fmt::Arguments<'_>| context.log(channel_number, message.id, severity, line);
+        if message.is_caveat() {
+            log(format_args!("{}", Caveat::line(location, text)));
+        } else if origin.is_some() {
+            log(format_args!("{location}: {text}"));
+        } else {
+            log(format_args!("{text}"));
         }
 
         if severity == Severity::Notice {
