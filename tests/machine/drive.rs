@@ -146,11 +146,9 @@ fn exact_stop_waits_for_the_window_before_the_next_block() {
     }
 }
 
-/// A control unit of the position loop by which the PLC can keep an axis from moving.
+/// A control unit of the position loop without which an axis does not move.
 struct DriveEnable {
     unit: fn(At<'_, MC_CONTROL_LR>) -> At<'_, MC_CONTROL_BOOL_UNIT>,
-    /// The command that keeps the axis from moving.
-    holding_command: bool,
     /// Whether the drive has power meanwhile.
     stays_powered: bool,
 }
@@ -158,16 +156,15 @@ struct DriveEnable {
 #[test]
 fn each_missing_enable_holds_the_path_and_shows_in_the_status() {
     let enables = [
-        DriveEnable { unit: |units| units.drive_on(), holding_command: false, stays_powered: false },
-        DriveEnable { unit: |units| units.torque_permission(), holding_command: false, stays_powered: false },
-        DriveEnable { unit: |units| units.release_feedhold(), holding_command: false, stays_powered: true },
-        DriveEnable { unit: |units| units.follow_up(), holding_command: true, stays_powered: true },
+        DriveEnable { unit: |units| units.drive_on(), stays_powered: false },
+        DriveEnable { unit: |units| units.torque_permission(), stays_powered: false },
+        DriveEnable { unit: |units| units.release_feedhold(), stays_powered: true },
     ];
-    for DriveEnable { unit, holding_command, stays_powered } in enables {
+    for DriveEnable { unit, stays_powered } in enables {
         // With the reference point at 10 mm, both jobs end at X10 Y10.
         for job in ["G01 X10 Y10 F3000", "G74 X1 Y1"] {
             let mut plc = Plc::new(&["P-AXIS-00152=100000"]);
-            unit(plc.axis(1).lr_mc_control()).command(holding_command);
+            unit(plc.axis(1).lr_mc_control()).command(false);
             plc.mdi(job);
             plc.run(0.3);
 
@@ -179,7 +176,7 @@ fn each_missing_enable_holds_the_path_and_shows_in_the_status() {
             assert_eq!(state.control_loop_enabled_r().get(), stays_powered);
             assert_eq!(is_ready, stays_powered);
 
-            unit(plc.axis(1).lr_mc_control()).command(!holding_command);
+            unit(plc.axis(1).lr_mc_control()).command(true);
             plc.run_until_end();
             assert_eq!(plc.position(0), 10.0);
             assert_eq!(plc.position(1), 10.0);

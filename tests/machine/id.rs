@@ -4,6 +4,7 @@
 
 pub const EMERGENCY_STOP: u32 = 50116;
 pub const POSITION_WINDOW_MISSED: u32 = 70082;
+pub const REFERENCE_WHILE_ACTIVE: u32 = 70194;
 pub const LIMIT_POSITIVE: u32 = 120_002;
 pub const LIMIT_NEGATIVE: u32 = 120_003;
 pub const MODE_UNKNOWN: u32 = 270_023;

@@ -26,6 +26,8 @@ pub struct ControlUnit<T> {
     is_redirected: bool,
     /// What `state_r` shows in place of the value, on the few units that report a status there.
     status: Option<T>,
+    /// The assumption `unit-state-delay`: `state_r` shows what was in force one cycle earlier.
+    is_state_delayed: bool,
 }
 
 impl<T: UnitValue> ControlUnit<T> {
@@ -38,6 +40,7 @@ impl<T: UnitValue> ControlUnit<T> {
             previous: start,
             is_redirected: false,
             status: None,
+            is_state_delayed: false,
         }
     }
 
@@ -55,6 +58,17 @@ impl<T: UnitValue> ControlUnit<T> {
     /// Makes larger values count as `max`.
     pub fn limit_to(&mut self, max: T) {
         self.max = max;
+    }
+
+    /// Makes `state_r` follow one cycle late.
+    pub fn delay_state(&mut self) {
+        self.is_state_delayed = true;
+    }
+
+    /// Whether `state_r` follows one cycle late.
+    #[inline]
+    pub fn is_state_delayed(&self) -> bool {
+        self.is_state_delayed
     }
 
     /// Sets the HMI's request. It takes effect with the next [`update`](Self::update).
@@ -90,8 +104,9 @@ impl<T: UnitValue> ControlUnit<T> {
         self.previous = self.value;
         self.value = wanted.min(self.max);
 
+        let shown_value = if self.is_state_delayed { self.previous } else { self.value };
         members.request.set(self.request);
-        members.state.set(self.status.unwrap_or(self.value));
+        members.state.set(self.status.unwrap_or(shown_value));
     }
 }
 
@@ -179,6 +194,11 @@ macro_rules! control_units {
             /// All units at their start values.
             pub fn new() -> Self {
                 Self { $($field: $crate::control_unit::ControlUnit::new($start),)* }
+            }
+
+            /// Makes the `state_r` of every unit follow one cycle late.
+            pub fn delay_states(&mut self) {
+                $(self.$field.delay_state();)*
             }
 
             /// One cycle of every unit.

@@ -28,3 +28,6 @@ mod scaling;
 
 /// The stack of each thread that compiles or runs users' code, in bytes. The limits on nesting fit into it.
 pub const STACK_SIZE: usize = 32 << 20;
+
+/// The CNC's version, as `nc_kernel_version_r` and each error record give it.
+const KERNEL_VERSION: &str = concat!("hlisim ", env!("CARGO_PKG_VERSION"));

@@ -9,8 +9,8 @@ use crate::scaling::{length_from_hli, speed_from_hli};
 /// What `m_add_pos_value` counts from (P-AXIS-00322, `in_add_interface_pos_as_offset`).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AddedPositionMode {
-    /// Only its changes since the PLC enabled the unit move the axis. At a reset or a program's
-    /// start, the interpolator takes the added distance over.
+    /// Only its changes since the PLC enabled the unit move the axis. At a reset, at a program's
+    /// start and when the decoder reads the position, the interpolator takes the added distance over.
     Changes,
     /// It is a lasting offset that counts from 0.
     Offset,
@@ -86,7 +86,7 @@ impl AddedCommand {
         self.applied = self.distance;
     }
 
-    /// At a reset or a program's start: leaves the distance to the interpolator, unless it is an offset.
+    /// Leaves the distance to the interpolator, unless it is an offset.
     pub fn hand_over(&mut self) {
         if self.mode == AddedPositionMode::Changes {
             self.distance = 0.0;

@@ -5,13 +5,15 @@
 use hlisim_hli::cycle::Context;
 use hlisim_hli::segment::Interface;
 use hlisim_hli::segment::command::{Fault, LimitSide, Reply};
-use hlisim_nc::config::{AxisConfig, Interval, ReferenceMode};
-use hlisim_nc::message::Message;
+use hlisim_nc::config::{AxisConfig, Interval};
+use hlisim_nc::message::{Message, message};
 
 use super::added_command::{AddedCommand, AddedPositionMode};
 use super::id::AxisId;
+use super::interpolation::Interpolation;
 use super::monitors::{LimitMonitor, MonitoredAxis, WindowMonitor};
 use super::position_loop::{PositionLoop, Tracking};
+use super::reference::Reference;
 use super::units::AxisControlUnits;
 use crate::scaling::{length_from_hli, override_to_hli};
 
@@ -23,12 +25,13 @@ pub struct Axis {
     units: AxisControlUnits,
     /// What the PLC adds to the setpoint through `add_cmd_values`.
     added: AddedCommand,
+    interpolation: Interpolation,
     motion: PositionLoop,
     window_monitor: WindowMonitor,
     limit_monitor: LimitMonitor,
     /// The absolute limits of manual motion (P-AXIS-00492, P-AXIS-00493), which an HMI may change.
     manual_limits: Interval,
-    is_homed: bool,
+    reference: Reference,
     /// Whether a monitor has found an error since the last reset.
     has_error: bool,
 }
@@ -47,13 +50,19 @@ impl Axis {
             config: config.clone(),
             units,
             added: AddedCommand::new(added_mode),
+            interpolation: Interpolation::default(),
             motion: PositionLoop::new(config, cycle_time),
             window_monitor: WindowMonitor::new(config, cycle_time),
             limit_monitor: LimitMonitor::tolerating(config.limits, 0.0, 0.0),
             manual_limits: config.manual.absolute_limits,
-            is_homed: config.homing.done_at_start,
+            reference: Reference::new(&config.homing),
             has_error: false,
         }
+    }
+
+    /// The assumption `unit-state-delay`: each unit's `state_r` follows one cycle late.
+    pub fn delay_states(&mut self) {
+        self.units.delay_states();
     }
 
     /// Its row in the table, and its index in `gpAx`.
@@ -83,7 +92,17 @@ impl Axis {
 
     /// Whether its position is known, so that its software limits apply.
     pub fn is_homed(&self) -> bool {
-        self.is_homed
+        self.reference.is_homed()
+    }
+
+    /// How it has got its reference.
+    pub fn reference(&self) -> &Reference {
+        &self.reference
+    }
+
+    /// The interpolator's share of its motion.
+    pub fn interpolation(&self) -> &Interpolation {
+        &self.interpolation
     }
 
     /// Whether a monitor has found an error since the last reset.
@@ -146,7 +165,7 @@ impl Axis {
 
     #[inline]
     fn limits_apply(&self) -> bool {
-        self.is_homed && self.config.limit_check.enabled
+        self.is_homed() && self.config.limit_check.enabled
     }
 
     /// The software limits while they apply, and otherwise no limits.
@@ -197,21 +216,23 @@ impl Axis {
 
     /// Marks the axis as unhomed, as it is while G74 moves it.
     pub fn unhome(&mut self) {
-        self.is_homed = false;
+        self.reference.clear();
     }
 
-    /// Marks the axis as homed where it stands.
+    /// Marks the axis as homed where it stands, at the end of G74.
     pub fn mark_homed(&mut self) {
-        self.is_homed = true;
+        self.reference.finish_homing();
         self.tolerate_position(self.limits());
     }
 
-    /// Homes the axis by calling the point where it stands `position`. Returns by how much its
-    /// coordinate has changed.
-    pub fn set_reference(&mut self, position: f64) -> f64 {
-        let change = position - self.motion.command();
+    /// `set_reference_position`: homes the axis where it stands. Returns by how much its coordinate
+    /// has changed.
+    pub fn set_reference(&mut self) -> f64 {
+        let from_plc = length_from_hli(self.units.reference_position.value());
+        let change = self.reference.set(&self.config.homing, self.motion.measured(), from_plc);
+
         self.motion.shift(change);
-        self.mark_homed();
+        self.tolerate_position(self.limits());
         change
     }
 
@@ -249,13 +270,21 @@ impl Axis {
         self.interpolator_setpoint()
     }
 
-    /// Reads the control units. Returns the new position if the PLC sets the reference. The caller
-    /// decides whether that is allowed now, and passes it to [`set_reference`](Self::set_reference).
+    /// Leaves what `add_cmd_values` has added to the interpolator, unless it is a lasting offset.
+    /// Returns the distance that the interpolator has to add to its setpoint.
+    pub fn hand_added_distance_over(&mut self) -> f64 {
+        let added_before = self.added.distance();
+        self.added.hand_over();
+        added_before - self.added.distance()
+    }
+
+    /// Reads the control units.
     #[inline]
-    pub fn read_units(&mut self, context: &Context<'_>) -> Option<f64> {
+    pub fn read_units(&mut self, context: &Context<'_>) {
         let hli = context.interface.axis(self.id.index());
         let plc_present = hli.head().plc_present_w().get();
-        self.units.clear_reference.show_status(!self.is_homed);
+        self.units.clear_reference.show_status(!self.reference.is_homed());
+        self.units.set_reference.show_status(self.reference.is_set_manually());
         self.units.update(hli, plc_present);
 
         let added_unit = hli.lr_mc_control().add_cmd_values();
@@ -270,21 +299,46 @@ impl Axis {
 
         if self.units.clear_reference.value() {
             self.unhome();
-            return None;
         }
-        self.units.set_reference.rose().then(|| self.reference_position())
     }
 
-    /// The position that `set_reference_position` gives the axis, as `kenngr.set_refpos_mode`
-    /// (P-AXIS-00278) selects it.
-    fn reference_position(&self) -> f64 {
-        let from_plc = length_from_hli(self.units.reference_position.value());
-        match self.config.homing.reference_mode {
-            ReferenceMode::Absolute => self.config.homing.position,
-            ReferenceMode::Offset(offset) => self.motion.command() + offset,
-            ReferenceMode::Plc => from_plc,
-            ReferenceMode::PlcOffset => self.motion.command() + from_plc,
-        }
+    /// Whether `set_reference_position` has just risen. The caller decides whether that is allowed now.
+    #[inline]
+    pub fn is_reference_demanded(&self) -> bool {
+        self.units.set_reference.rose() && !self.units.clear_reference.value()
+    }
+
+    /// Whether the loop was open in the last cycle, and closes in this one.
+    #[inline]
+    pub fn ends_tracking(&self) -> bool {
+        self.motion.tracking() == Tracking::On && self.is_loop_closed()
+    }
+
+    /// At the end of tracking: the error (70091) if the axis is too far from the interpolator's `setpoint`.
+    pub fn check_return(&self, setpoint: f64, block_number: i32) -> Option<Message> {
+        self.monitored().check_return(setpoint + self.added.distance(), block_number)
+    }
+
+    /// Whether it is an error to move the axis on the path: under `follow_up`, or unhomed although
+    /// its list requires homing (P-AXIS-00277).
+    #[inline]
+    pub fn is_unfit_for_path(&self) -> bool {
+        self.units.follow_up.value() || (self.config.homing.required && !self.is_homed())
+    }
+
+    /// The error for moving the unfit axis, which is in `slot`.
+    pub fn unfit_error(&self, slot: usize) -> Message {
+        let name = &self.name;
+        let error = if self.units.follow_up.value() {
+            message!(MOVE_WHILE_TRACKING, "{name} is to move while follow_up is in force")
+        } else {
+            message!(REFERENCE_LOST, "{name} is to move, and is not homed")
+        };
+        error.axis(slot, self.config.number)
+    }
+
+    fn monitored(&self) -> MonitoredAxis<'_> {
+        MonitoredAxis { name: &self.name, config: &self.config, motion: &self.motion }
     }
 
     /// One cycle of the position controller, toward the interpolator's `setpoint`.
@@ -309,6 +363,7 @@ impl Axis {
 
         let measured_before = self.motion.measured();
         self.motion.run(command, cycle_time);
+        self.interpolation.follow(setpoint, self.motion.is_moving());
         if !self.motion.is_halted() {
             self.added.mark_applied();
         }
@@ -328,8 +383,7 @@ impl Axis {
     /// Halts the axis in place of a step to `command` from which it could not brake before a limit.
     #[cold]
     fn check_braking_distance(&mut self, command: f64, cycle_time: f64) -> Option<Message> {
-        let axis = MonitoredAxis { name: &self.name, config: &self.config, motion: &self.motion };
-        let error = axis.check_braking_distance(command, self.active_limits(), cycle_time)?;
+        let error = self.monitored().check_braking_distance(command, self.active_limits(), cycle_time)?;
         self.halt(self.config.emergency_deceleration);
         Some(error)
     }

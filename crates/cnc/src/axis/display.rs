@@ -1,12 +1,13 @@
 //! What the PLC sees of one axis, in `gpAx[i]^`.
 
+use hlisim_hli::At;
 use hlisim_hli::constants::{
     HLI_AX_FEEDHOLD, HLI_AXIS_ACTIVE, HLI_AXIS_ERROR, HLI_AXIS_HOLD, HLI_AXIS_READY, HLI_AXIS_TYPE_SPINDLE,
-    HLI_INTF_ISG_VERSION,
+    HLI_DRIVE_CANOPEN, HLI_INTF_ISG_VERSION,
 };
 use hlisim_hli::cycle::Context;
 use hlisim_hli::segment::Interface;
-use hlisim_hli::types::HIGH_LEVEL_INTERFACE_AX;
+use hlisim_hli::types::{HIGH_LEVEL_INTERFACE_AX, STATE_LR};
 
 use super::controller::Axis;
 use crate::scaling::{length_to_hli, speed_to_hli};
@@ -16,8 +17,11 @@ use crate::scaling::{length_to_hli, speed_to_hli};
 pub struct AxisActivity {
     /// Whether it takes part in the current block, in homing or in manual motion.
     pub is_moved: bool,
-    /// Whether a feedhold, an error or a reset holds the channel.
-    pub is_channel_held: bool,
+    /// Whether the channel's feedhold is in force.
+    pub has_channel_feedhold: bool,
+    /// Whether the current block takes it along at an override of 0. It then counts as moving at a
+    /// speed of 0, which it does not under a feedhold (HLI manual 2.3.5).
+    pub is_at_zero_override: bool,
     /// Where the current block ends, in axis coordinates.
     pub target: f64,
     /// The N word of the current block.
@@ -35,12 +39,12 @@ pub fn displayed_position(axis: &Axis, position: f64) -> i32 {
     }
 }
 
-/// Writes the members that can change in every cycle. Returns the `axis_state_r` that it has written.
+/// Writes the members that can change in every cycle.
 #[inline]
-pub fn publish_axis(context: &Context<'_>, axis: &Axis, activity: &AxisActivity) -> u16 {
+pub fn publish_axis(context: &Context<'_>, axis: &Axis, activity: &AxisActivity) {
     let hli = context.interface.axis(axis.id().index());
     let motion = axis.motion();
-    let state = axis_state(axis, activity) as u16;
+    let state = axis_state(axis, activity.has_channel_feedhold, activity.is_moved || motion.is_moving());
     hli.head().error_r().set(axis.has_error());
 
     let controller = hli.lr_state();
@@ -53,41 +57,65 @@ pub fn publish_axis(context: &Context<'_>, axis: &Axis, activity: &AxisActivity)
     controller.block_nr_r().set(activity.block_number);
     controller.axis_state_r().set(state);
 
-    // The axis may have been homed since its units were read.
     controller.homing_done_r().set(axis.is_homed());
-    hli.lr_mc_control().clear_reference_position().state_r().set(!axis.is_homed());
+    publish_reference_states(hli, axis);
+    publish_drive_state(controller, axis);
 
     controller.in_window_r().set(axis.is_in_window());
-    controller.in_position_r().set(axis.is_in_position());
+    controller.in_position_r().set(axis.is_in_position() && !activity.is_at_zero_override);
     controller.is_moved_r().set(activity.is_moved);
-    controller.is_moving_r().set(motion.is_moving());
+    controller.is_moving_r().set(motion.is_moving() || activity.is_at_zero_override);
     controller.is_moving_forward_r().set(motion.is_forward());
-    controller.ready_for_power_on_r().set(axis.is_powered());
-    controller.ready_for_control_loop_on_r().set(axis.units().drive_on.value());
-    controller.control_loop_enabled_r().set(axis.is_powered());
     controller.measure_value_ok_r().set(activity.has_measured);
 
     let interpolator = hli.ipo_state();
     interpolator.is_moved_r().set(activity.is_moved);
-    interpolator.is_moving_r().set(motion.is_moving());
-    interpolator.is_moving_forward_r().set(motion.is_forward());
+    interpolator.is_moving_r().set(axis.interpolation().is_moving());
+    interpolator.is_moving_forward_r().set(axis.interpolation().is_forward());
     interpolator.internal_ipo_state_r().set(if axis.units().feedhold.value() { HLI_AX_FEEDHOLD } else { 0 });
+}
 
-    state
+/// The two units for the reference show a status, which may have changed since they were read.
+#[inline]
+fn publish_reference_states(hli: At<'_, HIGH_LEVEL_INTERFACE_AX>, axis: &Axis) {
+    if axis.units().set_reference.is_state_delayed() {
+        return;
+    }
+
+    let units = hli.lr_mc_control();
+    units.clear_reference_position().state_r().set(!axis.is_homed());
+    units.set_reference_position().state_r().set(axis.reference().is_set_manually());
+}
+
+/// Writes the drive's two status bits, as the HLI manual (2.3.5.1) gives them for a healthy drive.
+///
+/// | `ready_for_power_on_r`, `ready_for_control_loop_on_r` | Switched off | On, no torque | With torque |
+/// |---|---|---|---|
+/// | CANopen | FALSE, TRUE | FALSE, TRUE | TRUE, TRUE |
+/// | SERCOS, which also stands for all others | TRUE, FALSE | FALSE, TRUE | TRUE, TRUE |
+#[inline]
+fn publish_drive_state(controller: At<'_, STATE_LR>, axis: &Axis) {
+    let is_canopen = u32::from(axis.config().drive_type) == HLI_DRIVE_CANOPEN;
+    let awaits_power = !is_canopen && !axis.units().drive_on.value();
+
+    controller.ready_for_power_on_r().set(axis.is_powered() || awaits_power);
+    controller.ready_for_control_loop_on_r().set(!awaits_power);
+    controller.control_loop_enabled_r().set(axis.is_powered());
 }
 
 /// The value of `axis_state_r`: the first that applies of error, hold, active and ready.
 #[inline]
-fn axis_state(axis: &Axis, activity: &AxisActivity) -> u32 {
-    if axis.has_error() {
+pub fn axis_state(axis: &Axis, has_channel_feedhold: bool, is_active: bool) -> u16 {
+    let state = if axis.has_error() {
         HLI_AXIS_ERROR
-    } else if axis.is_blocked() || (activity.is_channel_held && activity.is_moved) {
+    } else if axis.is_blocked() || has_channel_feedhold {
         HLI_AXIS_HOLD
-    } else if activity.is_moved || axis.motion().is_moving() {
+    } else if is_active {
         HLI_AXIS_ACTIVE
     } else {
         HLI_AXIS_READY
-    }
+    };
+    state as u16
 }
 
 /// Writes the members that never change. `channel_number` counts from 1, and 0 is no channel.

@@ -8,13 +8,15 @@ mod added_command;
 mod controller;
 mod display;
 mod id;
+mod interpolation;
 mod monitors;
 mod position_loop;
+mod reference;
 mod table;
 mod units;
 
 pub use controller::Axis;
-pub use display::{AxisActivity, displayed_position, publish_axis, publish_axis_identity};
+pub use display::{AxisActivity, axis_state, displayed_position, publish_axis, publish_axis_identity};
 pub use id::AxisId;
 pub use position_loop::ABRUPT;
 pub use table::{AxisTable, ChannelAxes, SlotMap, has_slot};

@@ -9,9 +9,14 @@ use hlisim_nc::message::{Message, MessageValue, id, message};
 use hlisim_nc::monitor::{ActualLimitMonitor, SettlingCycle, SettlingTimer, limit_on, outward_sign};
 
 use super::position_loop::{PositionLoop, Tracking};
+use crate::scaling::length_to_hli;
 
 /// Keeps a rounding error from adding a cycle to a time that is a whole number of cycles.
 const CYCLE_ROUNDING: f64 = 1e-9;
+
+/// How far an axis may return at the end of tracking: the default of `kenngr.diff_pos_tracking`
+/// (P-AXIS-00056).
+const RETURN_LIMIT: f64 = 1.0;
 
 /// The axis that a monitor looks at.
 #[derive(Clone, Copy)]
@@ -147,6 +152,29 @@ impl MonitoredAxis<'_> {
         ]))
     }
 
+    /// The error (70091) if, at the end of tracking, the axis would have to return too far to `command`.
+    #[cold]
+    pub fn check_return(self, command: f64, block_number: i32) -> Option<Message> {
+        let deviation = (command - self.motion.command()).abs();
+        if deviation <= RETURN_LIMIT + CONTACT {
+            return None;
+        }
+
+        let error = message!(
+            TRACKED_TOO_FAR,
+            "{} stands {} from its setpoint when its loop closes; it may return by {RETURN_LIMIT}",
+            self.name,
+            rounded(deviation)
+        );
+        Some(error.values([
+            MessageValue::Count(self.config.number.into()),
+            MessageValue::Count(self.config.drive_type.into()),
+            MessageValue::Count(block_number as u32),
+            MessageValue::Position(deviation),
+            MessageValue::Position(RETURN_LIMIT),
+        ]))
+    }
+
     /// The error for a position window that is not reached in time (70082), in the block with this N word.
     #[cold]
     pub fn window_missed(self, block_number: i32) -> Message {
@@ -167,7 +195,8 @@ impl MonitoredAxis<'_> {
             MessageValue::Count(config.drive_type.into()),
             MessageValue::Time(settling_time_us),
             MessageValue::Count(block_number as u32),
-            MessageValue::Position(lag.abs()),
+            // The controller gives it in the encoder's increments. The simulated one counts in 0.1 µm.
+            MessageValue::Count(length_to_hli(lag).unsigned_abs()),
         ])
     }
 

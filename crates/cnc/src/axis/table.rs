@@ -24,7 +24,12 @@ impl AxisTable {
                 Some(axis) => &axis.name,
                 None => &config.list_name,
             };
-            rows.push(Axis::new(AxisId::new(index), name, config, machine.cycle_time()));
+
+            let mut axis = Axis::new(AxisId::new(index), name, config, machine.cycle_time());
+            if machine.assumptions.unit_state_delay {
+                axis.delay_states();
+            }
+            rows.push(axis);
         }
         Self { rows }
     }

@@ -15,7 +15,7 @@ control_units! {
         axis_override: u16 = FULL_OVERRIDE => ipo_mc_control.r#override;
         /// Whether `axis_override` applies.
         override_valid: bool = false => ipo_mc_control.override_valid;
-        /// Opens the position loop: the setpoint stays with the axis.
+        /// Opens the position loop: the setpoint stays with the axis. Moving it on the path is an error.
         follow_up: bool = false => lr_mc_control.follow_up;
         /// Without it the drive has no power.
         torque_permission: bool = true => lr_mc_control.torque_permission;
@@ -23,7 +23,7 @@ control_units! {
         feed_enable: bool = true => lr_mc_control.release_feedhold;
         /// Without it the drive has no power.
         drive_on: bool = true => lr_mc_control.drive_on;
-        /// A rising edge homes the axis where it stands.
+        /// A rising edge homes the axis where it stands. Its `state_r` shows whether that has been done.
         set_reference: bool = false => lr_mc_control.set_reference_position;
         /// Makes the axis unhomed. Its `state_r` shows whether the axis is.
         clear_reference: bool = false => lr_mc_control.clear_reference_position;

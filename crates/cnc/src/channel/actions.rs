@@ -106,7 +106,7 @@ impl Channel {
                 self.raise(context, axes, &error);
             }
         }
-        !measure.goes_on && self.probing.latched_axes() != 0
+        !measure.goes_on && self.probing.has_triggered()
     }
 
     /// Tries the action at the front of the look-ahead. Returns whether it is done.
@@ -248,7 +248,7 @@ impl Channel {
             self.handshakes.texts.announce(context, announcement);
             self.serve_handshakes(context);
         }
-        self.path.wait_for(PathWait::Acknowledgement);
+        self.path.wait_for(PathWait::TextRead);
 
         let hli = context.interface.channel(self.index);
         !announcement.waits || self.handshakes.texts.are_read(hli, self.inputs.plc_present())

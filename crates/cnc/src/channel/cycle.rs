@@ -1,16 +1,18 @@
 //! One cycle of a channel, step by step, and how the channel reacts to an error in it.
 
 use hlisim_hli::cycle::Context;
+use hlisim_nc::decode::slots_in;
 use hlisim_nc::message::{Message, MessageValue, ReactionClass, Severity, id, message};
 
 use super::Channel;
 use super::areas::TipWay;
 use super::display::ChannelState;
 use super::flag::FlagCauses;
+use super::mailboxes::take_plc_messages;
 use super::manual::{JogCommandContext, PlcPanel, check_path_with_offsets};
 use super::path::PathWait;
 use super::reporter::{Reporter, message_origin};
-use crate::axis::{ABRUPT, Axis, AxisTable, ChannelAxes};
+use crate::axis::{ABRUPT, AxisTable, ChannelAxes};
 
 /// The value that the emergency stop's error (50116) carries when the unit `emergency_stop` has caused it.
 const EMERGENCY_STOP_VALUE: u32 = 2;
@@ -26,6 +28,7 @@ impl Channel {
 
         self.path.take_blocks(context, &mut self.errors, &mut self.handshakes.texts);
         self.run_path(context, axes);
+        self.check_path_axes(context, axes);
         self.read_plc_panel(context, axes);
         self.run_manual_mode(context, axes);
         self.control_axes(context, axes);
@@ -46,13 +49,20 @@ impl Channel {
     pub(super) fn read_inputs(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>) {
         let hli = context.interface.channel(self.index);
         self.inputs.read(hli);
+        if self.inputs.plc_present() {
+            take_plc_messages(context, self.index);
+        }
 
         for slot in axes.slots() {
-            if let Some(position) = axes[slot].read_units(context) {
-                self.set_reference(context, axes, slot, position);
+            axes[slot].read_units(context);
+            if axes[slot].is_reference_demanded() {
+                self.set_reference(context, axes, slot);
+            }
+            if axes[slot].ends_tracking() {
+                self.end_tracking(context, axes, slot);
             }
         }
-        self.inputs.set_blocked_axes(axes.mask_where(Axis::is_blocked));
+        self.inputs.note_axes(axes);
 
         if let Some(timeout) = self.watchdog.run(hli.head(), self.inputs.plc_present(), context.cycle) {
             self.raise(context, axes, &timeout.message());
@@ -66,29 +76,57 @@ impl Channel {
         }
     }
 
-    /// `set_reference_position`: gives the axis in `slot` a new coordinate, unless the channel
-    /// relies on the old one.
-    fn set_reference(
-        &mut self,
-        context: &mut Context<'_>,
-        axes: &mut ChannelAxes<'_>,
-        slot: usize,
-        position: f64,
-    ) {
-        let program_runs = self.modes.is_running() && !self.manual.released().is_g200();
-        if program_runs || !self.is_still() {
-            let notice = message!(
-                NOTICE,
-                "set_reference_position of {} is ignored while a program runs or an axis moves",
-                axes[slot].name()
+    /// `set_reference_position`: gives the axis in `slot` a new coordinate. While a program or manual
+    /// mode relies on the old one, that is an error (70194).
+    fn set_reference(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>, slot: usize) {
+        if self.modes.is_running() {
+            let axis = &axes[slot];
+            let error = message!(
+                REFERENCE_WHILE_ACTIVE,
+                "set_reference_position of {} is not possible while a program or manual mode is active",
+                axis.name()
             );
-            self.raise(context, axes, &notice);
+            let error = error.axis(slot, axis.config().number);
+            self.raise_for_axis(context, axes, slot, &error);
             return;
         }
 
         let mut setpoint = *self.position.setpoint();
-        setpoint[slot] += axes[slot].set_reference(position);
+        setpoint[slot] += axes[slot].set_reference();
         self.position.set_setpoint(&setpoint, self.manual.shift());
+    }
+
+    /// The loop of the axis in `slot` closes again. In a job the axis returns to the interpolator's
+    /// setpoint, unless that is too far (70091). Outside a job it stays where it is (P-AXIS-00208).
+    #[cold]
+    fn end_tracking(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>, slot: usize) {
+        let mut setpoint = *self.position.setpoint();
+        if !self.modes.is_running() {
+            setpoint[slot] = axes[slot].interpolator_setpoint();
+            self.position.set_setpoint(&setpoint, self.manual.shift());
+        } else if let Some(error) = axes[slot].check_return(setpoint[slot], self.display.block_number()) {
+            axes[slot].halt(ABRUPT);
+            self.raise_for_axis(context, axes, slot, &error);
+        }
+    }
+
+    /// Raises an error (50025, 51082) if the path is to move an axis that is not fit for it.
+    #[inline]
+    fn check_path_axes(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>) {
+        if self.inputs.unfit_axes() == 0 || self.is_stopping() {
+            return;
+        }
+        let Some((_, dynamics)) = self.path.begun_move() else {
+            return;
+        };
+        let Some(slot) = slots_in(dynamics.moved & self.inputs.unfit_axes()).next() else {
+            return;
+        };
+
+        // The path still brakes. An axis whose tracking ended meanwhile would leap after it.
+        axes[slot].halt(ABRUPT);
+        let error = axes[slot].unfit_error(slot);
+        self.raise(context, axes, &error);
     }
 
     /// Takes the PLC's commands for keys and handwheels.
@@ -186,7 +224,6 @@ impl Channel {
             errors: &self.errors,
             shows_violation,
             is_still: self.is_still(),
-            is_held: self.hold().is_some(),
         };
         self.display.publish(context, &state);
         self.areas.publish(context.interface.status(self.index));

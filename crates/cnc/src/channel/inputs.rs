@@ -7,6 +7,7 @@ use hlisim_hli::types::HIGH_LEVEL_INTERFACE_CH;
 use hlisim_nc::config::{ChannelConfig, RapidOverrideMode};
 use hlisim_nc::decode::AxisMask;
 
+use crate::axis::{Axis, ChannelAxes};
 use crate::control_unit::control_units;
 use crate::motion::HoldRate;
 use crate::scaling::{FULL_OVERRIDE, override_from_hli, override_to_hli};
@@ -56,6 +57,8 @@ pub struct ChannelInputs {
     overrides: Overrides,
     /// The axes that their own feedhold or a missing enable holds.
     blocked_axes: AxisMask,
+    /// The axes that it is an error to move on the path.
+    unfit_axes: AxisMask,
     /// Which override applies to G00 (P-CHAN-00181).
     rapid_override_mode: RapidOverrideMode,
     /// How `feedhold` brakes (P-CHAN-00097, `use_drive_curr_limit`).
@@ -80,12 +83,18 @@ impl ChannelInputs {
             plc_present: false,
             overrides: Overrides { feed: 1.0, rapid: 1.0 },
             blocked_axes: 0,
+            unfit_axes: 0,
             rapid_override_mode: config.rapid_override_mode,
             feedhold_rate: if config.hard_feedhold { HoldRate::Feedhold } else { HoldRate::Block },
             is_hold_commanded: false,
             is_hold_request_new: false,
             continue_countdown: 0,
         }
+    }
+
+    /// The assumption `unit-state-delay`: each unit's `state_r` follows one cycle late.
+    pub fn delay_states(&mut self) {
+        self.units.delay_states();
     }
 
     /// Reads the channel's units for this cycle.
@@ -109,10 +118,17 @@ impl ChannelInputs {
         self.overrides = Overrides { feed: override_from_hli(feed), rapid: override_from_hli(rapid) };
     }
 
-    /// Notes which axes their own units hold in this cycle.
+    /// Notes what the axes' own units, which have been read, mean for the path in this cycle.
     #[inline]
-    pub fn set_blocked_axes(&mut self, axes: AxisMask) {
-        self.blocked_axes = axes;
+    pub fn note_axes(&mut self, axes: &ChannelAxes<'_>) {
+        self.blocked_axes = axes.mask_where(Axis::is_blocked);
+        self.unfit_axes = axes.mask_where(Axis::is_unfit_for_path);
+    }
+
+    /// The axes that it is an error to move on the path.
+    #[inline]
+    pub fn unfit_axes(&self) -> AxisMask {
+        self.unfit_axes
     }
 
     /// The values in force.

@@ -156,6 +156,7 @@ impl Channel {
             return false;
         }
 
+        let was_measuring = self.probing.is_active();
         let result = self.probing.conclude(axes);
         let probed = match &result {
             ProbeResult::Latched(position) => Some(position),
@@ -170,6 +171,9 @@ impl Channel {
         }
         if self.errors.stops_motion() {
             return false;
+        }
+        if offsets == ManualOffsets::Absorb || was_measuring {
+            self.position.take_added_distances(axes, self.manual.shift());
         }
 
         self.path.resume_decoder(&self.feedback(axes, probed));

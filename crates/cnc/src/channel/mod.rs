@@ -19,6 +19,7 @@ mod flag;
 mod handshakes;
 mod inputs;
 mod jobs;
+mod mailboxes;
 mod manual;
 mod modes;
 mod path;
@@ -86,12 +87,18 @@ impl Channel {
     pub fn new(machine: &Machine, index: usize, feeder: Arc<FeederQueues>) -> Self {
         let config = &machine.channels[index];
         let number = index + 1;
+
+        let mut inputs = ChannelInputs::new(config);
+        if machine.assumptions.unit_state_delay {
+            inputs.delay_states();
+        }
+
         Self {
             index,
             name: config.name.clone(),
             slots: SlotMap::new(config),
             control_elements: machine.control_elements.clone(),
-            inputs: ChannelInputs::new(config),
+            inputs,
             watchdog: Watchdog::new(machine.cycle_time_us),
             modes: ChannelModes::new(),
             path: PathExecution::new(feeder, machine.cycle_time()),

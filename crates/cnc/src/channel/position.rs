@@ -10,6 +10,8 @@
 use hlisim_nc::geometry::Axes;
 use hlisim_nc::kinematics::{ActiveTransforms, CoordinateSystem};
 
+use crate::axis::ChannelAxes;
+
 /// A channel's position in its three forms.
 pub struct ChannelPosition {
     transforms: ActiveTransforms,
@@ -90,6 +92,19 @@ impl ChannelPosition {
         self.setpoint.assign(setpoint);
         self.tool_tip = self.transforms.kinematic_chain.tcp_of_axes(setpoint);
         self.path_point = self.tool_tip.plus(-1.0, manual_shift);
+    }
+
+    /// Makes what `add_cmd_values` has added a part of the position. The controller does that after
+    /// homing, measuring and `#CHANNEL INIT` (HLI manual 2.3.8).
+    pub fn take_added_distances(&mut self, axes: &mut ChannelAxes<'_>, manual_shift: &Axes) {
+        let mut setpoint = self.setpoint;
+        for slot in axes.slots() {
+            setpoint[slot] += axes[slot].hand_added_distance_over();
+        }
+
+        if setpoint != self.setpoint {
+            self.set_setpoint(&setpoint, manual_shift);
+        }
     }
 
     /// Lets the path go on from where the tool tip is. The manual shift must be cleared with it.

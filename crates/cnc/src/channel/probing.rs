@@ -1,14 +1,19 @@
 //! Measuring moves (G100): latching the position at which the probe triggers.
 //!
 //! There are two probes. The PLC gives each axis a `probing_signal`, and a test bench can place a
-//! simulated surface on an axis, which then triggers all the axes that measure.
+//! simulated surface on an axis, which then triggers all the axes that measure. The move goes on until
+//! each of them has latched.
 
+use hlisim_nc::config::ProbeSignal;
 use hlisim_nc::decode::{AxisMask, Measure, slots_in};
 use hlisim_nc::geometry::Axes;
 use hlisim_nc::message::{Message, MessageDefinition, MessageValue, id};
 
 use crate::axis::{Axis, ChannelAxes, has_slot};
 use crate::scaling::length_from_hli;
+
+/// The last value of error 50052, for which the diagnosis manual gives no meaning.
+const PROBE_ACTUATED: u32 = 1;
 
 /// A measuring move, from its start until the decoder has its result.
 struct Measurement {
@@ -54,6 +59,20 @@ impl Probing {
         self.measurement.is_some()
     }
 
+    /// `measure_active_r`: a measuring move has begun, and one of its axes has not latched yet.
+    #[inline]
+    pub fn awaits_signal(&self) -> bool {
+        self.measurement
+            .as_ref()
+            .is_some_and(|measurement| measurement.measure.axes & !self.latched_axes != 0)
+    }
+
+    /// Whether all axes of the measuring move have latched.
+    #[inline]
+    pub fn has_triggered(&self) -> bool {
+        self.is_active() && !self.awaits_signal()
+    }
+
     /// The axes that have latched in the current or the last measuring move.
     #[inline]
     pub fn latched_axes(&self) -> AxisMask {
@@ -79,7 +98,7 @@ impl Probing {
             slot,
             "signals before the measuring move has begun",
         );
-        Some(error.values([MessageValue::Count(block_number)]))
+        Some(error.values([MessageValue::Count(block_number), MessageValue::Count(PROBE_ACTUATED)]))
     }
 
     /// One cycle, after the axes have moved: latches those whose probe has triggered.
@@ -92,9 +111,15 @@ impl Probing {
         let surface_passed = slots_in(measurement.measure.axes)
             .find_map(|slot| share_of_cycle_since_passing(&axes[slot], self.surfaces[slot]?));
 
+        // With PLC_FIRST_EVENT (P-AXIS-00516), the signal of one axis counts for all.
+        let is_first_event = slots_in(waiting_axes).any(|slot| {
+            axes[slot].config().probing.signal == ProbeSignal::PlcFirstEvent && plc_signals(&axes[slot])
+        });
+        let triggers_all = surface_passed.is_some() || is_first_event;
+
         let mut triggered_axes = 0;
         for (slot, axis) in axes.iter().enumerate() {
-            if has_slot(waiting_axes, slot) && (surface_passed.is_some() || plc_signals(axis)) {
+            if has_slot(waiting_axes, slot) && (triggers_all || plc_signals(axis)) {
                 triggered_axes |= 1 << slot;
                 measurement.position[slot] = latched_position(axis, surface_passed);
             } else if self.latched_axes == 0 {

@@ -10,6 +10,7 @@ use hlisim_hli::types::{HIGH_LEVEL_INTERFACE_AX, HIGH_LEVEL_INTERFACE_CH};
 use hlisim_nc::config::Machine;
 
 use super::hints::EnableHints;
+use crate::KERNEL_VERSION;
 use crate::axis::{Axis, AxisActivity, AxisId, AxisTable, publish_axis, publish_axis_identity};
 use crate::channel::Channel;
 use crate::feeder::FeederQueues;
@@ -89,7 +90,7 @@ impl Kernel {
     fn publish_platform(&self, interface: &Interface) {
         let platform = interface.platform();
         let config = platform.nc_config();
-        config.nc_kernel_version_r().zeichen().set_text(concat!("hlisim ", env!("CARGO_PKG_VERSION")));
+        config.nc_kernel_version_r().zeichen().set_text(KERNEL_VERSION);
         config.hli_version_r().zeichen().set_text(HLI_INTF_ISG_VERSION);
         config.number_of_channels_r().set(interface.layout.shape.channels as u32);
         config.number_of_axes_r().set(interface.layout.shape.axes as u32);
@@ -140,8 +141,9 @@ impl Kernel {
 
 /// One cycle of an axis without an interpolator. It holds its position, apart from what the PLC adds.
 fn run_unassigned_axis(context: &mut Context<'_>, axis: &mut Axis) {
-    if let Some(position) = axis.read_units(context) {
-        axis.set_reference(position);
+    axis.read_units(context);
+    if axis.is_reference_demanded() {
+        axis.set_reference();
     }
 
     // There is no channel whose `mc_error` could take a message, so it only goes to the log.

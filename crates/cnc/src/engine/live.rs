@@ -95,7 +95,13 @@ const CHANNEL: &[LiveStruct] = &[
     },
     LiveStruct {
         path: "",
-        members: &["mc_error", "msg_mc_control", "used_units_std_sync_r", "techno_unit_std_sync[]"],
+        members: &[
+            "mc_error",
+            "lc_error",
+            "msg_mc_control",
+            "used_units_std_sync_r",
+            "techno_unit_std_sync[]",
+        ],
     },
 ];
 

@@ -88,7 +88,7 @@ pub struct Compensation {
 pub struct Measure {
     /// The measuring type (P-CHAN-00057), from 1 to 4.
     pub kind: u8,
-    /// The axes that move.
+    /// The axes that must latch: those that move, and all that a transformation couples.
     pub axes: AxisMask,
     /// Whether the lack of a signal is an error.
     pub must_trigger: bool,

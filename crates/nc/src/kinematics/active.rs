@@ -4,6 +4,7 @@ use glam::DMat3;
 
 use super::chain::KinematicChain;
 use super::frame::Frame;
+use crate::geometry::MAIN_AXIS_COUNT;
 
 /// What preparation and the cycle need to know of the decoder's coordinate systems.
 ///
@@ -22,6 +23,15 @@ pub struct ActiveTransforms {
 }
 
 impl ActiveTransforms {
+    /// One bit for each slot that a `#CS`, an `#ACS` or a kinematic couples with others, so that its
+    /// programmed axis is not the machine's.
+    #[inline]
+    pub fn coupled_axes(&self) -> u32 {
+        let by_frame = if self.has_coordinate_system { MAIN_AXIS_COUNT } else { 0 };
+        let count = by_frame.max(self.kinematic_chain.transformed_axes());
+        (1 << count) - 1
+    }
+
     /// No offset, rotation, tool or kinematic: all coordinate systems are the same.
     pub fn identity(axis_count: usize) -> Self {
         Self {

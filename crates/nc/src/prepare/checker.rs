@@ -255,7 +255,7 @@ fn measuring_extension(line: &Curve, measure: Measure, config: &ChannelConfig) -
 
     let travel = line.end.plus(-1.0, &line.start);
     let mut share_of_travel = f64::INFINITY;
-    for axis in slots_in(measure.axes) {
+    for axis in slots_in(measure.axes).filter(|&axis| travel[axis] != 0.0) {
         // P-AXIS-00467 (`probing_offset`), or for type 2 P-AXIS-00114 (`mess_offset`) if that is not set.
         let axis_config = &config.axes[axis].config;
         let offset = if axis_config.probing.offset == 0.0 && measure.kind == MEASURING_ONE_AXIS {

@@ -85,7 +85,8 @@ impl FindingWriter<'_> {
         );
         let message = Message::new(definition, text)
             .axis(axis, axis_config.number)
-            .values([MessageValue::Count(axis_config.drive_type.into())]);
+            .values([MessageValue::Count(axis_config.drive_type.into())])
+            .values([position, limit].map(MessageValue::Position));
         if axis_config.limit_check.behaviour == LimitBehaviour::Warning {
             message.into_warning()
         } else {

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use hlisim_hli::At;
 use hlisim_hli::types::STATE_BAHN;
 use hlisim_hli::types::own::HLISIM_CHANNEL;
+use hlisim_nc::decode::Action;
 
-use crate::motion::QueuedBlock;
+use crate::motion::{BlockContent, QueuedBlock};
 
 /// Tells one pass through a line from all others, even in a loop.
 #[derive(Clone, Copy, Debug)]
@@ -53,6 +54,14 @@ impl BlockDisplay {
             return;
         }
 
+        status.line().set(origin.line.number);
+        status.line_text().set_text(origin.line_text().trim());
+
+        // A block that is refused never reaches the interpolator, which is what the PLC is shown.
+        if matches!(block.content, BlockContent::Action(Action::Report(_))) {
+            return;
+        }
+
         let source_address = Arc::as_ptr(&origin.source).addr();
         if shown_of_job.is_none_or(|shown| shown.source_address != source_address) {
             path_state.file_name_r().zeichen().set_text(origin.source.file_name());
@@ -68,7 +77,5 @@ impl BlockDisplay {
         path_state.block_nr_r().set(self.block_number);
         path_state.block_count_r().set(origin.lines_read as u32);
         path_state.active_fileoffset_r().set(origin.file_offset() as i32);
-        status.line().set(origin.line.number);
-        status.line_text().set_text(origin.line_text().trim());
     }
 }

@@ -2,7 +2,7 @@
 
 use hlisim_hli::At;
 use hlisim_hli::types::HLI_BAHN_COORD_DISP_DATA;
-use hlisim_nc::geometry::Axes;
+use hlisim_nc::geometry::{Axes, CONTACT};
 
 use crate::axis::{Axis, ChannelAxes, displayed_position};
 use crate::channel::position::ChannelPosition;
@@ -29,6 +29,12 @@ impl ProgramCoordinates {
     /// The tool tip, as the interpolator commands it.
     pub fn commanded(&self) -> &Axes {
         &self.commanded
+    }
+
+    /// Whether the current move has yet to change the programmed coordinate in `slot`.
+    #[inline]
+    pub fn has_distance_to_go(&self, slot: usize) -> bool {
+        (self.target[slot] - self.commanded[slot]).abs() >= CONTACT
     }
 
     /// Works this cycle's points out. `path_target` is the end of the current move in machine coordinates.

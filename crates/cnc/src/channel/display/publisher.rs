@@ -15,7 +15,7 @@ use super::block::BlockDisplay;
 use super::coordinates::ProgramCoordinates;
 use super::pcs_limits::publish_pcs_limits;
 use super::stop_conditions;
-use crate::axis::{Axis, AxisActivity, ChannelAxes, has_slot, publish_axis};
+use crate::axis::{Axis, AxisActivity, ChannelAxes, axis_state, has_slot, publish_axis};
 use crate::channel::areas::AreaWatch;
 use crate::channel::errors::ChannelErrors;
 use crate::channel::handshakes::Handshakes;
@@ -49,8 +49,6 @@ pub struct ChannelState<'a> {
     pub shows_violation: bool,
     /// Whether no setpoint of the interpolator is changing.
     pub is_still: bool,
-    /// Whether a feedhold, an error or a reset holds all motion.
-    pub is_held: bool,
 }
 
 /// Where the current move ends. Without one, that is where the channel stands.
@@ -86,7 +84,7 @@ impl ChannelState<'_> {
     #[inline]
     fn are_axes_in_position(&self, stop_conditions: u32) -> bool {
         let is_between_moves =
-            self.path.current_move().is_none() || (self.path.travelled() == 0.0 && stop_conditions != 0);
+            self.path.begun_move().is_none() || (self.path.travelled() == 0.0 && stop_conditions != 0);
         self.is_still && is_between_moves && self.axes.iter().all(Axis::is_in_position)
     }
 
@@ -99,7 +97,7 @@ impl ChannelState<'_> {
             moved_axes: 0,
         };
 
-        match self.path.current_move() {
+        match self.path.begun_move() {
             // The move that an error has stopped is still there, and will never be finished.
             _ if self.errors.is_standing() => here,
             Some((motion, dynamics)) => MoveTarget {
@@ -109,6 +107,23 @@ impl ChannelState<'_> {
             },
             None => MoveTarget { moved_axes: self.path.homing_axes(), ..here },
         }
+    }
+
+    /// The axes that the current move would take along if its override were not 0.
+    #[inline]
+    fn axes_at_zero_override(&self) -> AxisMask {
+        let Some((motion, dynamics)) = self.path.begun_move() else {
+            return 0;
+        };
+
+        let overrides = self.inputs.overrides();
+        let factor = if motion.rapid { overrides.rapid } else { overrides.feed };
+        if factor != 0.0 || self.errors.stops_motion() {
+            return 0;
+        }
+
+        let is_held = self.inputs.feedhold().is_some() || dynamics.moved & self.inputs.blocked_axes() != 0;
+        if is_held { 0 } else { dynamics.moved }
     }
 
     /// The status's `moving`: motion is under way, or the channel will get further without a command.
@@ -182,7 +197,7 @@ impl ChannelPublisher {
         path_state.area_mon_violation_detected_r().set(state.shows_violation);
         path_state.g200_active_r().set(state.manual.released().is_g200());
         path_state.g201_active_r().set(state.manual.released().is_g201());
-        path_state.measure_active_r().set(state.probing.is_active());
+        path_state.measure_active_r().set(state.probing.awaits_signal());
 
         publish_waits(
             path_state,
@@ -215,18 +230,33 @@ impl ChannelPublisher {
         let target = state.move_target();
         self.coordinates.update(position, target.path_point, manual.shift(), axes);
 
+        let has_channel_feedhold = state.inputs.feedhold().is_some();
+        let axes_at_zero_override = state.axes_at_zero_override();
+        let is_jogging = !manual.is_still();
+        let coupled_axes = position.transforms().coupled_axes() & !state.path.homing_axes();
+
         for (slot, (axis, coordinate)) in axes.iter().zip(path_state.coord_r().iter()).enumerate() {
             let activity = AxisActivity {
-                is_moved: has_slot(target.moved_axes, slot) || manual.is_moving(slot),
-                is_channel_held: state.is_held,
+                is_moved: has_slot(target.moved_axes, slot)
+                    || (is_jogging && axis.interpolation().is_moving()),
+                has_channel_feedhold,
+                is_at_zero_override: has_slot(axes_at_zero_override, slot),
                 target: target.setpoint[slot],
                 block_number: self.block.block_number(),
                 has_measured: has_slot(probing.latched_axes(), slot),
             };
-            let axis_state = publish_axis(context, axis, &activity);
+            publish_axis(context, axis, &activity);
 
-            // In `coord_r`, an axis in error shows as held.
-            coordinate.state_r().set(axis_state.min(HLI_AXIS_HOLD as u16));
+            // `coord_r` is about the programmed axis, which a transformation parts from the machine's.
+            let is_active = if has_slot(coupled_axes, slot) {
+                self.coordinates.has_distance_to_go(slot) || manual.is_moving(slot)
+            } else {
+                activity.is_moved || axis.interpolation().is_moving()
+            };
+
+            // It has no state for an error, so such an axis shows as held.
+            let shown_state = axis_state(axis, has_channel_feedhold, is_active).min(HLI_AXIS_HOLD as u16);
+            coordinate.state_r().set(shown_state);
             coordinate.homing_done_r().set(axis.is_homed());
             self.coordinates.publish(slot, axis, position, coordinate);
             manual.publish(slot, coordinate);
@@ -259,9 +289,10 @@ fn publish_job(
     hli.bavo_state().program_end_r().set(is_prepared);
     path_state.program_end_r().set(is_idle);
 
-    let is_interpolating = modes.is_running()
-        && (path.current_move().is_some() || matches!(path.wait(), PathWait::Homing) || path.has_moves());
-    path_state.interpolation_active_r().set(is_interpolating);
+    // Only while a motion block is being interpolated (manual "Real time status information", 3.6).
+    let is_in_move =
+        path.begun_move().is_some() || matches!(path.wait(), PathWait::Homing | PathWait::ExactStop);
+    path_state.interpolation_active_r().set(modes.is_running() && is_in_move);
 
     let mode_and_state = hli.channel_mc_control().mode_and_state().state_r();
     mode_and_state.mode().set(modes.mode());
@@ -291,7 +322,8 @@ fn publish_waits(
 fn publish_feed(path_state: At<'_, STATE_BAHN>, path: &PathExecution, overrides: Overrides) {
     path_state.active_feed_r().set(speed_to_hli(path.speed()));
 
-    let Some((motion, dynamics)) = path.current_move() else {
+    let ended_move = path.ended_move();
+    let Some((motion, dynamics)) = ended_move.or(path.begun_move()) else {
         path_state.rapid_mode_r().set(false);
         path_state.command_feed_r().set(0);
         path_state.command_feed_active_r().set(0);
@@ -301,7 +333,10 @@ fn publish_feed(path_state: At<'_, STATE_BAHN>, path: &PathExecution, overrides:
 
     let feed = if motion.rapid { dynamics.feed } else { motion.feed };
     let factor = if motion.rapid { overrides.rapid } else { overrides.feed };
-    let covered_share = path.travelled() / dynamics.length.max(LEAST_MOVE_LENGTH);
+    let covered_share = match ended_move {
+        Some(_) => 1.0,
+        None => path.travelled() / dynamics.length.max(LEAST_MOVE_LENGTH),
+    };
 
     path_state.rapid_mode_r().set(motion.rapid && path.speed() > 0.0);
     path_state.command_feed_r().set(speed_to_hli(feed));

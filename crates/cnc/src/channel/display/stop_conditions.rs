@@ -34,8 +34,11 @@ pub fn of_inputs(inputs: &ChannelInputs, path: &PathExecution) -> u32 {
 #[inline]
 pub fn of_program(path: &PathExecution, handshakes: &Handshakes) -> u32 {
     let mut conditions = path.wait().stop_conditions();
-    if handshakes.are_backed_up() {
+    if !handshakes.functions.are_sent() {
         conditions |= PathWait::Acknowledgement.stop_conditions();
+    }
+    if handshakes.texts.are_backed_up() {
+        conditions |= PathWait::TextRead.stop_conditions();
     }
     if path.is_empty() {
         conditions |= HLI_SC_IPO_INPUT_EMPTY;

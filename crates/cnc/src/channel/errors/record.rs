@@ -9,6 +9,7 @@ use hlisim_nc::decode::Origin;
 use hlisim_nc::message::{BodyType, Message, MessageValue, ReactionClass};
 use zerocopy::{FromZeros, IntoBytes};
 
+use crate::KERNEL_VERSION;
 use crate::scaling::{length_to_hli_real, speed_to_hli_real};
 
 /// The offsets of the members of `HLI_RUMPF_NC_PROG`, which overlays the mask.
@@ -16,6 +17,10 @@ const PROGRAM_NAME_OFFSET: usize = 8;
 const FILE_NAME_OFFSET: usize = 272;
 const FILE_POSITION_OFFSET: usize = 532;
 const BLOCK_NUMBER_OFFSET: usize = 540;
+
+/// The mask of the position controller's messages has the block number right after the same names
+/// (diagnosis manual 1.3.1.11).
+const CONTROLLER_BLOCK_NUMBER_OFFSET: usize = 532;
 
 /// A name in `HLI_RUMPF_NC_PROG`.
 type MaskName = STRING<260>;
@@ -37,7 +42,7 @@ pub fn error_record(
     head.cnc_channel = channel_number as u16;
     head.fb_zeitangabe.zykl_counter = cycle as u32;
     head.modul_name.zeichen = STRING::new("hlisim");
-    head.version_name.zeichen = STRING::new(HLI_INTF_ISG_VERSION);
+    head.version_name.zeichen = STRING::new(KERNEL_VERSION);
     head.rumpf_typ = message.definition.body as u32;
     head.reaktions_klasse = message.reaction.number();
     head.behebungs_klasse = if message.reaction == ReactionClass::Warning {
@@ -47,10 +52,8 @@ pub fn error_record(
     };
 
     let body = &mut record.rumpf;
-    if message.definition.body == BodyType::Program
-        && let Some(origin) = origin
-    {
-        fill_program_mask(&mut body.maske, origin);
+    if let Some(origin) = origin {
+        fill_mask(&mut body.maske, message.definition.body, origin);
     }
 
     let members = [&mut body.wert_1, &mut body.wert_2, &mut body.wert_3, &mut body.wert_4, &mut body.wert_5];
@@ -62,14 +65,22 @@ pub fn error_record(
     record
 }
 
-/// Says at which block of which program the message arose.
-fn fill_program_mask(mask: &mut HLI_ERROR_MASKE, origin: &Origin) {
+/// Says at which block of which program the message arose, if its type of body has room for that.
+fn fill_mask(mask: &mut HLI_ERROR_MASKE, body: BodyType, origin: &Origin) {
     let mut put = |offset: usize, bytes: &[u8]| mask.err_mask[offset..][..bytes.len()].copy_from_slice(bytes);
+
+    let block_number = origin.block_number.unwrap_or(0);
+    match body {
+        BodyType::Program => {
+            put(FILE_POSITION_OFFSET, (origin.file_offset() as u32).as_bytes());
+            put(BLOCK_NUMBER_OFFSET, block_number.as_bytes());
+        }
+        BodyType::Controller => put(CONTROLLER_BLOCK_NUMBER_OFFSET, block_number.as_bytes()),
+        BodyType::List | BodyType::Empty => return,
+    }
 
     put(PROGRAM_NAME_OFFSET, MaskName::new(&origin.program).as_bytes());
     put(FILE_NAME_OFFSET, MaskName::new(origin.source.file_name()).as_bytes());
-    put(FILE_POSITION_OFFSET, (origin.file_offset() as u32).as_bytes());
-    put(BLOCK_NUMBER_OFFSET, origin.block_number.unwrap_or(0).as_bytes());
 }
 
 /// Stores one value with its type and its dimension. Lengths go in 0.1 µm, and speeds in µm/s.

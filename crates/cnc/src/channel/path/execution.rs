@@ -42,6 +42,8 @@ pub struct PathExecution {
     planner: Planner,
     /// The block that was finished last. It stays here so that the PLC can still be shown it.
     last_block: Option<Box<QueuedBlock>>,
+    /// Where the action stands that has been taken out to be carried out.
+    action_origin: Option<Origin>,
     wait: PathWait,
 }
 
@@ -54,6 +56,7 @@ impl PathExecution {
             decoding: Decoding::Finished,
             planner: Planner::new(cycle_time),
             last_block: None,
+            action_origin: None,
             wait: PathWait::Nothing,
         }
     }
@@ -82,10 +85,24 @@ impl PathExecution {
         self.planner.current_move()
     }
 
-    /// Where the current block stands in the NC program, or else the last one.
+    /// The current move, unless the path still waits after the one before it.
+    #[inline]
+    pub fn begun_move(&self) -> Option<(&Move, &PathDynamics)> {
+        if self.wait.follows_move() { None } else { self.current_move() }
+    }
+
+    /// The move after which the path waits in an exact stop or a single block.
+    #[inline]
+    pub fn ended_move(&self) -> Option<(&Move, &PathDynamics)> {
+        match &self.last_block.as_deref()?.content {
+            BlockContent::Move(motion, dynamics) if self.wait.follows_move() => Some((motion, dynamics)),
+            _ => None,
+        }
+    }
+
+    /// Where the path stands in the NC program.
     pub fn current_origin(&self) -> Option<&Origin> {
-        let block = self.current_block().or(self.last_block.as_deref())?;
-        Some(&block.origin)
+        self.action_origin.as_ref().or_else(|| Some(&self.shown_block()?.origin))
     }
 
     /// The block that the PLC is shown. While the path waits after a move, that is the move.
@@ -93,12 +110,6 @@ impl PathExecution {
     pub fn shown_block(&self) -> Option<&QueuedBlock> {
         let begun_block = if self.wait.follows_move() { None } else { self.current_block() };
         begun_block.or(self.last_block.as_deref())
-    }
-
-    /// Whether the look-ahead holds any move.
-    #[inline]
-    pub fn has_moves(&self) -> bool {
-        self.planner.has_moves()
     }
 
     /// Whether there is no block to run and nothing to wait for.
@@ -315,16 +326,22 @@ impl PathExecution {
     /// Takes the current block out to be carried out. It must come back through
     /// [`finish_action`](Self::finish_action) or [`postpone_action`](Self::postpone_action).
     pub fn take_action(&mut self) -> Option<Box<QueuedBlock>> {
-        self.planner.pop()
+        let block = self.planner.pop()?;
+
+        // The copy only counts references. It goes before the block does, so it frees nothing either.
+        self.action_origin = Some(block.origin.clone());
+        Some(block)
     }
 
     /// Puts back an action that has to wait.
     pub fn postpone_action(&mut self, block: Box<QueuedBlock>) {
+        self.action_origin = None;
         self.planner.put_back(block);
     }
 
     /// Takes back an action that is done, and ends its wait.
     pub fn finish_action(&mut self, block: Box<QueuedBlock>) {
+        self.action_origin = None;
         self.wait = PathWait::Nothing;
         self.finish(block);
     }

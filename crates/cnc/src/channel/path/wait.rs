@@ -30,8 +30,10 @@ pub enum PathWait {
     Operator { stop: OperatorStop, is_continued: bool },
     /// For the end of a dwell (G04).
     Dwell { seconds_left: f64 },
-    /// For the PLC to take or to acknowledge a function or a text.
+    /// For the PLC to take or to acknowledge an M, H or T function.
     Acknowledgement,
+    /// For the PLC to read the text of a `#MSG`.
+    TextRead,
     /// For the end of manual mode (G200). `is_continued` says that `continue_motion` has fallen, so that
     /// manual mode is ending.
     ManualMode { is_continued: bool },
@@ -66,6 +68,7 @@ impl PathWait {
             Self::Operator { stop: OperatorStop::Optional, .. } => HLI_SC_M00_OR_M01 | HLI_SC_M1_STOP,
             Self::Dwell { .. } => HLI_SC_DELAY_TIME,
             Self::Acknowledgement => HLI_SC_PLC_ACKNOWLEDGE | HLI_SC_WAIT_TECHNO_ACK,
+            Self::TextRead => HLI_SC_PLC_ACKNOWLEDGE,
             Self::Nothing | Self::ExactStop | Self::Settling | Self::ManualMode { .. } | Self::Homing => 0,
         }
     }

@@ -86,11 +86,6 @@ impl Planner {
         }
     }
 
-    /// Whether any queued block is a move.
-    pub fn has_moves(&self) -> bool {
-        self.queue.iter().any(|block| matches!(block.content, BlockContent::Move(..)))
-    }
-
     /// Takes the first block out. The path keeps its speed for the next one.
     pub fn pop(&mut self) -> Option<Box<QueuedBlock>> {
         self.travelled = 0.0;

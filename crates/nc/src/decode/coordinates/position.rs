@@ -75,6 +75,11 @@ impl DecoderPosition {
         &self.transforms.kinematic_chain
     }
 
+    /// One bit for each slot that a `#CS`, an `#ACS` or a kinematic couples with others.
+    pub fn coupled_axes(&self) -> u32 {
+        self.transforms.coupled_axes()
+    }
+
     /// Any point in axis coordinates, as it would be programmed.
     pub fn axes_to_program(&self, on_axes: &Axes) -> Axes {
         self.frame.in_program(&self.transforms.kinematic_chain.tcp_of_axes(on_axes))

@@ -4,7 +4,8 @@ use super::chain::FrameChain;
 use super::measured::MeasuredPositions;
 use crate::decode::axis_mask::{has_slot, slots_in};
 use crate::decode::block::modal_block::ModalBlock;
-use crate::message::{NcResult, refuse};
+use crate::decode::units::about_axis;
+use crate::message::{NcResult, message, refuse};
 
 /// G92: each word is its axis's new offset, or under G91 is added to the old one.
 pub fn set_g92_offsets(block: ModalBlock<'_>, chain: &mut FrameChain) -> NcResult {
@@ -45,7 +46,9 @@ pub fn remove_measured_offsets(
 ) -> NcResult {
     for slot in slots_in(block.named_or_all_axes()) {
         if has_slot(block.named_axes(), slot) && !has_slot(measured.triggered(), slot) {
-            refuse!(MEASURE_OFFSET_MISSING, "{} has no measuring offset", block.config.axis_name(slot));
+            let error =
+                message!(MEASURE_OFFSET_MISSING, "{} has no measuring offset", block.config.axis_name(slot));
+            return Err(about_axis(error, block.config, slot).into());
         }
         chain.offsets_mut().measured[slot] = 0.0;
     }

@@ -147,8 +147,9 @@ impl Interpreter {
         match purpose {
             MovePurpose::Ordinary => output.motion(motion),
             MovePurpose::Measuring => {
-                let measured_axes =
-                    make_measuring_move(motion, ModalBlock::new(words, &self.modes, &self.config))?;
+                let block = ModalBlock::new(words, &self.modes, &self.config);
+                let coupled_axes = self.coordinates.position().coupled_axes();
+                let measured_axes = make_measuring_move(motion, block, coupled_axes, output.origin())?;
                 self.measured.await_result(measured_axes);
                 output.motion(motion);
                 // Only the machine knows where this move ends.

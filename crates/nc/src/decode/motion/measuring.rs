@@ -4,13 +4,14 @@
 //! beyond those of all types.
 
 use crate::decode::action::{Measure, Move};
-use crate::decode::axis_mask::{AxisMask, MAIN_AXES, first_slot, slots_in};
+use crate::decode::axis_mask::{AxisMask, MAIN_AXES, all_slots, first_slot, slots_in};
 use crate::decode::block::g_functions::GFunction;
 use crate::decode::block::modal_block::ModalBlock;
 use crate::decode::modes::Interpolation;
+use crate::decode::text::origin::Origin;
 use crate::decode::units::about_axis;
-use crate::geometry::Curve;
-use crate::message::{NcResult, message, refuse};
+use crate::geometry::{Curve, MAIN_AXIS_COUNT};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// The only type in which the lack of a signal need not be an error (P-CHAN-00176).
 const BASIC_TYPE: u8 = 1;
@@ -21,24 +22,37 @@ const CONTINUING_TYPE: u8 = 3;
 /// Only main axes move. It is the last type that hlisim models.
 const MAIN_AXES_TYPE: u8 = 4;
 
+/// The numbers of the G functions, as errors give them.
+const G100: u32 = 100;
+const G106: u32 = 106;
+
 /// Makes `motion`, which was built from `block`, a measuring move. Returns the axes whose positions
-/// it measures: those that move, and those that are programmed.
-pub fn make_measuring_move(motion: &mut Move, block: ModalBlock<'_>) -> NcResult<AxisMask> {
+/// it measures: those that move, those that are programmed, and the `coupled_axes` of a transformation.
+pub fn make_measuring_move(
+    motion: &mut Move,
+    block: ModalBlock<'_>,
+    coupled_axes: AxisMask,
+    origin: &Origin,
+) -> NcResult<AxisMask> {
     let config = block.config;
     let kind = block.modes.measure_type;
 
     // `meas_error_no_signal` (P-CHAN-00176) and the type decide, unless `#MEAS [ERR_NO_SIGNAL]` has.
     let must_trigger =
         block.modes.measure_error.unwrap_or(kind != BASIC_TYPE || config.measuring.error_without_signal);
-    let measure = Measure {
+    let mut measure = Measure {
         kind,
         axes: moving_axes(&motion.curve, config.axes.len()),
         must_trigger,
         goes_on: block.words.has(GFunction::MeasureToTarget),
         cut_short: false,
     };
-    check_modes(motion, block)?;
-    check_axes(measure, block)?;
+    check_modes(motion, block, origin)?;
+    check_type(measure, block)?;
+
+    // Under a transformation all its axes must latch, moved or not (measurement manual, chapter 4).
+    measure.axes |= coupled_axes & all_slots(config.axes.len());
+    check_measuring_axes(measure.axes, block)?;
 
     if kind == SINGLE_AXIS_TYPE
         && let Some(slot) = first_slot(block.named_axes())
@@ -63,7 +77,7 @@ fn moving_axes(line: &Curve, axis_count: usize) -> AxisMask {
 }
 
 /// Refuses the modes that would bend the move, or that hlisim lacks.
-fn check_modes(motion: &Move, block: ModalBlock<'_>) -> NcResult {
+fn check_modes(motion: &Move, block: ModalBlock<'_>, origin: &Origin) -> NcResult {
     let kind = block.modes.measure_type;
 
     if kind > MAIN_AXES_TYPE {
@@ -76,27 +90,48 @@ fn check_modes(motion: &Move, block: ModalBlock<'_>) -> NcResult {
         refuse!(MEASURE_UNDER_COMPENSATION, "G100 is not allowed under G41 or G42");
     }
     if motion.rounding.is_some() {
-        refuse!(MEASURE_WHILE_CONTOURING, "G100 is not allowed under G61 or G261");
+        // The diagnosis manual gives the second value no meaning.
+        let values = [origin.block_number.unwrap_or(0), 0].map(MessageValue::Count);
+        let error = message!(MEASURE_WHILE_CONTOURING, "G100 is not allowed under G61 or G261");
+        return Err(error.values(values).into());
     }
     Ok(())
 }
 
-/// Refuses axes that do not fit the measuring type, or that cannot measure.
-fn check_axes(measure: Measure, block: ModalBlock<'_>) -> NcResult {
+/// Refuses a block that does not fit the measuring type.
+fn check_type(measure: Measure, block: ModalBlock<'_>) -> NcResult {
     if measure.axes == 0 {
         refuse!(MEASURE_PATH_EMPTY, "the measuring move starts at its target");
     }
 
-    let axes_fit = match measure.kind {
-        SINGLE_AXIS_TYPE => block.named_axes().count_ones() <= 1,
-        MAIN_AXES_TYPE => measure.axes & !MAIN_AXES == 0,
-        _ => true,
-    };
-    if !axes_fit || (measure.goes_on && measure.kind != CONTINUING_TYPE) {
-        refuse!(MEASURE_TYPE, "the block does not fit measuring type {}", measure.kind);
+    let kind = u32::from(measure.kind);
+    if measure.goes_on && measure.kind != CONTINUING_TYPE {
+        let error = message!(MEASURE_TYPE, "G106 does not fit measuring type {kind}");
+        return Err(error.values([G106, kind].map(MessageValue::Count)).into());
     }
 
-    for slot in slots_in(measure.axes) {
+    let count = block.named_axes().count_ones();
+    let most = match measure.kind {
+        SINGLE_AXIS_TYPE => 1,
+        MAIN_AXES_TYPE => MAIN_AXIS_COUNT as u32,
+        _ => AxisMask::BITS,
+    };
+    if count > most {
+        let error =
+            message!(TOO_MANY_MEASURING_AXES, "measuring type {kind} allows {most} of the {count} axes");
+        return Err(error.values([count, most, kind].map(MessageValue::Count)).into());
+    }
+
+    if measure.kind == MAIN_AXES_TYPE && measure.axes & !MAIN_AXES != 0 {
+        let error = message!(MEASURE_TYPE, "measuring type {kind} moves only main axes");
+        return Err(error.values([G100, kind].map(MessageValue::Count)).into());
+    }
+    Ok(())
+}
+
+/// Refuses axes that cannot measure.
+fn check_measuring_axes(axes: AxisMask, block: ModalBlock<'_>) -> NcResult {
+    for slot in slots_in(axes) {
         let axis = &block.config.axes[slot];
         if !axis.config.probing.enabled {
             let error = message!(NOT_A_MEASURING_AXIS, "{} is no measuring axis (P-AXIS-00118)", axis.name);

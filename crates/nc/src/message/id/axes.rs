@@ -48,12 +48,29 @@ messages! {
         remedy: "Correct the value; under G91 it adds to `kenngr.swe_pos` (P-AXIS-00178).",
     }
 
+    MOVE_WHILE_TRACKING {
+        id: 50025, reaction: Feedhold, remedy_class: 6, body: Program,
+        values: [Axis],
+        title: "Axis is to move while it tracks",
+        cause: "A block moves an axis whose control unit follow_up is in force.",
+        remedy: "Clear follow_up before the axis moves.",
+    }
+
+    REFERENCE_LOST {
+        id: 51082, reaction: StopAllAbruptly, remedy_class: 6, body: Empty,
+        values: [Axis],
+        title: "Axis is to move without its reference",
+        cause: "`kenngr.prog_move_requires_homing` (P-AXIS-00277) is set, and the axis is not homed when \
+            its block runs, as after clear_reference_position.",
+        remedy: "Reset, and home the axis.",
+    }
+
     ACTUAL_PAST_POSITIVE {
         id: 70021, reaction: BrakeAxis, remedy_class: 6, body: Controller,
-        values: [Axis, Drive, Actual, Upper, Block],
+        values: [Axis, Drive, Actual, Lower, Block],
         title: "Actual position beyond the positive limit",
         cause: "The measured position passed the positive software limit by more than \
-            `kenngr.swe_toleranz` (P-AXIS-00179).",
+            `kenngr.swe_toleranz` (P-AXIS-00179). Value 4 is that limit, although it is marked as a lower one.",
         remedy: "Reset and move back.",
     }
 
@@ -73,6 +90,23 @@ messages! {
         cause: "The lag was still above `getriebe[i].window` (P-AXIS-00236) when the time of \
             `getriebe[i].position_settling_time` (P-AXIS-00532) ran out.",
         remedy: "Look for friction or a faulty encoder, or allow a wider window or more time.",
+    }
+
+    TRACKED_TOO_FAR {
+        id: 70091, reaction: StopAxisAbruptly, remedy_class: 6, body: Controller,
+        values: [Axis, Drive, Block, Actual, Upper],
+        title: "Too far from the setpoint after tracking",
+        cause: "The position loop closed again during a job, after follow_up or a missing drive enable. \
+            The axis then stood more than `kenngr.diff_pos_tracking` (P-AXIS-00056) from its setpoint.",
+        remedy: "Stop the axis before you open its loop, or reset before you close it.",
+    }
+
+    REFERENCE_WHILE_ACTIVE {
+        id: 70194, reaction: BrakeAxis, remedy_class: 6, body: Controller,
+        values: [Axis],
+        title: "Reference set during a job",
+        cause: "set_reference_position rose while a program or manual mode was active.",
+        remedy: "End the program or leave manual mode first.",
     }
 
     COMMAND_NEAR_LIMIT {

@@ -14,13 +14,16 @@ messages! {
 
     MEASURE_TYPE {
         id: 20772, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Actual, Actual],
         title: "Does not fit the measuring type",
-        cause: "Type 2 moves one axis, type 4 only main axes, and G106 needs type 3.",
+        cause: "Type 4 moves only main axes, and G106 needs type 3. The values are the G function and \
+            the type.",
         remedy: "Change the block or the type (#MEAS MODE).",
     }
 
     MEASURE_OFFSET_MISSING {
         id: 20814, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Axis],
         title: "No measuring offset to remove",
         cause: "G102 names an axis that G101 did not shift.",
         remedy: "Leave the axis out.",
@@ -42,7 +45,7 @@ messages! {
 
     PROBE_ALREADY_ACTUATED {
         id: 50052, reaction: Feedhold, remedy_class: 6, body: Program,
-        values: [Axis, Block],
+        values: [Axis, Block, Actual],
         title: "Probe already actuated",
         cause: "The probing signal was active when the measuring move began.",
         remedy: "Move clear of the part, or check the signal and `kenngr.measure.edge` (P-AXIS-00518).",
@@ -52,7 +55,8 @@ messages! {
         id: 50057, reaction: StopAllAbruptly, remedy_class: 6, body: Program,
         values: [Axis],
         title: "Measuring move without a signal",
-        cause: "The move reached its target and the measuring offset, and the probe did not trigger.",
+        cause: "The move reached its target and the measuring offset, and an axis got no signal. Under #CS \
+            or #TRAFO every axis of the transformation needs one.",
         remedy: "Move the target further, or check the probe.",
     }
 
@@ -60,8 +64,18 @@ messages! {
         id: 50059, reaction: Feedhold, remedy_class: 6, body: Empty,
         values: [Axis],
         title: "Axis cannot measure",
-        cause: "G100 moves an axis whose `kenngr.messachse` (P-AXIS-00118) is 0.",
+        cause: "G100 moves an axis whose `kenngr.messachse` (P-AXIS-00118) is 0, or runs under a #CS or \
+            #TRAFO that includes one.",
         remedy: "Set the parameter, or leave the axis out.",
+    }
+
+    TOO_MANY_MEASURING_AXES {
+        id: 50061, reaction: Feedhold, remedy_class: 6, body: Program,
+        values: [Actual, Upper, Actual],
+        title: "Too many axes for the measuring type",
+        cause: "Type 2 allows one axis, and type 4 three. The values are the axes programmed, the axes \
+            allowed, and the type.",
+        remedy: "Program fewer axes, or change the type (#MEAS MODE).",
     }
 
     PROBE_SILENT_AT_LIMIT {
@@ -75,6 +89,7 @@ messages! {
 
     MEASURE_WHILE_CONTOURING {
         id: 120652, reaction: AbortProgram, remedy_class: 6, body: Program,
+        values: [Block, Actual],
         title: "Measuring move during contouring",
         cause: "G100 cannot run under G61 or G261.",
         remedy: "Switch contouring off with G260 first.",
