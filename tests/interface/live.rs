@@ -66,9 +66,10 @@ fn lies_in(path: &str, member: &str) -> bool {
     path.strip_prefix(member).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 
-/// Whether a live member only carries the PLC's commands, so that the engine reads it and stores nothing.
+/// Whether the PLC writes all of a live member, so that it gets no marker.
 fn is_input(member: &str) -> bool {
-    [".plc_present_w", ".hb_mc_control.", ".add_cmd_values"].iter().any(|part| member.contains(part))
+    let parts = [".plc_present_w", ".hb_mc_control.", ".add_cmd_values", ".lc_error"];
+    member.ends_with("_rw") || parts.iter().any(|part| member.contains(part))
 }
 
 /// The paths of the CNC's members that a working engine stores.
@@ -101,7 +102,9 @@ fn the_engine_stores_the_listed_members_and_no_others() {
     assert!(listed.len() > 100);
 
     let is_listed = |path: &str| listed.iter().any(|member| lies_in(path, member));
-    let unlisted: Vec<_> = stored.iter().filter(|path| !is_listed(path)).collect();
+    // An error record is stored whole. Its members that are not listed are always 0.
+    let is_in_record = |path: &str| lies_in(path, "gpCh[c]^.mc_error.satz_r");
+    let unlisted: Vec<_> = stored.iter().filter(|path| !is_listed(path) && !is_in_record(path)).collect();
     assert!(unlisted.is_empty(), "stored, but not listed: {unlisted:#?}");
 
     let is_stored = |member: &str| stored.iter().any(|path| lies_in(path, member));

@@ -44,7 +44,7 @@ pub fn displayed_position(axis: &Axis, position: f64) -> i32 {
 pub fn publish_axis(context: &Context<'_>, axis: &Axis, activity: &AxisActivity) {
     let hli = context.interface.axis(axis.id().index());
     let motion = axis.motion();
-    let state = axis_state(axis, activity.has_channel_feedhold, activity.is_moved || motion.is_moving());
+    let state = axis_state(axis, activity, activity.is_moved || motion.is_moving());
     hli.head().error_r().set(axis.has_error());
 
     let controller = hli.lr_state();
@@ -105,10 +105,10 @@ fn publish_drive_state(controller: At<'_, STATE_LR>, axis: &Axis) {
 
 /// The value of `axis_state_r`: the first that applies of error, hold, active and ready.
 #[inline]
-pub fn axis_state(axis: &Axis, has_channel_feedhold: bool, is_active: bool) -> u16 {
+pub fn axis_state(axis: &Axis, activity: &AxisActivity, is_active: bool) -> u16 {
     let state = if axis.has_error() {
         HLI_AXIS_ERROR
-    } else if axis.is_blocked() || has_channel_feedhold {
+    } else if axis.is_blocked() || activity.has_channel_feedhold {
         HLI_AXIS_HOLD
     } else if is_active {
         HLI_AXIS_ACTIVE

@@ -255,7 +255,7 @@ impl ChannelPublisher {
             };
 
             // It has no state for an error, so such an axis shows as held.
-            let shown_state = axis_state(axis, has_channel_feedhold, is_active).min(HLI_AXIS_HOLD as u16);
+            let shown_state = axis_state(axis, &activity, is_active).min(HLI_AXIS_HOLD as u16);
             coordinate.state_r().set(shown_state);
             coordinate.homing_done_r().set(axis.is_homed());
             self.coordinates.publish(slot, axis, position, coordinate);

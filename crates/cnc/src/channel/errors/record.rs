@@ -76,7 +76,7 @@ fn fill_mask(mask: &mut HLI_ERROR_MASKE, body: BodyType, origin: &Origin) {
             put(BLOCK_NUMBER_OFFSET, block_number.as_bytes());
         }
         BodyType::Controller => put(CONTROLLER_BLOCK_NUMBER_OFFSET, block_number.as_bytes()),
-        BodyType::List | BodyType::Empty => return,
+        BodyType::List | BodyType::Communication | BodyType::Empty => return,
     }
 
     put(PROGRAM_NAME_OFFSET, MaskName::new(&origin.program).as_bytes());
