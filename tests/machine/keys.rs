@@ -119,11 +119,102 @@ fn the_rapid_key_selects_the_rapid_speed_while_it_is_held() {
     let mut plc = with_x_linked(HLI_MANM_TIP, &["P-AXIS-00210=80000"]);
     plc.set_key(1, 1);
 
-    for (key_pressed, speed) in [(1, 80.0), (0, 10.0)] {
-        let key = HLI_HB_RAPID_KEY { log_key_nr: 1, key_pressed, ..FromZeros::new_zeroed() };
-        assert!(plc.channel().hb_mc_control().rapid_key().send(&key));
+    for (is_held, speed) in [(true, 80.0), (false, 10.0)] {
+        set_rapid_key(&mut plc, is_held);
         plc.run(0.2);
         assert_eq!(plc.speed(0), speed);
+    }
+}
+
+/// Holds the rapid key of key 1, or lets it go.
+fn set_rapid_key(plc: &mut Plc, is_held: bool) {
+    let key = HLI_HB_RAPID_KEY { log_key_nr: 1, key_pressed: is_held.into(), ..FromZeros::new_zeroed() };
+    assert!(plc.channel().hb_mc_control().rapid_key().send(&key));
+    plc.step();
+}
+
+#[test]
+fn the_rapid_key_is_remembered_for_a_key_that_is_linked_later() {
+    let mut plc = Plc::new(&["P-AXIS-00210=80000"]);
+    set_rapid_key(&mut plc, true);
+
+    plc.enter_manual_mode();
+    plc.activate(1, HLI_MANM_TIP, 1, 0);
+    plc.set_key(1, 1);
+    plc.run(0.2);
+
+    assert_eq!(plc.speed(0), 80.0);
+}
+
+#[test]
+fn the_rapid_key_speeds_an_incremental_step_up() {
+    // The step is 50 mm. Without a rapid speed of its own (P-AXIS-00530), it takes the top speed of 70 mm/s.
+    for (rapid_speed, expected_speed) in [("P-AXIS-00530=45000", 45.0), ("P-AXIS-00530=0", 70.0)] {
+        let params = ["handbetrieb.jog.weg[0]=500000", "P-AXIS-00213=70000", rapid_speed];
+        let mut plc = with_x_linked(HLI_MANM_JOG, &params);
+
+        set_rapid_key(&mut plc, true);
+        tap_key(&mut plc, 1);
+        plc.run(0.2);
+
+        assert_eq!(plc.speed(0), expected_speed);
+    }
+}
+
+#[test]
+fn the_display_shows_the_activated_set_and_the_distance_of_one_pulse() {
+    let params = [
+        "handbetrieb.tipp.geschw[4]=7000",
+        "handbetrieb.jog.geschw[4]=6000",
+        "handbetrieb.jog.weg[4]=300",
+        "handbetrieb.hr.aufl[4]=20000",
+    ];
+    let mut plc = with_x_linked(HLI_MANM_TIP, &params);
+
+    plc.activate(1, HLI_MANM_HWHEEL, 1, 4);
+
+    // A turn of 400 pulses gives 2 mm, so a pulse gives 5 µm.
+    let shown = plc.status().coord_r().at(0).hb_display_r();
+    assert_eq!([shown.tipp_geschw().get(), shown.jog_geschw().get()], [7000, 6000]);
+    assert_eq!([shown.jog_weg().get(), shown.hr_aufloesung().get()], [300, 50]);
+}
+
+#[test]
+fn a_handwheels_unit_shows_its_count_without_a_link() {
+    let mut plc = Plc::new(&[]);
+
+    plc.turn_handwheel(5, -31);
+    plc.step();
+
+    assert_eq!(plc.channel().hb_mc_control().handwheel_incs().at(5).state_r().get(), -31);
+}
+
+#[test]
+fn with_p_manu_00012_the_count_at_activation_moves_the_axis() {
+    let mut plc = Plc::new(&["hr_data[0].hr_abs_pos_init=1", "handbetrieb.hr.aufl[0]=40000"]);
+    plc.turn_handwheel(0, 300);
+
+    plc.enter_manual_mode();
+    plc.activate(1, HLI_MANM_HWHEEL, 1, 0);
+    plc.run(1.0);
+
+    assert_eq!(plc.position(0), 3.0);
+}
+
+#[test]
+fn a_reset_keeps_a_link_or_restores_the_default_as_p_axis_00446_says() {
+    let table = [
+        ("P-AXIS-00446=0", ManualDisplay::linked(HLI_MANM_TIP, 1)),
+        ("P-AXIS-00446=1", ManualDisplay::linked(HLI_MANM_JOG, 5)),
+    ];
+    for (param, expected) in table {
+        let mut plc = with_x_linked(HLI_MANM_TIP, &["X:P-AXIS-00139=3", "X:P-AXIS-00046=5", param]);
+
+        plc.reset();
+        assert_eq!(ManualDisplay::of(&plc, 0), ManualDisplay::NOT_RELEASED);
+
+        plc.enter_manual_mode();
+        assert_eq!(ManualDisplay::of(&plc, 0), expected);
     }
 }
 

@@ -12,6 +12,7 @@ mod drive;
 mod handshakes;
 mod id;
 mod keys;
+mod manual_messages;
 mod messages;
 mod modes;
 mod path;

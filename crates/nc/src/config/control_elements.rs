@@ -3,6 +3,7 @@
 use super::error::Result;
 use super::list::ParameterList;
 use super::parameters::manual;
+use crate::message::{Message, MessageDefinition, MessageValue, id};
 
 /// The keys and handwheels of the whole machine, and how manual mode treats them.
 #[derive(Clone, Debug, Default)]
@@ -40,6 +41,16 @@ impl ControlElements {
     /// The handwheel with this logical number.
     pub fn handwheel(&self, number: u16) -> Option<&Handwheel> {
         self.handwheels.iter().find(|handwheel| handwheel.number == number)
+    }
+
+    /// The faults in the logical numbers, for which the controller would not take the list over.
+    /// hlisim goes on with it, so they are warnings.
+    pub(super) fn faults(&self) -> Vec<Message> {
+        let handwheels: Vec<u16> = self.handwheels.iter().map(|handwheel| handwheel.number).collect();
+
+        let mut faults = number_faults(&handwheels, "handwheel", id::HANDWHEELS_MISSING, id::HANDWHEEL_TWICE);
+        faults.extend(number_faults(&self.keys, "key", id::KEYS_MISSING, id::KEY_TWICE));
+        faults
     }
 
     pub(super) fn read(list: &ParameterList) -> Result<Self> {
@@ -82,5 +93,59 @@ impl Handwheel {
             max_increments_per_cycle: list.number_at(manual::HANDWHEEL_MAX_INCREMENTS, &[index])? as u32,
             counts_from_zero: list.flag_at(manual::HANDWHEEL_ABSOLUTE, &[index])?,
         })
+    }
+}
+
+/// The warnings for elements of one `kind` that have no logical number, or the same as another.
+fn number_faults(
+    numbers: &[u16],
+    kind: &str,
+    missing: &'static MessageDefinition,
+    twice: &'static MessageDefinition,
+) -> Vec<Message> {
+    let mut faults = Vec::new();
+
+    let announced = numbers.len();
+    let found = numbers.iter().filter(|&&number| number != 0).count();
+    if found != announced {
+        let text =
+            format_args!("the manual mode list gives a {kind} count of {announced}, and numbers for {found}");
+        let values = [announced, found].map(|count| MessageValue::Count(count as u32));
+        faults.push(Message::new(missing, text).values(values).into_warning());
+    }
+
+    for (index, &number) in numbers.iter().enumerate() {
+        if number != 0
+            && let Some(first) = numbers[..index].iter().position(|&earlier| earlier == number)
+        {
+            let text = format_args!(
+                "the manual mode list has {kind} number {number} at the indices {first} and {index}"
+            );
+            let values = [number.into(), first as u32, index as u32].map(MessageValue::Count);
+            faults.push(Message::new(twice, text).values(values).into_warning());
+        }
+    }
+    faults
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn fault_ids(text: &str) -> Vec<u32> {
+        let elements = ControlElements::read(&ParameterList::from_text(text)).unwrap();
+        elements.faults().iter().map(|fault| fault.id).collect()
+    }
+
+    #[test]
+    fn each_key_and_handwheel_needs_a_number_of_its_own() {
+        let keys = "tasten_anzahl 2\ntasten_data[0].log_tasten_nr 5\n";
+        let handwheels = "hr_anzahl 2\nhr_data[0].log_hr_nr 5\n";
+
+        assert!(fault_ids(&format!("{keys}tasten_data[1].log_tasten_nr 6\n")).is_empty());
+        assert_eq!(fault_ids(keys), [150_089]);
+        assert_eq!(fault_ids(handwheels), [150_088]);
+        assert_eq!(fault_ids(&format!("{keys}tasten_data[1].log_tasten_nr 5\n")), [150_092]);
+        assert_eq!(fault_ids(&format!("{handwheels}hr_data[1].log_hr_nr 5\n")), [150_091]);
     }
 }

@@ -179,6 +179,7 @@ impl LoadedLists {
         lists.apply_overrides(&mut list, ListKind::Manual, &[]);
 
         self.control_elements = ControlElements::read(&list)?;
+        self.messages.extend(self.control_elements.faults());
         self.close(list, ListKind::Manual, ListUse::Whole, "machine");
         Ok(())
     }

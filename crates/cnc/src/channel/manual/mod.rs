@@ -15,6 +15,7 @@ mod panel;
 mod parameters;
 mod release;
 mod rules;
+mod steering;
 mod steps;
 mod stops;
 

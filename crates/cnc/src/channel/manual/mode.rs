@@ -2,7 +2,6 @@
 
 use arrayvec::ArrayVec;
 use hlisim_hli::At;
-use hlisim_hli::constants::HLI_MANM_TIP;
 use hlisim_hli::types::HLI_BAHN_COORD_DISP_DATA;
 use hlisim_nc::config::{ChannelConfig, ControlElements, Interval, Machine};
 use hlisim_nc::decode::{AxisMask, slots_in};
@@ -10,10 +9,10 @@ use hlisim_nc::geometry::{AXIS_LIMIT, Axes, COORDINATE_LIMIT};
 use hlisim_nc::monitor::Areas;
 
 use super::control::{JogControl, MotionSource};
-use super::keys::KeyStates;
 use super::limits::{JogLimits, ManualProgress};
 use super::release::ReleasedAxes;
 use super::rules::ManualRules;
+use super::steering::Steering;
 use super::steps::{raise_step_speed, step_past_limit};
 use super::stops::{ManualStops, StoppedAxis};
 use crate::axis::{ChannelAxes, has_slot};
@@ -21,7 +20,7 @@ use crate::channel::inputs::Overrides;
 use crate::channel::position::ChannelPosition;
 use crate::channel::reporter::Reporter;
 use crate::motion::{JogContext, JogDemand, ManualMotion, Obstacle};
-use crate::scaling::{length_to_hli, override_from_hli};
+use crate::scaling::length_to_hli;
 
 /// The largest manual offset: from one end of the coordinates to the other.
 const OFFSET_LIMIT: f64 = 2.0 * COORDINATE_LIMIT;
@@ -45,9 +44,7 @@ pub struct ManualMode {
     motion: ManualMotion,
     /// The manual offsets before this cycle.
     last_offsets: Axes,
-    /// What steers the axis in each slot.
-    controls: Vec<JogControl>,
-    keys: KeyStates,
+    steering: Steering,
     limits: JogLimits,
     stops: ManualStops,
     released: ReleasedAxes,
@@ -60,12 +57,10 @@ pub struct ManualMode {
 impl ManualMode {
     /// No axis is released.
     pub fn new(machine: &Machine, config: &ChannelConfig) -> Self {
-        let elements = &machine.control_elements;
         Self {
             motion: ManualMotion::new(config.axes.iter().map(|axis| axis.config.manual.g200_dynamics)),
             last_offsets: Axes::zero(config.axes.len()),
-            controls: config.axes.iter().map(|axis| JogControl::new(&axis.config.manual, elements)).collect(),
-            keys: KeyStates::new(elements),
+            steering: Steering::new(config, &machine.control_elements),
             limits: JogLimits::new(config),
             stops: ManualStops::default(),
             released: ReleasedAxes::default(),
@@ -151,7 +146,7 @@ impl ManualMode {
     /// Releases just these axes. Those that are new begin at rest, with their limits counted from here.
     fn release(&mut self, released: ReleasedAxes, axes: &ChannelAxes<'_>) {
         for slot in slots_in(released.all() & !self.released.all()) {
-            self.controls[slot].rest();
+            self.steering.controls[slot].rest();
             self.stops.forget_axis(slot);
             self.limits.set_origin(slot, self.motion.offset()[slot]);
 
@@ -173,7 +168,7 @@ impl ManualMode {
     pub fn change_to_g201(&mut self, g201_axes: AxisMask, axes: &ChannelAxes<'_>) -> bool {
         self.leaving_axes = self.released.all() & !g201_axes;
         for slot in slots_in(self.leaving_axes) {
-            self.controls[slot].rest();
+            self.steering.controls[slot].rest();
 
             let demand = &mut self.motion.jog_states[slot].demand;
             if self.rules.drops_residual_path || matches!(demand, JogDemand::Travel(_)) {
@@ -207,16 +202,9 @@ impl ManualMode {
         self.leaving_axes = 0;
     }
 
-    /// A reset of the channel. Each axis keeps its link, or returns to that of its list (P-AXIS-00446).
+    /// What a reset of the channel does to the keys and the links.
     pub fn reset(&mut self, axes: &ChannelAxes<'_>, elements: &ControlElements) {
-        self.keys.release_rapid_keys();
-
-        for (control, axis) in self.controls.iter_mut().zip(axes.iter()) {
-            let config = &axis.config().manual;
-            if config.reset_restores_default_link {
-                control.restore_default_link(config, elements);
-            }
-        }
+        self.steering.reset(axes, elements);
     }
 
     /// Drops what every coordinate has been asked to do.
@@ -253,24 +241,24 @@ impl ManualMode {
 
     /// Notes whether the rapid key of the key with this logical number is held.
     pub(super) fn set_rapid_key(&mut self, number: u16, is_held: bool) {
-        self.keys.set_rapid(number, is_held);
+        self.steering.keys.set_rapid(number, is_held);
     }
 
     /// What steers the axis in `slot`.
     #[inline]
     pub(super) fn control(&self, slot: usize) -> &JogControl {
-        &self.controls[slot]
+        &self.steering.controls[slot]
     }
 
     /// The same, to change it.
     #[inline]
     pub(super) fn control_mut(&mut self, slot: usize) -> &mut JogControl {
-        &mut self.controls[slot]
+        &mut self.steering.controls[slot]
     }
 
     /// Takes its key or handwheel away from the axis in `slot`, which then brakes.
     pub(super) fn unlink(&mut self, slot: usize) {
-        self.controls[slot].unlink();
+        self.steering.controls[slot].unlink();
         self.stops.forget_axis(slot);
         self.motion.jog_states[slot].demand = JogDemand::Rest;
     }
@@ -323,7 +311,7 @@ impl ManualMode {
             return;
         }
 
-        let control = &mut self.controls[slot];
+        let control = &mut self.steering.controls[slot];
         if let Some(warning) = raise_step_speed(control, self.cycle_time, slot, &jog.axes[slot]) {
             reporter.report(&warning);
         }
@@ -335,7 +323,7 @@ impl ManualMode {
 
     /// Adds a distance from a handwheel. What a limit cuts off is dropped, so turning back moves at once.
     pub(super) fn turn_by(&mut self, slot: usize, distance: f64, jog: &JogCommandContext<'_>) {
-        self.controls[slot].hand_over_to(MotionSource::Handwheel);
+        self.steering.controls[slot].hand_over_to(MotionSource::Handwheel);
 
         let is_dropped_by_hold = self.rules.feedhold_drops_handwheel && has_slot(jog.held_axes, slot);
         if is_dropped_by_hold || has_slot(self.leaving_axes, slot) {
@@ -355,9 +343,7 @@ impl ManualMode {
     /// Turns this cycle's keys, holds, overrides and limits into each coordinate's jog state.
     #[inline]
     pub fn steer(&mut self, axes: &ChannelAxes<'_>, held_axes: AxisMask, overrides: Overrides) {
-        let coordinates = self.controls.iter_mut().zip(&mut self.motion.jog_states);
-
-        for (slot, (axis, (control, jog_state))) in axes.iter().zip(coordinates).enumerate() {
+        for (slot, (axis, jog_state)) in axes.iter().zip(&mut self.motion.jog_states).enumerate() {
             // Under a kinematic, an axis that is not released still moves, and needs its limits.
             self.limits.apply(slot, axis, self.released, jog_state);
             if !has_slot(self.released.all(), slot) {
@@ -365,26 +351,12 @@ impl ManualMode {
             }
 
             if has_slot(self.leaving_axes, slot) {
-                control.rest();
+                self.steering.controls[slot].rest();
             }
-            if control.age_key() {
-                self.keys.note_expired(control.key());
+            self.steering.steer(slot, axis, overrides, jog_state);
+            if has_slot(held_axes, slot) {
+                jog_state.speed_factor = 0.0;
             }
-
-            let is_rapid = control.source() == MotionSource::Key && self.keys.is_rapid(control.key());
-            control.steer(&mut jog_state.demand, &axis.config().manual, is_rapid);
-
-            jog_state.speed_factor = if has_slot(held_axes, slot) {
-                0.0
-            } else if control.source() == MotionSource::Handwheel && !self.rules.overrides_handwheel {
-                1.0
-            } else if axis.units().override_valid.value() {
-                override_from_hli(axis.units().axis_override.value())
-            } else if is_rapid && control.operation() == HLI_MANM_TIP {
-                overrides.rapid
-            } else {
-                overrides.feed
-            };
         }
     }
 
@@ -399,7 +371,7 @@ impl ManualMode {
     ) {
         let mut obstacles = ArrayVec::<(Obstacle, AxisMask), OBSTACLE_LIMIT>::new();
         let mut motion_context = jog_context(position, areas, self.cycle_time);
-        self.keys.report_expired(reporter);
+        self.steering.keys.report_expired(reporter);
         self.last_offsets.assign(self.motion.offset());
 
         let has_moved =
@@ -434,7 +406,7 @@ impl ManualMode {
     #[inline]
     pub fn publish(&self, slot: usize, coordinate: At<'_, HLI_BAHN_COORD_DISP_DATA>) {
         coordinate.man_offset_r().set(length_to_hli(self.motion.offset()[slot]));
-        self.controls[slot].publish(coordinate.hb_display_r(), has_slot(self.released.all(), slot));
+        self.steering.controls[slot].publish(coordinate.hb_display_r(), has_slot(self.released.all(), slot));
     }
 }
 

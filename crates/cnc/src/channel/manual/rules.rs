@@ -12,8 +12,6 @@ pub struct ManualRules {
     pub feedhold_drops_steps: bool,
     /// Whether a feedhold discards the handwheel's increments (P-MANU-00010, `feedhold.hr_inkr_verwerfen`).
     pub feedhold_drops_handwheel: bool,
-    /// Whether the override acts on handwheels too (P-CHAN-00186, `override_v_handwheel`).
-    pub overrides_handwheel: bool,
     /// Whether the end of manual mode drops what is left of a step or a handwheel move (P-CHAN-00113,
     /// `path_reject_std_manual_mode`).
     pub drops_residual_path: bool,
@@ -43,7 +41,6 @@ impl ManualRules {
             warns_of_stops: machine.control_elements.limit_warning,
             feedhold_drops_steps: machine.control_elements.feedhold_drops_steps,
             feedhold_drops_handwheel: machine.control_elements.feedhold_drops_handwheel,
-            overrides_handwheel: config.manual.overrides_handwheel,
             drops_residual_path: config.manual.drops_residual_path,
             feedhold_axes_in_g200,
             feedhold_axes_in_g201,

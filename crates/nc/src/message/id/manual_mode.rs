@@ -299,6 +299,44 @@ messages! {
         remedy: "Send direction 0 first. To keep a key with a life_time alive, set f_refresh.",
     }
 
+    HANDWHEELS_MISSING {
+        id: 150088, reaction: DropCommand, remedy_class: 6, body: List,
+        values: [Actual, Expected],
+        title: "Fewer handwheels than their count",
+        cause: "Not all of the `hr_anzahl` (P-MANU-00001) handwheels have a logical number.",
+        remedy: "Correct the list.",
+        special_reaction: "hlisim warns, and goes on with the list. The controller would not use it.",
+    }
+
+    KEYS_MISSING {
+        id: 150089, reaction: DropCommand, remedy_class: 6, body: List,
+        values: [Actual, Expected],
+        title: "Fewer keys than their count",
+        cause: "Not all of the `tasten_anzahl` (P-MANU-00008) keys have a logical number.",
+        remedy: "Correct the list.",
+        special_reaction: "hlisim warns, and goes on with the list. The controller would not use it.",
+    }
+
+    HANDWHEEL_TWICE {
+        id: 150091, reaction: DropCommand, remedy_class: 6, body: List,
+        values: [Actual, Actual, Actual],
+        title: "Two handwheels with one number",
+        cause: "Two entries have the same `hr_data[i].log_hr_nr` (P-MANU-00002). The values are that \
+            number and their indices.",
+        remedy: "Correct the list.",
+        special_reaction: "hlisim warns, and goes on with the list. The controller would not use it.",
+    }
+
+    KEY_TWICE {
+        id: 150092, reaction: DropCommand, remedy_class: 6, body: List,
+        values: [Actual, Actual, Actual],
+        title: "Two keys with one number",
+        cause: "Two entries have the same `tasten_data[i].log_tasten_nr` (P-MANU-00009). The values are \
+            that number and their indices.",
+        remedy: "Correct the list.",
+        special_reaction: "hlisim warns, and goes on with the list. The controller would not use it.",
+    }
+
     KEY_EXPIRED {
         id: 150105, reaction: Warning, remedy_class: 1, body: Empty,
         values: [ControlElement],
