@@ -166,7 +166,9 @@ impl Channel {
             Action::ComeToRest | Action::KeepCorner => {}
 
             // These can take many cycles.
-            Action::Dwell(seconds) => return self.path.dwell(seconds, &mut progress.time_left),
+            Action::Dwell(seconds) => {
+                return self.path.dwell(seconds, self.inputs.dwell_override(), &mut progress.time_left);
+            }
             Action::Halt { optional: false } => {
                 return self.stop_for_operator(OperatorStop::Programmed, progress);
             }
@@ -313,7 +315,7 @@ impl Channel {
         }
 
         let is_held = self.held_axes() & homed_axes != 0;
-        let speed_factor = if is_held { 0.0 } else { self.inputs.overrides().feed.min(1.0) };
+        let speed_factor = if is_held { 0.0 } else { self.inputs.set_up_overrides().feed.min(1.0) };
 
         let mut setpoint = *self.position.setpoint();
         let have_arrived = self.homing.run(homed_axes, speed_factor, &mut setpoint, axes);

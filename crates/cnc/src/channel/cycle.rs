@@ -152,7 +152,7 @@ impl Channel {
         self.manual.begin_cycle();
         if self.manual.released().any() {
             let held_axes = self.held_manual_axes();
-            self.manual.steer(axes, held_axes, self.inputs.overrides());
+            self.manual.steer(axes, held_axes, self.inputs.set_up_overrides());
 
             let ignores_areas = self.inputs.units().suppress_areas.value();
             let areas = if ignores_areas { None } else { self.areas.for_manual_motion() };

@@ -5,7 +5,7 @@ use hlisim_hli::segment::command::Reply;
 use hlisim_hli::segment::memory::Memory;
 use hlisim_hli::types::HIGH_LEVEL_INTERFACE_CH;
 use hlisim_nc::config::{ChannelConfig, RapidOverrideMode};
-use hlisim_nc::decode::AxisMask;
+use hlisim_nc::decode::{AxisMask, Move};
 
 use crate::axis::{Axis, ChannelAxes};
 use crate::control_unit::control_units;
@@ -61,6 +61,8 @@ pub struct ChannelInputs {
     unfit_axes: AxisMask,
     /// Which override applies to G00 (P-CHAN-00181).
     rapid_override_mode: RapidOverrideMode,
+    /// Whether the feed override applies to dwells (P-CHAN-00353).
+    override_scales_dwell: bool,
     /// How `feedhold` brakes (P-CHAN-00097, `use_drive_curr_limit`).
     feedhold_rate: HoldRate,
     /// Whether a mode command has asked for the state HOLD, and so set the request of `feedhold`.
@@ -85,6 +87,7 @@ impl ChannelInputs {
             blocked_axes: 0,
             unfit_axes: 0,
             rapid_override_mode: config.rapid_override_mode,
+            override_scales_dwell: config.override_scales_dwell,
             feedhold_rate: if config.hard_feedhold { HoldRate::Feedhold } else { HoldRate::Block },
             is_hold_commanded: false,
             is_hold_request_new: false,
@@ -113,7 +116,7 @@ impl ChannelInputs {
         let rapid = match self.rapid_override_mode {
             RapidOverrideMode::Feed => feed,
             RapidOverrideMode::LowerOfBoth => feed.min(self.units.rapid_override.value()),
-            RapidOverrideMode::Rapid => self.units.rapid_override.value(),
+            RapidOverrideMode::Rapid | RapidOverrideMode::RapidExtended => self.units.rapid_override.value(),
         };
         self.overrides = Overrides { feed: override_from_hli(feed), rapid: override_from_hli(rapid) };
     }
@@ -149,10 +152,35 @@ impl ChannelInputs {
         self.overrides
     }
 
-    /// Whether the unit `override_rapid_move` has any effect.
+    /// The overrides for homing, measuring moves and manual motion. Under ACTIVE_EXTENDED
+    /// (P-CHAN-00181) the rapid override alone governs those.
     #[inline]
-    pub fn uses_rapid_override(&self) -> bool {
-        self.rapid_override_mode != RapidOverrideMode::Feed
+    pub fn set_up_overrides(&self) -> Overrides {
+        match self.rapid_override_mode {
+            RapidOverrideMode::RapidExtended => Overrides { feed: self.overrides.rapid, ..self.overrides },
+            _ => self.overrides,
+        }
+    }
+
+    /// Whether the unit `override_rapid_move` has an effect on this move.
+    #[inline]
+    pub fn uses_rapid_override(&self, motion: &Move) -> bool {
+        match self.rapid_override_mode {
+            RapidOverrideMode::Feed => false,
+            RapidOverrideMode::LowerOfBoth | RapidOverrideMode::Rapid => motion.rapid,
+            RapidOverrideMode::RapidExtended => motion.rapid || motion.measure.is_some(),
+        }
+    }
+
+    /// The factor on the speed of this move.
+    #[inline]
+    pub fn override_of(&self, motion: &Move) -> f64 {
+        if self.uses_rapid_override(motion) { self.overrides.rapid } else { self.overrides.feed }
+    }
+
+    /// The factor on the speed at which a dwell runs out.
+    pub fn dwell_override(&self) -> f64 {
+        if self.override_scales_dwell { self.overrides.feed } else { 1.0 }
     }
 
     /// The axes that their own feedhold or a missing enable holds.

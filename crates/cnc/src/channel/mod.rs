@@ -104,7 +104,7 @@ impl Channel {
             path: PathExecution::new(feeder, machine.cycle_time()),
             homing: Homing::new(config, machine.cycle_time()),
             handshakes: Handshakes::new(number),
-            probing: Probing::new(config.axes.len()),
+            probing: Probing::new(config),
             manual: ManualMode::new(machine, config),
             position: ChannelPosition::new(config.axes.len()),
             areas: AreaWatch::new(config),

@@ -4,7 +4,7 @@
 //! simulated surface on an axis, which then triggers all the axes that measure. The move goes on until
 //! each of them has latched.
 
-use hlisim_nc::config::ProbeSignal;
+use hlisim_nc::config::{ChannelConfig, ProbeSignal};
 use hlisim_nc::decode::{AxisMask, Measure, slots_in};
 use hlisim_nc::geometry::Axes;
 use hlisim_nc::message::{Message, MessageDefinition, MessageValue, id};
@@ -40,12 +40,19 @@ pub struct Probing {
     measurement: Option<Measurement>,
     /// The axes that have latched in the current or the last measuring move.
     latched_axes: AxisMask,
+    /// Whether the probe may signal before the move has begun (P-CHAN-00312).
+    allows_actuated_probe: bool,
 }
 
 impl Probing {
     /// No surfaces are placed.
-    pub fn new(axis_count: usize) -> Self {
-        Self { surfaces: vec![None; axis_count], measurement: None, latched_axes: 0 }
+    pub fn new(config: &ChannelConfig) -> Self {
+        Self {
+            surfaces: vec![None; config.axes.len()],
+            measurement: None,
+            latched_axes: 0,
+            allows_actuated_probe: config.measuring.allows_actuated_probe,
+        }
     }
 
     /// Makes the simulated probe trigger when the axis in `slot` passes `position`.
@@ -80,7 +87,7 @@ impl Probing {
     }
 
     /// Begins a measuring move in the block with this N word. Returns an error (50052) if the probe
-    /// signals already.
+    /// signals already, unless the channel allows that: then it latches here.
     pub fn begin(
         &mut self,
         measure: Measure,
@@ -92,6 +99,11 @@ impl Probing {
         self.latched_axes = 0;
 
         let slot = slots_in(measure.axes).find(|&slot| plc_signals(&axes[slot]))?;
+        if self.allows_actuated_probe {
+            self.watch(axes);
+            return None;
+        }
+
         let error = probe_message(
             id::PROBE_ALREADY_ACTUATED,
             axes,

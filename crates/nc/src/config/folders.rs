@@ -7,13 +7,14 @@ use super::list::ParameterList;
 use super::parameters::{channel, startup};
 use super::store::ListStore;
 
-/// The bits of `pfad[i].typ[j]` (P-STUP-00020), which say what a folder is searched for.
+/// The bits of `path[i].type` (P-CHAN-00403) and `pfad[i].typ[j]` (P-STUP-00020), which say what a
+/// folder is searched for.
 const FOR_MAIN_PROGRAMS: u32 = 0x1;
 const FOR_SUBPROGRAMS: u32 = 0x2;
 
 /// A channel's search paths, each in the order of the search.
 ///
-/// They come from `path[i].dir` (P-CHAN-00401) and `pfad[i].prg[j]` (P-STUP-00018). A folder that does
+/// They come from `path[i].dir` (P-CHAN-00401) or `pfad[i].prg[j]` (P-STUP-00018). A folder that does
 /// not exist on this computer is left out.
 #[derive(Clone, Debug, Default)]
 pub struct ProgramFolders {
@@ -33,7 +34,8 @@ struct NamedFolder {
 }
 
 impl ProgramFolders {
-    /// Reads the folders of the channel at `channel_index`. Those of its own list come first.
+    /// Reads the folders of the channel at `channel_index`. Those of its own list replace those of the
+    /// start-up list (channel parameter manual, 1.94).
     pub(super) fn read(
         channel_list: &ParameterList,
         startup_list: &ParameterList,
@@ -41,7 +43,9 @@ impl ProgramFolders {
         store: &ListStore,
     ) -> Result<Self> {
         let mut named = named_by_channel(channel_list)?;
-        named.extend(named_by_startup(startup_list, channel_index)?);
+        if named.is_empty() {
+            named = named_by_startup(startup_list, channel_index)?;
+        }
 
         let mut folders = Self::default();
         for folder in named {
@@ -64,7 +68,7 @@ fn named_by_channel(list: &ParameterList) -> Result<Vec<NamedFolder>> {
         folders.push(NamedFolder {
             name: list.text_at(channel::PATH_FOLDER, &indices),
             priority: list.number_at(channel::PATH_PRIORITY, &indices)? as u32,
-            uses: FOR_MAIN_PROGRAMS | FOR_SUBPROGRAMS,
+            uses: list.number_at(channel::PATH_USE, &indices)? as u32,
         });
     }
 

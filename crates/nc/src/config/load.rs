@@ -23,9 +23,6 @@ use super::tools::read_tools;
 use super::variables::{ExternalVariable, read_variables};
 use crate::message::{Message, message};
 
-/// The first three axes of a channel are its main axes.
-const MAIN_AXIS_COUNT: usize = 3;
-
 /// The parameters that relax the check of software limits in ways that hlisim does not model.
 const LIMIT_RELAXATIONS: [&Parameter; 3] =
     [channel::LIMIT_WARNING_AXES, channel::LIMIT_FREE_AXES, channel::LIMIT_TOLERANT];
@@ -154,7 +151,7 @@ impl LoadedLists {
     fn assign_axes(&self, list: &ParameterList, named_axes: Vec<NamedAxis>) -> Result<Vec<ChannelAxis>> {
         let mut axes: Vec<ChannelAxis> = Vec::new();
 
-        for (slot, NamedAxis { name, number }) in named_axes.into_iter().enumerate() {
+        for (slot, NamedAxis { name, number, is_feed_axis }) in named_axes.into_iter().enumerate() {
             let Some(index) = self.axes.iter().position(|axis| axis.number == number) else {
                 let cause = format!("is {number}, but no axis list has that kopf.achs_nr");
                 return Err(list.error(channel::AXIS_NUMBER, &[slot], cause));
@@ -168,7 +165,6 @@ impl LoadedLists {
                 return Err(list.error(channel::AXIS_NUMBER, &[slot], cause));
             }
 
-            let is_feed_axis = list.flag_at(channel::FEED_AXIS, &[slot])? || slot < MAIN_AXIS_COUNT;
             axes.push(ChannelAxis { name, index, is_feed_axis, config: self.axes[index].clone() });
         }
         Ok(axes)

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use glam::DVec3;
+
 use super::error::Result;
 use super::list::ParameterList;
 use super::parameters::tools;
@@ -15,6 +17,9 @@ const MM_PER_INCH: f64 = 25.4;
 pub struct Tool {
     /// The length along the third main axis, in mm. `wz[i].laenge` (P-TOOL-00003).
     pub length: f64,
+    /// The unit vector from the mount to the tip in machine coordinates, if the length does not follow
+    /// the plane. `wz[i].orientation_vector[j]` (P-TOOL-00146).
+    pub direction: Option<DVec3>,
     /// The radius for G41 and G42, in mm. `wz[i].radius` (P-TOOL-00004).
     pub radius: f64,
     /// The offset on each axis of the channel, in mm. `wz[i].ax_versatz[j]` (P-TOOL-00006).
@@ -33,6 +38,7 @@ impl Tool {
     pub fn none(axis_count: usize) -> Self {
         Self {
             length: 0.0,
+            direction: None,
             radius: 0.0,
             offset: Axes::zero(axis_count),
             fixed: false,
@@ -49,6 +55,7 @@ impl Tool {
         let mut tool = Self::none(axis_count);
         tool.length = to_mm * list.number_at(tools::LENGTH, &[record])?;
         tool.radius = to_mm * list.number_at(tools::RADIUS, &[record])?;
+        tool.direction = read_direction(list, record)?;
         tool.kinematic = list.number_at(tools::KINEMATIC, &[record])? as u32;
         tool.fixed = list.flag_at(tools::FIXED, &[record])?;
 
@@ -67,8 +74,21 @@ impl Tool {
     }
 }
 
+/// The direction of the tool in `wz[record]`. `None` if the list gives it none.
+fn read_direction(list: &ParameterList, record: usize) -> Result<Option<DVec3>> {
+    let mut vector = DVec3::ZERO;
+    for axis in 0..3 {
+        if list.is_set(tools::ORIENTATION, &[record, axis]) {
+            vector[axis] = list.number_at(tools::ORIENTATION, &[record, axis])?;
+        }
+    }
+    Ok(vector.try_normalize())
+}
+
 /// The valid records of a tool list by their D numbers, for a channel with `axis_count` axes.
 pub(super) fn read_tools(list: &ParameterList, axis_count: usize) -> Result<BTreeMap<u32, Tool>> {
+    let is_numbered_by_id = list.flag(tools::NUMBERED_BY_ID)?;
+
     let mut records = BTreeMap::new();
     for indices in list.indices(tools::VALID) {
         if !list.flag_at(tools::VALID, &indices)? {
@@ -76,10 +96,16 @@ pub(super) fn read_tools(list: &ParameterList, axis_count: usize) -> Result<BTre
         }
 
         let record = indices[0];
-        let Ok(d_number) = u16::try_from(record) else {
+        if u16::try_from(record).is_err() {
             return Err(list.error(tools::VALID, &indices, "has an index above 65535"));
-        };
-        records.insert(d_number.into(), Tool::read(list, record, axis_count)?);
+        }
+        let tool = Tool::read(list, record, axis_count)?;
+
+        // D0 is always no tool, and a D word cannot be negative.
+        let d_number = if is_numbered_by_id { list.number_at(tools::ID, &indices)? } else { record as f64 };
+        if d_number > 0.0 {
+            records.entry(d_number as u32).or_insert(tool);
+        }
     }
     Ok(records)
 }

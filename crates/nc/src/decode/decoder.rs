@@ -141,7 +141,7 @@ impl BlockPipeline {
         self.machine_has_caught_up = true;
 
         self.interpreter.prepare_for_program(feedback);
-        self.interpreter.enter_main_program(source, self.parser.block_mut(), &mut self.reader, output)
+        self.interpreter.enter_main_program(source, &mut self.reader, output)
     }
 
     fn resume(&mut self, feedback: &Feedback) {

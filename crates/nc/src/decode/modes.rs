@@ -104,6 +104,8 @@ pub struct PathModes {
     pub dimensioning: Dimensioning,
     /// The last R word, in mm.
     pub radius: Option<f64>,
+    /// The last I, J and K as they were programmed, if they are modal (P-CHAN-00159).
+    pub centre: [Option<f64>; 3],
 }
 
 /// The modal G functions and words. It is plain data, and a cycle call saves a copy of it.
@@ -154,6 +156,7 @@ impl ModalState {
             interpolation: Interpolation::Linear,
             dimensioning: Dimensioning::Absolute,
             radius: None,
+            centre: [None; 3],
         };
 
         Self {
@@ -163,7 +166,7 @@ impl ModalState {
             length_unit: LengthUnit::Millimetre,
             centre_absolute: false,
             centre_corrected: true,
-            feed: config.start_feed * config.feed_unit,
+            feed: config.start_feed,
             exact_stop: false,
             contouring: false,
             rounding: DEFAULT_ROUNDING,

@@ -16,7 +16,7 @@ pub fn path_length(curve: &Curve, config: &ChannelConfig) -> f64 {
         let second_path = derivative.triple(MAIN_AXIS_COUNT);
         first_path.length().max(second_path.length())
     } else {
-        length_of_feed_axes(&derivative, config)
+        length_of_feed_axes(&derivative, curve, config)
     };
     if feed_length > ROUNDING_NOISE {
         return feed_length;
@@ -26,10 +26,15 @@ pub fn path_length(curve: &Curve, config: &ChannelConfig) -> f64 {
 }
 
 /// The Euclidean length of `distances`, counting only the feed axes.
-fn length_of_feed_axes(distances: &Axes, config: &ChannelConfig) -> f64 {
+fn length_of_feed_axes(distances: &Axes, curve: &Curve, config: &ChannelConfig) -> f64 {
+    // On a curve the main axes trade their speeds, so they can only count all together.
+    let is_curved = !curve.arcs.is_empty() || curve.blend.is_some();
+    let counts_main_axes =
+        is_curved && config.axes.iter().take(MAIN_AXIS_COUNT).any(|axis| axis.is_feed_axis);
+
     let mut sum_of_squares = 0.0;
-    for (distance, axis) in distances.iter().zip(&config.axes) {
-        if axis.is_feed_axis {
+    for (slot, (distance, axis)) in distances.iter().zip(&config.axes).enumerate() {
+        if axis.is_feed_axis || (counts_main_axes && slot < MAIN_AXIS_COUNT) {
             sum_of_squares += distance * distance;
         }
     }

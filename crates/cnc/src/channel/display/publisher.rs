@@ -19,7 +19,7 @@ use crate::axis::{Axis, AxisActivity, ChannelAxes, axis_state, has_slot, publish
 use crate::channel::areas::AreaWatch;
 use crate::channel::errors::ChannelErrors;
 use crate::channel::handshakes::Handshakes;
-use crate::channel::inputs::{ChannelInputs, Overrides};
+use crate::channel::inputs::ChannelInputs;
 use crate::channel::manual::ManualMode;
 use crate::channel::modes::ChannelModes;
 use crate::channel::path::{PathExecution, PathWait};
@@ -116,9 +116,7 @@ impl ChannelState<'_> {
             return 0;
         };
 
-        let overrides = self.inputs.overrides();
-        let factor = if motion.rapid { overrides.rapid } else { overrides.feed };
-        if factor != 0.0 || self.errors.stops_motion() {
+        if self.inputs.override_of(motion) != 0.0 || self.errors.stops_motion() {
             return 0;
         }
 
@@ -205,7 +203,7 @@ impl ChannelPublisher {
             stop_conditions,
             state.are_axes_in_position(stop_conditions),
         );
-        publish_feed(path_state, state.path, state.inputs.overrides());
+        publish_feed(path_state, state.path, state.inputs);
         publish_job(hli, state.modes, state.path, state.errors);
         if let Some(block) = state.path.shown_block() {
             self.block.publish(block, path_state, status);
@@ -319,7 +317,7 @@ fn publish_waits(
 
 /// Writes the programmed and the actual feed, and how much of the move is done.
 #[inline]
-fn publish_feed(path_state: At<'_, STATE_BAHN>, path: &PathExecution, overrides: Overrides) {
+fn publish_feed(path_state: At<'_, STATE_BAHN>, path: &PathExecution, inputs: &ChannelInputs) {
     path_state.active_feed_r().set(speed_to_hli(path.speed()));
 
     let ended_move = path.ended_move();
@@ -332,7 +330,7 @@ fn publish_feed(path_state: At<'_, STATE_BAHN>, path: &PathExecution, overrides:
     };
 
     let feed = if motion.rapid { dynamics.feed } else { motion.feed };
-    let factor = if motion.rapid { overrides.rapid } else { overrides.feed };
+    let factor = inputs.override_of(motion);
     let covered_share = match ended_move {
         Some(_) => 1.0,
         None => path.travelled() / dynamics.length.max(LEAST_MOVE_LENGTH),

@@ -20,7 +20,7 @@ pub fn of_inputs(inputs: &ChannelInputs, path: &PathExecution) -> u32 {
 
     let overrides = inputs.overrides();
     let takes_rapid_override =
-        inputs.uses_rapid_override() && path.current_move().is_some_and(|(motion, _)| motion.rapid);
+        path.current_move().is_some_and(|(motion, _)| inputs.uses_rapid_override(motion));
     if overrides.feed == 0.0 && (!takes_rapid_override || overrides.rapid == 0.0) {
         conditions |= HLI_SC_OVERRIDE_ZERO;
     }

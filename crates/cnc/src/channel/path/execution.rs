@@ -277,6 +277,7 @@ impl PathExecution {
         self.planner.plan(PathControls {
             feed_override: inputs.overrides().feed,
             rapid_override: inputs.overrides().rapid,
+            measuring_override: inputs.set_up_overrides().feed,
             single_block: inputs.units().single_block.value(),
             optional_stop: inputs.units().optional_stop.value(),
             blocked: inputs.blocked_axes(),
@@ -359,15 +360,19 @@ impl PathExecution {
         }
     }
 
-    /// Spends `time_left` of this cycle on a dwell (G04) of `seconds`. Returns whether it is over.
-    pub fn dwell(&mut self, seconds: f64, time_left: &mut f64) -> bool {
+    /// Spends `time_left` of this cycle on a dwell (G04) of `seconds`, which runs out `speed_factor`
+    /// times as fast as time. Returns whether it is over.
+    pub fn dwell(&mut self, seconds: f64, speed_factor: f64, time_left: &mut f64) -> bool {
         let to_wait = match self.wait {
             PathWait::Dwell { seconds_left } => seconds_left,
             _ => seconds,
         };
-        self.wait = PathWait::Dwell { seconds_left: to_wait - *time_left };
+        self.wait = PathWait::Dwell { seconds_left: to_wait - *time_left * speed_factor };
+        if speed_factor == 0.0 {
+            return false;
+        }
 
-        *time_left -= to_wait;
+        *time_left -= to_wait / speed_factor;
         *time_left >= -DWELL_TOLERANCE
     }
 }

@@ -10,6 +10,8 @@ pub struct PathControls {
     pub feed_override: f64,
     /// The factor on the speed of rapid moves.
     pub rapid_override: f64,
+    /// The factor on the speed of measuring moves.
+    pub measuring_override: f64,
     /// Whether the path stops at the end of each NC block.
     pub single_block: bool,
     /// Whether an optional stop (M01) stops the path.

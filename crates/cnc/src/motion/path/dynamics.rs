@@ -112,6 +112,10 @@ impl PathDynamics {
         };
         dynamics.apply_axis_limits(motion, config, shared, &derivatives);
 
+        // By default the override scales the speed that the move can reach, if F is more (P-CHAN-00066).
+        if !config.override_scales_programmed_feed {
+            dynamics.feed = dynamics.feed.min(dynamics.top_speed);
+        }
         if curve.blend.is_some() {
             dynamics.feed *= rounded_corner_feed_factor(curve, length);
         }

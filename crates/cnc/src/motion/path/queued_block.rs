@@ -161,7 +161,13 @@ impl QueuedBlock {
             return 0.0;
         }
 
-        let override_factor = if motion.rapid { controls.rapid_override } else { controls.feed_override };
+        let override_factor = if motion.rapid {
+            controls.rapid_override
+        } else if motion.measure.is_some() {
+            controls.measuring_override
+        } else {
+            controls.feed_override
+        };
         let wanted_speed = dynamics.feed * override_factor;
 
         // Turning needs an acceleration that grows with the square of the speed.

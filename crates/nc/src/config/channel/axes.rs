@@ -7,10 +7,10 @@ use crate::config::axis::AxisConfig;
 use crate::config::error::Result;
 use crate::config::list::ParameterList;
 use crate::config::parameters::channel;
-use crate::geometry::AXIS_LIMIT;
+use crate::geometry::{AXIS_LIMIT, MAIN_AXIS_COUNT};
 
 /// The most characters in an axis's name.
-const NAME_LIMIT: usize = 15;
+const NAME_LIMIT: usize = 16;
 
 /// The letters that an axis's name may start with. The others start other words of an NC block.
 const FIRST_LETTERS: [char; 10] = ['A', 'B', 'C', 'Q', 'U', 'V', 'W', 'X', 'Y', 'Z'];
@@ -22,8 +22,7 @@ pub struct ChannelAxis {
     pub name: String,
     /// Its index in the machine's axes, and so in `gpAx`.
     pub index: usize,
-    /// Its motion counts toward the path feed, as that of a main axis always does.
-    /// `gruppe[0].achse[i].default_feed_axis` (P-CHAN-00011).
+    /// Its motion counts toward the path feed. `gruppe[0].achse[i].default_feed_axis` (P-CHAN-00011).
     pub is_feed_axis: bool,
     /// A copy of the axis's own parameters.
     pub config: AxisConfig,
@@ -36,6 +35,8 @@ pub struct NamedAxis {
     pub name: String,
     /// Its logical number. `gruppe[0].achse[i].log_achs_nr` (P-CHAN-00035).
     pub number: u16,
+    /// Its motion counts toward the path feed. `gruppe[0].achse[i].default_feed_axis` (P-CHAN-00011).
+    pub is_feed_axis: bool,
 }
 
 /// The axes that a channel list names, slot by slot.
@@ -58,7 +59,15 @@ pub fn read_named_axes(list: &ParameterList) -> Result<Vec<NamedAxis>> {
         }
 
         let number = list.number_at(channel::AXIS_NUMBER, &[slot])? as u16;
-        axes.push(NamedAxis { name, number });
+        let is_feed_axis = list.flag_at(channel::FEED_AXIS, &[slot])?;
+        axes.push(NamedAxis { name, number, is_feed_axis });
+    }
+
+    // The main axes are the feed axes only if the list marks none.
+    if !axes.iter().any(|axis| axis.is_feed_axis) {
+        for axis in axes.iter_mut().take(MAIN_AXIS_COUNT) {
+            axis.is_feed_axis = true;
+        }
     }
     Ok(axes)
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::axes::ChannelAxis;
 use super::kinematics::{TransformationConfig, adopt_old_form};
 use super::motion::{ArcTolerance, ChannelManualConfig, MeasuringConfig, RapidOverrideMode};
+use super::program_start::{JobKinds, read_start_functions};
 use super::subprograms::SubprogramFiles;
 use super::technology::TechnologyConfig;
 use super::vector_limits::VectorLimitConfig;
@@ -17,9 +18,8 @@ use crate::config::parameters::channel;
 use crate::config::tools::Tool;
 use crate::config::variables::ExternalVariable;
 
-/// The G functions that select inches and millimetres.
-const G_INCH: u32 = 70;
-const G_METRIC: u32 = 71;
+/// The value of `override_weight_prog_feed` (P-CHAN-00066) with which the override scales F itself.
+const OVERRIDE_ON_PROGRAMMED_FEED: f64 = 1.0;
 
 /// Two paths have three axes each.
 const TWO_PATH_AXIS_COUNT: usize = 6;
@@ -46,7 +46,11 @@ pub struct ChannelConfig {
     /// The G functions that each program starts with, of which later ones win: G70 or G71 by
     /// `mass_einh` (P-CHAN-00054), and then `prog_start.g_gruppe[i].nr` (P-CHAN-00063).
     pub start_functions: Vec<u32>,
-    /// The F word that each program starts with, or 0 for none. `prog_start.feedrate` (P-CHAN-00099).
+    /// A program starts with the settings that the last one ended with. `no_init_prog_start`
+    /// (P-CHAN-00347).
+    pub keeps_settings: bool,
+    /// The feed that each program starts with in mm/min, or 0 for none. `prog_start.feedrate`
+    /// (P-CHAN-00099).
     pub start_feed: f64,
     /// The mm/min for each unit of F, from `prog_start.feedrate_factor` (P-CHAN-00108).
     pub feed_unit: f64,
@@ -59,6 +63,10 @@ pub struct ChannelConfig {
     /// Under G90 a modulo axis goes the shorter distance, and a sign does not give its direction.
     /// `enable_mod_axis_always_shortest_way` (P-CHAN-00346).
     pub modulo_shortest_distance: bool,
+    /// Each G00 ends as with G60. `exact_stop_after_g00` (P-CHAN-00235).
+    pub exact_stop_after_rapid: bool,
+    /// I, J and K stay in force for later arcs. `modal_i_j_k_for_circle` (P-CHAN-00159).
+    pub modal_centre: bool,
     /// The angles of a `#CS` are composed in a way that hlisim does not model.
     /// `coordinate_system.rotation_sequence` (P-CHAN-00394) or `coordinate_system.rotation_mode_fixed`
     /// (P-CHAN-00393) is not 0.
@@ -74,6 +82,11 @@ pub struct ChannelConfig {
     pub override_max: f64,
     /// The override that G00 obeys. `g00_override_mode` (P-CHAN-00181).
     pub rapid_override_mode: RapidOverrideMode,
+    /// The override scales F even where that is more than the axes can do, and not the speed that they
+    /// can do. `override_weight_prog_feed` (P-CHAN-00066).
+    pub override_scales_programmed_feed: bool,
+    /// A dwell runs at the feed override. `feed_override_weight_dwell_time` (P-CHAN-00353).
+    pub override_scales_dwell: bool,
     /// The control unit `feedhold` brakes as hard as `e_feedhold`. `use_drive_curr_limit` (P-CHAN-00097).
     pub hard_feedhold: bool,
     /// The M, H and T functions.
@@ -81,6 +94,8 @@ pub struct ChannelConfig {
 
     /// P parameters outlive their program. `p_param_haltend` (P-CHAN-00067).
     pub keeps_parameters: bool,
+    /// A call leaves `V.G.BLOCK_NR` as it is. `remain_block_number_sub_prog_call` (P-CHAN-00150).
+    pub keeps_block_number: bool,
     /// The G and F words of a cycle stay in force after it. `cycle_changes_modal` (P-CHAN-00210).
     pub cycles_change_modes: bool,
     /// G70 applies to the lengths of `#CONTOUR MODE`. `contouring_consider_inch` (P-CHAN-00439).
@@ -90,6 +105,10 @@ pub struct ChannelConfig {
     pub macros: Vec<(String, String)>,
     /// The subprograms that run at a program's start and end, for M06 and for cycles.
     pub subprograms: SubprogramFiles,
+    /// Where the start program runs. `start_init_prog_file_mode` (P-CHAN-00260).
+    pub start_program_jobs: JobKinds,
+    /// Where the final program runs. `final_prog_file_mode` (P-CHAN-00433).
+    pub final_program_jobs: JobKinds,
 
     /// How measuring moves behave.
     pub measuring: MeasuringConfig,
@@ -134,6 +153,7 @@ impl ChannelConfig {
     /// Reads a channel list. What needs other lists stays empty: folders, offsets, tools and variables.
     pub(crate) fn read(list: &mut ParameterList, number: usize, axes: Vec<ChannelAxis>) -> Result<Self> {
         adopt_old_form(list);
+        check_channel_id(list, number)?;
 
         let start_functions = read_start_functions(list)?;
         let two_paths = read_two_paths(list, axes.len())?;
@@ -146,6 +166,7 @@ impl ChannelConfig {
             two_paths,
 
             start_functions,
+            keeps_settings: list.flag(channel::KEEP_SETTINGS)?,
             start_feed: list.number(channel::START_FEED)?,
             feed_unit,
             profile: match list.number(channel::PROFILE)? as u8 {
@@ -155,20 +176,28 @@ impl ChannelConfig {
             vector_limits: VectorLimitConfig::read(list)?,
             mixed_dimensions: list.flag(channel::MIXED_DIMENSIONS)?,
             modulo_shortest_distance: list.flag(channel::SHORTEST_DISTANCE)?,
+            exact_stop_after_rapid: list.flag(channel::EXACT_STOP_AFTER_RAPID)?,
+            modal_centre: list.flag(channel::MODAL_CENTRE)?,
             other_rotation_order: has_other_rotation_order(list)?,
             centre_tolerance: ArcTolerance::read(list, channel::CENTRE_SHIFT, channel::CENTRE_SHARE)?,
             radius_tolerance: ArcTolerance::read(list, channel::RADIUS_DIFFERENCE, channel::RADIUS_SHARE)?,
 
             override_max: list.number(channel::OVERRIDE_MAX)?,
             rapid_override_mode: RapidOverrideMode::read(list)?,
+            override_scales_programmed_feed: list.number(channel::OVERRIDE_BASE)?
+                == OVERRIDE_ON_PROGRAMMED_FEED,
+            override_scales_dwell: list.flag(channel::OVERRIDE_SCALES_DWELL)?,
             hard_feedhold: list.flag(channel::HARD_FEEDHOLD)?,
             technology: TechnologyConfig::read(list)?,
 
             keeps_parameters: list.flag(channel::KEEP_PARAMETERS)?,
+            keeps_block_number: list.flag(channel::KEEP_BLOCK_NUMBER)?,
             cycles_change_modes: list.flag(channel::CYCLES_CHANGE_MODES)?,
             contour_in_inch: list.flag(channel::CONTOUR_IN_INCH)?,
             macros: read_macros(list),
             subprograms: SubprogramFiles::read(list),
+            start_program_jobs: JobKinds::read(list, channel::START_PROGRAM_JOBS)?,
+            final_program_jobs: JobKinds::read(list, channel::FINAL_PROGRAM_JOBS)?,
 
             measuring: MeasuringConfig::read(list)?,
             manual: ChannelManualConfig::read(list)?,
@@ -182,19 +211,14 @@ impl ChannelConfig {
     }
 }
 
-/// The numbers of the G functions that each program starts with. G70 or G71 comes first.
-fn read_start_functions(list: &ParameterList) -> Result<Vec<u32>> {
-    let unit_function = if list.flag(channel::INCH)? { G_INCH } else { G_METRIC };
-
-    let mut functions = vec![unit_function];
-    for indices in list.indices(channel::START_G) {
-        // -1 leaves the group at its usual function.
-        let function = list.number_at(channel::START_G, &indices)?;
-        if function >= 0.0 {
-            functions.push(function as u32);
-        }
+/// Notes a caveat if the list gives the channel at position `number` another number.
+fn check_channel_id(list: &ParameterList, number: usize) -> Result<()> {
+    let id = list.number(channel::ID)? as usize;
+    if id != 0 && id != number {
+        let reason = "Messages and CNC objects number the channels in the order of the start-up list.";
+        list.note_difference(channel::ID, &[], "0", reason);
     }
-    Ok(functions)
+    Ok(())
 }
 
 /// Whether the channel has two paths, which is refused if it has too few axes for them.

@@ -25,7 +25,8 @@ pub struct KinematicConfig {
     /// The vendor's number for the kind of machine. `kin_step[i].trafo[j].type` (P-CHAN-00829), or the
     /// ID if that is 0.
     pub kinematic_type: u32,
-    /// Its lengths in mm and angles in degrees. `kin_step[i].trafo[j].param[k]` (P-CHAN-00263).
+    /// Its lengths in mm and angles in degrees. `kin_step[i].trafo[j].param[k]` (P-CHAN-00263), plus
+    /// `corr[k]` (P-CHAN-00438).
     pub values: [f64; PARAMETER_COUNT],
 }
 
@@ -82,10 +83,26 @@ impl KinematicConfig {
 
         let mut values = [0.0; PARAMETER_COUNT];
         for (position, value) in values.iter_mut().enumerate() {
-            *value = list.number_at(channel::TRAFO_VALUE, &[step, index, position])?;
+            let indices = [step, index, position];
+            *value = list.number_at(channel::TRAFO_VALUE, &indices)? + read_correction(list, &indices);
         }
         Ok(Self { step, id, kinematic_type, values })
     }
+}
+
+/// What calibration adds to one value of a kinematic. The vendor's cycles write it encrypted, and
+/// that counts as 0, with a caveat.
+fn read_correction(list: &ParameterList, indices: &[usize]) -> f64 {
+    if !list.is_set(channel::TRAFO_CORRECTION, indices) {
+        return 0.0;
+    }
+
+    list.number_at(channel::TRAFO_CORRECTION, indices).unwrap_or_else(|_| {
+        let reason = "hlisim cannot decrypt a calibration result, so positions under #TRAFO ON lack it. \
+            Give it as a plain number in 0.1 µm with --param.";
+        list.note_difference(channel::TRAFO_CORRECTION, indices, "0", reason);
+        0.0
+    })
 }
 
 /// Rewrites each `kinematik[id].param[k]` as a key of step 0, so that only one form has to be read.
@@ -123,5 +140,22 @@ mod tests {
         assert_eq!(types, [34, 9]);
         assert_eq!(config.kinematics[1].values[1], 2.5);
         assert_eq!(config.default_ids, [9, 0]);
+    }
+
+    #[test]
+    fn a_plain_correction_is_added_and_an_encrypted_one_is_noted() {
+        let list = ParameterList::from_text(
+            "trafo[0].id 9
+             trafo[0].param[0] 1000000
+             trafo[0].corr[0] -2500
+             trafo[0].param[1] 30000
+             trafo[0].corr[1] 0A1B2C3D4E5F60718293A4B5",
+        );
+
+        let config = TransformationConfig::read(&list).unwrap();
+
+        assert_eq!(config.kinematics[0].values[..2], [99.75, 3.0]);
+        let noted: Vec<String> = list.differences().into_iter().map(|noted| noted.key).collect();
+        assert_eq!(noted, ["kin_step[0].trafo[0].corr[1]"]);
     }
 }

@@ -6,6 +6,7 @@ mod axes;
 mod channel_config;
 mod kinematics;
 mod motion;
+mod program_start;
 mod subprograms;
 mod technology;
 mod vector_limits;

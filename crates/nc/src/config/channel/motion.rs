@@ -38,6 +38,8 @@ pub enum RapidOverrideMode {
     LowerOfBoth,
     /// ACTIVE: the rapid override.
     Rapid,
+    /// ACTIVE_EXTENDED: the rapid override, which also governs homing, measuring moves and manual mode.
+    RapidExtended,
 }
 
 impl RapidOverrideMode {
@@ -45,7 +47,8 @@ impl RapidOverrideMode {
         Ok(match list.number(channel::RAPID_OVERRIDE)? as u8 {
             0 => Self::Feed,
             1 => Self::LowerOfBoth,
-            _ => Self::Rapid,
+            2 => Self::Rapid,
+            _ => Self::RapidExtended,
         })
     }
 }
@@ -61,6 +64,12 @@ pub struct MeasuringConfig {
     /// A measuring move ends before a software limit or an area, where it would otherwise be refused.
     /// `meas_soft_limit_move_path` (P-CHAN-00268).
     pub ends_before_limit: bool,
+    /// The measured value in program coordinates does not allow for the radius of the probe's ball.
+    /// `meas_pcs_value_no_probe_radius` (P-CHAN-00311).
+    pub ignores_ball_radius: bool,
+    /// A probe that signals at the start ends the move, where that would otherwise be an error.
+    /// `meas_allow_actuated_probe` (P-CHAN-00312).
+    pub allows_actuated_probe: bool,
 }
 
 impl MeasuringConfig {
@@ -69,6 +78,8 @@ impl MeasuringConfig {
             default_type: list.number(channel::MEASURE_TYPE)? as u8,
             error_without_signal: list.flag(channel::MEASURE_ERROR)?,
             ends_before_limit: list.flag(channel::MEASURE_TO_LIMIT)?,
+            ignores_ball_radius: list.flag(channel::MEASURE_WITHOUT_BALL)?,
+            allows_actuated_probe: list.flag(channel::MEASURE_ACTUATED)?,
         })
     }
 }

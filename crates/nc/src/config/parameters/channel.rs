@@ -12,9 +12,18 @@ pub const NOT_VALID: u32 = u32::MAX;
 /// The handshake of a function that is not sent to the PLC.
 pub const NO_SYNCH: u32 = 0;
 
+/// The start program or the final program runs with main programs.
+pub const IN_AUTOMATIC: u32 = 0x1;
+
+/// The start program or the final program runs with manual blocks.
+pub const IN_MDI: u32 = 0x2;
+
+const JOB_KINDS: &[(&str, u32)] = &[("AUTOMATIC", IN_AUTOMATIC), ("MDI", IN_MDI)];
+
 /// The handshakes of M, H and T functions with the PLC, and the flags that may be added to them.
 const SYNCHRONISATION: &[(&str, u32)] = &[
     ("NOT_VALID", NOT_VALID),
+    ("-1", NOT_VALID),
     ("NO_SYNCH", NO_SYNCH),
     ("MOS", 1),
     ("MVS_SVS", 2),
@@ -45,6 +54,13 @@ parameters! {
         about: "The channel's name, which is shown in head.channel_name_r.",
     }
 
+    ID {
+        number: "P-CHAN-00400", key: "channel_id",
+        format: Whole(unit::PLAIN), range: range::UNS16, default: "0",
+        about: "Channels are numbered in the order of the start-up list. Any other number gives a \
+            caveat.",
+    }
+
     AXIS_COUNT {
         number: "P-CHAN-00003", key: "gruppe[0].achs_anzahl",
         format: Whole(unit::PLAIN), range: 1.0..=32.0, default: "0",
@@ -66,7 +82,7 @@ parameters! {
     FEED_AXIS {
         number: "P-CHAN-00011", key: "gruppe[0].achse[].default_feed_axis",
         format: Switch, default: "0",
-        about: "The axis counts toward the path feed. Main axes always do.",
+        about: "The axis counts toward the path feed. If no axis is marked, the main axes do.",
     }
 
     TWO_PATHS {
@@ -80,7 +96,15 @@ parameters! {
     START_G {
         number: "P-CHAN-00063", key: "prog_start.g_gruppe[].nr",
         format: Whole(unit::PLAIN), range: -1.0..=32767.0, default: "-1",
-        about: "The G function of a group at program start.",
+        about: "The G function of a group at program start. One that the controller does not permit \
+            there has no effect, and gives a caveat.",
+    }
+
+    KEEP_SETTINGS {
+        number: "P-CHAN-00347", key: "no_init_prog_start",
+        format: Switch, default: "0",
+        about: "A program starts with the modes, offsets, tool, limits and variables that the last one \
+            ended with. After a reset it starts afresh.",
     }
 
     START_FEED {
@@ -152,11 +176,23 @@ parameters! {
         about: "The unit of the accelerations of #VECTOR LIMIT: mm/min² or mm/s².",
     }
 
+    EXACT_STOP_AFTER_RAPID {
+        number: "P-CHAN-00235", key: "exact_stop_after_g00",
+        format: Switch, default: "0",
+        about: "Each G00 ends with an exact stop, and its corner is not rounded.",
+    }
+
     // Arcs and coordinate systems
+
+    MODAL_CENTRE {
+        number: "P-CHAN-00159", key: "modal_i_j_k_for_circle",
+        format: Switch, default: "0",
+        about: "I, J and K stay in force for later arcs.",
+    }
 
     CENTRE_SHIFT {
         number: "P-CHAN-00059", key: "mittelpkt_diff",
-        format: Real(unit::LENGTH), range: range::UNS32, default: "20000",
+        format: Real(unit::LENGTH), range: range::REAL64_FROM_0, default: "20000",
         about: "How far G165 may move an arc's centre, whatever the radius. The larger of this and \
             `mittelpkt_faktor` (P-CHAN-00060) applies.",
     }
@@ -169,13 +205,13 @@ parameters! {
 
     RADIUS_DIFFERENCE {
         number: "P-CHAN-00171", key: "max_radius_diff_circle",
-        format: Real(unit::LENGTH), range: range::UNS32, default: "0",
+        format: Real(unit::LENGTH), range: range::UNS32, default: "50",
         about: "How far start and end radius may differ under G164.",
     }
 
     RADIUS_SHARE {
         number: "P-CHAN-00172", key: "max_proz_radius_diff_circle",
-        format: Real(unit::PERMILLE), range: range::UNS32, default: "0",
+        format: Real(unit::PERMILLE), range: range::UNS32, default: "0.1",
         about: "How far start and end radius may differ under G164, as a share of the radius. The larger of \
             this and `max_radius_diff_circle` (P-CHAN-00171) applies.",
     }
@@ -206,9 +242,24 @@ parameters! {
 
     RAPID_OVERRIDE {
         number: "P-CHAN-00181", key: "g00_override_mode",
-        format: Choice(&[("NOT_USED", 0), ("MINIMUM_OF_G0_G1", 1), ("ACTIVE", 2)]), default: "0",
+        format: Choice(&[("NOT_USED", 0), ("MINIMUM_OF_G0_G1", 1), ("ACTIVE", 2), ("ACTIVE_EXTENDED", 3)]),
+        default: "0",
         about: "The override that G00 obeys. NOT_USED: the feed override. MINIMUM_OF_G0_G1: the lower of \
-            the feed and the rapid override. ACTIVE: the rapid override.",
+            the feed and the rapid override. ACTIVE: the rapid override. ACTIVE_EXTENDED: the rapid \
+            override, which then also governs G74, G100 and manual mode.",
+    }
+
+    OVERRIDE_BASE {
+        number: "P-CHAN-00066", key: "override_weight_prog_feed",
+        format: Whole(unit::PLAIN), range: 0.0..=2.0, default: "0",
+        about: "What the override scales where F is more than the axes can do. 0 and 2: the speed that \
+            they can do. 1: F.",
+    }
+
+    OVERRIDE_SCALES_DWELL {
+        number: "P-CHAN-00353", key: "feed_override_weight_dwell_time",
+        format: Switch, default: "0",
+        about: "A dwell runs at the feed override, so it takes twice as long at 50 %.",
     }
 
     HARD_FEEDHOLD {
@@ -233,13 +284,13 @@ parameters! {
 
     M_TIME {
         number: "P-CHAN-00040", key: "m_prozess_zeit[]",
-        format: Whole(unit::MICROSECONDS_UNCONVERTED), range: range::SGN32_FROM_0, default: "0",
+        format: Whole(unit::MICROSECONDS_UNCONVERTED), range: range::UNS32, default: "0",
         about: "The expected duration of an M function, which is passed to the PLC.",
     }
 
     H_TIME {
         number: "P-CHAN-00026", key: "h_prozess_zeit[]",
-        format: Whole(unit::MICROSECONDS_UNCONVERTED), range: range::SGN32_FROM_0, default: "0",
+        format: Whole(unit::MICROSECONDS_UNCONVERTED), range: range::UNS32, default: "0",
         about: "The expected duration of an H function, which is passed to the PLC.",
     }
 
@@ -253,7 +304,13 @@ parameters! {
         number: "P-CHAN-00082", key: "spdl_anzahl",
         format: Whole(unit::PLAIN), range: 0.0..=64.0, default: "0",
         about: "The number of spindles. With any, M03 to M05 and M19 are spindle functions, which have no \
-            effect.",
+            effect. That gives a caveat.",
+    }
+
+    SPINDLE_FUNCTIONS_FREE {
+        number: "P-CHAN-00098", key: "spindle_m_fct_free",
+        format: Switch, default: "0",
+        about: "M03 to M05 and M19 are ordinary M functions, even with spindles.",
     }
 
     T_SELECTS_D {
@@ -265,13 +322,38 @@ parameters! {
     TOOL_MOVES_AT_ONCE {
         number: "P-CHAN-00100", key: "move_tool_offsets_directly",
         format: Switch, default: "0",
-        about: "D moves the axes by the change of offsets at once.",
+        about: "D moves the axes by the change of offsets at once, except under #TRAFO ON.",
+    }
+
+    TOOL_LENGTH_STAYS {
+        number: "P-CHAN-00420", key: "remain_tool_length_in_ax",
+        format: Switch, default: "0",
+        about: "The tool length stays on the third main axis under G18 and G19.",
+    }
+
+    TOOL_MINIMUM_LENGTH {
+        number: "P-CHAN-00156", key: "tool.minimum_length",
+        format: Whole(unit::LENGTH), range: range::UNS32, default: "0",
+        about: "Unless it is 0, selecting a shorter tool raises 21426.",
+    }
+
+    TOOL_MINIMUM_RADIUS {
+        number: "P-CHAN-00157", key: "tool.minimum_radius",
+        format: Whole(unit::LENGTH), range: range::UNS32, default: "0",
+        about: "Unless it is 0, selecting a tool with a smaller radius raises 21427.",
+    }
+
+    FLUSH_AT_D {
+        number: "P-CHAN-00271", key: "flush.d_cmd",
+        format: Choice(&[("D", 0), ("FAW_D", 1), ("D_FAW", 2)]), default: "D",
+        about: "FAW_D: the axes come to rest before a D word, as at #FLUSH WAIT. The controller does not \
+            offer D_FAW, which counts as D.",
     }
 
     EXTERNAL_TOOLS {
         number: "P-CHAN-00016", key: "ext_wzv_vorhanden",
         format: Switch, default: "0",
-        about: "The PLC holds the tools. hlisim takes them from the tool list all the same, with a notice.",
+        about: "The PLC holds the tools. hlisim takes them from the tool list all the same, with a caveat.",
     }
 
     // Cycles, macros and subprograms
@@ -280,6 +362,12 @@ parameters! {
         number: "P-CHAN-00067", key: "p_param_haltend",
         format: Switch, default: "0",
         about: "P parameters outlive their program.",
+    }
+
+    KEEP_BLOCK_NUMBER {
+        number: "P-CHAN-00150", key: "remain_block_number_sub_prog_call",
+        format: Switch, default: "0",
+        about: "A subprogram starts with its caller's V.G.BLOCK_NR, and not with 0.",
     }
 
     CYCLES_CHANGE_MODES {
@@ -312,10 +400,22 @@ parameters! {
         about: "A subprogram that runs first in each main program.",
     }
 
+    START_PROGRAM_JOBS {
+        number: "P-CHAN-00260", key: "start_init_prog_file_mode",
+        format: Flags(JOB_KINDS), range: 0.0..=3.0, default: "AUTOMATIC",
+        about: "Where `start_init_prog_file` (P-CHAN-00119) runs. MDI includes manual mode.",
+    }
+
     FINAL_PROGRAM {
         number: "P-CHAN-00252", key: "final_prog_file",
         format: Text, default: "",
         about: "A subprogram that runs before M02 or M30 of each main program.",
+    }
+
+    FINAL_PROGRAM_JOBS {
+        number: "P-CHAN-00433", key: "final_prog_file_mode",
+        format: Flags(JOB_KINDS), range: 0.0..=3.0, default: "AUTOMATIC",
+        about: "Where `final_prog_file` (P-CHAN-00252) runs. MDI includes manual mode.",
     }
 
     M6_PROGRAM {
@@ -399,11 +499,17 @@ parameters! {
     PATH_FOLDER {
         number: "P-CHAN-00401", key: "path[].dir",
         format: Text, default: "",
-        about: "A folder of programs, searched before those of the start-up list.",
+        about: "A folder of programs. If the channel names any, those of the start-up list do not count.",
+    }
+
+    PATH_USE {
+        number: "P-CHAN-00403", key: "path[].type",
+        format: Flags(&[]), range: range::UNS16, default: "3",
+        about: "What a folder is searched for: 0x1 main programs, 0x2 subprograms, 0x3 both.",
     }
 
     PATH_PRIORITY {
-        number: "P-CHAN-00403", key: "path[].priority",
+        number: "P-CHAN-00404", key: "path[].priority",
         format: Whole(unit::PLAIN), range: range::UNS32, default: "0",
         about: "The priority of a folder of programs. Lower values are searched first.",
     }
@@ -427,6 +533,19 @@ parameters! {
         format: Switch, default: "0",
         about: "A measuring move ends before a software limit or an area, with 50706 if the probe has not \
             triggered by then.",
+    }
+
+    MEASURE_WITHOUT_BALL {
+        number: "P-CHAN-00311", key: "meas_pcs_value_no_probe_radius",
+        format: Switch, default: "0",
+        about: "V.A.MEAS.PCS.VALUE is the centre of the probe's ball. With 0 it lies farther along the \
+            move by the active tool's radius.",
+    }
+
+    MEASURE_ACTUATED {
+        number: "P-CHAN-00312", key: "meas_allow_actuated_probe",
+        format: Switch, default: "0",
+        about: "A probe that signals at the start ends the measuring move there, without 50052.",
     }
 
     // Areas and limits
@@ -530,6 +649,13 @@ parameters! {
         number: "P-CHAN-00263", key: "kin_step[].trafo[].param[]",
         format: Real(unit::LENGTH_OR_ANGLE), range: range::SGN32, default: "0",
         about: "The offsets and lengths of a kinematic. The old form `kinematik[id].param[k]` is read too.",
+    }
+
+    TRAFO_CORRECTION {
+        number: "P-CHAN-00438", key: "kin_step[].trafo[].corr[]",
+        format: Real(unit::LENGTH_OR_ANGLE), range: range::SGN32, default: "0",
+        about: "What calibration adds to `param[k]`. A plain number is added. The encrypted text that the \
+            vendor's cycles write cannot be read, and gives a caveat.",
     }
 
     TRAFO_AT_START {

@@ -3,7 +3,10 @@
 /// A key in lower case, with plain indices, and with old spellings replaced by today's.
 pub fn normalise(key: &str) -> String {
     let key = key.trim().to_ascii_lowercase().replace(".array_size", ".array_elements");
-    let key = with_plain_indices(&key);
+    let key = with_plain_indices(&key).replace(".wz_kopf_versatz[", ".param[");
+    if let Some(rest) = key.strip_prefix("werkzeug.") {
+        return format!("tool.{rest}");
+    }
 
     match key.split_once('[') {
         Some(("trafo", _)) => format!("kin_step[0].{key}"),
@@ -73,6 +76,8 @@ mod tests {
             ("Gruppe[00].Achse[ 12 ].Bezeichnung", "gruppe[0].achse[12].bezeichnung"),
             ("trafo[1].id", "kin_step[0].trafo[1].id"),
             ("type[0].element[1].array_size", "struct[0].element[1].array_elements"),
+            ("werkzeug.synch", "tool.synch"),
+            ("wz[1].kinematic.wz_kopf_versatz[2]", "wz[1].kinematic.param[2]"),
             ("anzahl_belegt", "number_used_variables"),
             ("getriebe[i].kv", "getriebe[i].kv"),
         ] {

@@ -5,6 +5,9 @@ use std::ops::RangeInclusive;
 /// The range of a parameter whose entry gives none.
 pub const ANY: RangeInclusive<f64> = f64::MIN..=f64::MAX;
 
+/// A real number that must not be negative.
+pub const REAL64_FROM_0: RangeInclusive<f64> = 0.0..=f64::MAX;
+
 /// An unsigned number of 16 bits.
 pub const UNS16: RangeInclusive<f64> = 0.0..=u16::MAX as f64;
 

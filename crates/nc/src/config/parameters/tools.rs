@@ -9,6 +9,19 @@ use super::{range, unit};
 parameters! {
     list: Tools;
 
+    NUMBERED_BY_ID {
+        number: "P-TOOL-00140", key: "tool_data_with_id",
+        format: Switch, default: "0",
+        about: "D selects a record by its `wz[i].tool_id.basic` (P-TOOL-00141), and not by its index.",
+    }
+
+    ID {
+        number: "P-TOOL-00141", key: "wz[].tool_id.basic",
+        format: Whole(unit::PLAIN), range: range::SGN32, default: "0",
+        about: "The tool's number, if `tool_data_with_id` (P-TOOL-00140) is set. Of several records with \
+            one number, D selects the first.",
+    }
+
     VALID {
         number: "P-TOOL-00005", key: "wz[].gueltig",
         format: Switch, default: "0",
@@ -19,6 +32,13 @@ parameters! {
         number: "P-TOOL-00003", key: "wz[].laenge",
         format: Real(unit::LENGTH), range: range::SGN32, default: "0",
         about: "The length, along the third main axis.",
+    }
+
+    ORIENTATION {
+        number: "P-TOOL-00146", key: "wz[].orientation_vector[]",
+        format: Real(unit::PLAIN), range: range::SGN32, default: "0",
+        about: "The direction from the tool's mount to its tip, in machine coordinates. Unless it is all \
+            0, the length lies along it, whatever the plane or #CS.",
     }
 
     RADIUS {

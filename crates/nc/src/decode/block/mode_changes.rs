@@ -1,12 +1,12 @@
 //! What the modal words of a block do: its G functions, F and R. They take effect before it moves.
 
 use super::g_functions::{GFunction, GWord};
-use super::words::NcBlock;
+use super::words::{NcBlock, PathWords};
 use crate::config::{ChannelConfig, LAST_OFFSET_GROUP};
 use crate::decode::action::Action;
 use crate::decode::coordinates::chain::FrameChain;
 use crate::decode::expression::value::whole_number;
-use crate::decode::modes::{ModalState, Plane, path_count};
+use crate::decode::modes::{ModalState, PathModes, Plane, path_count};
 use crate::decode::output::Output;
 use crate::message::{MessageValue, NcResult, message, refuse};
 
@@ -109,6 +109,18 @@ pub fn end_contouring(modes: &mut ModalState, output: &mut Output<'_>) {
     }
 }
 
+/// Keeps the I, J and K of an arc for later ones (P-CHAN-00159), until an R word takes their place.
+fn keep_centre(words: &PathWords, modes: &mut PathModes) {
+    if words.radius.is_some() {
+        modes.centre = [None; 3];
+    }
+    if modes.interpolation.is_circular() {
+        for (kept, programmed) in modes.centre.iter_mut().zip(words.centre) {
+            *kept = programmed.or(*kept);
+        }
+    }
+}
+
 /// Applies G00 to G03, G90, G91, R and F. It must follow the other G functions, since a G70 in the
 /// same block already sets the unit of R and F.
 #[inline]
@@ -127,6 +139,9 @@ pub fn apply_path_words(block: &NcBlock, modes: &mut ModalState, config: &Channe
         }
         if let Some(radius) = words.radius {
             path_modes.radius = Some(radius * scale);
+        }
+        if config.modal_centre {
+            keep_centre(&words, path_modes);
         }
     }
 

@@ -23,8 +23,11 @@ const MVS_SNS: u32 = 4;
 /// Sent after the motion, and acknowledged before the next block.
 const MNS_SNS: u32 = 8;
 
-/// PLC_INFO, BWD_SYNCH, FWD_SYNCH and FAW_SYNCH, which do not change the handshake in hlisim.
-const IGNORED_FLAGS: u32 = 0x2_0000 | 0x40_0000 | 0x80_0000 | 0x1000_0000;
+/// Added to any of those: the decoder goes on only when the machine has finished the block.
+const FAW_SYNCH: u32 = 0x1000_0000;
+
+/// PLC_INFO, BWD_SYNCH and FWD_SYNCH, which only count for spindles and for moving backward.
+const IGNORED_FLAGS: u32 = 0x2_0000 | 0x40_0000 | 0x80_0000;
 
 /// The letter of a technology function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +82,7 @@ pub struct TechnoSchedule {
     sent_after_motion: Vec<TechnoFunction>,
     waits_before_motion: bool,
     waits_after_motion: bool,
+    stops_decoder: bool,
 }
 
 impl TechnoSchedule {
@@ -105,7 +109,8 @@ impl TechnoSchedule {
             due,
         };
 
-        match listed.synchronisation & !IGNORED_FLAGS {
+        self.stops_decoder |= listed.synchronisation & FAW_SYNCH != 0;
+        match listed.synchronisation & !(FAW_SYNCH | IGNORED_FLAGS) {
             NO_SYNCH => {}
             MOS => self.sent_before_motion.push(function(None)),
             MVS_SVS => {
@@ -130,6 +135,11 @@ impl TechnoSchedule {
             }
         }
         Ok(())
+    }
+
+    /// Whether one of the functions has FAW_SYNCH.
+    pub fn stops_decoder(&self) -> bool {
+        self.stops_decoder
     }
 
     /// Sends what goes before the block's motion, and waits for what is due by then.

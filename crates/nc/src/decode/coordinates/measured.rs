@@ -1,19 +1,22 @@
 //! The results of measuring moves (G100), for the V.A variables and for G101.
 
+use glam::DVec3;
+
 use super::state::Coordinates;
+use crate::config::ChannelConfig;
 use crate::decode::axis_mask::{AxisMask, slots_in};
-use crate::geometry::Axes;
+use crate::geometry::{Axes, Curve};
 
 /// Where one axis was when the probe triggered, in the coordinates that were in force then.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct MeasuredAxis {
     /// In axis coordinates.
     pub on_axis: f64,
-    /// As it would be programmed.
+    /// As it would be programmed: the point that the probe's ball has touched.
     pub in_program: f64,
     /// As [`Coordinates::with_offsets`] gives it.
     pub with_offsets: f64,
-    /// `in_program` minus the programmed target of the move.
+    /// Where the ball's centre was, minus the programmed target of the move.
     pub past_target: f64,
 }
 
@@ -25,11 +28,18 @@ pub struct MeasuredPositions {
     triggered: AxisMask,
     /// The axes of a measuring move whose result is still to come.
     awaited: AxisMask,
+    /// The direction of that move in machine coordinates: a unit vector, or 0 if no main axis moves.
+    direction: DVec3,
 }
 
 impl MeasuredPositions {
     pub fn new(axis_count: usize) -> Self {
-        Self { by_slot: vec![MeasuredAxis::default(); axis_count], triggered: 0, awaited: 0 }
+        Self {
+            by_slot: vec![MeasuredAxis::default(); axis_count],
+            triggered: 0,
+            awaited: 0,
+            direction: DVec3::ZERO,
+        }
     }
 
     /// Stops waiting for a measuring move of a program that was abandoned.
@@ -45,21 +55,27 @@ impl MeasuredPositions {
         self.triggered
     }
 
-    /// Notes that the machine's next report is the result for these axes.
-    pub fn await_result(&mut self, axes: AxisMask) {
+    /// Notes that the machine's next report is the result for these axes, which measure along `line`.
+    pub fn await_result(&mut self, axes: AxisMask, line: &Curve) {
         self.awaited = axes;
+        self.direction = (line.end.main_axes() - line.start.main_axes()).normalize_or_zero();
     }
 
     /// Takes the result from a report of the machine. `coordinates` must still be at the target of
     /// the measuring move.
-    pub fn record(&mut self, probed: Option<&Axes>, coordinates: &Coordinates) {
+    pub fn record(&mut self, probed: Option<&Axes>, coordinates: &Coordinates, config: &ChannelConfig) {
         let axes = std::mem::take(&mut self.awaited);
         let Some(probed) = probed else {
             self.triggered &= !axes;
             return;
         };
 
-        let in_program = coordinates.position().axes_to_program(probed);
+        let centre = coordinates.position().axes_to_program(probed);
+        let in_program = if config.measuring.ignores_ball_radius {
+            centre
+        } else {
+            self.point_of_contact(probed, coordinates)
+        };
         let with_offsets = coordinates.with_offsets(probed);
         let target = coordinates.position().programmed();
 
@@ -69,8 +85,19 @@ impl MeasuredPositions {
                 on_axis: probed[slot],
                 in_program: in_program[slot],
                 with_offsets: with_offsets[slot],
-                past_target: in_program[slot] - target[slot],
+                past_target: centre[slot] - target[slot],
             };
         }
+    }
+
+    /// The point in program coordinates that the ball touched when the axes were at `probed`. The
+    /// ball has the active tool's radius, and touches ahead of its centre (measurement manual, 5).
+    fn point_of_contact(&self, probed: &Axes, coordinates: &Coordinates) -> Axes {
+        let position = coordinates.position();
+        let radius = coordinates.tools().active().radius;
+
+        let mut point = position.kinematic_chain().tcp_of_axes(probed);
+        point.set_main_axes(point.main_axes() + radius * self.direction);
+        position.frame().in_program(&point)
     }
 }

@@ -17,6 +17,9 @@ use crate::geometry::{Axes, COORDINATE_LIMIT};
 use crate::kinematics::{ActiveTransforms, KinematicChain};
 use crate::message::{NcResult, refuse};
 
+/// The slot of the third main axis, which is the normal of G17.
+const THIRD_MAIN_AXIS: usize = 2;
+
 /// All that lies between a programmed point and the axes.
 ///
 /// A change to `chain`, `tools` or `kinematics` takes effect at the next [`Self::update`].
@@ -88,6 +91,11 @@ impl Coordinates {
     pub fn start_program(&mut self, on_axes: &Axes) {
         self.chain.start_program(self.config.offsets.default_group);
         self.tools.deselect();
+        self.start_with_last_settings(on_axes);
+    }
+
+    /// Starts at `on_axes` with the offsets, coordinate systems and tool of the last program.
+    pub fn start_with_last_settings(&mut self, on_axes: &Axes) {
         // `auto_enable_kin_trafo` (P-CHAN-00151) starts each program as under `#TRAFO ON`.
         if self.config.transformation.on_at_start {
             self.kinematics.switch_on();
@@ -97,7 +105,10 @@ impl Coordinates {
 
     /// Switches off what does not outlast the regular end of a program.
     pub fn end_program(&mut self) {
-        self.chain.end_program();
+        // With `no_init_prog_start` (P-CHAN-00347), the next program goes on in the same coordinates.
+        if !self.config.keeps_settings {
+            self.chain.end_program();
+        }
         // `auto_disable_kin_trafo` (P-CHAN-00152) ends each program as with `#TRAFO OFF`.
         if self.config.transformation.off_at_end {
             self.kinematics.switch_off();
@@ -110,7 +121,7 @@ impl Coordinates {
             output.notice("P-CHAN-00016", "asks the PLC for tools; hlisim takes them from the tool list");
         }
 
-        let tool = self.tools.look_up(number)?;
+        let tool = self.tools.look_up(number, &self.config.technology)?;
         self.kinematics.select_for_tool(number, &tool)?;
         self.tools.activate(number, tool);
         self.chain.note_tool_selection();
@@ -169,13 +180,20 @@ impl Coordinates {
         }
 
         // Otherwise the tool points along the normal, and turns with the coordinate systems unless
-        // `wz[i].tool_fixed` (P-TOOL-00010) fixes it.
-        if normal < self.config.axes.len() {
-            kinematic_chain.offset[normal] += tool.length;
+        // `wz[i].tool_fixed` (P-TOOL-00010) fixes it. With P-CHAN-00420 it ignores the plane.
+        let length_slot = if self.config.technology.tool_length_stays { THIRD_MAIN_AXIS } else { normal };
+        if tool.direction.is_none() && length_slot < self.config.axes.len() {
+            kinematic_chain.offset[length_slot] += tool.length;
         }
         if !tool.fixed && !self.chain.is_suspended() {
             let turned = self.chain.orientation() * kinematic_chain.offset.main_axes();
             kinematic_chain.offset.set_main_axes(turned);
+        }
+
+        // A direction of the tool's own (P-TOOL-00146) is in machine coordinates, so nothing turns it.
+        if let Some(direction) = tool.direction {
+            let tip_to_mount = -tool.length * direction;
+            kinematic_chain.offset.set_main_axes(kinematic_chain.offset.main_axes() + tip_to_mount);
         }
         Ok(kinematic_chain)
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::config::{ChannelConfig, Tool};
+use crate::config::{ChannelConfig, TechnologyConfig, Tool};
 use crate::message::{MessageValue, NcResult, message};
 
 /// D0, which switches the tool's length, radius and offsets off.
@@ -43,7 +43,7 @@ impl ToolTable {
     }
 
     /// The tool that `D<number>` selects.
-    pub(super) fn look_up(&self, number: u32) -> NcResult<Tool> {
+    pub(super) fn look_up(&self, number: u32, config: &TechnologyConfig) -> NcResult<Tool> {
         if number == NO_TOOL {
             return Ok(Tool::none(self.axis_count));
         }
@@ -52,6 +52,7 @@ impl ToolTable {
             let error = message!(D_UNKNOWN, "the tool list has no valid record {number}");
             return Err(error.values([MessageValue::Count(number)]).into());
         };
+        check_size(number, &tool, config)?;
         Ok(tool)
     }
 
@@ -75,4 +76,21 @@ impl ToolTable {
     pub(super) fn deselect(&mut self) {
         self.activate(NO_TOOL, Tool::none(self.axis_count));
     }
+}
+
+/// Refuses a tool below the least length (P-CHAN-00156) or radius (P-CHAN-00157). A limit of 0 is none,
+/// so that it lets negative values pass too.
+fn check_size(number: u32, tool: &Tool, config: &TechnologyConfig) -> NcResult {
+    let least_length = config.minimum_tool_length;
+    if least_length > 0.0 && tool.length < least_length {
+        let error = message!(TOOL_TOO_SHORT, "tool {number} is shorter than {least_length} mm");
+        return Err(error.values([tool.length, least_length].map(MessageValue::Position)).into());
+    }
+
+    let least_radius = config.minimum_tool_radius;
+    if least_radius > 0.0 && tool.radius < least_radius {
+        let error = message!(TOOL_TOO_THIN, "the radius of tool {number} is below {least_radius} mm");
+        return Err(error.values([tool.radius, least_radius].map(MessageValue::Position)).into());
+    }
+    Ok(())
 }

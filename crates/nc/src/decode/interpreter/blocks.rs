@@ -27,7 +27,6 @@ use crate::decode::motion::target::add_tool_compensating_words;
 use crate::decode::output::{Output, Progress};
 use crate::decode::reader::call_stack::ProgramRole;
 use crate::decode::reader::program_reader::ProgramReader;
-use crate::decode::vocabulary::G_WITHOUT_EFFECT;
 use crate::message::{MessageValue, NcResult, message, refuse};
 
 impl Interpreter {
@@ -78,12 +77,16 @@ impl Interpreter {
         apply_path_words(block, &mut self.modes, &self.config)?;
 
         let mut schedule = TechnoSchedule::new(&block.techno_words, &self.config, output)?;
+        let stops_decoder = schedule.stops_decoder() || self.waits_at_d_word(block);
         schedule.run_before_motion(output);
         match block.axis_use() {
             Some(axis_use) => self.run_axis_words(axis_use, block, output)?,
             None => self.move_or_draw(block, output)?,
         }
         schedule.run_after_motion(output);
+        if stops_decoder && output.progress() != Progress::Waiting {
+            self.wait_for_machine(ManualOffsets::Keep, "a function with FAW_SYNCH", output)?;
+        }
 
         if let Some(cycle) = block.g_word_of(GGroup::Cycle) {
             self.turn_into_call(cycle, block)?;
@@ -93,18 +96,20 @@ impl Interpreter {
 
     /// Applies T and D, and works out the transformations that they and the G functions lead to.
     fn apply_tool_and_offsets(&mut self, block: &mut NcBlock, output: &mut Output<'_>) -> NcResult {
-        let mut d_number = block.d_number;
         if let Some(t_number) = block.t_number() {
             self.modes.t_number = t_number;
             // With `einrechnen_mit_t` (P-CHAN-00014), a T word without a D word selects the tool data too.
-            if self.config.technology.t_selects_d && d_number.is_none() {
-                d_number = Some(t_number);
+            if self.config.technology.t_selects_d && block.d_number.is_none() {
+                block.d_number = Some(t_number);
             }
         }
 
-        let Some(d_number) = d_number else {
+        let Some(d_number) = block.d_number else {
             return self.coordinates.update(&self.modes, output);
         };
+        if self.config.technology.flushes_before_d && !self.modes.beside_contour {
+            output.action(Action::ComeToRest);
+        }
 
         let before = *self.coordinates.position().programmed();
         self.coordinates.select_tool(d_number, output)?;
@@ -115,6 +120,15 @@ impl Interpreter {
             add_tool_compensating_words(block, &before, after, &self.modes, &self.config);
         }
         Ok(())
+    }
+
+    /// Whether the decoder waits for the machine because of `flush.d_cmd` (P-CHAN-00271). It can only
+    /// wait at a block's end, which is the same as before the D word if the block does not move.
+    fn waits_at_d_word(&self, block: &NcBlock) -> bool {
+        self.config.technology.flushes_before_d
+            && block.d_number.is_some()
+            && block.axes.named() == 0
+            && !self.modes.is_compensating()
     }
 
     /// Runs axis words that are a target.
@@ -150,7 +164,7 @@ impl Interpreter {
                 let block = ModalBlock::new(words, &self.modes, &self.config);
                 let coupled_axes = self.coordinates.position().coupled_axes();
                 let measured_axes = make_measuring_move(motion, block, coupled_axes, output.origin())?;
-                self.measured.await_result(measured_axes);
+                self.measured.await_result(measured_axes, &motion.curve);
                 output.motion(motion);
                 // Only the machine knows where this move ends.
                 output.synchronise(ManualOffsets::Keep);
@@ -238,13 +252,10 @@ impl Interpreter {
         Ok(())
     }
 
-    /// Applies the G functions with which each program starts (P-CHAN-00063). They have no block of
-    /// their own, so one that takes a value finds it in `last_block`.
-    pub(super) fn apply_start_functions(
-        &mut self,
-        last_block: &NcBlock,
-        output: &mut Output<'_>,
-    ) -> NcResult {
+    /// Applies the G functions with which each program starts (P-CHAN-00063).
+    pub(super) fn apply_start_functions(&mut self, output: &mut Output<'_>) -> NcResult {
+        let empty_block = NcBlock::new(self.config.axes.len());
+
         for &number in &self.config.start_functions {
             match GFunction::of(number) {
                 Some(GFunction::Interpolation(interpolation)) => {
@@ -261,22 +272,21 @@ impl Interpreter {
                 Some(GFunction::AxisUse(AxisUse::FeedforwardOn)) => {
                     output.action(Action::Feedforward(all_slots(self.config.axes.len())));
                 }
+                Some(GFunction::AxisUse(_)) | None => refuse!(
+                    NOT_MODELLED,
+                    "P-CHAN-00063 starts programs with G{number}, which hlisim does not model"
+                ),
                 Some(function) => {
                     let word = GWord { number, function };
                     apply_g_word(
                         word,
-                        last_block,
+                        &empty_block,
                         &mut self.modes,
                         self.coordinates.chain_mut(),
                         &self.config,
                         output,
                     )?;
                 }
-                None if G_WITHOUT_EFFECT.contains(&number) => {}
-                None => refuse!(
-                    NOT_MODELLED,
-                    "P-CHAN-00063 starts programs with G{number}, which hlisim does not model"
-                ),
             }
         }
 

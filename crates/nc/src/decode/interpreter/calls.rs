@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::Interpreter;
 use crate::decode::action::Action;
-use crate::decode::block::words::{CallScope, NcBlock, SubprogramCall};
+use crate::decode::block::words::{CallScope, SubprogramCall};
 use crate::decode::output::{Output, Progress};
 use crate::decode::reader::call_stack::ProgramRole;
 use crate::decode::reader::program_reader::ProgramReader;
@@ -19,19 +19,26 @@ impl Interpreter {
     pub fn enter_main_program(
         &mut self,
         source: Arc<ProgramSource>,
-        last_block: &NcBlock,
         reader: &mut ProgramReader,
         output: &mut Output<'_>,
     ) -> NcResult {
         let left_over = self.left_over.take();
         reader.calls_mut().enter_main(source)?;
-        self.coordinates.start_program(&self.feedback.setpoint);
-        self.apply_start_functions(last_block, output)?;
-        if let Some(left_over) = left_over {
-            left_over.settle(&mut self.coordinates, &mut self.modes, output)?;
+
+        if std::mem::take(&mut self.has_settings_to_keep) {
+            self.coordinates.start_with_last_settings(&self.feedback.setpoint);
+            self.coordinates.update(&self.modes, output)?;
+            self.limits.send_changed(&self.config, output);
+        } else {
+            self.coordinates.start_program(&self.feedback.setpoint);
+            self.apply_start_functions(output)?;
+            if let Some(left_over) = left_over {
+                left_over.settle(&mut self.coordinates, &mut self.modes, output)?;
+            }
         }
 
-        if !reader.calls().runs_manual_block() && !self.config.subprograms.at_start.is_empty() {
+        let runs_start_program = self.config.start_program_jobs.include(reader.calls().runs_manual_block());
+        if runs_start_program && !self.config.subprograms.at_start.is_empty() {
             self.call_file(&self.config.subprograms.at_start.clone(), ProgramRole::Global, reader)?;
         }
         Ok(())
@@ -43,6 +50,10 @@ impl Interpreter {
         match call.scope {
             CallScope::Local => calls.enter_local(&call.name)?,
             CallScope::Global => calls.enter_global(&call.name, ProgramRole::Global)?,
+        }
+
+        if !self.config.keeps_block_number {
+            self.variables.set_last_block_number(0);
         }
 
         match call.arguments {
@@ -104,7 +115,7 @@ impl Interpreter {
         match level.role() {
             ProgramRole::Local => self.return_from_call(reader, output),
             ProgramRole::Ending => self.finish(reader, output),
-            ProgramRole::Main if reader.calls().runs_manual_block() => self.finish(reader, output),
+            ProgramRole::Main if reader.calls().runs_manual_block() => self.end_program(reader, output),
             ProgramRole::Main => refuse!(END_MISSING, "the program ends without M02 or M30"),
             ProgramRole::Global | ProgramRole::Final => {
                 refuse!(RETURN_MISSING, "the subprogram ends without M17 or M29")
@@ -120,7 +131,7 @@ impl Interpreter {
         }
 
         if self.config.subprograms.at_end.is_empty()
-            || calls.runs_manual_block()
+            || !self.config.final_program_jobs.include(calls.runs_manual_block())
             || calls.is_in_final_program()
         {
             return self.finish(reader, output);
@@ -153,6 +164,7 @@ impl Interpreter {
         self.coordinates.end_program();
         self.coordinates.update(&self.modes, output)?;
 
+        self.has_settings_to_keep = self.config.keeps_settings;
         output.end_program();
         reader.close();
         Ok(())

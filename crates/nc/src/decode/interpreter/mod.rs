@@ -58,6 +58,8 @@ pub struct Interpreter {
     feedback: Feedback,
     measured: MeasuredPositions,
     work: WorkCounter,
+    /// The last program has ended regularly, and left its settings to the next (P-CHAN-00347).
+    has_settings_to_keep: bool,
 }
 
 impl Interpreter {
@@ -79,6 +81,7 @@ impl Interpreter {
             feedback: Feedback::at_rest(Axes::zero(axis_count), 0),
             measured: MeasuredPositions::new(axis_count),
             work: WorkCounter::unlimited(),
+            has_settings_to_keep: false,
             config,
         }
     }
@@ -90,10 +93,17 @@ impl Interpreter {
 
     /// Drops what does not outlast a program. [`Self::enter_main_program`] follows.
     pub fn prepare_for_program(&mut self, feedback: &Feedback) {
-        self.variables.start_program(&self.config);
+        if self.has_settings_to_keep {
+            self.variables.drop_levels();
+            // Manual mode has ended with the last program.
+            self.modes.superimposed = 0;
+        } else {
+            self.variables.start_program(&self.config);
+            self.modes = ModalState::new(&self.config);
+            self.limits = SoftwareLimits::new(&self.config);
+        }
+
         self.externals.forget_queued_writes();
-        self.modes = ModalState::new(&self.config);
-        self.limits = SoftwareLimits::new(&self.config);
         self.open_area = None;
         self.feedback = *feedback;
         self.measured.start_program();
@@ -103,13 +113,14 @@ impl Interpreter {
     /// Goes on from where the machine reports to be, after the decoder has waited for it.
     pub fn resume(&mut self, feedback: &Feedback) {
         self.externals.forget_queued_writes();
-        self.measured.record(feedback.probed.as_ref(), &self.coordinates);
+        self.measured.record(feedback.probed.as_ref(), &self.coordinates, &self.config);
         self.feedback.update(feedback);
         self.coordinates.position_mut().set_from_axes(&feedback.setpoint);
     }
 
-    /// A reset of the channel, which switches the kinematic transformation off.
+    /// A reset of the channel, which switches the kinematic transformation off and lets no settings last.
     pub fn reset(&mut self) {
+        self.has_settings_to_keep = false;
         self.coordinates.kinematics_mut().switch_off();
     }
 

@@ -183,6 +183,11 @@ impl MoveBuilder {
         motion.rounding = if is_contouring { Some(modes.rounding) } else { None };
         motion.compensation = modes.tool_side.map(|side| compensation(side, modes, coordinates));
         motion.measure = None;
+
+        if kind.rapid && block.config.exact_stop_after_rapid {
+            motion.exact_stop = true;
+            motion.rounding = None;
+        }
         Ok(motion)
     }
 

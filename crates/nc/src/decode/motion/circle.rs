@@ -68,12 +68,14 @@ pub fn build_arc(
     Ok(CircularArc::new(first_slot_of_path(path), on_machine(to_start), on_machine(to_quarter_turn), sweep))
 }
 
-/// The centre that the words of one `path` give an arc. R is modal, and I, J and K are not.
+/// The centre that the words of one `path` give an arc. R is modal, and I, J and K are only with
+/// `modal_i_j_k_for_circle` (P-CHAN-00159).
 pub fn programmed_centre(block: ModalBlock<'_>, path: usize, ends: ArcEnds) -> NcResult<DVec2> {
     let words = block.words.paths.of_path(path);
     let axes = block.modes.plane.axes();
-    let first = words.centre[axes.first].map(|value| value * block.units().scale(axes.first));
-    let second = words.centre[axes.second].map(|value| value * block.units().scale(axes.second));
+    let in_force = if block.config.modal_centre { block.modes.paths[path].centre } else { words.centre };
+    let first = in_force[axes.first].map(|value| value * block.units().scale(axes.first));
+    let second = in_force[axes.second].map(|value| value * block.units().scale(axes.second));
 
     let centre = if first.is_none() && second.is_none() {
         let Some(radius) = block.modes.paths[path].radius else {

@@ -76,6 +76,15 @@ impl SoftwareLimits {
         self.by_slot[slot]
     }
 
+    /// Tells the machine the limits that differ from the axis lists, to which it returns at each start.
+    pub fn send_changed(&self, config: &ChannelConfig, output: &mut Output<'_>) {
+        for (slot, &limits) in self.by_slot.iter().enumerate() {
+            if limits != config.axes[slot].config.limits {
+                output.action(Action::Limits { slot, limits });
+            }
+        }
+    }
+
     /// G98 or G99: moves the limit at one `end` of each axis that `block` names.
     pub fn set(
         &mut self,

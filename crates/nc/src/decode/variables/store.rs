@@ -52,6 +52,11 @@ impl VariableStore {
             VariableName::Argument(_) => false,
         });
 
+        self.drop_levels();
+    }
+
+    /// Drops the local variables of the last program, and opens the level of the next.
+    pub fn drop_levels(&mut self) {
         self.last_block_number = 0;
         self.levels.clear();
         self.enter_subprogram();

@@ -37,7 +37,7 @@ messages! {
     }
 
     MEASURE_PATH_EMPTY {
-        id: 50010, reaction: StopAllAbruptly, remedy_class: 6, body: Program,
+        id: 50067, reaction: Feedhold, remedy_class: 6, body: Program,
         title: "Measuring move has no length",
         cause: "The target of G100 is its start.",
         remedy: "Program a target away from the start.",

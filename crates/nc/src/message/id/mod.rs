@@ -17,6 +17,7 @@ mod measuring;
 mod own;
 mod plc;
 mod programs;
+mod tools;
 mod variables;
 
 use super::definition::MessageDefinition;
@@ -35,6 +36,7 @@ pub use measuring::*;
 pub use own::*;
 pub use plc::*;
 pub use programs::*;
+pub use tools::*;
 pub use variables::*;
 
 /// The definitions of each file.
@@ -53,6 +55,7 @@ const TOPICS: &[&[&MessageDefinition]] = &[
     own::ALL,
     plc::ALL,
     programs::ALL,
+    tools::ALL,
     variables::ALL,
 ];
 
