@@ -48,7 +48,6 @@ fn a_program_beyond_a_limit_is_refused_with_that_limit() {
         ("$WHILE 1 | #CS ON [0,0,0] | $ENDWHILE".to_owned(), id::CS_STACK_FULL, "10"),
         ("G02 Z100 I5 K0.0001 F100".to_owned(), id::OWN_LIMIT, "10000"),
         ("G41 G01 X5 F100 | $WHILE 1 | Z1 | $ENDWHILE".to_owned(), id::OWN_LIMIT, "10000"),
-        ("M3 ".repeat(21), id::OWN_LIMIT, "20"),
     ] {
         check(&blocks).errors(&[id]).says(limit);
     }
@@ -82,11 +81,11 @@ fn no_infinite_or_undefined_value_reaches_a_position() {
         ("#CS ON [1e300,0,0]", id::COORDINATE_OVERFLOW),
         ("#CS ON [200000,0,0] | #CS ON [200000,0,0] | X0", id::COORDINATE_OVERFLOW),
         ("#ROTATION ON [ANGLE=1 CENTER1=1e300]", id::COORDINATE_OVERFLOW),
-        ("G02 X1 R1e308", id::COORDINATE_OVERFLOW),
-        ("G02 I1e308 J1e308", id::COORDINATE_OVERFLOW),
-        ("G02 X1 I1e308 J-1e308", id::COORDINATE_OVERFLOW),
+        ("G02 X1 R1e308", id::RADIUS_RANGE),
+        ("G02 I1e308 J1e308", id::CENTRE_RANGE),
+        ("G02 X1 I1e308 J-1e308", id::CENTRE_RANGE),
         ("V.G.WZ_AKT.L=1e300", id::COORDINATE_OVERFLOW),
-        ("G99 X1e300", id::COORDINATE_OVERFLOW),
+        ("G99 X1e300", id::G99_FORMAT),
     ] {
         check(&format!("G01 F100 | {blocks}")).errors(&[id]);
     }

@@ -81,3 +81,48 @@ fn contours_that_the_tool_cannot_follow_are_refused() {
     // A missing G40 only warns.
     machine().check("D1 G01 F100 G41 X20 | X40").warnings(&[id::COMPENSATION_AT_END]).ends_at(&[40.0, 5.0]);
 }
+
+#[test]
+fn a_plunge_can_be_the_approach_and_the_exit() {
+    // The tool reaches Y5 on its way down, and leaves it on its way up.
+    let blocks = "D1 G01 F100 G41 Z-4 | X60 | G40 Z4";
+    assert!(passes(&machine(), blocks, [0.0, 2.5, -2.0]));
+    assert!(passes(&machine(), blocks, [60.0, 2.5, 0.0]));
+    machine().check(blocks).warnings(&[]).ends_at(&[60.0, 0.0, 4.0]);
+
+    assert_passes("G41 Z0 | G03 J20 | G40 G01 X40", &[[0.0, 35.0]]);
+    machine().check("D1 G01 F100 G41 X20 | X60 | G40 X60 | #FLUSH WAIT").ends_at(&[60.0, 0.0]);
+}
+
+#[test]
+fn the_exit_follows_the_mode_of_its_own_block() {
+    // Around the outer corner at X60 Y0, the indirect exit passes X65 Y5. The direct one leads
+    // from X60 Y5 straight to its target.
+    assert_passes("G138 G41 X20 | X60 | G139 G40 Y-45", &[[65.0, 5.0]]);
+    assert_passes("G139 G41 X20 | X60 | G138 G40 Y-45", &[[60.0, -20.0]]);
+}
+
+#[test]
+fn each_fault_of_a_contour_has_its_own_error() {
+    for (blocks, id) in [
+        ("G138 G41 X20 | G40 X40", 90014),
+        ("G138 G41 X20 | G42 X40", 90015),
+        ("G41 Z-1 | G42 X40", 90015),
+        ("G41 X20 | X40 | G22 G02 X60 I10", 90016),
+        ("G41 X20 | X40 | G40 | #FLUSH", 90050),
+        ("G41 X20 | G03 J3", 90147),
+        // Inside an arc of radius 6 the tool's centre stays within 1 of the arc's centre.
+        ("G41 X20 | X40 | G03 X34 Y6 I-6", 90062),
+        ("G41 X20 | G03 X26 Y6 J6 | G01 X0", 90063),
+        ("G41 X20 | G03 X26 Y6 J6 | X20 Y0 J-6", 90194),
+        ("G41 X20 | X40 | V.G.WZ_AKT.R=6 | G02 X60 I10", id::NOT_MODELLED),
+    ] {
+        machine().check(&format!("D1 G01 F100 | {blocks}")).errors(&[id]);
+    }
+
+    machine()
+        .with("X:kenngr.achs_typ=ACHSTYP_ROTATOR X:kenngr.achs_mode=ACHSMODE_MODULO")
+        .check("G41")
+        .errors(&[21555]);
+    machine().check("D1 G01 F100 G138 G41 X20 | G139 G40 X40 | G41 X60 | G202 X1 | G40 X80").errors(&[]);
+}

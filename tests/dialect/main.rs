@@ -7,6 +7,7 @@
 mod common;
 
 mod bounds;
+mod calls;
 mod compensation;
 mod frames;
 mod grammar;
@@ -20,6 +21,7 @@ mod motion;
 mod program;
 mod projects;
 mod saved_files;
+mod words;
 
 #[test]
 fn the_scenarios_pass() {

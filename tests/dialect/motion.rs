@@ -107,3 +107,47 @@ fn the_rounded_corner_is_what_areas_and_limits_see() {
     assert!(sharp.ids("error").contains(&id::LIMIT_POSITIVE));
     check("G99 X49.5 | G61 G01 X50 Y50 F100 | X0 Y100").ends_at(&[0.0, 100.0]);
 }
+
+#[test]
+fn g61_still_rounds_the_corner_of_a_block_with_g260() {
+    let blocks = "G261 G01 X10 F100 | X50 G61 G260 | Y50 | X0";
+
+    assert!(passes(&Machine::built_in(), blocks, inside_corner(1.0)));
+    assert!(passes(&Machine::built_in(), blocks, [50.0, 50.0, 0.0]));
+}
+
+#[test]
+fn a_centre_ends_the_modal_radius_and_a_pitch_does_not() {
+    check("G02 F100 X20 R10 | X40 | X60 Z5 K9 | X80").ends_at(&[80.0]);
+    check("G02 F100 X20 R10 | X40 I10 | X60").errors(&[id::CENTRE_OFF]);
+}
+
+#[test]
+fn a_centre_that_is_left_out_is_corrected_from_0() {
+    // The centre moves by 1.5 mm, and 2 mm are allowed.
+    assert!(passes(&Machine::built_in(), "G02 X3 F100", [1.5, 1.5, 0.0]));
+    assert!(passes(&Machine::built_in(), "G00 X-10 | G161 G02 X10 F100", [0.0, 10.0, 0.0]));
+}
+
+#[test]
+fn limits_and_areas_see_the_bulge_of_a_huge_arc() {
+    // Over a chord of 1800 mm the bulge is 900² / 2R, which for R = 1e9 is 0.000405 mm.
+    for (radius, bulge) in [(3e5, 1.350_003), (1e7, 0.0405), (1e9, 0.000_405)] {
+        let arc = format!("G02 X900 R{radius} F100");
+        let start = "G00 X-900";
+        let wall_from = |y| area("ID1 PROT", [-0.0005, 0.0005], [y, 5.0], [-1.0, 1.0]);
+        let clear = bulge + 1e-4;
+        let touched = bulge - 1e-4;
+
+        check(&format!("{start} | G99 Y{clear} | {arc}")).ends_at(&[900.0, 0.0]);
+        check(&format!("{start} | G99 Y{touched} | {arc}")).errors(&[id::LIMIT_POSITIVE]);
+        check(&format!("{start} | {} | {arc}", wall_from(clear))).errors(&[]);
+        check(&format!("{start} | {} | {arc}", wall_from(touched))).errors(&[id::PATH_PROTECTED]);
+    }
+
+    check("G02 X20 I10 J-5e8 F100").ends_at(&[20.0, 0.0]);
+    Machine::built_in()
+        .with("kenngr.swe_check=0")
+        .check("G02 X20 R-1e6 F100")
+        .errors(&[id::COORDINATE_OVERFLOW]);
+}

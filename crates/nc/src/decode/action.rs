@@ -37,7 +37,7 @@ pub struct Move {
     pub exact_stop: bool,
     /// How the corner at its end is rounded, under G61 or G261.
     pub rounding: Option<Rounding>,
-    /// Set under G41 and G42.
+    /// Set under G41 and G42, and for the first move after G40.
     pub compensation: Option<Compensation>,
     /// Set for G100.
     pub measure: Option<Measure>,
@@ -81,6 +81,8 @@ pub struct Compensation {
     pub arcs: bool,
     /// G138: the approach goes straight to the contour's first point.
     pub direct: bool,
+    /// Whether this is the first move after G40, which ends on the programmed point.
+    pub is_exit: bool,
 }
 
 /// What makes a move a measuring move (G100).

@@ -27,6 +27,7 @@ mod action;
 mod area;
 mod axis_mask;
 mod block;
+mod caller_modes;
 mod commands;
 mod coordinates;
 mod decoder;

@@ -8,7 +8,7 @@ use super::action::{CornerSize, Rounding};
 use super::axis_mask::AxisMask;
 use super::units::{AxisUnits, LengthUnit};
 use crate::config::ChannelConfig;
-use crate::message::{NcResult, refuse};
+use crate::message::{Message, MessageDefinition, NcResult, refuse};
 
 /// A change of direction above this many degrees is a reversal, and is never rounded.
 pub const SHARPEST_ROUNDED_CORNER: f64 = 178.0;
@@ -96,13 +96,23 @@ pub enum ToolSide {
     Right,
 }
 
+/// What the program's last move was, as far as later blocks depend on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LastMove {
+    /// The program is still in its header.
+    NoneYet,
+    /// It has G61, so its corner waits for the next move.
+    ContouredOnce,
+    Other,
+}
+
 /// The modes that each of two paths (P-CHAN-00261) has for itself.
 #[derive(Clone, Copy, Debug)]
 pub struct PathModes {
     pub interpolation: Interpolation,
     /// Only counts in a channel with two paths. Otherwise [`ModalState::dimensioning`] does.
     pub dimensioning: Dimensioning,
-    /// The last R word, in mm.
+    /// The last R word, in mm. An arc with a centre ends it.
     pub radius: Option<f64>,
     /// The last I, J and K as they were programmed, if they are modal (P-CHAN-00159).
     pub centre: [Option<f64>; 3],
@@ -123,6 +133,11 @@ pub struct ModalState {
     pub centre_corrected: bool,
     /// The F word in mm/min, or 0 while there is none.
     pub feed: f64,
+    /// The factor that took the F word from inches to mm when it was read, or else 1.
+    pub feed_scale: f64,
+    /// G135: feedforward.
+    pub feedforward: bool,
+    pub last_move: LastMove,
     /// G360: modal exact stop.
     pub exact_stop: bool,
     /// G261: modal contouring, which rounds corners.
@@ -131,8 +146,8 @@ pub struct ModalState {
     pub rounding: Rounding,
     /// G41 or G42, and `None` under G40.
     pub tool_side: Option<ToolSide>,
-    /// Whether the last move in the plane ended beside the programmed contour. It stays set after
-    /// G40 until a move has led back to the contour.
+    /// Whether the last move ended beside the programmed contour. It stays set after G40 until a
+    /// move has led back to the contour.
     pub beside_contour: bool,
     /// G26: radius compensation goes round outer corners on arcs.
     pub corner_arcs: bool,
@@ -167,6 +182,9 @@ impl ModalState {
             centre_absolute: false,
             centre_corrected: true,
             feed: config.start_feed,
+            feed_scale: 1.0,
+            feedforward: false,
+            last_move: LastMove::NoneYet,
             exact_stop: false,
             contouring: false,
             rounding: DEFAULT_ROUNDING,
@@ -194,10 +212,32 @@ impl ModalState {
 
     /// Refuses `subject` under radius compensation, which cannot finish a move without the next.
     pub fn forbid_under_compensation(&self, subject: &str) -> NcResult {
-        if self.is_compensating() {
+        if self.tool_side.is_some() {
             refuse!(UNDER_COMPENSATION, "{subject} is not allowed under tool radius compensation");
         }
+        if self.beside_contour {
+            refuse!(FLUSH_BEFORE_EXIT, "{subject} is not allowed between G40 and the move after it");
+        }
         Ok(())
+    }
+
+    /// The G function under which the next corner is to be rounded: 261, 61 or none.
+    pub fn open_contouring(&self) -> Option<u32> {
+        if self.contouring {
+            Some(261)
+        } else if self.last_move == LastMove::ContouredOnce {
+            Some(61)
+        } else {
+            None
+        }
+    }
+
+    /// Refuses `subject` with `error` while the next corner is to be rounded.
+    pub fn forbid_under_contouring(&self, subject: &str, error: &'static MessageDefinition) -> NcResult {
+        let Some(number) = self.open_contouring() else { return Ok(()) };
+
+        let text = format_args!("{subject} is not allowed under G{number}; program G260 first");
+        Err(Message::new(error, text).into())
     }
 
     /// Goes back to the modal G functions and the feed of a cycle's caller. What describes the
@@ -205,6 +245,7 @@ impl ModalState {
     pub fn restore_after_cycle(&mut self, caller: &Self) {
         *self = Self {
             beside_contour: self.beside_contour,
+            last_move: self.last_move,
             t_number: self.t_number,
             superimposed: self.superimposed,
             measure_type: self.measure_type,

@@ -58,7 +58,9 @@ pub enum GFunction {
     },
     /// The radius of an arc follows as a value, in place of an R word.
     Radius,
-    FeedforwardOff,
+    Feedforward {
+        on: bool,
+    },
     /// A measuring move goes on to its target after the signal.
     MeasureToTarget,
     /// Calls the file that the channel list names for this number.
@@ -79,7 +81,6 @@ pub enum AxisUse {
     Measure,
     AddMeasuredOffset,
     RemoveMeasuredOffset,
-    FeedforwardOn,
     /// Manual mode, while the program waits.
     Manual,
     /// Manual motion on top of the program's.
@@ -157,8 +158,8 @@ impl GFunction {
             101 => Self::AxisUse(AxisUse::AddMeasuredOffset),
             102 => Self::AxisUse(AxisUse::RemoveMeasuredOffset),
             106 => Self::MeasureToTarget,
-            135 => Self::AxisUse(AxisUse::FeedforwardOn),
-            137 => Self::FeedforwardOff,
+            135 => Self::Feedforward { on: true },
+            137 => Self::Feedforward { on: false },
             138 => Self::DirectApproach { on: true },
             139 => Self::DirectApproach { on: false },
             159 => Self::ZeroOffsetByValue,
@@ -197,7 +198,7 @@ impl GFunction {
             Self::LengthUnit(_) => GGroup::LengthUnit,
             Self::AbsoluteCentre { .. } => GGroup::Centre,
             Self::CentreCorrection { .. } => GGroup::CentreCorrection,
-            Self::FeedforwardOff => GGroup::Feedforward,
+            Self::Feedforward { .. } => GGroup::Feedforward,
             Self::MeasureToTarget => GGroup::MeasureToTarget,
             Self::Cycle => GGroup::Cycle,
             Self::Radius | Self::AlwaysInForce => return None,
@@ -206,10 +207,12 @@ impl GFunction {
 
     /// Whether a channel with two paths (P-CHAN-00261) refuses it: mirroring and contouring.
     pub fn is_forbidden_with_two_paths(self) -> bool {
-        match self {
-            Self::Mirror { first, second } => first || second,
-            Self::AxisUse(AxisUse::MirrorAxes) | Self::ContouringOnce | Self::Contouring { on: true } => true,
-            _ => false,
-        }
+        matches!(
+            self,
+            Self::Mirror { .. }
+                | Self::AxisUse(AxisUse::MirrorAxes)
+                | Self::ContouringOnce
+                | Self::Contouring { .. }
+        )
     }
 }

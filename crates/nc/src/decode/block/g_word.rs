@@ -1,13 +1,14 @@
 //! Parsing a G word, and the values that follow some of them. `g_functions.rs` has their meanings.
 
 use super::g_functions::{AxisUse, GFunction, GGroup, GWord};
+use super::g_groups::{check_joins_block, same_group};
 use super::words::NcBlock;
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::functions::is_at_call;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::variables::store::CycleArgument;
 use crate::decode::vocabulary::{G_REFUSED, G_WITH_VALUE, G_WITHOUT_EFFECT};
-use crate::message::{Message, MessageValue, NcResult, id, message, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// Stands for a number with a fraction, which no G function has.
 const NO_G_NUMBER: u32 = u32::MAX;
@@ -64,16 +65,16 @@ fn add_function(
         accept_without_effect(word.number, cursor, evaluator)?;
     }
 
-    if let Some(group) = word.function.group()
-        && let Some(earlier) = block.g_word_of(group)
-    {
-        return Err(same_group(group, earlier.number, word.number));
-    }
+    check_joins_block(word, block)?;
     block.g_words.push(word);
 
     match word.function {
         GFunction::AxisUse(AxisUse::Dwell) if is_at_dwell_time(cursor) => {
             block.dwell = Some(evaluator.number(cursor)?);
+        }
+        GFunction::ZeroOffsetByValue | GFunction::Radius if cursor.peek() != b'=' => {
+            let error = message!(G_VALUE_MISSING, "G{} takes = and a value", word.number);
+            return Err(error.values([MessageValue::Count(word.number)]).into());
         }
         GFunction::ZeroOffsetByValue => block.offset_group = evaluator.word_value(cursor)?,
         GFunction::Radius => block.paths.current_mut().radius = Some(evaluator.word_value(cursor)?),
@@ -116,18 +117,4 @@ fn parse_cycle_arguments(
         }
     }
     Ok(arguments)
-}
-
-/// The error for two functions of one group in a block.
-#[cold]
-fn same_group(group: GGroup, first: u32, second: u32) -> Box<Message> {
-    let definition = match group {
-        GGroup::Plane => id::PLANE_TWICE,
-        GGroup::ZeroOffset => id::OFFSET_TWICE,
-        GGroup::Dimensioning => id::DIMENSION_TWICE,
-        _ => id::MOTION_TWICE,
-    };
-
-    let error = Message::new(definition, format_args!("G{first:02} and G{second:02} cannot share a block"));
-    error.values([MessageValue::Count(second)]).into()
 }

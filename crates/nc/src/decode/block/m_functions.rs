@@ -1,8 +1,8 @@
 //! The M functions that mean something to the decoder itself. Any M function also goes to the PLC
 //! if `m_synch[]` lists it; see `techno.rs`.
 //!
-//! To add one, give it a variant and its number here. The compiler then asks what it does, in
-//! `Interpreter::run_m_functions`, and whether it needs an entry in `m_synch[]`, in `techno.rs`.
+//! To add one, give it a variant and its number here. The compiler then asks whether it needs an
+//! entry in `m_synch[]`, in `techno.rs`. One that chooses the next block goes into `block_exit.rs`.
 
 /// An M function with a fixed meaning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

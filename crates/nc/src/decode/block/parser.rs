@@ -10,21 +10,19 @@ use super::call_word::parse_call;
 use super::g_functions::AxisUse;
 use super::g_word::parse_g_word;
 use super::spindle_word::parse_spindle_word;
-use super::techno::{TechnoLetter, TechnoWord};
+use super::techno::TechnoLetter;
+use super::techno_word::{parse_d_word, parse_techno_word};
 use super::unmodelled_words::{refuse_command_among_words, refuse_robot_pose};
 use super::words::NcBlock;
 use crate::config::ChannelConfig;
 use crate::decode::expression::evaluator::Evaluator;
-use crate::decode::expression::value::{NcValue, rounded_number};
+use crate::decode::expression::value::NcValue;
 use crate::decode::flow::labels::parse_jump_label;
 use crate::decode::text::cursor::{Cursor, END_OF_BLOCK};
 use crate::decode::text::prefix::named_label;
 use crate::decode::text::source::BLOCK_LIMIT;
 use crate::decode::variables::reference::is_at_dotted_name;
 use crate::message::{MessageValue, NcResult, message, refuse};
-
-/// The most M, H and T words in a block.
-const TECHNO_WORD_LIMIT: usize = 20;
 
 /// What a block holds after its number and labels, unless it is a command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -223,10 +221,10 @@ impl BlockParser {
         match letter {
             b'I' | b'J' | b'K' => self.parse_centre(letter, cursor, evaluator),
             b'R' => self.parse_radius(cursor, evaluator),
-            b'M' => self.parse_techno_word(TechnoLetter::M, cursor, evaluator),
-            b'H' => self.parse_techno_word(TechnoLetter::H, cursor, evaluator),
-            b'T' => self.parse_techno_word(TechnoLetter::T, cursor, evaluator),
-            b'D' => self.parse_d_number(cursor, evaluator),
+            b'M' => parse_techno_word(TechnoLetter::M, cursor, evaluator, &mut self.block),
+            b'H' => parse_techno_word(TechnoLetter::H, cursor, evaluator, &mut self.block),
+            b'T' => parse_techno_word(TechnoLetter::T, cursor, evaluator, &mut self.block),
+            b'D' => parse_d_word(cursor, evaluator, &mut self.block),
             b'L' => {
                 self.block.call = Some(parse_call(cursor, evaluator)?);
                 Ok(())
@@ -258,7 +256,7 @@ impl BlockParser {
         let coordinate = &mut self.block.paths.current_mut().centre[usize::from(letter - b'I')];
 
         if coordinate.replace(value).is_some() {
-            refuse!(SYNTAX, "the block has two {} words", char::from(letter));
+            refuse!(CENTRE_TWICE, "the block has two {} words", char::from(letter));
         }
         Ok(())
     }
@@ -279,45 +277,6 @@ impl BlockParser {
         if self.block.paths.current_mut().radius.replace(radius).is_some() {
             refuse!(SYNTAX, "the block has two R words");
         }
-        Ok(())
-    }
-
-    /// Takes the number of M, H or T, and the value that may follow it, as in `M20=5`.
-    fn parse_techno_word(
-        &mut self,
-        letter: TechnoLetter,
-        cursor: &mut Cursor<'_>,
-        evaluator: &mut Evaluator<'_>,
-    ) -> NcResult {
-        let name = letter.name();
-        let number = rounded_number(evaluator.word_value(cursor)?, u32::MAX, name)?;
-
-        let value = if cursor.eat_assignment() { evaluator.number(cursor)? } else { 0.0 };
-        let extra = value as i32;
-        if value != f64::from(extra) {
-            refuse!(
-                VALUE_RANGE,
-                "the value after {name}{number}= must be a whole number of 32 bits, not {value}"
-            );
-        }
-
-        if letter == TechnoLetter::T && self.block.t_number().is_some() {
-            refuse!(SYNTAX, "the block has two T words");
-        }
-        if self.block.techno_words.len() == TECHNO_WORD_LIMIT {
-            refuse!(OWN_LIMIT, "a block takes up to {TECHNO_WORD_LIMIT} M, H and T words");
-        }
-
-        self.block.techno_words.push(TechnoWord { letter, number, extra });
-        Ok(())
-    }
-
-    fn parse_d_number(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
-        if self.block.d_number.is_some() {
-            refuse!(SYNTAX, "the block has two D words");
-        }
-
-        self.block.d_number = Some(rounded_number(evaluator.word_value(cursor)?, u32::MAX, "D")?);
         Ok(())
     }
 

@@ -3,6 +3,8 @@
 //! Values are as programmed, so lengths are in inches under G70.
 
 use super::g_functions::{AxisUse, GFunction, GGroup, GWord};
+use super::m_functions::MFunction;
+use super::return_jump::ReturnJump;
 use super::techno::{TechnoLetter, TechnoWord};
 use crate::decode::axis_mask::{AxisMask, has_slot};
 use crate::decode::modes::{Dimensioning, Interpolation};
@@ -32,6 +34,8 @@ pub struct NcBlock {
     pub call: Option<SubprogramCall>,
     /// The label after `$GOTO`.
     pub jump: Option<String>,
+    /// The brackets after M17 or M29.
+    pub return_jump: Option<ReturnJump>,
 }
 
 impl NcBlock {
@@ -49,6 +53,7 @@ impl NcBlock {
             cycle_arguments: Vec::new(),
             call: None,
             jump: None,
+            return_jump: None,
         }
     }
 
@@ -64,6 +69,7 @@ impl NcBlock {
         self.dwell = None;
         self.call = None;
         self.jump = None;
+        self.return_jump = None;
     }
 
     /// Whether it has no G, M, H, T or D word beyond those in `paths`, as most blocks do.
@@ -90,6 +96,11 @@ impl NcBlock {
             GFunction::AxisUse(axis_use) => Some(axis_use),
             _ => None,
         })
+    }
+
+    /// Whether one of the `techno_words` means `function`.
+    pub fn has_m_function(&self, function: MFunction) -> bool {
+        self.techno_words.iter().any(|word| word.m_function() == Some(function))
     }
 
     /// The number after T.

@@ -8,6 +8,8 @@ use std::collections::BTreeMap;
 
 use glam::{DAffine3, DMat3, DVec3};
 
+use super::level_offsets::LevelOffsets;
+use super::mirroring::Mirroring;
 use crate::config::ChannelConfig;
 use crate::decode::axis_mask::{AxisMask, has_slot, slots_in};
 use crate::geometry::Axes;
@@ -16,25 +18,6 @@ use crate::message::{NcResult, refuse};
 
 /// The most coordinate systems that are active at once.
 const SYSTEM_LIMIT: usize = 10;
-
-/// The offsets of one level of the chain.
-#[derive(Clone, Copy, Debug)]
-pub struct LevelOffsets {
-    /// The selected group of zero offsets: 0 for G53, 1 for G54, and so on.
-    pub group: usize,
-    /// A copy of that group, which `V.G.NP_AKT` can change without changing the group.
-    pub zero: Axes,
-    pub g92: Axes,
-    /// The measured offsets that G101 has added.
-    pub measured: Axes,
-}
-
-impl LevelOffsets {
-    fn none(axis_count: usize) -> Self {
-        let zero = Axes::zero(axis_count);
-        Self { group: 0, zero, g92: zero, measured: zero }
-    }
-}
 
 /// The command that a coordinate system belongs to. Each is switched and stored separately.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,6 +72,25 @@ struct Suspension {
     tool: ToolUnderMcs,
 }
 
+/// The modal G functions that act on the chain, as a cycle's caller had them.
+#[derive(Clone, Copy, Debug)]
+pub struct FrameModes {
+    mirroring: Mirroring,
+    /// The level that was the innermost.
+    level: ChainLevel,
+    group: usize,
+    is_group_by_value: bool,
+}
+
+/// A level of the chain, each of which has its own offsets.
+#[derive(Clone, Copy, Debug)]
+enum ChainLevel {
+    Base,
+    /// An index into the active systems.
+    System(usize),
+    Suspension,
+}
+
 /// The offsets, coordinate systems, mirroring and rotation that are in force.
 #[derive(Debug)]
 pub struct FrameChain {
@@ -101,9 +103,7 @@ pub struct FrameChain {
     systems: Vec<ActiveSystem>,
     suspension: Option<Suspension>,
     rotation: Option<ContourRotation>,
-    mirrored: AxisMask,
-    /// The axes that G351 mirrors. Unlike G21 to G23, it mirrors G92 too.
-    g92_mirrored: AxisMask,
+    mirroring: Mirroring,
 }
 
 impl FrameChain {
@@ -117,8 +117,7 @@ impl FrameChain {
             systems: Vec::new(),
             suspension: None,
             rotation: None,
-            mirrored: 0,
-            g92_mirrored: 0,
+            mirroring: Mirroring::default(),
         }
     }
 
@@ -126,7 +125,7 @@ impl FrameChain {
     pub(super) fn start_program(&mut self, default_group: usize) {
         self.end_program();
         self.base = LevelOffsets::none(self.axis_count);
-        self.mirror_only(0);
+        self.mirroring = Mirroring::default();
         self.select_group(default_group);
     }
 
@@ -159,13 +158,60 @@ impl FrameChain {
         }
     }
 
-    /// G53 to G59 and G159.
+    /// G53 to G59.
     pub fn select_group(&mut self, group: usize) {
-        let zero = self.groups.get(&group).copied().unwrap_or(Axes::zero(self.axis_count));
+        let zero = self.stored_group(group);
 
         let offsets = self.offsets_mut();
         offsets.group = group;
+        offsets.is_group_by_value = false;
         offsets.zero = zero;
+    }
+
+    /// G159.
+    pub fn select_group_by_value(&mut self, group: usize) {
+        self.select_group(group);
+        self.offsets_mut().is_group_by_value = true;
+    }
+
+    fn stored_group(&self, group: usize) -> Axes {
+        self.groups.get(&group).copied().unwrap_or(Axes::zero(self.axis_count))
+    }
+
+    /// What [`Self::restore_frame_modes`] needs at the end of a cycle that is called now.
+    pub fn frame_modes(&self) -> FrameModes {
+        let level = match self.systems.len() {
+            _ if self.is_suspended() => ChainLevel::Suspension,
+            0 => ChainLevel::Base,
+            count => ChainLevel::System(count - 1),
+        };
+
+        let LevelOffsets { group, is_group_by_value, .. } = *self.offsets();
+        FrameModes { mirroring: self.mirroring, level, group, is_group_by_value }
+    }
+
+    /// Undoes a cycle's G20 to G23 and G53 to G59. Its G351 and G159 stay in force.
+    pub fn restore_frame_modes(&mut self, caller: FrameModes) {
+        if !self.mirroring.is_by_axis_words() {
+            self.mirroring = caller.mirroring;
+        }
+
+        let zero = self.stored_group(caller.group);
+        let offsets = match caller.level {
+            ChainLevel::Base => Some(&mut self.base),
+            ChainLevel::System(index) => self.systems.get_mut(index).map(|system| &mut system.offsets),
+            ChainLevel::Suspension => self.suspension.as_mut().map(|suspension| &mut suspension.offsets),
+        };
+
+        // A group that is still selected is not loaded again, or a write to `V.G.NP_AKT` would be lost.
+        if let Some(offsets) = offsets
+            && offsets.group != caller.group
+            && !offsets.is_group_by_value
+        {
+            offsets.group = caller.group;
+            offsets.is_group_by_value = caller.is_group_by_value;
+            offsets.zero = zero;
+        }
     }
 
     /// The stored zero offsets of a group.
@@ -174,25 +220,11 @@ impl FrameChain {
     }
 
     pub fn mirrored(&self) -> AxisMask {
-        self.mirrored
+        self.mirroring.axes()
     }
 
-    /// G20 to G23, which also end the mirroring of G351.
-    pub fn mirror_only(&mut self, axes: AxisMask) {
-        self.mirrored = axes;
-        self.g92_mirrored = 0;
-    }
-
-    /// G351 with -1 for this axis.
-    pub(super) fn mirror_axis(&mut self, slot: usize) {
-        self.mirrored |= 1 << slot;
-        self.g92_mirrored |= 1 << slot;
-    }
-
-    /// G351 with 1 for this axis.
-    pub(super) fn unmirror_axis(&mut self, slot: usize) {
-        self.mirrored &= !(1 << slot);
-        self.g92_mirrored &= !(1 << slot);
+    pub fn mirroring_mut(&mut self) -> &mut Mirroring {
+        &mut self.mirroring
     }
 
     /// The angle of `#ROTATION` in degrees, while it is on.
@@ -280,11 +312,11 @@ impl FrameChain {
         total
     }
 
-    /// The sum of one level's zero, G92 and measured offsets. That of G92 is negated on the axes in
-    /// `g92_mirrored`.
+    /// The sum of one level's zero, G92 and measured offsets. That of G92 is negated on the axes
+    /// that G351 mirrors.
     fn shift_of(&self, offsets: &LevelOffsets) -> Axes {
         let mut g92 = offsets.g92;
-        for slot in slots_in(self.g92_mirrored) {
+        for slot in slots_in(self.mirroring.g92_axes()) {
             g92[slot] = -g92[slot];
         }
 
@@ -339,10 +371,10 @@ impl FrameChain {
     }
 
     fn nest(&self, outer: Frame, rotation: DAffine3) -> Frame {
-        let signs = [0, 1, 2].map(|slot| if has_slot(self.mirrored, slot) { -1.0 } else { 1.0 });
+        let signs = [0, 1, 2].map(|slot| if has_slot(self.mirrored(), slot) { -1.0 } else { 1.0 });
         let mirroring = DAffine3::from_scale(DVec3::from_array(signs));
 
-        Frame { main: outer.main * mirroring * rotation, mirrored: self.mirrored, ..outer }
+        Frame { main: outer.main * mirroring * rotation, mirrored: self.mirrored(), ..outer }
     }
 
     /// The frame in which an area's outline is programmed: offsets count, coordinate systems do not.

@@ -4,7 +4,7 @@
 //! surprises users: the tool tip that areas watch jumps to the spindle's nose. No manual confirms
 //! it, so the assumption `manual-keeps-tool` gives the other reading.
 
-use super::chain::LevelOffsets;
+use super::level_offsets::LevelOffsets;
 use super::state::Coordinates;
 use crate::config::Tool;
 use crate::decode::modes::{ModalState, Plane};

@@ -10,7 +10,9 @@
 pub mod chain;
 pub mod kinematics;
 pub mod left_over;
+pub mod level_offsets;
 pub mod measured;
+pub mod mirroring;
 pub mod position;
 pub mod shifts;
 pub mod state;

@@ -5,7 +5,7 @@
 
 use super::counter::LoopCounter;
 use super::keywords::{ControlKeyword, ControlKind, KeywordRole, check_nesting, holds_goto, take_keyword};
-use super::labels::{LabelIndex, parse_jump_label};
+use super::labels::{JumpTarget, LabelIndex, following_block, parse_jump_label};
 use super::search::{ControlHead, SoughtLine, find_line};
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::NcValue;
@@ -296,12 +296,35 @@ impl ControlFlow {
     /// `$GOTO`. A jump may leave any control block, and may enter an `$IF`. It cannot enter a loop
     /// or a `$SWITCH`, whose head would not have run.
     pub fn jump(&mut self, label: &str, lines: &mut ProgramLines, work: &mut WorkCounter) -> NcResult {
-        let labels = match &mut self.labels {
+        let target = self.labels(lines, work)?.target(label)?.clone();
+        self.go_to_target(&target, label, lines)
+    }
+
+    /// `M17 [N..]`. Goes to the label with this number, or else to the next block that has it.
+    pub fn jump_to_block(
+        &mut self,
+        number: u32,
+        lines: &mut ProgramLines,
+        work: &mut WorkCounter,
+    ) -> NcResult {
+        let label = format!("N{number}");
+        if self.labels(lines, work)?.has(&label) {
+            return self.jump(&label, lines, work);
+        }
+
+        let target = following_block(number, lines, work)?;
+        self.go_to_target(&target, &label, lines)
+    }
+
+    fn labels(&mut self, lines: &ProgramLines, work: &mut WorkCounter) -> NcResult<&LabelIndex> {
+        Ok(match &mut self.labels {
             Some(labels) => labels,
             unbuilt => unbuilt.insert(LabelIndex::build(lines, work)?),
-        };
-        let target = labels.target(label)?;
+        })
+    }
 
+    /// Makes `target` the next line, with the control blocks open that lie around it.
+    fn go_to_target(&mut self, target: &JumpTarget, label: &str, lines: &mut ProgramLines) -> NcResult {
         let mut open_at_target = Vec::new();
         for &head in &target.enclosing {
             if let Some(block) = self.open_blocks.iter().find(|block| block.head.start == head.start) {

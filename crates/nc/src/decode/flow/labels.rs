@@ -7,7 +7,7 @@ use super::search::ControlHead;
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::reader::lines::ProgramLines;
 use crate::decode::text::cursor::Cursor;
-use crate::decode::text::prefix::{named_label, skip_prefix};
+use crate::decode::text::prefix::{block_number_of, named_label, skip_prefix};
 use crate::decode::text::source::LineStart;
 use crate::decode::work::WorkCounter;
 use crate::message::{NcResult, refuse};
@@ -16,7 +16,7 @@ use crate::message::{NcResult, refuse};
 const LABEL_LIMIT: usize = 100_000;
 
 /// A line with a label.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct JumpTarget {
     pub start: LineStart,
     /// The control blocks around the line, the outermost first.
@@ -53,20 +53,14 @@ impl LabelIndex {
                 refuse!(OWN_LIMIT, "the program has more than the limit of {LABEL_LIMIT} labels");
             }
 
-            let Some(keyword) = keyword_of_line(line) else { continue };
-            match keyword.role {
-                KeywordRole::Opens => {
-                    check_nesting(enclosing.len())?;
-                    enclosing.push(ControlHead { kind: keyword.kind, start });
-                }
-                KeywordRole::Closes => {
-                    enclosing.pop();
-                }
-                KeywordRole::Branches | KeywordRole::BranchesOtherwise => {}
-            }
+            track_control_blocks(&mut enclosing, start, line)?;
         }
 
         Ok(Self { targets })
+    }
+
+    pub fn has(&self, label: &str) -> bool {
+        self.targets.contains_key(label)
     }
 
     /// The one line that has `label`.
@@ -82,6 +76,38 @@ impl LabelIndex {
         }
         Ok(target)
     }
+}
+
+/// Brings the `enclosing` control blocks up to date with the `line` that begins at `start`.
+fn track_control_blocks(enclosing: &mut Vec<ControlHead>, start: LineStart, line: Cursor<'_>) -> NcResult {
+    let Some(keyword) = keyword_of_line(line) else { return Ok(()) };
+
+    match keyword.role {
+        KeywordRole::Opens => {
+            check_nesting(enclosing.len())?;
+            enclosing.push(ControlHead { kind: keyword.kind, start });
+        }
+        KeywordRole::Closes => {
+            enclosing.pop();
+        }
+        KeywordRole::Branches | KeywordRole::BranchesOtherwise => {}
+    }
+    Ok(())
+}
+
+/// The first of the lines that are still to run which has this block number.
+pub fn following_block(number: u32, lines: &ProgramLines, work: &mut WorkCounter) -> NcResult<JumpTarget> {
+    let mut enclosing = Vec::new();
+
+    for (start, line) in lines.search_from(lines.first()) {
+        work.count_line()?;
+
+        if start.offset >= lines.next().offset && block_number_of(line) == Some(number.into()) {
+            return Ok(JumpTarget { start, enclosing, ambiguous: false });
+        }
+        track_control_blocks(&mut enclosing, start, line)?;
+    }
+    refuse!(LABEL_MISSING, "the program has no label N{number}:, and no block N{number} after the call")
 }
 
 /// Takes what follows `$GOTO`: `[name]`, `N` with a number, or a string that holds a name. Returns

@@ -5,19 +5,22 @@
 //! 3. The M, H and T functions that go to the PLC before the motion.
 //! 4. The axis words.
 //! 5. The M, H and T functions that go to the PLC after the motion.
-//! 6. Stops, the end of the program, and returns.
-//! 7. A call. A jump takes effect when that has returned.
+//! 6. M00 and M01.
+//! 7. A call, a return, or the end of the program. A jump takes effect when a call has returned.
 
 use super::Interpreter;
 use crate::decode::action::{Action, ManualOffsets};
-use crate::decode::axis_mask::all_slots;
+use crate::decode::block::block_exit::BlockExit;
 use crate::decode::block::g_functions::{AxisUse, GFunction, GGroup, GWord};
 use crate::decode::block::m_functions::MFunction;
 use crate::decode::block::modal_block::ModalBlock;
-use crate::decode::block::mode_changes::{apply_g_word, apply_path_words};
+use crate::decode::block::mode_changes::{
+    apply_g_word, apply_path_words, notice_unit_code_in_header, sort_by_effect,
+};
 use crate::decode::block::techno::TechnoSchedule;
-use crate::decode::block::words::{CallScope, NcBlock, SubprogramCall};
+use crate::decode::block::words::NcBlock;
 use crate::decode::coordinates::shifts;
+use crate::decode::modes::LastMove;
 use crate::decode::motion::axis_functions;
 use crate::decode::motion::builder::{MoveKind, MovePurpose};
 use crate::decode::motion::limits::TravelEnd;
@@ -25,9 +28,8 @@ use crate::decode::motion::measuring::make_measuring_move;
 use crate::decode::motion::reach::check_reach;
 use crate::decode::motion::target::add_tool_compensating_words;
 use crate::decode::output::{Output, Progress};
-use crate::decode::reader::call_stack::ProgramRole;
 use crate::decode::reader::program_reader::ProgramReader;
-use crate::message::{MessageValue, NcResult, message, refuse};
+use crate::message::{NcResult, message, refuse};
 
 impl Interpreter {
     /// Runs a block that the parser has read to its end.
@@ -44,29 +46,21 @@ impl Interpreter {
             reader.calls_mut().current_mut().jump(label, &mut self.work)?;
         }
 
-        if block.is_plain_motion() {
+        if block.is_plain_motion() && block.call.is_none() {
             apply_path_words(block, &mut self.modes, &self.config)?;
-            self.move_or_draw(block, output)?;
-        } else {
-            self.run_block_with_functions(block, reader, output)?;
-            if output.progress() == Progress::Finished {
-                return Ok(());
-            }
+            return self.move_or_draw(block, output);
         }
 
-        if let Some(call) = block.call.take() {
-            self.call(call, reader)?;
-        }
-        Ok(())
+        let exit = BlockExit::take_from(block, &self.config)?;
+        self.run_block_with_functions(block, output)?;
+        self.leave_block(exit, reader, output)
     }
 
-    /// Runs all of a block but its call and its jump: steps 1 to 6 at the top of this file.
-    fn run_block_with_functions(
-        &mut self,
-        block: &mut NcBlock,
-        reader: &mut ProgramReader,
-        output: &mut Output<'_>,
-    ) -> NcResult {
+    /// Runs steps 1 to 6 at the top of this file.
+    fn run_block_with_functions(&mut self, block: &mut NcBlock, output: &mut Output<'_>) -> NcResult {
+        notice_unit_code_in_header(block, &self.modes, output);
+
+        sort_by_effect(&mut block.g_words);
         for &word in &block.g_words {
             if let Some(area) = &self.open_area {
                 area.check_g_word(word, self.modes.plane)?;
@@ -88,19 +82,21 @@ impl Interpreter {
             self.wait_for_machine(ManualOffsets::Keep, "a function with FAW_SYNCH", output)?;
         }
 
-        if let Some(cycle) = block.g_word_of(GGroup::Cycle) {
-            self.turn_into_call(cycle, block)?;
+        if block.has_m_function(MFunction::Stop) {
+            output.action(Action::Halt { optional: false });
+        } else if block.has_m_function(MFunction::OptionalStop) {
+            output.action(Action::Halt { optional: true });
         }
-        self.run_m_functions(block, reader, output)
+        Ok(())
     }
 
     /// Applies T and D, and works out the transformations that they and the G functions lead to.
     fn apply_tool_and_offsets(&mut self, block: &mut NcBlock, output: &mut Output<'_>) -> NcResult {
         if let Some(t_number) = block.t_number() {
             self.modes.t_number = t_number;
-            // With `einrechnen_mit_t` (P-CHAN-00014), a T word without a D word selects the tool data too.
-            if self.config.technology.t_selects_d && block.d_number.is_none() {
-                block.d_number = Some(t_number);
+            // With `einrechnen_mit_t` (P-CHAN-00014), T stands for a D word too.
+            if self.config.technology.t_selects_d && block.d_number.replace(t_number).is_some() {
+                refuse!(D_TWICE, "T selects the tool record too (P-CHAN-00014), so the block takes no D");
             }
         }
 
@@ -111,11 +107,18 @@ impl Interpreter {
             output.action(Action::ComeToRest);
         }
 
+        // `move_tool_offsets_directly` (P-CHAN-00100) has no effect under `#TRAFO ON`.
+        let moves_at_once =
+            self.config.technology.tool_moves_at_once && !self.coordinates.kinematics().is_active();
+        if moves_at_once && let Some(word) = block.g_word_of(GGroup::AxisUse) {
+            refuse!(D_WITHOUT_TARGET, "D moves the axes (P-CHAN-00100), which G{:02} prevents", word.number);
+        }
+
         let before = *self.coordinates.position().programmed();
         self.coordinates.select_tool(d_number, output)?;
         self.coordinates.update(&self.modes, output)?;
 
-        if self.config.technology.tool_moves_at_once && block.axis_use().is_none() {
+        if moves_at_once {
             let after = self.coordinates.position().programmed();
             add_tool_compensating_words(block, &before, after, &self.modes, &self.config);
         }
@@ -154,9 +157,9 @@ impl Interpreter {
             self.feedback.homed,
             &self.config,
         )?;
-        if kind.is_in_plane(block) {
-            self.modes.beside_contour = self.modes.tool_side.is_some();
-        }
+        self.modes.beside_contour = self.modes.tool_side.is_some();
+        self.modes.last_move =
+            if words.has(GFunction::ContouringOnce) { LastMove::ContouredOnce } else { LastMove::Other };
 
         match purpose {
             MovePurpose::Ordinary => output.motion(motion),
@@ -176,20 +179,24 @@ impl Interpreter {
     /// Runs a G function that gives the axis words a meaning of its own.
     fn run_axis_words(&mut self, axis_use: AxisUse, words: &NcBlock, output: &mut Output<'_>) -> NcResult {
         let block = ModalBlock::new(words, &self.modes, &self.config);
-        let position = self.coordinates.position();
+        warn_of_missing_axes(axis_use, words, output);
 
         match axis_use {
             AxisUse::Dwell => axis_functions::dwell_by_words(block, output),
             AxisUse::Home => axis_functions::home(block, output),
-            AxisUse::Measure => self.run_move(words, MovePurpose::Measuring, output),
-            AxisUse::NegativeLimit => self.limits.set(TravelEnd::Negative, block, position, output),
-            AxisUse::PositiveLimit => self.limits.set(TravelEnd::Positive, block, position, output),
+            AxisUse::Measure => {
+                shifts::check_no_measured_offset(block, self.coordinates.chain())?;
+                self.run_move(words, MovePurpose::Measuring, output)
+            }
+            AxisUse::NegativeLimit => self.limits.set(TravelEnd::Negative, block, &self.coordinates, output),
+            AxisUse::PositiveLimit => self.limits.set(TravelEnd::Positive, block, &self.coordinates, output),
             AxisUse::Manual => axis_functions::manual_mode(block, output),
             AxisUse::SuperimposeOn => {
                 axis_functions::begin_superimposing(block.named_axes(), &mut self.modes, output)
             }
             AxisUse::SuperimposeOff => {
-                axis_functions::end_superimposing(block.named_axes(), &self.config, &mut self.modes, output)
+                axis_functions::end_superimposing(block.named_axes(), &self.config, &mut self.modes, output);
+                Ok(())
             }
             AxisUse::Shift => {
                 shifts::set_g92_offsets(block, self.coordinates.chain_mut())?;
@@ -200,56 +207,15 @@ impl Interpreter {
                 self.coordinates.update(&self.modes, output)
             }
             AxisUse::RemoveMeasuredOffset => {
-                shifts::remove_measured_offsets(block, &self.measured, self.coordinates.chain_mut())?;
+                shifts::remove_measured_offsets(block, self.coordinates.chain_mut())?;
                 self.coordinates.update(&self.modes, output)
             }
             AxisUse::MirrorAxes => {
                 shifts::mirror_axes(block, self.coordinates.chain_mut())?;
                 self.coordinates.update(&self.modes, output)
             }
-            AxisUse::FeedforwardOn => {
-                output.action(Action::Feedforward(block.named_or_all_axes()));
-                Ok(())
-            }
             AxisUse::WithoutEffect => Ok(()),
         }
-    }
-
-    /// Makes the G function of a `cycle` the block's call, of the file that the channel list names.
-    fn turn_into_call(&self, cycle: GWord, block: &mut NcBlock) -> NcResult {
-        let number = cycle.number;
-        let Some(file) = self.config.subprograms.cycles.get(&number) else {
-            let error =
-                message!(G_UNKNOWN, "G{number} calls a cycle, and the channel list names no file for it");
-            return Err(error.values([MessageValue::Count(number)]).into());
-        };
-
-        let arguments = std::mem::take(&mut block.cycle_arguments);
-        block.call =
-            Some(SubprogramCall { name: file.clone(), scope: CallScope::Global, arguments: Some(arguments) });
-        Ok(())
-    }
-
-    /// Runs the M functions that act on the program itself. Those after an end do not count.
-    fn run_m_functions(
-        &mut self,
-        block: &NcBlock,
-        reader: &mut ProgramReader,
-        output: &mut Output<'_>,
-    ) -> NcResult {
-        for function in block.techno_words.iter().filter_map(|word| word.m_function()) {
-            match function {
-                MFunction::Stop => output.action(Action::Halt { optional: false }),
-                MFunction::OptionalStop => output.action(Action::Halt { optional: true }),
-                MFunction::EndOfProgram => return self.end_program(reader, output),
-                MFunction::EndOfSubprogram => return self.return_from_call(reader, output),
-                MFunction::ToolChange if !self.config.subprograms.m6.is_empty() => {
-                    self.call_file(&self.config.subprograms.m6.clone(), ProgramRole::Global, reader)?;
-                }
-                MFunction::ToolChange | MFunction::Spindle => {}
-            }
-        }
-        Ok(())
     }
 
     /// Applies the G functions with which each program starts (P-CHAN-00063).
@@ -268,9 +234,6 @@ impl Interpreter {
                     for path in &mut self.modes.paths {
                         path.dimensioning = dimensioning;
                     }
-                }
-                Some(GFunction::AxisUse(AxisUse::FeedforwardOn)) => {
-                    output.action(Action::Feedforward(all_slots(self.config.axes.len())));
                 }
                 Some(GFunction::AxisUse(_)) | None => refuse!(
                     NOT_MODELLED,
@@ -291,5 +254,20 @@ impl Interpreter {
         }
 
         self.coordinates.update(&self.modes, output)
+    }
+}
+
+/// Warns of a function that only acts on the axes that it names, if it names none.
+fn warn_of_missing_axes(axis_use: AxisUse, words: &NcBlock, output: &mut Output<'_>) {
+    let needs_axes = matches!(
+        axis_use,
+        AxisUse::Shift | AxisUse::NegativeLimit | AxisUse::PositiveLimit | AxisUse::AddMeasuredOffset
+    );
+
+    if needs_axes
+        && words.axes.named() == 0
+        && let Some(word) = words.g_word_of(GGroup::AxisUse)
+    {
+        output.warn(message!(G_WITHOUT_AXIS, "G{} has no effect without an axis word", word.number));
     }
 }

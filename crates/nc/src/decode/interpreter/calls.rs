@@ -7,12 +7,15 @@ use std::sync::Arc;
 
 use super::Interpreter;
 use crate::decode::action::Action;
+use crate::decode::block::block_exit::BlockExit;
+use crate::decode::block::return_jump::{ReturnJump, ReturnLevel};
 use crate::decode::block::words::{CallScope, SubprogramCall};
+use crate::decode::caller_modes::CallerModes;
 use crate::decode::output::{Output, Progress};
 use crate::decode::reader::call_stack::ProgramRole;
 use crate::decode::reader::program_reader::ProgramReader;
 use crate::decode::text::source::ProgramSource;
-use crate::message::{NcResult, message, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 impl Interpreter {
     /// Enters the main program of `source`, and before it the start program (P-CHAN-00119).
@@ -44,8 +47,23 @@ impl Interpreter {
         Ok(())
     }
 
+    /// Goes on where the block that has just run says.
+    pub(super) fn leave_block(
+        &mut self,
+        exit: BlockExit,
+        reader: &mut ProgramReader,
+        output: &mut Output<'_>,
+    ) -> NcResult {
+        match exit {
+            BlockExit::NextBlock => Ok(()),
+            BlockExit::Call(call) => self.call(call, reader),
+            BlockExit::Return(jump) => self.return_from_call(&jump, reader, output),
+            BlockExit::End => self.end_program(reader, output),
+        }
+    }
+
     /// Enters the subprogram or cycle that a block calls.
-    pub(super) fn call(&mut self, call: SubprogramCall, reader: &mut ProgramReader) -> NcResult {
+    fn call(&mut self, call: SubprogramCall, reader: &mut ProgramReader) -> NcResult {
         let calls = reader.calls_mut();
         match call.scope {
             CallScope::Local => calls.enter_local(&call.name)?,
@@ -58,7 +76,9 @@ impl Interpreter {
 
         match call.arguments {
             Some(arguments) => {
-                calls.current_mut().save_caller_modes(&self.modes);
+                calls
+                    .current_mut()
+                    .save_caller_modes(CallerModes::save(&self.modes, self.coordinates.chain()));
                 self.variables.enter_cycle(arguments);
             }
             None => self.variables.enter_subprogram(),
@@ -67,41 +87,64 @@ impl Interpreter {
     }
 
     /// Enters a program that the channel list names.
-    pub(super) fn call_file(
-        &mut self,
-        name: &str,
-        role: ProgramRole,
-        reader: &mut ProgramReader,
-    ) -> NcResult {
+    fn call_file(&mut self, name: &str, role: ProgramRole, reader: &mut ProgramReader) -> NcResult {
         reader.calls_mut().enter_global(name, role)?;
         self.variables.enter_subprogram();
         Ok(())
     }
 
-    /// M17 or M29. Leaves the current subprogram or cycle.
-    pub(super) fn return_from_call(
+    /// M17 or M29. Leaves the current subprogram or cycle, and as many of its callers as `jump` says.
+    fn return_from_call(
         &mut self,
+        jump: &ReturnJump,
         reader: &mut ProgramReader,
         output: &mut Output<'_>,
     ) -> NcResult {
-        let Some(level) = reader.calls_mut().leave_subprogram() else {
+        let depth = reader.calls().depth();
+        if depth == 0 {
             output.warn(message!(RETURN_IN_MAIN, "M17 or M29 has no effect in a main program"));
             return Ok(());
+        }
+
+        let level_count = match jump.level {
+            ReturnLevel::Caller => 1,
+            ReturnLevel::Main => depth,
+            ReturnLevel::Up(count) if count <= depth => count,
+            ReturnLevel::Up(count) => {
+                output.warn(message!(RETURN_IN_MAIN, "JUMPS={count} ends in the main program, {depth} up"));
+                depth
+            }
         };
+
+        for _ in 0..level_count {
+            if self.leave_level(reader, output)? == Some(ProgramRole::Final) {
+                return self.finish(reader, output);
+            }
+        }
+
+        match &jump.target {
+            Some(target) => reader.calls_mut().current_mut().resume_at(target, &mut self.work),
+            None => Ok(()),
+        }
+    }
+
+    /// Leaves the current subprogram or cycle, and returns the role that it had.
+    fn leave_level(
+        &mut self,
+        reader: &mut ProgramReader,
+        output: &mut Output<'_>,
+    ) -> NcResult<Option<ProgramRole>> {
+        let Some(level) = reader.calls_mut().leave_subprogram() else { return Ok(None) };
         self.variables.leave_level();
 
         // With `cycle_changes_modal` (P-CHAN-00210), the modes that a cycle has set stay in force.
         if let Some(caller_modes) = level.caller_modes()
             && !self.config.cycles_change_modes
         {
-            self.modes.restore_after_cycle(caller_modes);
+            caller_modes.restore(&mut self.modes, self.coordinates.chain_mut(), &self.config, output)?;
             self.coordinates.update(&self.modes, output)?;
         }
-
-        if level.role() == ProgramRole::Final {
-            self.finish(reader, output)?;
-        }
-        Ok(())
+        Ok(Some(level.role()))
     }
 
     /// The current program has no more lines. Only some kinds of program may end like that.
@@ -113,7 +156,7 @@ impl Interpreter {
         level.check_conditionals_closed()?;
 
         match level.role() {
-            ProgramRole::Local => self.return_from_call(reader, output),
+            ProgramRole::Local => self.return_from_call(&ReturnJump::default(), reader, output),
             ProgramRole::Ending => self.finish(reader, output),
             ProgramRole::Main if reader.calls().runs_manual_block() => self.end_program(reader, output),
             ProgramRole::Main => refuse!(END_MISSING, "the program ends without M02 or M30"),
@@ -124,7 +167,7 @@ impl Interpreter {
     }
 
     /// M02 or M30. If the channel has a final program (P-CHAN-00252), that runs first.
-    pub(super) fn end_program(&mut self, reader: &mut ProgramReader, output: &mut Output<'_>) -> NcResult {
+    fn end_program(&mut self, reader: &mut ProgramReader, output: &mut Output<'_>) -> NcResult {
         let calls = reader.calls();
         if calls.is_in_subprogram() {
             output.warn(message!(END_IN_SUBPROGRAM, "M02 or M30 in a subprogram ends the whole program"));
@@ -152,13 +195,8 @@ impl Interpreter {
             return Ok(());
         }
 
-        if self.modes.beside_contour {
-            self.modes.beside_contour = false;
-            output.warn(message!(
-                COMPENSATION_AT_END,
-                "the program ends beside the contour; G40 and a linear block are missing"
-            ));
-        }
+        self.warn_of_what_is_still_on(output);
+        self.modes.beside_contour = false;
 
         output.action(Action::ComeToRest);
         self.coordinates.end_program();
@@ -168,5 +206,22 @@ impl Interpreter {
         output.end_program();
         reader.close();
         Ok(())
+    }
+
+    /// The warnings for what a program should have switched off before its end.
+    fn warn_of_what_is_still_on(&self, output: &mut Output<'_>) {
+        if self.coordinates.chain().system_count() > 0 {
+            output.warn(message!(SYSTEMS_ON_AT_END, "the program ends under #CS or #ACS"));
+        }
+        if self.modes.beside_contour {
+            output.warn(message!(
+                COMPENSATION_AT_END,
+                "the program ends beside the contour; G40 and a linear block are missing"
+            ));
+        }
+        if let Some(number) = self.modes.open_contouring() {
+            let warning = message!(CONTOURING_AT_END, "the program ends under G{number}; G260 is missing");
+            output.warn(warning.values([MessageValue::Count(number)]));
+        }
     }
 }

@@ -25,7 +25,7 @@ use crate::decode::reader::program_reader::ProgramReader;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::variables::declaration::delete_all;
 use crate::decode::variables::macros::MacroTable;
-use crate::message::{NcResult, message, refuse};
+use crate::message::{NcResult, id, message, refuse};
 use crate::monitor::AreaCommand;
 
 impl Interpreter {
@@ -169,6 +169,10 @@ impl Interpreter {
         self.check_frames_may_change(kind.command())?;
         let command = parse_system_command(kind, cursor, &mut self.evaluator(output))?;
 
+        if !matches!(command, SystemCommand::Define { .. }) {
+            self.modes.forbid_under_contouring(kind.command(), id::CS_UNDER_CONTOURING)?;
+        }
+
         let chain = self.coordinates.chain_mut();
         match command {
             SystemCommand::Define { id, transform } => self.stored_systems.define(kind, id, transform)?,
@@ -238,6 +242,7 @@ impl Interpreter {
     /// `#TRAFO ON`, `#TRAFO OFF`, or `#TRAFO [a, b]`, which selects kinematics and switches them on.
     fn transformation(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
         self.check_frames_may_change("#TRAFO")?;
+        self.modes.forbid_under_contouring("#TRAFO", id::TRAFO_UNDER_CONTOURING)?;
 
         let switch = if cursor.peek() == b'[' {
             self.coordinates.kinematics_mut().switch_off();

@@ -3,6 +3,7 @@
 use crate::config::ChannelConfig;
 use crate::decode::action::{Action, ManualOffsets};
 use crate::decode::axis_mask::{AxisMask, first_slot, slots_in};
+use crate::decode::block::g_groups::check_dwell_has_no_interpolation;
 use crate::decode::block::modal_block::ModalBlock;
 use crate::decode::block::words::AxisWords;
 use crate::decode::modes::ModalState;
@@ -17,12 +18,28 @@ const MICROSECONDS_PER_SECOND: f64 = 1e6;
 
 /// G04, as `G04 2` or as `G04 X2`.
 pub fn dwell_by_words(block: ModalBlock<'_>, output: &mut Output<'_>) -> NcResult {
-    let seconds = match (block.words.dwell, block.named_axes()) {
-        (Some(seconds), 0 | FIRST_AXIS) => seconds,
-        (None, FIRST_AXIS) => block.words.axes.value(0),
-        _ => refuse!(SYNTAX, "G04 takes the time in seconds, as G04 2 or on the first axis"),
+    check_dwell_has_no_interpolation(block.words)?;
+
+    let other_axis = first_slot(block.named_axes() & !FIRST_AXIS);
+    let on_first_axis = (block.named_axes() & FIRST_AXIS != 0).then(|| block.words.axes.value(0));
+
+    let seconds = match (block.words.dwell, on_first_axis) {
+        (Some(_), _) if block.named_axes() != 0 => {
+            refuse!(DWELL_TWO_WAYS, "G04 has its time already, and takes no axis word beside it")
+        }
+        (Some(seconds), _) | (None, Some(seconds)) => seconds,
+        (None, None) if other_axis.is_some() => {
+            refuse!(DWELL_ON_OTHER_AXIS, "only {} can give the time of G04", block.config.axis_name(0))
+        }
+        (None, None) => {
+            refuse!(DWELL_MISSING, "G04 takes the time in seconds, as G04 2 or on the first axis")
+        }
     };
 
+    if let Some(slot) = other_axis {
+        let warning = message!(DWELL_WITH_AXES, "{} does not move under G04", block.config.axis_name(slot));
+        output.warn(about_axis(warning, block.config, slot));
+    }
     dwell(seconds, output);
     Ok(())
 }
@@ -45,7 +62,7 @@ pub fn home(block: ModalBlock<'_>, output: &mut Output<'_>) -> NcResult {
         return Err(about_axis(error, block.config, slot).into());
     }
     if block.named_axes() == 0 {
-        refuse!(SYNTAX, "G74 must name its axes in their order, as in G74 Z1 X2 Y2");
+        refuse!(AXES_MISSING, "G74 must name its axes in their order, as in G74 Z1 X2 Y2");
     }
     block.modes.forbid_under_compensation("G74")?;
 
@@ -90,7 +107,10 @@ pub fn begin_superimposing(axes: AxisMask, modes: &mut ModalState, output: &mut 
     if axes == 0 {
         refuse!(G201_WITHOUT_AXES, "G201 must name its axes, as in G201 X1 Y1");
     }
-    set_superimposed(modes.superimposed | axes, modes, output)
+    modes.forbid_under_compensation("G201")?;
+
+    set_superimposed(modes.superimposed | axes, modes, output);
+    Ok(())
 }
 
 /// G202: ends G201 on the `named_axes`, or on all if it names none.
@@ -99,20 +119,17 @@ pub fn end_superimposing(
     config: &ChannelConfig,
     modes: &mut ModalState,
     output: &mut Output<'_>,
-) -> NcResult {
+) {
     for slot in slots_in(named_axes & !modes.superimposed) {
         let warning = message!(G202_WITHOUT_G201, "no G201 has released {}", config.axis_name(slot));
         output.warn(warning.axis(slot, config.axes[slot].config.number));
     }
 
     let remaining_axes = if named_axes == 0 { 0 } else { modes.superimposed & !named_axes };
-    set_superimposed(remaining_axes, modes, output)
+    set_superimposed(remaining_axes, modes, output);
 }
 
-fn set_superimposed(axes: AxisMask, modes: &mut ModalState, output: &mut Output<'_>) -> NcResult {
-    modes.forbid_under_compensation("G201 or G202")?;
-
+fn set_superimposed(axes: AxisMask, modes: &mut ModalState, output: &mut Output<'_>) {
     modes.superimposed = axes;
     output.action(Action::Superimpose(axes));
-    Ok(())
 }

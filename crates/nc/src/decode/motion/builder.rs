@@ -6,14 +6,13 @@ use super::circle::build_arc;
 use super::measuring::SINGLE_AXIS_TYPE;
 use super::target::target_of;
 use crate::decode::action::{Compensation, Move};
-use crate::decode::axis_mask::{MAIN_AXES, first_slot_of_path, slots_in, slots_of_path};
-use crate::decode::block::g_functions::{GFunction, GGroup};
+use crate::decode::axis_mask::{first_slot_of_path, has_slot, slots_in, slots_of_path};
+use crate::decode::block::g_functions::GFunction;
 use crate::decode::block::modal_block::ModalBlock;
 use crate::decode::coordinates::position::DecoderPosition;
 use crate::decode::coordinates::state::Coordinates;
 use crate::decode::modes::{Interpolation, ModalState, ToolSide};
 use crate::decode::output::Output;
-use crate::decode::units::{LengthUnit, MM_PER_INCH};
 use crate::geometry::{Axes, Curve};
 use crate::message::{NcResult, message, refuse};
 
@@ -88,6 +87,10 @@ impl MoveKind {
             return Ok(None);
         }
 
+        if block.named_axes() == 0 && purpose == MovePurpose::Measuring {
+            refuse!(AXES_MISSING, "G100 must name its target, as in G100 X10");
+        }
+
         kind.rapid = purpose == MovePurpose::Ordinary && kind.is_rapid(block);
         let uses_f_word = match purpose {
             MovePurpose::Ordinary => !kind.rapid,
@@ -121,22 +124,15 @@ impl MoveKind {
             _ => first_is_rapid && second_is_rapid,
         }
     }
-
-    /// Whether the move is programmed in the active plane. Only such a move can lead the tool off
-    /// the contour under G41 or G42, or back to it after G40.
-    #[inline]
-    pub fn is_in_plane(self, block: ModalBlock<'_>) -> bool {
-        let plane_axes = MAIN_AXES & !(1 << block.modes.plane.axes().normal);
-        block.named_axes() & plane_axes != 0 || self.first_path == PathShape::Arc
-    }
 }
 
 /// G60 and G61 act on the corner at the end of their own block, which a block without a move lacks.
 fn warn_of_transition_without_move(block: ModalBlock<'_>, output: &mut Output<'_>) {
-    if let Some(word) = block.words.g_word_of(GGroup::Transition)
-        && matches!(word.function, GFunction::ExactStopOnce | GFunction::ContouringOnce)
-    {
-        output.warn(message!(G_WITHOUT_AXIS, "G{} has no effect in a block that moves nothing", word.number));
+    for word in &block.words.g_words {
+        if matches!(word.function, GFunction::ExactStopOnce | GFunction::ContouringOnce) {
+            let number = word.number;
+            output.warn(message!(G_WITHOUT_AXIS, "G{number} has no effect in a block that moves nothing"));
+        }
     }
 }
 
@@ -181,7 +177,7 @@ impl MoveBuilder {
         motion.feed = feed_per_second(kind, block);
         motion.exact_stop = modes.exact_stop || block.words.has(GFunction::ExactStopOnce);
         motion.rounding = if is_contouring { Some(modes.rounding) } else { None };
-        motion.compensation = modes.tool_side.map(|side| compensation(side, modes, coordinates));
+        motion.compensation = modes.is_compensating().then(|| compensation(modes, coordinates));
         motion.measure = None;
 
         if kind.rapid && block.config.exact_stop_after_rapid {
@@ -233,30 +229,40 @@ fn arc_start(shape: PathShape, path: usize, position: &DecoderPosition) -> Optio
 /// The feed in mm/s, or in degrees per second if only rotary axes move.
 #[inline]
 fn feed_per_second(kind: MoveKind, block: ModalBlock<'_>) -> f64 {
-    // Under G70 the F word was converted to mm when it was read, and degrees need that undone.
-    let is_degrees_under_inch = block.modes.length_unit == LengthUnit::Inch
+    let modes = block.modes;
+
+    // An F word under G70 was converted to mm when it was read, and degrees need that undone.
+    let is_degrees_read_as_inches = modes.feed_scale != 1.0
         && !kind.has_arc()
         && slots_in(block.named_axes()).all(|slot| !block.config.axes[slot].config.is_linear());
 
-    if is_degrees_under_inch {
-        block.modes.feed / (SECONDS_PER_MINUTE * MM_PER_INCH)
+    if is_degrees_read_as_inches {
+        modes.feed / (SECONDS_PER_MINUTE * modes.feed_scale)
     } else {
-        block.modes.feed / SECONDS_PER_MINUTE
+        modes.feed / SECONDS_PER_MINUTE
     }
 }
 
-/// Radius compensation on `side`, in machine coordinates.
-fn compensation(side: ToolSide, modes: &ModalState, coordinates: &Coordinates) -> Compensation {
+/// The radius compensation of a move under G41 or G42, or of the first after G40, in machine coordinates.
+fn compensation(modes: &ModalState, coordinates: &Coordinates) -> Compensation {
     let radius = coordinates.tools().active().radius;
-    let left = match side {
-        ToolSide::Left => radius,
-        ToolSide::Right => -radius,
+    let left = match modes.tool_side {
+        Some(ToolSide::Left) => radius,
+        Some(ToolSide::Right) => -radius,
+        None => 0.0,
     };
 
-    // A mirrored contour has the tool on its other side. Mirroring makes the determinant negative,
-    // and turning the normal round swaps left and right.
-    let orientation = coordinates.position().frame().main.matrix3;
-    let normal = orientation.col(modes.plane.axes().normal) * orientation.determinant().signum();
+    let frame = coordinates.position().frame();
+    let axes = modes.plane.axes();
+    let sign_of = |slot| if has_slot(frame.mirrored, slot) { -1.0 } else { 1.0 };
 
-    Compensation { left, normal, arcs: modes.corner_arcs, direct: modes.direct_approach }
+    Compensation {
+        // Mirroring one axis of the plane puts the tool on the other side (programming manual 4.5).
+        left: left * sign_of(axes.first) * sign_of(axes.second),
+        // The normal must not follow the mirroring, or a change of side would go unnoticed.
+        normal: frame.main.matrix3.col(axes.normal) * sign_of(axes.normal),
+        arcs: modes.corner_arcs,
+        direct: modes.direct_approach,
+        is_exit: modes.tool_side.is_none(),
+    }
 }

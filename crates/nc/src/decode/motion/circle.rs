@@ -12,12 +12,18 @@ use crate::decode::axis_mask::first_slot_of_path;
 use crate::decode::block::modal_block::ModalBlock;
 use crate::decode::coordinates::position::DecoderPosition;
 use crate::decode::modes::Interpolation;
-use crate::decode::units::coordinate_overflow;
+use crate::decode::units::about_axis;
 use crate::geometry::{CONTACT, COORDINATE_LIMIT, CircularArc, ROUNDING_NOISE, rounded};
-use crate::message::{MessageValue, NcResult, message, refuse};
+use crate::message::{Message, MessageDefinition, MessageValue, NcResult, id, message, refuse};
 
 /// The most turns of one helix.
 const TURN_LIMIT: f64 = 10_000.0;
+
+/// The largest radius in mm (programming manual 3.2). The centre may lie outside the range of coordinates.
+const RADIUS_LIMIT: f64 = 1e9;
+
+/// A difference of turns below this comes from rounding, and must not decide a tie.
+const TURN_NOISE: f64 = 1e-9;
 
 /// A difference of radii, in mm, that rounding coordinates to the resolution of 0.1 µm can cause.
 const RADIUS_NOISE: f64 = 2e-4;
@@ -39,6 +45,8 @@ pub fn build_arc(
     start: DVec3,
     position: &DecoderPosition,
 ) -> NcResult<CircularArc> {
+    check_channel_has_axes(block, path)?;
+
     let axes = block.modes.plane.axes();
     let target = position.programmed().triple(first_slot_of_path(path));
     let ends = ArcEnds {
@@ -55,6 +63,12 @@ pub fn build_arc(
         && pitch != 0.0
     {
         let rise = target[axes.normal] - start[axes.normal];
+        if rise.abs() < CONTACT {
+            let error =
+                message!(HELIX_WITHOUT_RISE, "the helix has a pitch, and its third axis does not move");
+            let heights = [start[axes.normal], target[axes.normal]];
+            return Err(error.values(heights.map(MessageValue::Position)).into());
+        }
         sweep = helix_sweep(sweep, rise, pitch * block.units().scale(axes.normal))?;
     }
 
@@ -68,58 +82,93 @@ pub fn build_arc(
     Ok(CircularArc::new(first_slot_of_path(path), on_machine(to_start), on_machine(to_quarter_turn), sweep))
 }
 
+/// Refuses an arc that needs a main axis which the channel lacks.
+fn check_channel_has_axes(block: ModalBlock<'_>, path: usize) -> NcResult {
+    let axis_count = block.config.axes.len();
+    let axes = block.modes.plane.axes();
+
+    if block.words.paths.of_path(path).centre.iter().skip(axis_count).any(Option::is_some) {
+        refuse!(CENTRE_OF_MISSING_AXIS, "the arc has a centre word for an axis that the channel lacks");
+    }
+    if axes.first.max(axes.second) >= axis_count {
+        refuse!(ARC_LACKS_AXIS, "the channel lacks an axis of plane G{}", block.modes.plane.g_number());
+    }
+    Ok(())
+}
+
 /// The centre that the words of one `path` give an arc. R is modal, and I, J and K are only with
 /// `modal_i_j_k_for_circle` (P-CHAN-00159).
 pub fn programmed_centre(block: ModalBlock<'_>, path: usize, ends: ArcEnds) -> NcResult<DVec2> {
     let words = block.words.paths.of_path(path);
     let axes = block.modes.plane.axes();
     let in_force = if block.config.modal_centre { block.modes.paths[path].centre } else { words.centre };
-    let first = in_force[axes.first].map(|value| value * block.units().scale(axes.first));
-    let second = in_force[axes.second].map(|value| value * block.units().scale(axes.second));
+    let has_centre = in_force[axes.first].is_some() || in_force[axes.second].is_some();
 
-    let centre = if first.is_none() && second.is_none() {
-        let Some(radius) = block.modes.paths[path].radius else {
-            refuse!(RADIUS_ZERO, "the arc has neither a centre in its plane nor a radius")
-        };
-        ends.centre_by_radius(radius)?
-    } else if words.radius.is_some() {
-        refuse!(RADIUS_AND_CENTRE, "the arc has both a radius and a centre")
-    } else {
-        centre_by_words(block, ends, DVec2::new(first.unwrap_or(0.0), second.unwrap_or(0.0)))?
+    if has_centre && words.radius.is_some() {
+        refuse!(RADIUS_AND_CENTRE, "the arc has both a radius and a centre");
+    }
+    if !has_centre && let Some(radius) = block.modes.paths[path].radius {
+        check_within_largest_radius(radius, axes.first, id::RADIUS_RANGE, block)?;
+        return ends.centre_by_radius(radius);
+    }
+
+    // A word that is left out counts as 0, and G165 corrects from there (programming manual 4.1.3).
+    let word_of = |axis: usize| -> NcResult<f64> {
+        let length = in_force[axis].unwrap_or(0.0) * block.units().scale(axis);
+        check_within_largest_radius(length, axis, id::CENTRE_RANGE, block)?;
+        Ok(length)
     };
+    centre_by_words(block, ends, DVec2::new(word_of(axes.first)?, word_of(axes.second)?))
+}
 
-    for coordinate in centre.to_array() {
-        if coordinate.is_nan() || coordinate.abs() > COORDINATE_LIMIT {
-            return Err(coordinate_overflow(block.config, axes.first, coordinate));
-        }
+/// Refuses an R, I, J or K of this `length` with `error`, if it is too large. The error names the axis
+/// in `slot`.
+fn check_within_largest_radius(
+    length: f64,
+    slot: usize,
+    error: &'static MessageDefinition,
+    block: ModalBlock<'_>,
+) -> NcResult {
+    if length.abs() <= RADIUS_LIMIT {
+        return Ok(());
     }
-    if centre.distance(ends.start) < CONTACT {
-        refuse!(RADIUS_ZERO, "the arc's centre is its start");
-    }
-    Ok(centre)
+
+    // The slot may be that of a main axis which the channel lacks.
+    let slot = slot.min(block.config.axes.len() - 1);
+    let error =
+        Message::new(error, format_args!("an arc's radius reaches {RADIUS_LIMIT:e} mm, not {length:e}"));
+    let values = [RADIUS_LIMIT, -RADIUS_LIMIT, length].map(MessageValue::Position);
+    Err(about_axis(error, block.config, slot).values(values).into())
 }
 
 /// The centre for the `words` I and J (or their like in another plane), which are in mm.
 fn centre_by_words(block: ModalBlock<'_>, ends: ArcEnds, words: DVec2) -> NcResult<DVec2> {
     let centre = if block.modes.centre_absolute { words } else { ends.start + words };
 
-    // Any centre fits a full circle. One at the start is refused by the caller.
-    if ends.is_full_circle() || centre.distance(ends.start) < CONTACT {
-        return Ok(centre);
+    if block.modes.centre_corrected && !ends.is_full_circle() {
+        return ends.corrected_centre(centre, block.config.centre_tolerance);
     }
 
-    if block.modes.centre_corrected {
-        ends.corrected_centre(centre, block.config.centre_tolerance)
-    } else {
-        ends.check_radii(centre, block.config.radius_tolerance)?;
-        Ok(centre)
+    let radius = centre.distance(ends.start);
+    if radius < CONTACT {
+        refuse!(RADIUS_ZERO, "the arc has neither a radius nor a centre away from its start");
     }
+    if ends.is_full_circle() && radius > COORDINATE_LIMIT {
+        refuse!(FULL_CIRCLE_TOO_LARGE, "a full circle's radius reaches {COORDINATE_LIMIT} mm, not {radius}");
+    }
+
+    // Any centre fits a full circle.
+    if !ends.is_full_circle() {
+        ends.check_radii(centre, block.config.radius_tolerance)?;
+    }
+    Ok(centre)
 }
 
-/// `sweep` with the whole turns added that bring a helix nearest to `pitch` over its `rise`.
+/// `sweep` with the whole turns added that bring a helix nearest to `pitch` over its `rise`. A tie
+/// takes more turns, as in the table of programming manual 4.1.4.
 fn helix_sweep(sweep: f64, rise: f64, pitch: f64) -> NcResult<f64> {
     let turns_for_pitch = (rise / pitch).abs();
-    let added_turns = (turns_for_pitch - sweep / TAU).round().max(0.0);
+    let added_turns = (turns_for_pitch - sweep / TAU + TURN_NOISE).round().max(0.0);
 
     if added_turns >= TURN_LIMIT {
         refuse!(OWN_LIMIT, "the helix has more than the limit of {TURN_LIMIT} turns");

@@ -4,11 +4,11 @@ use crate::config::{ChannelConfig, Interval};
 use crate::decode::action::{Action, ManualOffsets};
 use crate::decode::axis_mask::slots_in;
 use crate::decode::block::modal_block::ModalBlock;
-use crate::decode::coordinates::position::DecoderPosition;
+use crate::decode::coordinates::state::Coordinates;
 use crate::decode::output::{Output, Progress};
 use crate::decode::units::about_axis;
-use crate::geometry::CONTACT;
-use crate::message::{Message, MessageDefinition, MessageValue, NcResult, id};
+use crate::geometry::{CONTACT, COORDINATE_LIMIT};
+use crate::message::{Message, MessageDefinition, MessageValue, NcResult, id, message};
 
 /// One end of an axis's range of travel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,13 @@ pub enum TravelEnd {
 }
 
 impl TravelEnd {
+    fn g_number(self) -> u32 {
+        match self {
+            Self::Negative => 98,
+            Self::Positive => 99,
+        }
+    }
+
     fn opposite(self) -> Self {
         match self {
             Self::Negative => Self::Positive,
@@ -40,6 +47,14 @@ impl TravelEnd {
         match self {
             Self::Negative => reference - position,
             Self::Positive => position - reference,
+        }
+    }
+
+    /// The error for a limit at this end that no coordinate can hold.
+    fn format_error(self) -> &'static MessageDefinition {
+        match self {
+            Self::Negative => id::G98_FORMAT,
+            Self::Positive => id::G99_FORMAT,
         }
     }
 
@@ -90,9 +105,11 @@ impl SoftwareLimits {
         &mut self,
         end: TravelEnd,
         block: ModalBlock<'_>,
-        position: &DecoderPosition,
+        coordinates: &Coordinates,
         output: &mut Output<'_>,
     ) -> NcResult {
+        check_transformations(end, coordinates, output)?;
+
         for slot in slots_in(block.named_axes()) {
             let opposite = end.opposite().of(self.by_slot[slot]);
             let limit = programmed_limit(end, slot, opposite, block, output)?;
@@ -102,7 +119,7 @@ impl SoftwareLimits {
 
             // An axis that stands beyond its new limit stops the machine here. The decoder waits,
             // so that it reports nothing about later blocks that will never run.
-            let stands_beyond = end.distance_beyond(position.on_axes()[slot], limit) > CONTACT;
+            let stands_beyond = end.distance_beyond(coordinates.position().on_axes()[slot], limit) > CONTACT;
             if stands_beyond && output.progress() == Progress::Running {
                 block.modes.forbid_under_compensation("G98 or G99 beyond the position")?;
                 output.synchronise(ManualOffsets::Keep);
@@ -110,6 +127,24 @@ impl SoftwareLimits {
         }
         Ok(())
     }
+}
+
+/// The controller takes no limit under a coordinate system (20663) or a kinematic (20664). The second
+/// is only a caveat here, because scenarios of the first release set limits under `#TRAFO`.
+fn check_transformations(end: TravelEnd, coordinates: &Coordinates, output: &mut Output<'_>) -> NcResult {
+    let number = end.g_number();
+    if coordinates.chain().is_suspended() {
+        return Ok(());
+    }
+
+    if coordinates.chain().system_count() > 0 {
+        let error = message!(G_UNDER_CS, "G{number} is not allowed under #CS or #ACS");
+        return Err(error.values([MessageValue::Count(number)]).into());
+    }
+    if coordinates.kinematics().is_active() {
+        output.warn(message!(CAVEAT, "the controller refuses G{number} under #TRAFO ON with error 20664"));
+    }
+    Ok(())
 }
 
 /// The limit that the word of one axis gives. Under G91 it counts from the limit in the axis list,
@@ -126,7 +161,13 @@ fn programmed_limit(
     let configured = end.of(config.axes[slot].config.limits);
 
     let base = if block.is_incremental(slot) { configured } else { 0.0 };
-    let limit = base + block.length(slot)?;
+    let limit = base + block.words.axes.value(slot) * block.units().scale(slot);
+
+    if limit.abs() > COORDINATE_LIMIT {
+        let text = format_args!("a limit of {name} reaches ±{COORDINATE_LIMIT}, not {limit:e}");
+        let error = about_axis(Message::new(end.format_error(), text), config, slot);
+        return Err(error.values([-COORDINATE_LIMIT, COORDINATE_LIMIT].map(MessageValue::Position)).into());
+    }
 
     if end.distance_beyond(limit, opposite) <= 0.0 {
         let text = format_args!("the limit {limit} leaves {name} no range; its other limit is {opposite}");

@@ -4,7 +4,7 @@
 use crate::config::ChannelConfig;
 use crate::decode::axis_mask::{AxisMask, MAIN_AXES, has_slot, slots_in};
 use crate::decode::units::{about_axis, coordinate_overflow};
-use crate::geometry::{COORDINATE_LIMIT, Curve};
+use crate::geometry::{COORDINATE_LIMIT, Curve, maximum};
 use crate::kinematics::{CoordinateSystem, KinematicChain};
 use crate::message::{NcResult, message, refuse};
 
@@ -40,9 +40,29 @@ pub fn check_reach(
             return Err(coordinate_overflow(config, slot, farther));
         }
 
+        if !curve.arcs.is_empty() && axis.config.modulo.is_none() {
+            check_bulge(curve, slot, config)?;
+        }
+
         if axis.config.homing.required && !has_slot(homed, slot) {
             let error = message!(MOVE_NOT_HOMED, "{} must be homed before it moves", axis.name);
             return Err(about_axis(error, config, slot).into());
+        }
+    }
+    Ok(())
+}
+
+/// An arc can leave the range of coordinates between two ends that lie within it.
+fn check_bulge(arc: &Curve, slot: usize, config: &ChannelConfig) -> NcResult {
+    let bounds = arc.derivative_bounds(slot);
+    if arc.start[slot].abs() + bounds.first <= COORDINATE_LIMIT {
+        return Ok(());
+    }
+
+    for sign in [1.0, -1.0] {
+        let outward = |t| sign * arc.point(t)[slot];
+        if let Some(farthest) = maximum(&outward, bounds.second, COORDINATE_LIMIT) {
+            return Err(coordinate_overflow(config, slot, sign * farthest));
         }
     }
     Ok(())

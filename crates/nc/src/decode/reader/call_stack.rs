@@ -5,10 +5,11 @@ use std::sync::Arc;
 use super::files::{NcFile, SubprogramFiles};
 use super::lines::ProgramLines;
 use crate::config::ChannelConfig;
+use crate::decode::block::return_jump::ReturnTarget;
+use crate::decode::caller_modes::CallerModes;
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::flow::conditional::ConditionalText;
 use crate::decode::flow::control::ControlFlow;
-use crate::decode::modes::ModalState;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::text::sections::ProgramSection;
 use crate::decode::text::source::ProgramSource;
@@ -41,7 +42,7 @@ pub struct ProgramLevel {
     flow: ControlFlow,
     conditionals: ConditionalText,
     /// For a cycle, the modes that its caller had.
-    caller_modes: Option<ModalState>,
+    caller_modes: Option<CallerModes>,
     /// The file in which `LL` looks for local subprograms.
     file: NcFile,
 }
@@ -69,13 +70,13 @@ impl ProgramLevel {
     }
 
     /// The modes that the caller had, if this level is a cycle.
-    pub fn caller_modes(&self) -> Option<&ModalState> {
+    pub fn caller_modes(&self) -> Option<&CallerModes> {
         self.caller_modes.as_ref()
     }
 
     /// Makes this level a cycle, which keeps its caller's modes for the return.
-    pub fn save_caller_modes(&mut self, modes: &ModalState) {
-        self.caller_modes = Some(*modes);
+    pub fn save_caller_modes(&mut self, modes: CallerModes) {
+        self.caller_modes = Some(modes);
     }
 
     /// Leaves out the remaining lines, and takes the role [`ProgramRole::Ending`].
@@ -93,6 +94,14 @@ impl ProgramLevel {
     /// `$GOTO`. Makes the line with `label` the next to run.
     pub fn jump(&mut self, label: &str, work: &mut WorkCounter) -> NcResult {
         self.flow.jump(label, &mut self.lines, work)
+    }
+
+    /// `M17 [..]` in a program that this one has called. Makes `target` the next line to run.
+    pub fn resume_at(&mut self, target: &ReturnTarget, work: &mut WorkCounter) -> NcResult {
+        match target {
+            ReturnTarget::Label(label) => self.jump(label, work),
+            ReturnTarget::BlockNumber(number) => self.flow.jump_to_block(*number, &mut self.lines, work),
+        }
     }
 
     /// `#IF`. Skips its branch unless the condition `holds`.
@@ -145,8 +154,13 @@ impl CallStack {
         self.levels.last_mut().expect("a running program has a level")
     }
 
+    /// How many calls are open. It is 0 in the main program.
+    pub fn depth(&self) -> usize {
+        self.levels.len().saturating_sub(1)
+    }
+
     pub fn is_in_subprogram(&self) -> bool {
-        self.levels.len() > 1
+        self.depth() > 0
     }
 
     /// Whether the final program runs, or something that it has called.

@@ -16,9 +16,7 @@ pub enum CommentBoundary {
 /// Steps over the skip mark, the block number and labels. Returns the labels as jumps name them:
 /// `N10` for `N10:`, and `[NAME]` for `[name]`.
 pub fn skip_prefix(cursor: &mut Cursor<'_>) -> Vec<String> {
-    if cursor.eat(b'/') {
-        cursor.take_while(|byte| byte.is_ascii_digit());
-    }
+    skip_mark(cursor);
 
     let mut labels = Vec::new();
     loop {
@@ -56,6 +54,19 @@ fn skip_computed_block_number(cursor: &mut Cursor<'_>) -> bool {
 
     *cursor = ahead;
     true
+}
+
+/// The block number with which `line` starts, if that is a plain number.
+pub fn block_number_of(mut line: Cursor<'_>) -> Option<f64> {
+    skip_mark(&mut line);
+    literal_block_number(&mut line)
+}
+
+/// Steps over `/` or `/2`.
+fn skip_mark(cursor: &mut Cursor<'_>) {
+    if cursor.eat(b'/') {
+        cursor.take_while(|byte| byte.is_ascii_digit());
+    }
 }
 
 /// Takes an N word whose value is a plain number.

@@ -5,6 +5,21 @@
 use crate::message::definition::messages;
 
 messages! {
+    ARC_LACKS_AXIS {
+        id: 20010, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Arc without its axes",
+        cause: "The channel lacks one of the two axes of the active plane.",
+        remedy: "Select another plane.",
+    }
+
+    CENTRE_RANGE {
+        id: 20020, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Axis, Upper, Lower, Wrong],
+        title: "Centre out of range",
+        cause: "I, J or K is beyond the largest radius of 1000 km.",
+        remedy: "Correct the value.",
+    }
+
     RADIUS_TOO_SMALL {
         id: 20033, reaction: AbortProgram, remedy_class: 3, body: Program,
         values: [Wrong, Actual, Actual, Actual, Actual],
@@ -41,6 +56,44 @@ messages! {
         title: "Centre in a linear block",
         cause: "I, J and K are ignored under G00 and G01.",
         remedy: "Remove them, or program G02 or G03.",
+    }
+
+    RADIUS_RANGE {
+        id: 20054, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Axis, Upper, Lower, Wrong],
+        title: "Radius out of range",
+        cause: "R is beyond the largest radius of 1000 km.",
+        remedy: "Correct the value, or program a line.",
+    }
+
+    CENTRE_TWICE {
+        id: 20205, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Centre programmed twice",
+        cause: "I, J or K stands twice in the block.",
+        remedy: "Keep one.",
+    }
+
+    CENTRE_OF_MISSING_AXIS {
+        id: 20758, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Centre of a missing axis",
+        cause: "I, J or K belongs to a main axis that the channel lacks.",
+        remedy: "Remove the word, or select another plane.",
+    }
+
+    FULL_CIRCLE_TOO_LARGE {
+        id: 21319, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Full circle too large",
+        cause: "A full circle with a radius above 214 m leaves the range of coordinates.",
+        remedy: "Correct the centre, or program a part of the circle.",
+    }
+
+    HELIX_WITHOUT_RISE {
+        id: 21348, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Start, Target],
+        title: "Pitch without a rise",
+        cause: "The centre word of the plane's third axis is the pitch of a helix, and that axis does not \
+            move.",
+        remedy: "Add the third axis's target, or remove the pitch.",
     }
 
     RADII_DIFFER {

@@ -15,9 +15,9 @@ messages! {
 
     G_WITHOUT_AXIS {
         id: 20003, reaction: Warning, remedy_class: 1, body: Program,
-        title: "G function without a move",
-        cause: "G60 or G61 stands in a block that moves nothing.",
-        remedy: "Put it into a motion block.",
+        title: "G function without an axis",
+        cause: "G60 or G61 stands in a block that moves nothing, or G92, G98, G99 or G101 names no axis.",
+        remedy: "Add the axis words.",
     }
 
     FEED_MISSING {

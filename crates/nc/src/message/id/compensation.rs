@@ -20,11 +20,26 @@ messages! {
         remedy: "Program G40 first.",
     }
 
+    COMPENSATION_LACKS_AXIS {
+        id: 20136, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Radius compensation without its axes",
+        cause: "The channel lacks one of the two axes of the active plane.",
+        remedy: "Select another plane.",
+    }
+
     UNDER_COMPENSATION {
         id: 20651, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "Not allowed under radius compensation",
         cause: "The command needs the path to stop and be known, which G41 and G42 prevent.",
         remedy: "Program G40 and a linear block first.",
+    }
+
+    COMPENSATION_ON_MODULO {
+        id: 21555, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Axis],
+        title: "Radius compensation on a modulo axis",
+        cause: "One of the two axes of the active plane is a modulo axis.",
+        remedy: "Select another plane, or correct `kenngr.achs_mode` (P-AXIS-00015).",
     }
 
     COMPENSATION_STARTS_ON_ARC {
@@ -41,6 +56,21 @@ messages! {
         remedy: "Leave with a linear block.",
     }
 
+    COMPENSATION_ENDS_AT_ONCE {
+        id: 90014, reaction: AbortProgram, remedy_class: 6, body: Program,
+        title: "Direct exit right after a direct approach",
+        cause: "Under G138, G40 cannot follow the first move after G41 or G42.",
+        remedy: "Add a move, or leave under G139.",
+    }
+
+    COMPENSATION_SWAPS_AT_ONCE {
+        id: 90015, reaction: AbortProgram, remedy_class: 6, body: Program,
+        title: "Change of side right after a direct approach",
+        cause: "G41 and G42 cannot swap right after a direct approach. An approach is direct under G138, \
+            or if it does not move in the plane.",
+        remedy: "Add a move before the change.",
+    }
+
     COMPENSATION_SIDE_ON_ARC {
         id: 90016, reaction: AbortProgram, remedy_class: 6, body: Program,
         title: "Compensation changes side in an arc",
@@ -50,6 +80,7 @@ messages! {
 
     TOOL_LARGER_THAN_ARC {
         id: 90017, reaction: AbortProgram, remedy_class: 6, body: Program,
+        values: [Actual, Actual, Actual, Lower],
         title: "Tool radius not below the arc's radius",
         cause: "The tool does not fit into the arc.",
         remedy: "Use a smaller tool or a wider arc.",
@@ -62,18 +93,19 @@ messages! {
         remedy: "Use a smaller tool.",
     }
 
+    COMPENSATION_ARC_INSIDE_ARC {
+        id: 90036, reaction: AbortProgram, remedy_class: 6, body: Program,
+        values: [Actual, Upper],
+        title: "Compensated arcs lie one inside the other",
+        cause: "The tool does not fit into the inner corner between two arcs.",
+        remedy: "Use a smaller tool.",
+    }
+
     COMPENSATION_REVERSES_ARC {
         id: 90038, reaction: AbortProgram, remedy_class: 6, body: Program,
         title: "Tool does not fit along an arc",
         cause: "The compensated arc would run backwards and cut the contour.",
         remedy: "Use a smaller tool.",
-    }
-
-    COMPENSATION_RADIUS_ON_ARC {
-        id: 90047, reaction: AbortProgram, remedy_class: 6, body: Program,
-        title: "Tool radius changes in an arc",
-        cause: "The radius may change only in a linear block.",
-        remedy: "Insert a line.",
     }
 
     COMPENSATION_AT_END {
@@ -83,10 +115,40 @@ messages! {
         remedy: "Add them before the end.",
     }
 
-    COMPENSATION_NO_INTERSECTION {
+    FLUSH_BEFORE_EXIT {
+        id: 90050, reaction: AbortProgram, remedy_class: 6, body: Program,
+        title: "Not allowed before the move after G40",
+        cause: "The command needs the path to be known, and the tool is still beside the contour.",
+        remedy: "Put a move between G40 and the command.",
+    }
+
+    COMPENSATION_LINE_MISSES_ARC {
         id: 90062, reaction: AbortProgram, remedy_class: 6, body: Program,
-        title: "Compensated paths do not meet",
-        cause: "The tool does not fit into an inner corner with an arc.",
+        title: "Compensated line misses the next arc",
+        cause: "The tool does not fit into the inner corner from a line to an arc.",
+        remedy: "Use a smaller tool.",
+    }
+
+    COMPENSATION_ARC_MISSES_LINE {
+        id: 90063, reaction: AbortProgram, remedy_class: 6, body: Program,
+        title: "Compensated arc misses the next line",
+        cause: "The tool does not fit into the inner corner from an arc to a line.",
+        remedy: "Use a smaller tool.",
+    }
+
+    TOOL_LARGER_THAN_CIRCLE {
+        id: 90147, reaction: AbortProgram, remedy_class: 6, body: Program,
+        values: [Actual, Actual, Actual, Lower],
+        title: "Tool radius not below the full circle's radius",
+        cause: "The tool does not fit into the circle.",
+        remedy: "Use a smaller tool.",
+    }
+
+    COMPENSATION_ARCS_APART {
+        id: 90194, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Actual, Actual, Actual],
+        title: "Compensated arcs lie side by side",
+        cause: "The tool does not fit into the inner corner between two arcs.",
         remedy: "Use a smaller tool.",
     }
 }

@@ -9,14 +9,17 @@ mod area_monitoring;
 mod axes;
 mod blocks;
 mod compensation;
+mod contouring;
 mod control_flow;
 mod frames;
+mod g_functions;
 mod grammar;
 mod manual_mode;
 mod measuring;
 mod own;
 mod plc;
 mod programs;
+mod technology;
 mod tools;
 mod variables;
 
@@ -28,14 +31,17 @@ pub use area_monitoring::*;
 pub use axes::*;
 pub use blocks::*;
 pub use compensation::*;
+pub use contouring::*;
 pub use control_flow::*;
 pub use frames::*;
+pub use g_functions::*;
 pub use grammar::*;
 pub use manual_mode::*;
 pub use measuring::*;
 pub use own::*;
 pub use plc::*;
 pub use programs::*;
+pub use technology::*;
 pub use tools::*;
 pub use variables::*;
 
@@ -47,14 +53,17 @@ const TOPICS: &[&[&MessageDefinition]] = &[
     axes::ALL,
     blocks::ALL,
     compensation::ALL,
+    contouring::ALL,
     control_flow::ALL,
     frames::ALL,
+    g_functions::ALL,
     grammar::ALL,
     manual_mode::ALL,
     measuring::ALL,
     own::ALL,
     plc::ALL,
     programs::ALL,
+    technology::ALL,
     tools::ALL,
     variables::ALL,
 ];

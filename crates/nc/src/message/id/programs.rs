@@ -43,7 +43,8 @@ messages! {
     RETURN_IN_MAIN {
         id: 20376, reaction: Warning, remedy_class: 1, body: Program,
         title: "M17 or M29 in a main program",
-        cause: "There is nothing to return to, so the program goes on.",
+        cause: "There is nothing to return to, or fewer levels than JUMPS asks for. The main program goes \
+            on.",
         remedy: "End a main program with M30.",
     }
 
@@ -68,10 +69,26 @@ messages! {
         remedy: "End it with M17.",
     }
 
+    SYSTEMS_ON_AT_END {
+        id: 21247, reaction: Warning, remedy_class: 1, body: Program,
+        title: "Program ends under #CS or #ACS",
+        cause: "A coordinate system is still on, and the end switches it off.",
+        remedy: "Program #CS OFF or #ACS OFF before the end.",
+    }
+
     WORDS_AFTER_CALL {
         id: 21542, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "Words after a call",
         cause: "A subprogram call ends its block.",
         remedy: "Move the words before the call.",
+    }
+
+    CALLS_TWICE {
+        id: 22008, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong],
+        title: "Two calls in a block",
+        cause: "The block has more than one of L, LL, a G function that calls a file, and an M06 that \
+            does.",
+        remedy: "Split the block.",
     }
 }

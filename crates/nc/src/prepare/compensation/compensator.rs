@@ -3,21 +3,30 @@
 //! Where a compensated move ends depends on the next move in the plane. So each is held back until
 //! that arrives, and whatever the program does in between waits behind it.
 
+use std::f64::consts::TAU;
+
 use glam::DVec3;
 
 use super::corner::{CornerPath, is_outer_corner};
 use super::offset::{ContourEnd, displaced, moves_in_plane};
 use crate::decode::{Action, Compensation, Move, Origin, Sink};
-use crate::geometry::{CONTACT, Curve};
-use crate::message::{Message, NcResult, message, refuse};
+use crate::geometry::{CONTACT, Curve, rounded};
+use crate::message::{Message, MessageValue, NcResult, id, message, refuse};
 use crate::prepare::stage::{BACKLOG_LIMIT, Stage};
 
 /// Two moves whose offsets are closer than this, in mm, count as tangential and meet without a corner.
 const TANGENTIAL_TOLERANCE: f64 = 1e-3;
 
-/// Stands for the compensation of the first move after G40, which ends on the programmed point.
-const NO_COMPENSATION: Compensation =
-    Compensation { left: 0.0, normal: DVec3::Z, arcs: false, direct: false };
+/// What a move is to the contour.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum MoveRole {
+    /// The first after G41 or G42, which leads onto the compensated path.
+    Approach,
+    /// It leads to another side or radius, or off the compensated path.
+    Transition,
+    /// It runs parallel to the contour.
+    Parallel,
+}
 
 /// A move in the plane whose end is not yet known.
 struct PendingMove {
@@ -25,9 +34,7 @@ struct PendingMove {
     motion: Move,
     origin: Origin,
     compensation: Compensation,
-    /// Whether it leads onto the compensated path, off it, or to another side or radius. Such a move
-    /// is not parallel to the contour.
-    is_transition: bool,
+    role: MoveRole,
     /// The moves that were inserted at the corner before it. They belong to its block.
     corner_moves: Vec<Move>,
 }
@@ -49,34 +56,47 @@ pub struct Compensator {
 }
 
 impl Compensator {
-    /// Takes the next move in the plane. It settles the end of the pending move, and takes its place.
-    fn compensate(&mut self, motion: &Move, origin: &Origin, next: &mut impl Sink) -> NcResult {
+    /// Takes the next move that shapes the path. It settles the end of the pending move, and takes its
+    /// place.
+    fn compensate(
+        &mut self,
+        motion: &Move,
+        mut compensation: Compensation,
+        origin: &Origin,
+        next: &mut impl Sink,
+    ) -> NcResult {
         let mut corner_moves = Vec::new();
-        let mut is_transition = true;
+        let mut role = MoveRole::Approach;
 
         if let Some(pending) = &self.pending {
-            let corner = pending.corner_towards(motion)?;
+            pending.check_direct_approach(compensation)?;
+
+            let corner = pending.corner_towards(&motion.curve, compensation)?;
             for curve in corner.inserted_curves(&motion.curve.start, pending.compensation) {
                 corner_moves.push(Move { curve, exact_stop: false, ends_block: false, ..motion.clone() });
             }
-            is_transition = motion.compensation.is_none() || pending.offset_changes_in(motion);
+            let keeps_offset = !compensation.is_exit && !pending.offset_changes_to(compensation);
+            role = if keeps_offset { MoveRole::Parallel } else { MoveRole::Transition };
 
             self.release(corner.first_offset(), next);
             self.start_offset = corner.last_offset();
         } else if !motion.curve.is_line() {
             refuse!(COMPENSATION_STARTS_ON_ARC, "the first move after G41 or G42 must be linear");
+        } else if !moves_in_plane(&motion.curve, compensation.normal) {
+            // An approach without a direction in the plane is always direct (diagnosis manual, 90015).
+            compensation.direct = true;
         }
 
         self.pending = Some(PendingMove {
             motion: motion.clone(),
             origin: origin.clone(),
-            compensation: motion.compensation.unwrap_or(NO_COMPENSATION),
-            is_transition,
+            compensation,
+            role,
             corner_moves,
         });
 
         // After G40 the end is known at once.
-        if motion.compensation.is_none() {
+        if compensation.is_exit {
             self.release(DVec3::ZERO, next);
         }
         Ok(())
@@ -132,21 +152,16 @@ impl Compensator {
 impl Stage for Compensator {
     #[inline]
     fn motion(&mut self, motion: &Move, origin: &Origin, next: &mut impl Sink) {
-        let normal = match (&self.pending, &motion.compensation) {
-            (Some(pending), _) => pending.compensation.normal,
-            (None, Some(compensation)) => compensation.normal,
-            (None, None) => return next.motion(motion, origin),
-        };
+        let Some(compensation) = motion.compensation else { return next.motion(motion, origin) };
 
-        if moves_in_plane(&motion.curve, normal) {
-            if let Err(error) = self.compensate(motion, origin, next) {
-                self.action(Action::Report(error), origin, next);
-            }
-        } else if self.pending.is_some() {
+        // The approach and the exit are the next move, even if that is a plunge (programming manual
+        // 13.2.1 and 13.2.2).
+        let is_on_contour = self.pending.is_some() && !compensation.is_exit;
+
+        if is_on_contour && !moves_in_plane(&motion.curve, compensation.normal) {
             self.defer(Deferred::Plunge(Box::new(motion.clone())), origin, next);
-        } else {
-            // Compensation only sets in with the first move in the plane.
-            next.motion(motion, origin);
+        } else if let Err(error) = self.compensate(motion, compensation, origin, next) {
+            self.action(Action::Report(error), origin, next);
         }
     }
 
@@ -165,33 +180,52 @@ impl Stage for Compensator {
 impl PendingMove {
     /// Whether `following` is compensated on the other side, or with another radius. `left` holds both:
     /// it is the offset to the left of the contour, and negative to its right.
-    fn offset_changes_in(&self, following: &Move) -> bool {
-        following.compensation.is_some_and(|compensation| compensation.left != self.compensation.left)
+    fn offset_changes_to(&self, following: Compensation) -> bool {
+        !following.is_exit && following.left != self.compensation.left
     }
 
-    /// The tool's path around the corner between this move and `following`.
-    fn corner_towards(&self, following: &Move) -> NcResult<CornerPath> {
+    fn side_changes_to(&self, following: Compensation) -> bool {
+        following.left * self.compensation.left < 0.0
+    }
+
+    /// A direct approach ends beside the start of the next move, so that move must be on the contour.
+    fn check_direct_approach(&self, following: Compensation) -> NcResult {
+        if self.role != MoveRole::Approach || !self.compensation.direct {
+            return Ok(());
+        }
+
+        if following.is_exit && following.direct {
+            refuse!(COMPENSATION_ENDS_AT_ONCE, "under G138, G40 cannot follow the approach at once");
+        }
+        if self.side_changes_to(following) {
+            refuse!(COMPENSATION_SWAPS_AT_ONCE, "G41 and G42 cannot swap right after a direct approach");
+        }
+        Ok(())
+    }
+
+    /// The tool's path around the corner between this move and `curve`, which is under `following`.
+    fn corner_towards(&self, curve: &Curve, following: Compensation) -> NcResult<CornerPath> {
         let before = ContourEnd::at_end(&self.motion.curve, self.compensation);
-        let after = ContourEnd::at_start(&following.curve, self.compensation);
+        let after = ContourEnd::at_start(curve, self.compensation);
         if let Some(centre) = after.centre {
-            self.check_following_arc(following, centre, after.offset)?;
+            self.check_keeps_offset_on_arc(following)?;
+            check_tool_fits_into_arc(curve, centre, after.offset)?;
         }
 
         let is_tangential = before.offset.distance(after.offset) < TANGENTIAL_TOLERANCE;
-        if is_tangential || self.offset_changes_in(following) {
+        if is_tangential || self.offset_changes_to(following) {
             return Ok(CornerPath::meeting_at(before.offset));
         }
 
-        // An approach or a retract meets the contour square to its end. Only at an outer corner,
-        // where that would cut the contour, does it go around, unless G138 asks for the direct path.
+        // An approach or an exit meets the contour square to its end. Only at an outer corner, where
+        // that would cut the contour, does it go around, unless G138 asks for the direct path.
         let is_outer = is_outer_corner(before, after, self.compensation);
-        if self.compensation.direct || !is_outer {
-            if following.compensation.is_none() {
+        if following.is_exit {
+            if following.direct || !is_outer {
                 return Ok(CornerPath::meeting_at(before.offset));
             }
-            if self.is_transition {
-                return Ok(CornerPath::meeting_at(after.offset));
-            }
+        } else if self.role != MoveRole::Parallel && (self.compensation.direct || !is_outer) {
+            return Ok(CornerPath::meeting_at(after.offset));
         }
 
         if is_outer {
@@ -201,23 +235,17 @@ impl PendingMove {
         }
     }
 
-    /// Refuses an arc that cannot be compensated. An arc has one radius, so the offset cannot change
-    /// along it. `centre` and `offset` are relative to its start.
-    fn check_following_arc(&self, following: &Move, centre: DVec3, offset: DVec3) -> NcResult {
-        let left = self.compensation.left;
-        let Some(compensation) = following.compensation else {
-            refuse!(COMPENSATION_ENDS_ON_ARC, "the first move after G40 must be linear")
-        };
-        if compensation.left * left < 0.0 {
-            refuse!(COMPENSATION_SIDE_ON_ARC, "G41 and G42 swap only in a linear block");
+    /// Refuses an arc under `following` along which the offset would have to change.
+    fn check_keeps_offset_on_arc(&self, following: Compensation) -> NcResult {
+        if following.is_exit {
+            refuse!(COMPENSATION_ENDS_ON_ARC, "the first move after G40 must be linear");
         }
-        if compensation.left != left {
-            refuse!(COMPENSATION_RADIUS_ON_ARC, "the tool radius changes only in a linear block");
+        if self.side_changes_to(following) {
+            refuse!(COMPENSATION_SIDE_ON_ARC, "the tool changes its side only in a linear block");
         }
-
-        let offset_towards_centre = centre.normalize().dot(offset);
-        if offset_towards_centre > centre.length() - CONTACT {
-            refuse!(TOOL_LARGER_THAN_ARC, "a tool of radius {} does not fit into this arc", left.abs());
+        // The controller fits another circle here (programming manual 13.2.9).
+        if self.offset_changes_to(following) {
+            refuse!(NOT_MODELLED, "hlisim does not model a change of the tool's radius in an arc");
         }
         Ok(())
     }
@@ -237,7 +265,7 @@ impl PendingMove {
 
         let programmed_direction = ContourEnd::at_start(&self.motion.curve, self.compensation).tangent;
         let travel = compensated.end.main_axes() - compensated.start.main_axes();
-        if !self.is_transition && travel.dot(programmed_direction) < -CONTACT {
+        if self.role == MoveRole::Parallel && travel.dot(programmed_direction) < -CONTACT {
             return Some(message!(
                 COMPENSATION_REVERSES_LINE,
                 "the tool is too large for this line and its corners"
@@ -245,4 +273,22 @@ impl PendingMove {
         }
         None
     }
+}
+
+/// Refuses an `arc` whose radius the tool's offset would use up. `centre` and `offset` are relative to
+/// its start.
+fn check_tool_fits_into_arc(arc: &Curve, centre: DVec3, offset: DVec3) -> NcResult {
+    let arc_radius = centre.length();
+    let remaining_radius = arc_radius - centre.normalize().dot(offset);
+    if remaining_radius >= CONTACT {
+        return Ok(());
+    }
+
+    let is_full_circle = arc.arcs[0].sweep >= TAU;
+    let definition = if is_full_circle { id::TOOL_LARGER_THAN_CIRCLE } else { id::TOOL_LARGER_THAN_ARC };
+
+    let tool_radius = offset.length();
+    let text = format_args!("a tool of radius {} does not fit into this arc", rounded(tool_radius));
+    let values = [arc_radius, tool_radius, remaining_radius, CONTACT].map(MessageValue::Position);
+    Err(Message::new(definition, text).values(values).into())
 }

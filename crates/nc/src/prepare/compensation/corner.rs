@@ -6,8 +6,8 @@ use glam::DVec3;
 
 use super::offset::ContourEnd;
 use crate::decode::Compensation;
-use crate::geometry::{Axes, CircularArc, Curve};
-use crate::message::{NcResult, refuse};
+use crate::geometry::{Axes, CONTACT, CircularArc, Curve};
+use crate::message::{Message, MessageValue, NcResult, id};
 
 /// A sine or cosine of less than this is taken for 0, so that rounding does not decide between two
 /// cases at an exact right angle or reversal.
@@ -58,7 +58,7 @@ impl CornerPath {
     }
 
     /// Ends both moves where their compensated paths cross. Of two such points, that is the one nearer
-    /// to the corner. If there is none, the tool does not fit (90062).
+    /// to the corner. If there is none, the tool does not fit.
     pub fn inner(before: ContourEnd, after: ContourEnd, normal: DVec3) -> NcResult<Self> {
         let candidates = match (OffsetCircle::of(before), OffsetCircle::of(after)) {
             (None, None) => [tangents_intersection(before, after); 2],
@@ -69,10 +69,7 @@ impl CornerPath {
 
         let intersections = candidates.into_iter().filter(|point| point.is_finite());
         let Some(nearest) = intersections.min_by(|a, b| a.length().total_cmp(&b.length())) else {
-            refuse!(
-                COMPENSATION_NO_INTERSECTION,
-                "the tool does not fit into the corner at the start of this block"
-            )
+            return Err(no_intersection_error(before, after).into());
         };
         Ok(Self::meeting_at(nearest))
     }
@@ -112,6 +109,29 @@ pub(super) fn is_outer_corner(before: ContourEnd, after: ContourEnd, compensatio
 
     let reverses = sine_to_tool < ANGLE_NOISE && before.tangent.dot(after.tangent) < 0.0;
     sine_to_tool < 0.0 || reverses
+}
+
+/// The error for an inner corner whose compensated paths do not meet. Each way of missing has its own.
+fn no_intersection_error(before: ContourEnd, after: ContourEnd) -> Message {
+    let error = |definition| {
+        Message::new(
+            definition,
+            format_args!("the tool does not fit into the corner at the start of this block"),
+        )
+    };
+
+    let Some(first) = OffsetCircle::of(before) else { return error(id::COMPENSATION_LINE_MISSES_ARC) };
+    let Some(second) = OffsetCircle::of(after) else { return error(id::COMPENSATION_ARC_MISSES_LINE) };
+
+    let distance = first.centre.distance(second.centre);
+    let sum_of_radii = first.radius + second.radius;
+    if distance > sum_of_radii {
+        let values = [distance, sum_of_radii, before.offset.length()];
+        return error(id::COMPENSATION_ARCS_APART).values(values.map(MessageValue::Position));
+    }
+
+    let gap = (first.radius - second.radius).abs() - distance;
+    error(id::COMPENSATION_ARC_INSIDE_ARC).values([gap, CONTACT].map(MessageValue::Position))
 }
 
 /// Where the two shifted tangents cross.
@@ -160,7 +180,8 @@ mod tests {
     use super::*;
 
     /// G17 G41 G25, with a tool of radius 2.
-    const LEFT: Compensation = Compensation { left: 2.0, normal: DVec3::Z, arcs: false, direct: false };
+    const LEFT: Compensation =
+        Compensation { left: 2.0, normal: DVec3::Z, arcs: false, direct: false, is_exit: false };
 
     /// The end of a line that runs along `(x, y)`.
     fn line(x: f64, y: f64) -> ContourEnd {

@@ -1,0 +1,110 @@
+//! Messages about M, H, T and D words.
+//!
+//! [`MessageDefinition`](crate::message::MessageDefinition) explains the fields of an entry.
+
+use crate::message::definition::messages;
+
+messages! {
+    M_RANGE {
+        id: 20154, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Limit, Limit],
+        title: "M out of range",
+        cause: "The number of an M function is negative, or above 65535.",
+        remedy: "Correct the value.",
+    }
+
+    END_TWICE {
+        id: 20158, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Actual],
+        title: "Two ends in a block",
+        cause: "The block has more than one of M02, M17, M29 and M30.",
+        remedy: "Keep one.",
+    }
+
+    H_RANGE {
+        id: 20161, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Limit, Limit],
+        title: "H out of range",
+        cause: "The number of an H function is negative, or above 65535.",
+        remedy: "Correct the value.",
+    }
+
+    T_TWICE {
+        id: 20165, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Two T words",
+        cause: "T stands twice in the block.",
+        remedy: "Keep one.",
+    }
+
+    T_RANGE {
+        id: 20166, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Lower, Upper],
+        title: "T out of range",
+        cause: "The number after T is negative, or above 2147483647.",
+        remedy: "Correct the value.",
+    }
+
+    D_TWICE {
+        id: 20170, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Two D words",
+        cause: "D stands twice in the block. With `einrechnen_mit_t` (P-CHAN-00014), T counts as a D word \
+            too.",
+        remedy: "Keep one.",
+    }
+
+    D_RANGE {
+        id: 20171, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Lower, Upper],
+        title: "D out of range",
+        cause: "The number after D is negative, or does not fit into 32 bits.",
+        remedy: "Correct the value.",
+    }
+
+    TECHNO_LIMIT {
+        id: 20762, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Limit],
+        title: "Too many M and H functions",
+        cause: "A block takes up to 20 M and H functions together.",
+        remedy: "Split the block.",
+    }
+
+    M_TWICE {
+        id: 20765, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Actual],
+        title: "M function twice",
+        cause: "The same M function stands twice in the block.",
+        remedy: "Keep one.",
+    }
+
+    H_TWICE {
+        id: 20766, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Actual],
+        title: "H function twice",
+        cause: "The same H function stands twice in the block.",
+        remedy: "Keep one.",
+    }
+
+    D_WITHOUT_TARGET {
+        id: 21322, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "D in a block that cannot move",
+        cause: "With `move_tool_offsets_directly` (P-CHAN-00100), D moves the axes. That cannot share a \
+            block with a function such as G04, G74 or G92.",
+        remedy: "Give D a block of its own.",
+    }
+
+    M_VALUE_RANGE {
+        id: 21494, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Lower, Upper],
+        title: "Value of an M function out of range",
+        cause: "The value after = does not fit into 32 bits.",
+        remedy: "Correct the value.",
+    }
+
+    H_VALUE_RANGE {
+        id: 21495, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Lower, Upper],
+        title: "Value of an H function out of range",
+        cause: "The value after = does not fit into 32 bits.",
+        remedy: "Correct the value.",
+    }
+}
