@@ -102,6 +102,7 @@ const CHANNEL: &[LiveStruct] = &[
     LiveStruct {
         path: "hb_mc_control",
         members: &[
+            "activation",
             "tip_parameter",
             "jog_parameter",
             "hr_parameter",
@@ -112,13 +113,7 @@ const CHANNEL: &[LiveStruct] = &[
     },
     LiveStruct {
         path: "",
-        members: &[
-            "mc_error",
-            "lc_error",
-            "msg_mc_control",
-            "used_units_std_sync_r",
-            "techno_unit_std_sync[]",
-        ],
+        members: &["lc_error", "msg_mc_control", "used_units_std_sync_r", "techno_unit_std_sync[]"],
     },
 ];
 
