@@ -43,7 +43,11 @@ fn look_up(name: &str) -> anyhow::Result<Explanation> {
         return Ok(explain_parameter(parameter));
     }
     if let Some(documented) = keys::find(name) {
-        return Ok(explain_documented_key(documented));
+        // An old number, such as P-CHAN-00094, can stand for a key that is read under a newer one.
+        return Ok(match parameters::find(&documented.key.replace("[]", "[0]")) {
+            Some((parameter, _)) if parameter.list == documented.list => explain_parameter(parameter),
+            _ => explain_documented_key(documented),
+        });
     }
 
     if let Some(error_id) = error_id {

@@ -196,3 +196,36 @@ fn keeps_messages_from_plc(setting: &Setting<'_>) -> bool {
     let mut flags = setting.value.text.split(['|', ' ', '\t']);
     flags.any(|flag| SILENCING_FLAGS.iter().any(|silencing| flag.eq_ignore_ascii_case(silencing)))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::config::keys::{KeyReview, ListUse};
+    use crate::config::list::ParameterList;
+    use crate::config::parameters::ListKind::{self, Channel, Startup, Tools};
+
+    fn caveat_count(kind: ListKind, text: &str) -> usize {
+        let mut review = KeyReview::default();
+        review.add(&ParameterList::from_text(text), kind, ListUse::Whole);
+
+        let (_, caveats) = review.finish();
+        caveats.len()
+    }
+
+    #[test]
+    fn a_key_gives_a_caveat_only_with_a_value_that_changes_results() {
+        for (kind, text, expected) in [
+            (Channel, "resolution_factor 10000", 0),
+            (Channel, "resolution_factor 1000", 1),
+            (Channel, "m_pre_outp[20] 5000\nm_pre_outp[21] 5000", 1),
+            (Channel, "edge_machining.enable 0\nedge_machining.wait_time 9000", 0),
+            (Channel, "edge_machining.f_enable 1\nedge_machining.wait_time 9000", 1),
+            (Startup, "error_protocol_mode LOG | PRINT_NO_WARNINGS", 0),
+            (Startup, "error_protocol_mode LOG | NO_WARNINGS", 1),
+            (Tools, "wz[1].tool_id.sister 2", 0),
+            (Tools, "wz[1].tool_id.sister 2\ntool_data_with_id 1", 1),
+            (Tools, "wz[1].type 1\nwz[1].srk_lage 3", 1),
+        ] {
+            assert_eq!(caveat_count(kind, text), expected, "{text}");
+        }
+    }
+}
