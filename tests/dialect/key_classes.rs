@@ -40,6 +40,7 @@ fn a_key_that_cannot_take_effect_gives_none() {
         ("axis_x.lis", "getriebe[0].slep_max 5\ngetriebe[0].lose 100"),
         ("axis_x.lis", "filter[0].enable 1\nfilter[1].order 2"),
         ("axis_x.lis", "getriebe[0].slope_profil.a_brems 500"),
+        ("axis_x.lis", "kenngr.measure.edge\nkenngr.measure.signal"),
         ("manual.lis", "hr_data[3].mode 1"),
     ] {
         assert_eq!(caveats_in(&machine_with(list, lines)), [""; 0], "{lines}");
@@ -72,6 +73,18 @@ fn a_documented_value_that_is_not_modelled_loads_with_a_caveat() {
 
         assert!(caveat.contains(&format!("as if it were {runs_as}.")), "{caveat}");
     }
+}
+
+#[test]
+fn a_handwheel_on_a_counter_module_loads_with_a_caveat() {
+    let folder = machine_with("manual.lis", "");
+    let lines = "hr_anzahl 1\nhr_data[0].log_hr_nr 1\nhr_data[0].adr_hr_zaehler 0x0040";
+
+    folder.write("machine/manual.lis", lines);
+    params(&folder, "machine").ends_as_invalid().says("takes 0 to 5");
+
+    folder.write("machine/manual.lis", format!("{lines}\nhr_data[0].hr_zaehler_direct_access 1"));
+    params(&folder, "machine").ok().says("caveat: machine/manual.lis:4: P-MANU-00003");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use hlisim_nc::geometry::COORDINATE_LIMIT;
 
 use crate::scaling::{length_from_hli, speed_from_hli};
 
-/// What `m_add_pos_value` counts from (P-AXIS-00322, `in_add_interface_pos_as_offset`).
+/// What `m_add_pos_value` counts from (P-AXIS-00733, `lr_param.add_interface.pos_as_offset`).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AddedPositionMode {
     /// Only its changes since the PLC enabled the unit move the axis. At a reset, at a program's

@@ -170,7 +170,7 @@ impl Probing {
 /// Whether the PLC reports the axis's probe as actuated. The axis's list says whether the PLC gives
 /// the signal (P-AXIS-00516), and which edge counts (P-AXIS-00518).
 fn plc_signals(axis: &Axis) -> bool {
-    axis.config().probing.signal_from_plc
+    axis.config().probing.signal != ProbeSignal::Drive
         && axis.units().probing_signal.value() != axis.config().probing.signal_low_active
 }
 

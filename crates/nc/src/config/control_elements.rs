@@ -5,6 +5,9 @@ use super::list::ParameterList;
 use super::parameters::manual;
 use crate::message::{Message, MessageDefinition, MessageValue, id};
 
+/// The highest index in `handwheel_incs`.
+const LAST_COUNTER: usize = 5;
+
 /// The keys and handwheels of the whole machine, and how manual mode treats them.
 #[derive(Clone, Debug, Default)]
 pub struct ControlElements {
@@ -80,7 +83,7 @@ impl Handwheel {
     /// Reads `hr_data[index]`.
     fn read(list: &ParameterList, index: usize) -> Result<Self> {
         let number = list.number_at(manual::HANDWHEEL_NUMBER, &[index])? as u16;
-        let counter = list.number_at(manual::HANDWHEEL_COUNTER, &[index])? as usize;
+        let counter = read_counter(list, index)?;
 
         // Both default to 0, which counts as 1 because each ends up as a divisor.
         let increments = list.number_at(manual::HANDWHEEL_INCREMENTS, &[index])?.max(1.0);
@@ -94,6 +97,23 @@ impl Handwheel {
             counts_from_zero: list.flag_at(manual::HANDWHEEL_ABSOLUTE, &[index])?,
         })
     }
+}
+
+/// The index in `handwheel_incs` at which `hr_data[index]` counts.
+fn read_counter(list: &ParameterList, index: usize) -> Result<usize> {
+    let counter = list.number_at(manual::HANDWHEEL_COUNTER, &[index])? as usize;
+
+    if list.flag_at(manual::HANDWHEEL_ON_HARDWARE, &[index])? {
+        let reason = "It has no counter module, and reads handwheel_incs at the index of this entry.";
+        list.note_difference(manual::HANDWHEEL_ON_HARDWARE, &[index], "0", reason);
+        return Ok(index);
+    }
+
+    if counter > LAST_COUNTER {
+        let cause = format!("is '{counter}', but takes 0 to {LAST_COUNTER}");
+        return Err(list.error(manual::HANDWHEEL_COUNTER, &[index], cause));
+    }
+    Ok(counter)
 }
 
 /// The warnings for elements of one `kind` that have no logical number, or the same as another.

@@ -43,8 +43,6 @@ pub struct ProbingConfig {
     pub offset: f64,
     /// Where the probe's signal comes from.
     pub signal: ProbeSignal,
-    /// The control unit `probing_signal` is the probe.
-    pub signal_from_plc: bool,
     /// The probe triggers when its signal falls. `kenngr.measure.edge` (P-AXIS-00518).
     pub signal_low_active: bool,
 }
@@ -66,11 +64,16 @@ impl ProbingConfig {
             type_2_speed: list.number(axis::MEASURE_SPEED)?,
             type_2_offset: list.number(axis::MEASURE_OFFSET)?,
             offset: list.number(axis::PROBING_OFFSET)?,
-            signal_from_plc: signal.is_some_and(|signal| signal != ProbeSignal::Drive),
             signal: signal.unwrap_or(ProbeSignal::Drive),
-            signal_low_active: list.flag_or_older(axis::PROBE_EDGE, axis::PROBE_EDGE_OLD)?,
+            signal_low_active: read_low_active(list)?,
         })
     }
+}
+
+/// A blank is the documented default of `kenngr.measure.edge` (P-AXIS-00518), so a list may write that.
+fn read_low_active(list: &ParameterList) -> Result<bool> {
+    let has_edge = list.written(axis::PROBE_EDGE.key).is_some_and(|value| !value.text.is_empty());
+    list.flag(if has_edge { axis::PROBE_EDGE } else { axis::PROBE_EDGE_OLD })
 }
 
 /// The key that selects the source of the signal, and that source's name in upper case.

@@ -91,6 +91,9 @@ pub const TOPICS: &[Topic] = &[
     Topic::new("start-position", "Every axis starts at 0."),
     Topic::new("start-position-value", "Every axis starts at 0.")
         .only_if(|setting| setting.is_on("antr.simu.use_initial_position")),
+    Topic::new("encoder-offset", "The controller's simulated drive starts at this offset. In hlisim it starts at 0.")
+        .only_if(|setting| setting.is_on("kenngr.abs_pos_gueltig") && has_simulated_drive(setting)),
+    Topic::new("open-loop", "hlisim always closes the position loop."),
     Topic::new("additive", "It decides whether the axis catches up when add_cmd_values is enabled again."),
     Topic::new("additive-filter", "The controller smooths add_cmd_values. hlisim applies them at once."),
 
@@ -111,17 +114,9 @@ pub const TOPICS: &[Topic] = &[
         .only_if(simulates_probe),
 
     // Manual mode
-    Topic::new("manual-default", "It decides when the axis returns to its default key or handwheel."),
-    Topic::new("manual-feedhold", "The channel's feedhold also stops manual motion."),
-    Topic::new("manual-rapid", "It is the speed of incremental jog with the rapid key."),
     Topic::new("manual-deceleration", "Manual motion brakes with handbetrieb.hb.a_max (P-AXIS-00009)."),
     Topic::new("manual-jerk", "Jerk is not limited, so manual motion starts and stops sooner than on the controller."),
     Topic::new("handwheel-filter", "hlisim does not average a handwheel's increments over several cycles."),
-    Topic::new("handwheel-hardware", "The controller reads a counter module. hlisim reads handwheel_incs.")
-        .only_if(handwheel_exists),
-    Topic::new("handwheel-start", "The controller moves by the count that a handwheel has at activation. hlisim \
-        does not.")
-        .only_if(handwheel_exists),
     Topic::new("handwheel-mode", "The controller drops the rest when a handwheel stops. hlisim travels all of it.")
         .only_if(handwheel_exists),
 
@@ -140,15 +135,18 @@ fn differs_from_acceleration(setting: &Setting<'_>) -> bool {
     !is_one_of(setting.value.text, acceleration)
 }
 
+fn has_simulated_drive(setting: &Setting<'_>) -> bool {
+    is_one_of(setting.value_of("kenngr.antr_typ"), "|4|SIMULATION|16|VIRTUAL")
+        || setting.is_on("kenngr.drive_simulation")
+}
+
 /// `meas_simu.*` acts where a simulated drive is the source of the probe's signal (P-AXIS-00516).
 fn simulates_probe(setting: &Setting<'_>) -> bool {
-    let is_simulated = is_one_of(setting.value_of("kenngr.antr_typ"), "|4|SIMULATION|16|VIRTUAL")
-        || setting.is_on("kenngr.drive_simulation");
     let old_keys = ["kenngr.mess_signal_taster", "kenngr.mess_signal_sercos", "kenngr.meas_signal_drive"];
     let drive_signals = is_one_of(setting.value_of("kenngr.measure.signal"), "DRIVE")
         || old_keys.iter().any(|key| setting.is_on(key));
 
-    setting.is_on("kenngr.messachse") && is_simulated && drive_signals
+    setting.is_on("kenngr.messachse") && has_simulated_drive(setting) && drive_signals
 }
 
 /// Whether the entry `hr_data[i]` is among the first `hr_anzahl` (P-MANU-00001).

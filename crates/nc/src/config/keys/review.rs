@@ -98,11 +98,7 @@ impl KeyReview {
     fn add_setting(&mut self, setting: &Setting<'_>, kind: ListKind, list_use: ListUse) {
         // A key with a bad index, such as `getriebe[].kv`, finds the row of a modelled key.
         let row = table::row_for(kind, setting.key).filter(|row| row.class != KeyClass::Modelled);
-        let class = match row {
-            Some(row) => row.class,
-            None if table::rows_of(kind).is_empty() => KeyClass::Harmless,
-            None => KeyClass::Unknown,
-        };
+        let class = row.map_or(KeyClass::Unknown, |row| row.class);
 
         let mut is_caveat = false;
         if let Some(row) = row

@@ -120,7 +120,7 @@ pub fn all() -> impl Iterator<Item = &'static DocumentedKey> {
 }
 
 /// The documented keys of one kind of list.
-pub(super) fn rows_of(list: ListKind) -> &'static [DocumentedKey] {
+fn rows_of(list: ListKind) -> &'static [DocumentedKey] {
     TABLES.iter().find(|table| table.list == list).map_or(&[], Table::rows)
 }
 
@@ -176,5 +176,23 @@ mod tests {
 
             assert!(parameters::in_list(row.list, &key).is_some(), "{}", row.key);
         }
+    }
+
+    #[test]
+    fn every_parameter_has_a_row_that_calls_it_modelled() {
+        let mut out_of_step = Vec::new();
+
+        for parameter in parameters::all() {
+            // A parameter that is read for one index only shares its row with the other indices.
+            let is_in_step = row_for(parameter.list, parameter.key).is_some_and(|row| {
+                row.number == parameter.number
+                    && (row.class == KeyClass::Modelled || row.key != parameter.key)
+            });
+            if !is_in_step {
+                out_of_step.push(parameter.key);
+            }
+        }
+
+        assert!(out_of_step.is_empty(), "class these as modelled in config/keys/*.tsv: {out_of_step:?}");
     }
 }

@@ -10,7 +10,10 @@ use crate::config::parameters::{ListUnit, ValueFormat};
 /// The digits between two thousands separators.
 const GROUP_LENGTH: usize = 3;
 
-/// In a unit at least this many times finer than hlisim's, nobody means three decimal places.
+/// The most digits before the point of a length in mm. A longer number is in the list's unit.
+const DRAWING_DIGIT_LIMIT: usize = 4;
+
+/// In a unit at least this many times finer than hlisim's, decimal places are hardly ever meant.
 const FINE_UNIT_DIVISOR: f64 = 1e3;
 
 /// The units that people write after a number, as [`plain_spelling`] gives them.
@@ -63,7 +66,7 @@ pub fn doubt_about(rest: &str, format: ValueFormat) -> Option<Doubt<'_>> {
     let as_written = rest.split(['(', '#', ';']).next().unwrap_or_default().trim_end();
     let after = as_written.get(number.len()..).unwrap_or_default().trim_start();
 
-    let reason = if has_thousands_point(number, format) {
+    let reason = if has_doubtful_point(number, format) {
         "A point starts the decimal places. Write the number without a separator, in the list's unit."
     } else if continues_with_digits(number, after) {
         "A number ends at the first blank or sign, and the rest is a comment. Write it in one piece."
@@ -90,17 +93,17 @@ fn is_leading_group(digits: &str) -> bool {
 }
 
 /// `250.000` is 250 000 to a German reader, and 250 mm to one who thinks of a drawing.
-fn has_thousands_point(number: &str, format: ValueFormat) -> bool {
+fn has_doubtful_point(number: &str, format: ValueFormat) -> bool {
     let Some((whole_part, decimals)) = number.split_once('.') else { return false };
-    if decimals.len() != GROUP_LENGTH || !is_digits(decimals) {
+    let is_short = whole_part.trim_start_matches(['+', '-']).len() <= DRAWING_DIGIT_LIMIT;
+    if !is_short || !is_digits(decimals) || is_zero(number) {
         return false;
     }
 
-    if decimals == "000" {
-        !is_zero(number)
-    } else {
-        is_leading_group(whole_part) && format.unit().divisor >= FINE_UNIT_DIVISOR
-    }
+    let has_fine_unit = format.unit().divisor >= FINE_UNIT_DIVISOR;
+    let looks_grouped = is_leading_group(whole_part) && decimals.len() == GROUP_LENGTH;
+    let is_whole_format = matches!(format, ValueFormat::Whole(_));
+    decimals == "000" || (has_fine_unit && (looks_grouped || is_whole_format))
 }
 
 /// Whether the text `after` a number goes on with more of it, as in `2 500 000` or `250 * 10000`.
@@ -155,6 +158,8 @@ mod tests {
             "250 0000",
             "250.000",
             "2500.000",
+            "250.0",
+            "-250.0000",
             "250 mm",
             "250 [MM]",
             "250 µm",
@@ -178,6 +183,7 @@ mod tests {
         for rest in [
             "2500000",
             "2500000.0",
+            "2500000.000",
             "2500000 ( 250 mm",
             "2500000 250 mm",
             "2500000 = 250 mm",

@@ -217,13 +217,10 @@ impl ParameterList {
         Ok(self.number_at(parameter, indices)? != 0.0)
     }
 
-    /// The flag of a parameter that has replaced an `older` one. That applies if only it has a value.
+    /// The flag of a parameter that has replaced an `older` one. That applies if only it is set.
     pub fn flag_or_older(&self, parameter: &'static Parameter, older: &'static Parameter) -> Result<bool> {
-        let has_value = |key| self.written(key).is_some_and(|value| !value.text.is_empty());
-        if !has_value(parameter.key) && has_value(older.key) {
-            return self.flag(older);
-        }
-        self.flag(parameter)
+        let only_older_is_set = self.is_set(older, &[]) && !self.is_set(parameter, &[]);
+        self.flag(if only_older_is_set { older } else { parameter })
     }
 
     /// The value of a parameter whose key has no index. See [`Self::number_at`].

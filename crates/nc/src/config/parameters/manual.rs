@@ -41,8 +41,15 @@ parameters! {
 
     HANDWHEEL_COUNTER {
         number: "P-MANU-00004", key: "hr_data[].adr_hr_zaehler",
-        format: Whole(unit::PLAIN), range: 0.0..=5.0, default: "0",
-        about: "The index of a handwheel's counter in handwheel_incs.",
+        format: Whole(unit::PLAIN), range: range::UNS32, default: "0",
+        about: "The index of a handwheel's counter in handwheel_incs, from 0 to 5.",
+    }
+
+    HANDWHEEL_ON_HARDWARE {
+        number: "P-MANU-00003", key: "hr_data[].hr_zaehler_direct_access",
+        format: Switch, default: "0",
+        about: "`hr_data[i].adr_hr_zaehler` (P-MANU-00004) is the address of a counter module. hlisim has \
+            none, and reads handwheel_incs at the index of this entry.",
     }
 
     HANDWHEEL_INCREMENTS {
