@@ -6,6 +6,7 @@ use hlisim::hli::constants::*;
 use hlisim::hli::types::*;
 use zerocopy::FromZeros;
 
+use crate::common::Folder;
 use crate::plc::Plc;
 
 /// The values of a message, as numbers.
@@ -289,4 +290,17 @@ fn a_path_that_carries_an_offset_past_a_limit_shows_no_manual_increments() {
     let values = values_of(&plc.messages[0]);
     assert!((100_000.0..=100_100.0).contains(&values[1]));
     assert_eq!([values[0], values[2], values[3], values[4]], [2.0, 100_000.0, 30_000.0, 0.0]);
+}
+
+#[test]
+fn a_notice_says_when_manual_mode_drops_a_tool_or_an_offset() {
+    for (block, is_noticed) in [("D1", true), ("G92 X5", true), ("G00 X5", false)] {
+        let tool = "param wz[1].gueltig=1\nparam wz[1].laenge=100000";
+        let scenario = format!("{tool}\ntest jog\nmdi {block}\nwait end\nmanual\nwait g200_active_r\n");
+
+        let ran = Folder::new().scenario(&scenario).ok();
+
+        let output = format!("{}{}", ran.out, ran.err);
+        assert_eq!(output.contains("assume manual-keeps-tool=on"), is_noticed, "{block}: {output}");
+    }
 }

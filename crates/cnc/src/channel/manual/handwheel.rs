@@ -1,12 +1,47 @@
 //! From a handwheel's count to a distance (HLI manual 9.2.3.3).
 
-use hlisim_nc::config::Handwheel;
+use hlisim_hli::At;
+use hlisim_hli::constants::HLI_HW_MAXIDX;
+use hlisim_hli::types::MC_CONTROL_HB;
+use hlisim_nc::config::{Assumptions, Handwheel};
 use hlisim_nc::message::{MessageValue, message};
 
 use super::control::CountChange;
 use crate::axis::Axis;
 use crate::channel::reporter::Reporter;
+use crate::control_unit::ControlUnit;
 use crate::scaling::length_from_hli;
+
+/// The units of `handwheel_incs`. A count is in force whether or not an axis is linked to its handwheel.
+pub struct HandwheelCounters {
+    units: [ControlUnit<i32>; HLI_HW_MAXIDX as usize + 1],
+}
+
+impl HandwheelCounters {
+    /// No unit is enabled.
+    pub fn new(assumptions: &Assumptions) -> Self {
+        let mut unit = ControlUnit::new(0);
+        if assumptions.unit_state_delay {
+            unit.delay_state();
+        }
+        Self { units: [unit; _] }
+    }
+
+    /// Takes this cycle's counts from a present PLC.
+    #[inline]
+    pub fn read(&mut self, hli: At<'_, MC_CONTROL_HB>) {
+        let plc_present = true;
+        for (unit, members) in self.units.iter_mut().zip(hli.handwheel_incs().iter()) {
+            unit.update(members, plc_present);
+        }
+    }
+
+    /// The count of the unit with this index, while the PLC has enabled it.
+    pub fn count(&self, index: usize) -> Option<i32> {
+        let unit = &self.units[index];
+        unit.is_redirected().then(|| unit.value())
+    }
+}
 
 /// How far one cycle's change of the count moves `axis`, which is in `slot`.
 pub fn distance_of_turn(

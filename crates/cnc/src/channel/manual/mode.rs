@@ -9,6 +9,7 @@ use hlisim_nc::geometry::{AXIS_LIMIT, Axes, COORDINATE_LIMIT};
 use hlisim_nc::monitor::Areas;
 
 use super::control::{JogControl, MotionSource};
+use super::handwheel::HandwheelCounters;
 use super::limits::{JogLimits, ManualProgress};
 use super::release::ReleasedAxes;
 use super::rules::ManualRules;
@@ -45,6 +46,7 @@ pub struct ManualMode {
     /// The manual offsets before this cycle.
     last_offsets: Axes,
     steering: Steering,
+    counters: HandwheelCounters,
     limits: JogLimits,
     stops: ManualStops,
     released: ReleasedAxes,
@@ -61,6 +63,7 @@ impl ManualMode {
             motion: ManualMotion::new(config.axes.iter().map(|axis| axis.config.manual.g200_dynamics)),
             last_offsets: Axes::zero(config.axes.len()),
             steering: Steering::new(config, &machine.control_elements),
+            counters: HandwheelCounters::new(&machine.assumptions),
             limits: JogLimits::new(config),
             stops: ManualStops::default(),
             released: ReleasedAxes::default(),
@@ -237,6 +240,12 @@ impl ManualMode {
     /// Sets an axis's relative limits, for `#MANUAL LIMITS` or to restore the configured ones.
     pub fn set_relative_limits(&mut self, slot: usize, range: Interval) {
         self.limits.set_relative_range(slot, range);
+    }
+
+    /// The handwheels' counts.
+    #[inline]
+    pub(super) fn counters_mut(&mut self) -> &mut HandwheelCounters {
+        &mut self.counters
     }
 
     /// Notes whether the rapid key of the key with this logical number is held.

@@ -55,10 +55,7 @@ impl PlcPanel<'_, '_> {
             self.manual.set_rapid_key(key.log_key_nr, key.key_pressed != 0);
         }
 
-        // A count is in force whether or not an axis is linked to its handwheel.
-        for unit in self.hli.handwheel_incs().iter() {
-            unit.state_r().set(if unit.enable_w().get() { unit.command_w().get() } else { 0 });
-        }
+        self.manual.counters_mut().read(self.hli);
         for slot in slots_in(self.manual.released().all()) {
             if let Some(number) = self.manual.control(slot).handwheel() {
                 self.read_handwheel(slot, number);
@@ -163,9 +160,7 @@ impl PlcPanel<'_, '_> {
             return;
         };
 
-        let unit = self.hli.handwheel_incs().at(handwheel.counter);
-        let count = if unit.enable_w().get() { Some(unit.command_w().get()) } else { None };
-
+        let count = self.manual.counters_mut().count(handwheel.counter);
         let control = self.manual.control_mut(slot);
         let Some(change) = control.take_count(count) else {
             return;
