@@ -55,7 +55,7 @@ fn parameters_change_when_and_where_a_tool_counts() {
         (
             "wz[1].mass_einheit=1 wz[1].laenge=10000 wz[1].ax_versatz[1]=5000",
             "G00 D1 Y0 Z0",
-            [0.0, 12.7, 25.4],
+            [0.0, -12.7, 25.4],
         ),
     ];
 

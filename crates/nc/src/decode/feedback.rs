@@ -6,8 +6,14 @@
 use super::axis_mask::AxisMask;
 use crate::geometry::Axes;
 
-/// The bit of skip level 1, which is written `/` or `/1`.
-const FIRST_SKIP_LEVEL: u32 = 1;
+/// The skip levels that the PLC has set in `program_block_ignore`. Bit 0 is level 1.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SkipLevels {
+    /// At the program's start. These count for the plain mark `/` until its end.
+    pub at_start: u32,
+    /// At the machine's last report. These count for `/1` to `/10`.
+    pub current: u32,
+}
 
 /// The machine as it stands at a program's start, or at an `Action::Synchronise`.
 #[derive(Clone, Copy, Debug)]
@@ -28,12 +34,5 @@ impl Feedback {
     /// A machine that stands at `position`, with no measurement and no skip level.
     pub fn at_rest(position: Axes, homed: AxisMask) -> Self {
         Self { setpoint: position, actual: position, homed, probed: None, skip: 0 }
-    }
-
-    /// Takes over a report from the middle of a program. Skip level 1 keeps the state that it had
-    /// at the program's start, and the other levels follow the PLC.
-    pub(super) fn update(&mut self, newer: &Self) {
-        let skip = (self.skip & FIRST_SKIP_LEVEL) | (newer.skip & !FIRST_SKIP_LEVEL);
-        *self = Self { skip, ..*newer };
     }
 }

@@ -85,7 +85,7 @@ pub const TOPICS: &[Topic] = &[
         .only_if(|setting| setting.list.keys().any(|key| key.ends_with("].lose") && setting.is_on(key))),
     Topic::new("backlash-tuning", "It tunes the compensation of backlash, which hlisim lacks.")
         .only_if(|setting| setting.is_on("lr_param.anwahl_losekomp")),
-    Topic::new("tracking", "The controller moves the axis back when follow_up ends during a job. hlisim does not."),
+    Topic::new("tracking", "When tracking ends in a job, hlisim returns the axis in one step, and gives 70091 beyond 1 mm."),
     Topic::new("drive-enable", "The controller checks and removes the lag when a drive is enabled. hlisim does not."),
     Topic::new("drive-disable", "The controller may disable the drive after an error. hlisim never does."),
     Topic::new("start-position", "Every axis starts at 0."),

@@ -50,7 +50,8 @@ parameters! {
     OFFSET {
         number: "P-TOOL-00006", key: "wz[].ax_versatz[]",
         format: Real(unit::LENGTH), range: range::SGN32, default: "0",
-        about: "The tool's offset on the axis in this slot of the channel.",
+        about: "The tool's offset on the axis in this slot of the channel, from the axis's reference point to \
+            the tool's tip. So the axis stands at the programmed position less this value.",
     }
 
     INCH {

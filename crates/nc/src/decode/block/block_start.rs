@@ -2,6 +2,7 @@
 
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::rounded_number;
+use crate::decode::feedback::SkipLevels;
 use crate::decode::text::cursor::Cursor;
 use crate::message::{MessageValue, NcResult, message, refuse};
 
@@ -9,14 +10,16 @@ use crate::message::{MessageValue, NcResult, message, refuse};
 const LAST_SKIP_LEVEL: u32 = 10;
 
 /// Takes the skip mark at the start of a block, `/` or `/1` to `/10`, if it has one. Says whether
-/// that level is among the `active_levels`, in which bit 0 is level 1.
+/// that level is set.
 #[inline]
-pub fn is_skipped(cursor: &mut Cursor<'_>, active_levels: u32) -> NcResult<bool> {
+pub(in crate::decode) fn is_skipped(cursor: &mut Cursor<'_>, levels: SkipLevels) -> NcResult<bool> {
     if !cursor.eat(b'/') {
         return Ok(false);
     }
 
-    let level = cursor.number().unwrap_or(1.0);
+    let Some(level) = cursor.number() else {
+        return Ok(levels.at_start & 1 != 0);
+    };
     if level.fract() != 0.0 || !(1.0..=f64::from(LAST_SKIP_LEVEL)).contains(&level) {
         let error = message!(SKIP_LEVEL, "skip levels run from 1 to {LAST_SKIP_LEVEL}, not {level}");
         return Err(error
@@ -29,7 +32,7 @@ pub fn is_skipped(cursor: &mut Cursor<'_>, active_levels: u32) -> NcResult<bool>
     }
 
     let level_bit = 1 << (level as u32 - 1);
-    Ok(active_levels & level_bit != 0)
+    Ok(levels.current & level_bit != 0)
 }
 
 /// Takes an N word. It goes into the origin at once, so that an error later in the block names it.

@@ -166,8 +166,11 @@ impl Coordinates {
     /// What lies between the tool tip and the axes. `normal` is the slot of the plane's normal.
     fn kinematic_chain(&self, normal: usize) -> NcResult<KinematicChain> {
         let tool = self.tools.active();
-        let mut kinematic_chain =
-            KinematicChain { offset: tool.offset, ..KinematicChain::identity(self.config.axes.len()) };
+        let mut kinematic_chain = KinematicChain::identity(self.config.axes.len());
+
+        // A tool's offsets (P-TOOL-00006) lead from the axes to its tip, and those of the chain lead back
+        // (HLI manual 2.3.3.2).
+        kinematic_chain.offset = kinematic_chain.offset.plus(-1.0, &tool.offset);
         if !self.chain.is_suspended() {
             kinematic_chain.steps = self.kinematics.active_steps(tool, &self.config)?;
         }

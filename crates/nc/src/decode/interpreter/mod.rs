@@ -19,7 +19,7 @@ use super::coordinates::measured::MeasuredPositions;
 use super::coordinates::state::Coordinates;
 use super::coordinates::stored_systems::StoredSystems;
 use super::expression::evaluator::Evaluator;
-use super::feedback::Feedback;
+use super::feedback::{Feedback, SkipLevels};
 use super::modes::ModalState;
 use super::motion::builder::MoveBuilder;
 use super::motion::limits::SoftwareLimits;
@@ -56,6 +56,8 @@ pub struct Interpreter {
 
     /// The machine's last report.
     feedback: Feedback,
+    /// The skip levels of the report with which the program started.
+    skip_levels_at_start: u32,
     measured: MeasuredPositions,
     work: WorkCounter,
     /// The last program has ended regularly, and left its settings to the next (P-CHAN-00347).
@@ -79,6 +81,7 @@ impl Interpreter {
             moves: MoveBuilder::new(axis_count),
             open_area: None,
             feedback: Feedback::at_rest(Axes::zero(axis_count), 0),
+            skip_levels_at_start: 0,
             measured: MeasuredPositions::new(axis_count),
             work: WorkCounter::unlimited(),
             has_settings_to_keep: false,
@@ -106,6 +109,7 @@ impl Interpreter {
         self.externals.forget_queued_writes();
         self.open_area = None;
         self.feedback = *feedback;
+        self.skip_levels_at_start = feedback.skip;
         self.measured.start_program();
         self.work.start_program();
     }
@@ -114,7 +118,7 @@ impl Interpreter {
     pub fn resume(&mut self, feedback: &Feedback) {
         self.externals.forget_queued_writes();
         self.measured.record(feedback.probed.as_ref(), &self.coordinates, &self.config);
-        self.feedback.update(feedback);
+        self.feedback = *feedback;
         self.coordinates.position_mut().set_from_axes(&feedback.setpoint);
     }
 
@@ -129,10 +133,10 @@ impl Interpreter {
         &mut self.work
     }
 
-    /// The skip levels in force. Bit 0 is level 1.
+    /// The skip levels in force.
     #[inline]
-    pub fn skip_levels(&self) -> u32 {
-        self.feedback.skip
+    pub(super) fn skip_levels(&self) -> SkipLevels {
+        SkipLevels { at_start: self.skip_levels_at_start, current: self.feedback.skip }
     }
 
     /// An evaluator for the text of one block.
