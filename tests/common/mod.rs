@@ -262,3 +262,19 @@ impl Drop for Instance {
         }
     }
 }
+
+/// The paths in the table of live members in `docs/fidelity.md`. Each row has a struct and
+/// then its members, all in backticks.
+pub fn live_members() -> Vec<String> {
+    let page = std::fs::read_to_string(repository("docs/fidelity.md")).unwrap();
+    let (_, from_table) = page.split_once("<!-- generated: live members -->").unwrap();
+    let (table, _) = from_table.split_once("<!-- end -->").unwrap();
+
+    let mut paths = Vec::new();
+    for row in table.lines() {
+        let mut names = row.split('`').skip(1).step_by(2);
+        let parent = names.next().unwrap_or_default();
+        paths.extend(names.map(|name| format!("{parent}.{name}")));
+    }
+    paths
+}

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::common::{Folder, Instance, repository};
+use crate::common::{Folder, Instance, live_members};
 use crate::support::STEPPED;
 use crate::support::members::leaves;
 use crate::support::plc::reset;
@@ -45,22 +45,6 @@ expect error 120002
 reset
 ";
 
-/// The paths in the table of `docs/fidelity.md`. Each row has a struct and then its live members, all in
-/// backticks.
-fn listed_members() -> Vec<String> {
-    let page = std::fs::read_to_string(repository("docs/fidelity.md")).unwrap();
-    let (_, from_table) = page.split_once("<!-- generated: live members -->").unwrap();
-    let (table, _) = from_table.split_once("<!-- end -->").unwrap();
-
-    let mut paths = Vec::new();
-    for row in table.lines() {
-        let mut names = row.split('`').skip(1).step_by(2);
-        let parent = names.next().unwrap_or_default();
-        paths.extend(names.map(|name| format!("{parent}.{name}")));
-    }
-    paths
-}
-
 /// Whether `path` is `member` itself, or a part of it.
 fn lies_in(path: &str, member: &str) -> bool {
     path.strip_prefix(member).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
@@ -97,7 +81,7 @@ fn stored_members() -> BTreeSet<String> {
 
 #[test]
 fn the_engine_stores_the_listed_members_and_no_others() {
-    let listed = listed_members();
+    let listed = live_members();
     let stored = stored_members();
     assert!(listed.len() > 100);
 
