@@ -96,9 +96,14 @@ impl KeyReview {
     }
 
     fn add_setting(&mut self, setting: &Setting<'_>, kind: ListKind, list_use: ListUse) {
-        // A key with a bad index, such as `getriebe[].kv`, finds the row of a modelled key.
-        let row = table::row_for(kind, setting.key).filter(|row| row.class != KeyClass::Modelled);
-        let class = row.map_or(KeyClass::Unknown, |row| row.class);
+        // A key without its index, such as `getriebe[].kv`, looks like a row and is still no key.
+        let row = table::row_for(kind, setting.key).filter(|_| !setting.key.contains("[]"));
+        let class = match row.map(|row| row.class) {
+            // hlisim reads the key for another index, as it does for the first axis group only.
+            Some(KeyClass::Modelled) => KeyClass::Harmless,
+            Some(class) => class,
+            None => KeyClass::Unknown,
+        };
 
         let mut is_caveat = false;
         if let Some(row) = row
@@ -189,5 +194,23 @@ fn seen_from(origin: &str, other: &str) -> String {
     match (origin.rsplit_once(':'), other.rsplit_once(':')) {
         (Some((file, _)), Some((other_file, line))) if file == other_file => format!("line {line}"),
         _ => other.to_owned(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_entry_that_is_not_read_is_harmless_and_a_key_without_its_index_is_unknown() {
+        let list = ParameterList::from_text("gruppe[1].achs_anzahl 2\nm_synch[] MOS");
+        let mut review = KeyReview::default();
+
+        review.add(&list, ListKind::Channel, ListUse::Whole);
+        let (ignored, caveats) = review.finish();
+
+        assert_eq!(ignored["gruppe[1].achs_anzahl"].class, KeyClass::Harmless);
+        assert_eq!(ignored["m_synch[]"].class, KeyClass::Unknown);
+        assert_eq!(caveats.len(), 1);
     }
 }
