@@ -67,7 +67,7 @@ messages! {
     ABSOLUTE_LIMIT_BELOW {
         id: 110570, reaction: Warning, remedy_class: 1, body: List,
         values: [Axis, Actual, Limit, Corrected],
-        title: "handbetrieb.acs_limit_neg (P-AXIS-00492) below the software limit",
+        title: "Absolute manual limit below the software limit",
         cause: "`handbetrieb.acs_limit_neg` (P-AXIS-00492) lies below the negative software limit, and is \
             raised to it.",
         remedy: "Correct the list.",
@@ -76,7 +76,7 @@ messages! {
     ABSOLUTE_LIMIT_ABOVE {
         id: 110571, reaction: Warning, remedy_class: 1, body: List,
         values: [Axis, Actual, Limit, Corrected],
-        title: "handbetrieb.acs_limit_pos (P-AXIS-00493) above the software limit",
+        title: "Absolute manual limit above the software limit",
         cause: "`handbetrieb.acs_limit_pos` (P-AXIS-00493) lies above the positive software limit, and is \
             lowered to it.",
         remedy: "Correct the list.",
