@@ -4,7 +4,7 @@
 //! | Source | Found by |
 //! |---|---|
 //! | List keys | The loader, in `Machine::caveats` |
-//! | The PLC's attributes and globals | The compiler, in `Program::caveats` |
+//! | The PLC's attributes, globals and range checks | The compiler, in `Program::caveats` |
 //! | Members that PLC code or a step uses | [`members`] |
 //! | NC commands, and units that a client enables | The engine, which logs them |
 //! | A test that ends too early | `scenario/run/ending.rs` |

@@ -164,3 +164,15 @@ fn a_list_of_globals_that_does_not_parse_is_named() {
 
     ran.ends_as_failed().says("caveat: IO.TcGVL:1: the list of globals IO is left out");
 }
+
+#[test]
+fn a_range_check_is_named_if_a_subrange_would_call_it() {
+    let function =
+        "FUNCTION CheckRangeSigned : DINT VAR_INPUT value, lower, upper : DINT; END_VAR END_FUNCTION";
+    let caveats_with = |variables: &str| caveats_of(&(main_program(variables, ";") + function));
+
+    let caveat =
+        "caveat: a.st:5: CheckRangeSigned is never called, so a subrange takes values outside its bounds";
+    assert_eq!(caveats_with("percent : INT(0..100);"), [caveat]);
+    assert_eq!(caveats_with("count : INT; percent : UINT(0..100);"), [""; 0]);
+}

@@ -70,7 +70,7 @@ pub struct Program {
     pub file_count: usize,
     /// What does not parse, and matters only because nothing reaches it.
     pub unread: Vec<String>,
-    /// The attributes and the globals that are left out.
+    /// The attributes, globals and range checks that are left out.
     pub caveats: Vec<Caveat>,
     /// Where the user's code names the vendor's members, in the order of the sources.
     pub member_uses: Vec<MemberUse>,

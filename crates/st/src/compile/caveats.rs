@@ -1,5 +1,5 @@
-//! What the compiler notes for caveats: the attributes and globals that it leaves out, and the uses
-//! of the vendor's members.
+//! What the compiler notes for caveats: the attributes, globals and range checks that it leaves
+//! out, and the uses of the vendor's members.
 
 use std::collections::BTreeSet;
 
@@ -7,12 +7,13 @@ use hlisim_source::Caveat;
 
 use super::expression::Place;
 use super::layout::Origin;
+use super::types::Integer;
 use super::{Compiler, Job};
 use crate::member_use::{MemberAccess, MemberUse};
 use crate::syntax::{IgnoredAttribute, Name, Position, Problem, Variable};
 
 /// The texts of caveats, in the order of their places in the sources.
-type Remarks = BTreeSet<(Position, String)>;
+pub(super) type Remarks = BTreeSet<(Position, String)>;
 
 impl Compiler<'_> {
     /// Notes that the code names `member` of `record`, if that is a vendor's struct. `outer_use` is
@@ -54,12 +55,25 @@ impl Compiler<'_> {
         if let Some(problem) = problem {
             text += &format!(": {}", problem.text);
         }
-        self.left_out.push((position, text));
+        self.left_out.insert((position, text));
+    }
+
+    /// Notes the function that TwinCAT would call on each assignment to a subrange of `base`, if the
+    /// project has it (PLC manual, "Range/LRange Checks"). Where the other implicit checks would act,
+    /// hlisim stops the PLC, so only this one could be missed in silence.
+    pub(super) fn note_range_check(&mut self, base: &Integer) {
+        let width = if base.size == size_of::<u64>() { "L" } else { "" };
+        let sign = if base.is_signed() { "SIGNED" } else { "UNSIGNED" };
+        let Some(function) = self.declarations.get(&format!("CHECK{width}RANGE{sign}")) else { return };
+
+        let name = function.name();
+        let text = format!("{name} is never called, so a subrange takes values outside its bounds");
+        self.left_out.insert((name.position, text));
     }
 
     /// A caveat for all that is left out, and for each ignored attribute of what has been compiled.
     pub(super) fn caveats(&self) -> Vec<Caveat> {
-        let mut remarks: Remarks = self.left_out.iter().cloned().collect();
+        let mut remarks = self.left_out.clone();
 
         for record in &self.records {
             match record.origin {

@@ -148,7 +148,7 @@ impl<'a> Compiler<'a> {
             selectors: Vec::new(),
             instantiated: Default::default(),
             member_uses: Vec::new(),
-            left_out: Vec::new(),
+            left_out: Default::default(),
             scope: Scope::default(),
             frame: Layout::default(),
             largest_frame: 0,

@@ -107,8 +107,8 @@ struct Compiler<'a> {
     selectors: Vec<Selector<'a>>,
     instantiated: BTreeSet<usize>,
     member_uses: Vec<MemberUse>,
-    /// The place and the caveat's text of each global that is left out.
-    left_out: Vec<(Position, String)>,
+    /// The globals and the range checks that are left out.
+    left_out: caveats::Remarks,
 
     // The routine that is being compiled.
     scope: Scope<'a>,

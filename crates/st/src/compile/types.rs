@@ -188,6 +188,7 @@ impl<'a> Compiler<'a> {
             TypeSpec::Pointer(target) => self.resolve(target)?.pointer(),
             TypeSpec::Reference(target) => Ty::Reference(Rc::new(self.resolve(target)?)),
             TypeSpec::Subrange(base, bounds) => {
+                self.note_range_check(integer_named(base));
                 let lower = self.bounded(&bounds[0], i64::MIN, i64::MAX)?;
                 Ty::Range(integer_named(base), lower, self.bounded(&bounds[1], lower, i64::MAX)?)
             }
