@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::common::{Folder, Instance, Ran, hlisim, unique_name};
+use crate::common::{Folder, Instance, Ran, hlisim, repository, unique_name};
 
 /// Two tests that read a member which hlisim never writes.
 const TWO_READS: &str = "test one\nexpect NOT edm_active_r\ntest two\nexpect NOT edm_active_r\n";
@@ -122,6 +122,32 @@ fn an_area_counts_as_used_until_it_is_defined_anew() {
     check(&format!("{CLAMP}{on_and_off}{CLAMP}M30\n"), &["--strict"])
         .ends_as_failed()
         .says("a.nc:10: area 1");
+}
+
+#[test]
+fn a_blocks_caveat_names_its_first_line_in_check_test_and_run() {
+    let folder = Folder::new();
+    folder.write("a.nc", "#KIN ID [9]\n#TRAFO ON\nG99 X900\nG99 X800\nM30\n");
+    folder.write("a.scenario", "test it\nstart a.nc\nwait end\nexpect no warning");
+
+    let machine = repository("tests/scenarios/dialect/machines/five_axis.tsproj");
+    let name = unique_name();
+    for command in [
+        &["check", "a.nc"][..],
+        &["test", "a.scenario"],
+        &["run", "a.nc", "--clock=fast", "--exit-when-done", "--name", &name],
+    ] {
+        let options = ["--machine", machine.to_str().unwrap(), "--strict", "--accept", "five_axis.tsproj"];
+        let run = |more: &[&str]| folder.hlisim(&[command, &options, more].concat());
+
+        let ran = run(&[]).ends_as_failed().says("1 caveat");
+        let output = ran.out + &ran.err;
+        let caveat = "caveat: a.nc:3: the controller refuses G99 under #TRAFO ON with error 20664";
+        assert_eq!(caveat_lines(&output), [caveat]);
+        assert_eq!(output.matches("20664").count(), 1, "{output}");
+
+        run(&["--accept", "20664"]).ok();
+    }
 }
 
 #[test]
