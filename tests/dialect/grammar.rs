@@ -19,6 +19,10 @@ fn valid_words_that_are_not_modelled_are_refused_by_name() {
         ("SPINDLE=70", "SPINDLE"),
         ("S.POS 30", "S.POS"),
         ("S1.OFFSET=30", "S1.OFFSET"),
+        ("S2[D1]", "S2[D1"),
+        ("G74 S1", "G74 S"),
+        ("V.G.M_FCT[7].SYNCH='MOS'", "M_FCT"),
+        ("P1=MC_DONE", "MC_DONE"),
         ("G04 S3", "G04 S"),
         ("G01 F9 #ANG=20 X3", "#ANG"),
         ("G01 F9 X3 #CHF=1", "#CHF"),
@@ -59,6 +63,7 @@ fn the_longest_axis_name_before_a_sign_of_equality_is_meant() {
 fn faulty_words_get_the_controllers_ids() {
     for (blocks, id) in [
         ("G-1 X1", id::G_NUMBER_RANGE),
+        ("G00 X_SLIDE=5", id::AXIS_UNKNOWN),
         ("R2=5", id::RADIUS_INDEX),
         ("P0=5", id::PARAMETER_NUMBER_WRITTEN),
         ("G00 X1 [LATE]", id::LABEL_AFTER_WORDS),
@@ -225,4 +230,20 @@ fn a_variables_name_may_have_any_letters() {
 fn a_string_in_a_variable_without_a_type_gives_a_notice() {
     check("V.P.NAME=\"a\"").says("declare it as STRING");
     assert!(check("#VAR | V.P.NAME : STRING[4] | #ENDVAR | V.P.NAME=\"a\"").ids("notice").is_empty());
+}
+
+#[test]
+fn an_external_variable_in_another_letter_case_gives_a_notice() {
+    let machine = Machine::six_axis().with("var[0].name=Count");
+
+    machine.check("V.E.COUNT=1").says("is spelt Count");
+    assert!(machine.check("V.E.Count=1").ids("notice").is_empty());
+}
+
+#[test]
+fn copying_a_whole_external_array_is_refused() {
+    let machine = Machine::six_axis().with("var[0].array_elements=2");
+
+    machine.check("V.E.COUNT=V.E.COUNT").errors(&[id::NOT_MODELLED]);
+    machine.check("V.E.COUNT[0]=3 | V.E.COUNT[1]=V.E.COUNT[0] | G00 XV.E.COUNT[1]").ends_at(&[3.0]);
 }

@@ -127,7 +127,8 @@ fn parse_axis_name(
     }
 
     // In `X10P1=5`, what looks like one name is a short word and the start of the next.
-    let holds_next_word = name.bytes().skip(2).any(|byte| byte.is_ascii_alphabetic());
+    let starts_value = !name[1..].starts_with('_');
+    let holds_next_word = starts_value && name.bytes().skip(2).any(|byte| byte.is_ascii_alphabetic());
     if let Some(slot) = letter_slot
         && (!looks_long || holds_next_word)
     {

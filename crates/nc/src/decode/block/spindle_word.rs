@@ -31,6 +31,11 @@ pub fn parse_spindle_word(
         evaluator.number(cursor)?;
     }
 
+    let homes = block.has(GFunction::AxisUse(AxisUse::Home));
+    if homes && block.axes.named() == 0 && cursor.is_done() {
+        refuse!(NOT_MODELLED, "hlisim does not model G74 S, the homing of a spindle");
+    }
+
     evaluator.output().notice("S", "has no effect and does not reach the PLC: hlisim has no spindles");
     Ok(())
 }
@@ -40,6 +45,10 @@ pub fn parse_spindle_word(
 fn refuse_named_forms(mut cursor: Cursor<'_>) -> NcResult {
     let name = cursor.name();
 
+    // The homing manual leaves the dot out.
+    if Cursor::new(name).sees_text("SPOS") {
+        refuse!(NOT_MODELLED, "hlisim does not model S.POS");
+    }
     for member in SPINDLE_MEMBERS {
         if cursor.sees_text(member) {
             refuse!(NOT_MODELLED, "hlisim does not model {name}{member}");

@@ -52,9 +52,9 @@ pub fn refuse_bracket_command(mut cursor: Cursor<'_>) -> NcResult {
     Ok(())
 }
 
-/// Whether a G, M or H word stands at the cursor, rather than a function such as `MAX`.
+/// Whether a G, M, H or D word stands at the cursor, rather than a function such as `MAX`.
 fn is_at_function_word(mut cursor: Cursor<'_>) -> bool {
-    if !matches!(cursor.peek(), b'G' | b'M' | b'H') {
+    if !matches!(cursor.peek(), b'G' | b'M' | b'H' | b'D') {
         return false;
     }
 

@@ -8,26 +8,22 @@
 //!
 //! Grouping and arguments take square brackets, because round ones are comments.
 
-use std::f64::consts::PI;
-
-use super::functions;
 use super::operators::{NcOperator, Precedence, may_start_operator};
 use super::quoted_number::quoted_number;
-use super::value::{NcValue, is_true, whole_number};
+use super::value::{NcValue, is_true};
 use crate::config::ChannelConfig;
 use crate::decode::output::Output;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::units::AxisUnits;
 use crate::decode::variables::access::VariableAccess;
+use crate::decode::variables::external::note_other_spelling;
 use crate::decode::variables::macros::MacroTable;
-use crate::decode::variables::reference::VariableReference;
+use crate::decode::variables::reference::{VariableClass, VariableName, VariableReference};
 use crate::decode::work::WorkCounter;
 use crate::message::{NcResult, refuse};
 
 /// How deep brackets, signs and macros may nest. It keeps the recursion within the thread's stack.
 const DEPTH_LIMIT: u32 = 100;
-
-const CONSTANTS: [(&str, f64); 3] = [("PI", PI), ("TRUE", 1.0), ("FALSE", 0.0)];
 
 /// Takes values from the text of a block. Everything that parses NC text is given one.
 pub struct Evaluator<'a> {
@@ -135,7 +131,15 @@ impl<'a> Evaluator<'a> {
 
     /// Takes a variable's name and indices, if one stands at the cursor.
     pub fn reference(&mut self, cursor: &mut Cursor<'_>) -> NcResult<Option<VariableReference>> {
-        VariableReference::parse(cursor, &mut |cursor| self.number_operand(cursor))
+        let start = *cursor;
+        let reference = VariableReference::parse(cursor, &mut |cursor| self.number_operand(cursor))?;
+
+        if let Some(VariableName::Dotted { class: VariableClass::External, .. }) =
+            reference.as_ref().map(|reference| &reference.name)
+        {
+            note_other_spelling(start, self.config(), self.output());
+        }
+        Ok(reference)
     }
 
     /// Takes the rest of `P1 = 5` or `P1 += 5` after the `target`, and carries it out.
@@ -145,6 +149,8 @@ impl<'a> Evaluator<'a> {
             cursor.expect(b'=')?;
         }
 
+        // What follows a variable that is not modelled may be a form of value that only it takes.
+        self.variables.check_modelled(target)?;
         if cursor.sees_text("V.E.") && self.variables.has_parts(target) {
             refuse!(NOT_MODELLED, "hlisim does not model copying a whole array or structure to {target}");
         }
@@ -249,98 +255,6 @@ impl<'a> Evaluator<'a> {
     pub fn count_expansion(&mut self) -> NcResult {
         self.work().charge_expansion();
         self.macros.count_expansion()
-    }
-
-    /// Takes a named constant such as `PI`, or a call such as `SIN[30]`.
-    fn constant_or_function(&mut self, cursor: &mut Cursor<'_>) -> NcResult<NcValue> {
-        for (name, value) in CONSTANTS {
-            if cursor.eat_text(name) {
-                return Ok(NcValue::Number(value));
-            }
-        }
-
-        let start = *cursor;
-        let name = cursor.name().to_ascii_uppercase();
-        if functions::REFUSED.contains(&name.as_str()) {
-            refuse!(NOT_MODELLED, "hlisim does not model the function {name}");
-        }
-        if name.is_empty() || !cursor.eat(b'[') {
-            refuse!(EXPRESSION, "expected a value, found {}", start.found());
-        }
-
-        let value = match name.as_str() {
-            "EXIST" => self.exists(cursor)?.into(),
-            "SIZEOF" => self.size_of(cursor)?,
-            "MACRO_LENGTH" => {
-                let text = self.macros.get(&cursor.string()?);
-                NcValue::Number(text.map_or(-1.0, |text| text.chars().count() as f64))
-            }
-            "MACRO_CONTENT" => NcValue::Text(self.macro_content(&cursor.string()?)?),
-            _ => functions::call(&name, &self.arguments(cursor)?)?,
-        };
-        cursor.expect(b']')?;
-        Ok(value)
-    }
-
-    /// `MACRO_CONTENT`: the text of a macro, with the text of each macro in it in place of its name.
-    fn macro_content(&mut self, name: &str) -> NcResult<String> {
-        let mut content = format!("\"{name}\"");
-
-        while let Some((before, rest)) = content.split_once('"')
-            && let Some((inner_name, after)) = rest.split_once('"')
-        {
-            self.count_expansion()?;
-            let Some(text) = self.macros.get(inner_name) else {
-                refuse!(MACRO_UNKNOWN, "there is no macro \"{inner_name}\"")
-            };
-            content = NcValue::Text(format!("{before}{text}{after}")).checked()?.into_text()?;
-        }
-        Ok(content)
-    }
-
-    /// Takes one or more expressions with commas between them.
-    fn arguments(&mut self, cursor: &mut Cursor<'_>) -> NcResult<Vec<NcValue>> {
-        let mut arguments = vec![self.expression(cursor)?];
-
-        while cursor.eat(b',') {
-            arguments.push(self.expression(cursor)?);
-        }
-        Ok(arguments)
-    }
-
-    /// Takes the argument of `EXIST`: a variable, a macro's name, or an M or H function.
-    fn exists(&mut self, cursor: &mut Cursor<'_>) -> NcResult<bool> {
-        if let Some(variable) = self.reference(cursor)? {
-            return self.variables.exists(&variable);
-        }
-        if cursor.peek() == b'"' {
-            return Ok(self.macros.get(&cursor.string()?).is_some());
-        }
-
-        let listed = if cursor.eat(b'H') {
-            &self.config().technology.h_functions
-        } else {
-            cursor.expect(b'M')?;
-            &self.config().technology.m_functions
-        };
-        let number = whole_number(self.number(cursor)?, u32::MAX, "M or H")?;
-        Ok(listed.contains_key(&number))
-    }
-
-    /// Takes the arguments of `SIZEOF`: an array, and a dimension that counts from 1. The result is
-    /// the length of that dimension, or -1 if the variable lacks it.
-    fn size_of(&mut self, cursor: &mut Cursor<'_>) -> NcResult<NcValue> {
-        let Some(variable) = self.reference(cursor)? else {
-            return Err(cursor.unexpected("a variable").into());
-        };
-        let mut dimension = 1;
-        if cursor.eat(b',') {
-            dimension = whole_number(self.number(cursor)?, u32::MAX, "SIZEOF")? as usize;
-        }
-
-        let lengths = self.variables.dimensions(&variable)?;
-        let length = dimension.checked_sub(1).and_then(|index| lengths.get(index));
-        Ok(NcValue::Number(length.map_or(-1.0, |&length| length as f64)))
     }
 }
 
@@ -470,9 +384,14 @@ mod tests {
 
     #[test]
     fn a_value_ends_where_the_next_word_starts() {
-        for (text, value, rest) in
-            [("-1.5 M3", -1.5, "M3"), ("7 MOD 4X1", 3.0, "X1"), ("=-2+3A90", 1.0, "A90")]
-        {
+        for (text, value, rest) in [
+            ("-1.5 M3", -1.5, "M3"),
+            ("7 MOD 4X1", 3.0, "X1"),
+            ("=-2+3A90", 1.0, "A90"),
+            ("2 MODE=1", 2.0, "MODE=1"),
+            ("2 ORDER 1", 2.0, "ORDER 1"),
+            ("7MODABS[4]X1", 3.0, "X1"),
+        ] {
             let mut cursor = Cursor::new(text);
 
             assert_eq!(with_evaluator(|evaluator| evaluator.word_value(&mut cursor)).unwrap(), value);

@@ -2,7 +2,7 @@
 //!
 //! To add a function, add an arm to the `match` for its first argument; those of strings are in
 //! `strings.rs`. `EXIST`, `SIZEOF` and the functions of macros take a name instead of a value, and
-//! are in `evaluator.rs`.
+//! are in `calls.rs`.
 
 use super::strings;
 use super::value::NcValue::{self, Number, Text};
@@ -17,7 +17,8 @@ pub const REFUSED: [&str; 5] =
 
 /// The functions that give a number.
 const NUMERIC: &str = "ABS SQR SQRT SIN COS TAN COT ASIN ACOS ATAN ATAN2 ACOT EXP LN DEXP LOG INT FRACT CEIL \
-                       FLOOR ROUND SIGN MIN MAX NOT INV LEN ORD FIND STR_TO_INT STR_TO_REAL SIZEOF";
+                       FLOOR ROUND SIGN MIN MAX NOT INV LEN ORD FIND STR_TO_INT STR_TO_REAL SIZEOF \
+                       EXIST IS_STRING IS_NUMBER MACRO_LENGTH";
 
 /// Whether a call such as `ABS[P1]` stands at the cursor, for places in which a word such as
 /// `A[P1]` could stand too.

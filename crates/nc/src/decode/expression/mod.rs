@@ -1,5 +1,6 @@
 //! Expressions, which can stand wherever a block takes a value.
 
+mod calls;
 pub mod evaluator;
 pub mod functions;
 pub mod operators;

@@ -1,5 +1,6 @@
 //! The binary operators of expressions: how they are written, how tightly they bind, what they do.
 
+use super::functions::is_at_call;
 use super::value::{NcValue, is_true, whole_number};
 use crate::decode::text::cursor::Cursor;
 use crate::message::{NcResult, refuse};
@@ -88,13 +89,21 @@ const COMPOUND_ASSIGNMENTS: [(&str, NcOperator); 4] = [
 #[inline(always)]
 pub fn may_start_operator(cursor: &mut Cursor<'_>) -> bool {
     match cursor.peek() {
-        // `MODAL` is a keyword of `L CYCLE`, where it can follow a value.
-        b'M' => cursor.byte_at(1) == b'O' && !cursor.sees_text("MODAL"),
-        b'X' => cursor.byte_at(1) == b'O',
+        b'M' | b'X' => cursor.byte_at(1) == b'O',
         b'A' => cursor.byte_at(1) == b'N',
         b'O' | b'*' | b'/' | b'+' | b'-' | b'&' | b'^' | b'|' | b'=' | b'!' | b'<' | b'>' => true,
         _ => false,
     }
+}
+
+/// Whether the letters at the very next byte start an operand, as after the `MOD` of `7MODP1`. If
+/// not, that `MOD` was only the start of the next keyword, such as `MODE` or `MODAL`.
+fn letters_start_operand(cursor: Cursor<'_>) -> bool {
+    let is_numbered = matches!(cursor.byte_at(0), b'P' | b'R') && cursor.byte_at(1).is_ascii_digit();
+    let is_named =
+        ["V.", "PP", "P[", "PV.", "PI", "TRUE", "FALSE"].iter().any(|start| cursor.sees_text(start));
+
+    is_numbered || is_named || is_at_call(cursor)
 }
 
 impl NcOperator {
@@ -105,8 +114,13 @@ impl NcOperator {
         }
 
         let mut ahead = *cursor;
-        let &(_, operator) = SPELLINGS.iter().find(|(spelling, _)| ahead.eat_text(spelling))?;
+        let &(spelling, operator) = SPELLINGS.iter().find(|(spelling, _)| ahead.eat_text(spelling))?;
         if operator.precedence() <= floor {
+            return None;
+        }
+
+        let is_word = spelling.starts_with(char::is_alphabetic);
+        if is_word && ahead.is_at_letter() && !letters_start_operand(ahead) {
             return None;
         }
 

@@ -153,6 +153,16 @@ impl<'a> VariableAccess<'a> {
         }
     }
 
+    /// Gives the error for a V.A or V.G variable that is unknown or not modelled.
+    pub fn check_modelled(&mut self, reference: &VariableReference) -> NcResult {
+        if let VariableName::Dotted { class: VariableClass::Axis | VariableClass::Channel, .. } =
+            reference.name
+        {
+            self.read(reference)?;
+        }
+        Ok(())
+    }
+
     /// Whether `reference` names a whole array or structure among the V.E variables.
     pub fn has_parts(&self, reference: &VariableReference) -> bool {
         match &reference.name {

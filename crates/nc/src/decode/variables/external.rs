@@ -15,6 +15,7 @@ use crate::config::{ChannelConfig, ExternalVariable, VariablePart};
 use crate::decode::action::Action;
 use crate::decode::expression::value::NcValue;
 use crate::decode::output::Output;
+use crate::decode::text::cursor::Cursor;
 use crate::message::{NcResult, refuse};
 
 /// The V.E variables of one channel. Each method takes the `path` of a reference to one.
@@ -115,6 +116,21 @@ impl ExternalVariables {
 /// The variable with this name in the channel's list, in any letter case.
 pub fn listed_variable<'a>(config: &'a ChannelConfig, name: &str) -> Option<&'a ExternalVariable> {
     config.variables.iter().find(|variable| variable.member.name.eq_ignore_ascii_case(name))
+}
+
+/// Gives a notice if the V.E variable at the cursor is not in the letter case of its list. hlisim finds
+/// it all the same, and the controller does not (P-EXTV-00001).
+pub fn note_other_spelling(mut cursor: Cursor<'_>, config: &ChannelConfig, output: &mut Output<'_>) {
+    cursor.eat_text("V.E.");
+    let name = cursor.variable_name();
+
+    if let Some(variable) = listed_variable(config, name)
+        && variable.member.name != name
+    {
+        let listed = &variable.member.name;
+        let explanation = format!("is spelt {listed} in its list, and letter case counts on the controller");
+        output.notice(&format!("V.E.{name}"), &explanation);
+    }
 }
 
 /// Follows `path` through members and elements. The offset of the result counts from the start of
