@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use hlisim_cnc::engine::live::LiveMembers;
 use hlisim_nc::config::parameters;
-use hlisim_nc::decode::vocabulary::{COMMANDS_REFUSED, COMMANDS_WITHOUT_EFFECT, G_REFUSED, G_WITHOUT_EFFECT};
+use hlisim_nc::decode::vocabulary::{COMMANDS_REFUSED, G_REFUSED, commands_without_effect, g_without_effect};
 use hlisim_nc::message::catalogue;
 
 use super::explain::{general_key, value_meanings};
@@ -119,7 +119,7 @@ fn the_live_members_are_listed() {
 
 #[test]
 fn the_commands_that_are_not_modelled_are_listed() {
-    let without_effect = functions_and_commands(G_WITHOUT_EFFECT, COMMANDS_WITHOUT_EFFECT);
+    let without_effect = functions_and_commands(&g_without_effect(), &commands_without_effect());
     assert_current("nc.md", "without effect", &without_effect);
 
     let refused = functions_and_commands(G_REFUSED, COMMANDS_REFUSED);

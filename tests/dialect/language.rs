@@ -171,9 +171,8 @@ fn a_name_that_starts_with_l_is_a_subprogram_only_before_another_program() {
 }
 
 #[test]
-fn commands_that_tune_dynamics_give_one_notice_each_and_move_nothing() {
-    let blocks =
-        "#SLOPE[TYPE=HSC] | #HSC ON [BSPLINE PATH_DEV=0.02] | G130 X=50 Y=50 | G131=80 | G130 X=70 | G00 Z1";
+fn commands_without_effect_give_one_notice_each_and_move_nothing() {
+    let blocks = "#SLOPE[TYPE=HSC] | #EDM ON | G132 X=50 Y=50 | G133=80 | G132 X=70 | #EDM ON | G00 Z1";
 
     let checked = check(blocks).ends_at(&[0.0, 0.0, 1.0]);
 

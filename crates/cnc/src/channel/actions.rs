@@ -131,12 +131,20 @@ impl Channel {
         };
 
         let is_done = self.carry_out(context, axes, action, &block.origin, progress);
-        if is_done {
-            self.path.finish_action(block);
-        } else {
+        if !is_done {
             self.path.postpone_action(block);
+            return false;
         }
-        is_done
+
+        // If `single_block` has come too late to brake, the path stops after a later step.
+        let stops_for_step = matches!(action, Action::EndOfStep)
+            && self.inputs.units().single_block.value()
+            && self.path.speed() == 0.0;
+        self.path.finish_action(block);
+        if stops_for_step {
+            self.path.wait_for(PathWait::for_operator(OperatorStop::SingleBlock));
+        }
+        true
     }
 
     /// Does what `action` asks for, as far as it can in this cycle. Returns whether it is done.
@@ -163,7 +171,7 @@ impl Channel {
             Action::Feedforward(feedforward_axes) => set_feedforward(axes, feedforward_axes),
             Action::Send(ref functions) => self.send_functions(context, functions, origin),
             Action::Write { offset, ref bytes } => context.interface.memory.write(offset, bytes),
-            Action::ComeToRest | Action::KeepCorner => {}
+            Action::ComeToRest | Action::KeepCorner | Action::EndOfStep => {}
 
             // These can take many cycles.
             Action::Dwell(seconds) => {
@@ -175,6 +183,7 @@ impl Channel {
             Action::Halt { optional: true } => {
                 return self.stop_for_operator(OperatorStop::Optional, progress);
             }
+            Action::StopMark => return self.stop_for_operator(OperatorStop::Mark, progress),
             Action::Await(phase) => return self.await_acknowledgement(phase),
             Action::Announce(ref announcement) => return self.announce(context, announcement),
             Action::Manual(g200_axes) => return self.run_g200(context, axes, g200_axes),
@@ -219,7 +228,7 @@ impl Channel {
         self.serve_handshakes(context);
     }
 
-    /// Waits at a programmed stop (M00) or an optional stop (M01). Returns whether the program goes on.
+    /// Waits at M00, M01 or `#STOP REVERSIBLE`. Returns whether the program goes on.
     fn stop_for_operator(&mut self, stop: OperatorStop, progress: &CycleProgress) -> bool {
         if self.path.is_waiting() {
             return progress.is_settled

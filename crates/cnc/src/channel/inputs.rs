@@ -175,7 +175,13 @@ impl ChannelInputs {
     /// The factor on the speed of this move.
     #[inline]
     pub fn override_of(&self, motion: &Move) -> f64 {
-        if self.uses_rapid_override(motion) { self.overrides.rapid } else { self.overrides.feed }
+        if motion.ignores_override {
+            1.0
+        } else if self.uses_rapid_override(motion) {
+            self.overrides.rapid
+        } else {
+            self.overrides.feed
+        }
     }
 
     /// The factor on the speed at which a dwell runs out.

@@ -43,6 +43,7 @@ const CHANNEL: &[LiveStruct] = &[
             "behebungs_klasse",
             "reaktions_klasse",
             "rumpf_typ",
+            "multiple_id",
         ],
     },
     LiveStruct {

@@ -1,8 +1,11 @@
 //! What the decoder hands on to preparation and to the channel: moves, and actions between them.
 
+use std::sync::Arc;
+
 use glam::DVec3;
 
 use super::axis_mask::AxisMask;
+use super::settings::path_tuning::PathTuning;
 use super::text::origin::Origin;
 use crate::config::Interval;
 use crate::geometry::Curve;
@@ -43,6 +46,20 @@ pub struct Move {
     pub measure: Option<Measure>,
     /// Preparation can turn a block into several moves. Only the last one has this set.
     pub ends_block: bool,
+    /// Cleared where `#SINGLE STEP` joins the block to the next one in single-block mode.
+    pub ends_step: bool,
+    /// G166: neither the PLC's override nor a programmed one applies.
+    pub ignores_override: bool,
+    /// Set once the program has changed anything about the dynamics.
+    pub tuning: Option<Arc<PathTuning>>,
+}
+
+impl Move {
+    /// Whether single-block mode stops the path at its end.
+    #[inline]
+    pub fn is_end_of_step(&self) -> bool {
+        self.ends_block && self.ends_step
+    }
 }
 
 /// How polynomial contouring rounds corners, as `#CONTOUR MODE` sets it.
@@ -178,6 +195,10 @@ pub enum Action {
         /// M01: the program only stops if the PLC has enabled optional stops.
         optional: bool,
     },
+    /// `#STOP REVERSIBLE`: the program waits for the operator.
+    StopMark,
+    /// Single-block mode stops here, after moves that `#SINGLE STEP` has joined.
+    EndOfStep,
     /// Hands M, H and T functions to the PLC.
     Send(Vec<TechnoFunction>),
     /// Waits for the acknowledgement of the functions that are due.

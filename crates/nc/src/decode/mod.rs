@@ -6,7 +6,7 @@
 //! ```text
 //! reader ─► block::parser ─► Block ─► interpreter ─► motion, area ─► Output ─► Sink
 //!   ▲             │                     │      │
-//!   └── flow ◄────┴─► expression ◄── commands  └─► modes, coordinates
+//!   └── flow ◄────┴─► expression ◄── commands  └─► modes, coordinates, settings
 //!                         └─► variables
 //! ```
 //!
@@ -39,6 +39,8 @@ mod modes;
 mod motion;
 mod output;
 mod reader;
+mod remark;
+mod settings;
 mod text;
 mod units;
 mod variables;
@@ -54,6 +56,7 @@ pub use coordinates::left_over::ToolInManualMode;
 pub use decoder::Decoder;
 pub use feedback::Feedback;
 pub use output::Progress;
+pub use settings::path_tuning::{MoveTuning, PathTuning};
 pub use text::library::{LoadedProgram, OpenProgramError, ProgramLibrary, short_name};
 pub use text::origin::Origin;
 pub use text::source::ProgramSource;

@@ -24,7 +24,7 @@ pub enum Progress {
 pub struct OutputState {
     origin: Origin,
     progress: Progress,
-    /// The subjects of the notices given so far, in this and in earlier programs.
+    /// The subjects of the notices and caveats given so far, in this and in earlier programs.
     noticed: HashSet<String>,
 }
 
@@ -116,6 +116,15 @@ impl Output<'_> {
         if !self.state.noticed.contains(subject) {
             self.state.noticed.insert(subject.to_owned());
             self.warn(message!(NOTICE, "{subject} {explanation}"));
+        }
+    }
+
+    /// Says that a result may rest on `subject`, which hlisim does not model. Like a notice, it is
+    /// said only once.
+    pub fn caveat(&mut self, subject: &str, explanation: &str) {
+        if !self.state.noticed.contains(subject) {
+            self.state.noticed.insert(subject.to_owned());
+            self.warn(message!(CAVEAT, "{subject} {explanation}"));
         }
     }
 

@@ -3,63 +3,38 @@
 //! They are listed so that they are not taken for syntax errors. `docs/nc.md` is generated from
 //! these lists. A command that becomes modelled must be taken out of them.
 
-/// G functions that only tune dynamics. They are accepted with a notice.
-pub const G_WITHOUT_EFFECT: &[u32] = &[
-    8, 9, 10, 11, 12, 13, 66, 96, 97, 112, 115, 116, 117, 127, 128, 129, 130, 131, 132, 133, 134, 136, 166,
-    167, 193, 196, 230, 231, 233, 293, 333, 334, 338, 339, 900, 901,
-];
+use super::commands::harmless_table::HARMLESS_COMMANDS;
+use super::commands::setting_table::SETTING_COMMANDS;
+use super::settings::functions::TUNING_FUNCTIONS;
 
-/// The functions without effect whose axis words are values, and no move.
-pub const G_WITH_AXIS_VALUES: &[u32] = &[112, 127, 130, 132, 136, 230, 333, 338];
+/// The G functions that are accepted with a notice or a caveat, in rising order.
+pub fn g_without_effect() -> Vec<u32> {
+    let functions = TUNING_FUNCTIONS.iter().filter(|function| function.is_without_effect());
 
-/// The functions without effect that take a value, as in `G131=50`.
-pub const G_WITH_VALUE: &[u32] = &[115, 116, 117, 128, 129, 131, 133, 134, 231, 233, 334, 339];
+    let mut numbers: Vec<u32> = functions.map(|function| function.number).collect();
+    numbers.sort_unstable();
+    numbers
+}
+
+/// The `#` commands that are only checked for their syntax, in alphabetical order.
+pub fn commands_without_effect() -> Vec<&'static str> {
+    let mut names = vec!["MSG SAVE"];
+    names.extend(HARMLESS_COMMANDS.iter().map(|(_, syntax)| syntax.name));
+    names.extend(
+        SETTING_COMMANDS
+            .iter()
+            .filter(|(setting, _)| setting.is_without_effect())
+            .map(|(_, syntax)| syntax.name),
+    );
+
+    names.sort_unstable();
+    names
+}
 
 /// G functions that could change a position or a result. They end the program with an error.
 pub const G_REFUSED: &[u32] = &[
     5, 33, 51, 52, 63, 68, 69, 93, 95, 107, 108, 141, 151, 160, 194, 236, 237, 238, 239, 301, 302, 303, 310,
     331, 332,
-];
-
-/// `#` commands that only tune dynamics or serve diagnosis. They are accepted with a notice.
-pub const COMMANDS_WITHOUT_EFFECT: &[&str] = &[
-    "ADD",
-    "BACKWARD STORAGE CLEAR",
-    "BLOCKSEARCH",
-    "CACHE",
-    "CHANNEL SET",
-    "CLAMP MONITORING",
-    "CORNER PARAM",
-    "DIST TO GO",
-    "DISTANCE PROG START",
-    "DYNAMIC WEIGHT",
-    "EDGE MACHINING",
-    "EDM",
-    "EXPORT VE",
-    "FF",
-    "FGROUP",
-    "FRC",
-    "HSC",
-    "LAH",
-    "LIMIT LOAD",
-    "LIMIT REFRESH",
-    "MSG SAVE",
-    "OVERRIDE",
-    "SET CORNER PARAM",
-    "SET SLOPE PROFIL",
-    "SET TANGFEED RMIN",
-    "SINGLE STEP",
-    "SLOPE",
-    "STOP REVERSIBLE",
-    "TANGFEED",
-    "TOOL LIFE",
-    "TOOL PREP",
-    "TRANSVELMIN",
-    "VECTOR LIMIT",
-    "VECTORACC",
-    "VECTORVEL",
-    "VIB GUARD",
-    "FILE NAME",
 ];
 
 /// `#` commands that could change a position or a result. They end the program with an error. A
@@ -69,22 +44,34 @@ pub const COMMANDS_REFUSED: &[&str] = &[
     "AKIMA",
     "ANG",
     "AX",
+    "AXIS",
     "BCS",
     "CALL AX",
+    "CANG",
     "CAX",
     "CAXTRACK",
     "CHANNEL INTERFACE",
     "CHF",
     "CHR",
     "CLEAR CONFIG",
+    "COLL",
     "COMMAND",
+    "CONTOUR BEGIN",
+    "CONTOUR DELETE",
+    "CONTOUR END",
+    "CONTOUR LOAD",
     "CYL",
+    "DB INFO",
+    "DCC",
+    "DEBUG",
     "DEL DIST2GO",
+    "DIAGNOSIS",
     "DISABLE",
     "DIST CTRL",
     "DRIVE",
     "ECS",
     "ENABLE",
+    "ESCAPE PATH",
     "EXPL SYN",
     "EXTCOMP",
     "FACE",
@@ -94,22 +81,39 @@ pub const COMMANDS_REFUSED: &[&str] = &[
     "FRICTION",
     "GANTRY",
     "GEAR LINK",
+    "GEO FEED ADAPT",
     "GET",
+    "GROUP",
     "HANDWHEEL",
     "IDENT",
+    "INFO",
     "INIT",
+    "INSERT CMD",
     "JOG",
     "KIN DATA",
     "KIN TCP",
+    "LEAD",
+    "LIMIT",
+    "LINSOLVE",
     "LOAD CONFIG",
     "LOCK",
     "MACHINE DATA",
     "MAIN SPINDLE",
+    "MARK",
     "MCS TO WCS",
+    "MCV_GRPRESETFORCED",
+    "MCV_WAIT_STATUS",
+    "MC_GROUPRESETFORCED",
+    "MC_MOVEPATH",
+    "MEAS OFF",
+    "MEAS ON",
+    "MEAS RECORD",
+    "MILLCONT",
     "NIBBLE",
     "OPTIONAL EXECUTION",
     "ORI MODE",
     "OTC",
+    "PATTERN",
     "PRESET",
     "PSET",
     "PTP",
@@ -122,17 +126,22 @@ pub const COMMANDS_REFUSED: &[&str] = &[
     "SCALE",
     "SCENE",
     "SEGMENTATION",
+    "SEQUENCE END",
     "SET",
+    "SHIFT",
     "SIGNAL",
     "SINGULARITY AVOIDANCE",
     "SPLINE",
     "STROKE DEF",
     "SUPPRESS OFFSETS",
     "SYNC",
+    "TGC",
+    "TIME TO DISTANCE",
     "TIMER",
     "TLAX",
     "TLC",
     "TOOL",
+    "TRACK CHAN",
     "TRACK CS",
     "TRAFO PCS",
     "TRAFO STACK",

@@ -18,7 +18,7 @@ pub use hlisim_hli::segment::log::Severity;
 
 pub use definition::{BodyType, MessageDefinition};
 pub use id::catalogue;
-pub use occurrence::{Message, NcResult};
+pub use occurrence::{Message, NcResult, ProgrammedDetails};
 pub use reaction::ReactionClass;
 pub use value::{MessageValue, ReportedPoint, ValueMeaning};
 

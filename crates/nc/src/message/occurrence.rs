@@ -46,6 +46,19 @@ pub struct Message {
     pub axis: Option<usize>,
     /// The point that the message is about.
     pub point: Option<ReportedPoint>,
+    /// Set for `#ERROR`.
+    pub programmed: Option<ProgrammedDetails>,
+}
+
+/// What a program chooses for its own `#ERROR`, in place of what the definition says.
+#[derive(Clone, Copy, Debug)]
+pub struct ProgrammedDetails {
+    /// `RC`.
+    pub remedy_class: u16,
+    /// `MID`, which tells several uses of one ID apart.
+    pub multiple_id: u16,
+    /// `PM1` to `PM5`: the `bedeutung` of each value.
+    pub meanings: [u8; VALUE_CAPACITY],
 }
 
 impl Message {
@@ -60,6 +73,7 @@ impl Message {
             area: None,
             axis: None,
             point: None,
+            programmed: None,
         }
     }
 

@@ -18,6 +18,10 @@ pub fn of_inputs(inputs: &ChannelInputs, path: &PathExecution) -> u32 {
         conditions |= HLI_SC_FEEDHOLD;
     }
 
+    if path.current_move().is_some_and(|(motion, _)| motion.ignores_override) {
+        return conditions;
+    }
+
     let overrides = inputs.overrides();
     let takes_rapid_override =
         path.current_move().is_some_and(|(motion, _)| inputs.uses_rapid_override(motion));

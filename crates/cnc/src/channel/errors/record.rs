@@ -6,7 +6,7 @@
 use hlisim_hli::constants::*;
 use hlisim_hli::types::{HLI_ERROR_MASKE, HLI_ERROR_SATZ, HLI_WERT_B, STRING};
 use hlisim_nc::decode::Origin;
-use hlisim_nc::message::{BodyType, Message, MessageValue, ReactionClass};
+use hlisim_nc::message::{BodyType, Message, MessageValue, ProgrammedDetails, ReactionClass};
 use zerocopy::{FromZeros, IntoBytes};
 
 use crate::KERNEL_VERSION;
@@ -62,7 +62,23 @@ pub fn error_record(
         fill_value(member, datum);
         member.bedeutung = meaning.hli_code();
     }
+
+    if let Some(details) = message.programmed {
+        apply_programmed_details(&mut record, details);
+    }
     record
+}
+
+/// Puts what a program has chosen with `#ERROR` into the record.
+fn apply_programmed_details(record: &mut HLI_ERROR_SATZ, details: ProgrammedDetails) {
+    record.kopf.behebungs_klasse = details.remedy_class;
+    record.kopf.multiple_id = details.multiple_id;
+
+    let body = &mut record.rumpf;
+    let members = [&mut body.wert_1, &mut body.wert_2, &mut body.wert_3, &mut body.wert_4, &mut body.wert_5];
+    for (member, meaning) in members.into_iter().zip(details.meanings) {
+        member.bedeutung = meaning.into();
+    }
 }
 
 /// Says at which block of which program the message arose, if its type of body has room for that.

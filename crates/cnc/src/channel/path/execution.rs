@@ -313,7 +313,7 @@ impl PathExecution {
         if let BlockContent::Move(motion, _) = &block.content
             && self.speed() == 0.0
         {
-            self.wait = if inputs.units().single_block.value() && motion.ends_block {
+            self.wait = if inputs.units().single_block.value() && motion.is_end_of_step() {
                 PathWait::for_operator(OperatorStop::SingleBlock)
             } else if motion.exact_stop {
                 PathWait::ExactStop

@@ -2,7 +2,7 @@
 
 use hlisim_hli::constants::{
     HLI_SC_DELAY_TIME, HLI_SC_M00_OR_M01, HLI_SC_M0_STOP, HLI_SC_M1_STOP, HLI_SC_PLC_ACKNOWLEDGE,
-    HLI_SC_SINGLE_BLOCK, HLI_SC_WAIT_TECHNO_ACK,
+    HLI_SC_SINGLE_BLOCK, HLI_SC_STOP_REVERSIBLE, HLI_SC_WAIT_TECHNO_ACK,
 };
 
 /// A stop that lasts until `continue_motion` falls and all axes are in their windows.
@@ -14,6 +14,8 @@ pub enum OperatorStop {
     Programmed,
     /// At an optional stop (M01), while `m01_stop_enable` is in force.
     Optional,
+    /// At `#STOP REVERSIBLE`.
+    Mark,
 }
 
 /// What the path waits for. Most waits belong to the action at the front of the look-ahead, and
@@ -66,6 +68,7 @@ impl PathWait {
             Self::Operator { stop: OperatorStop::SingleBlock, .. } => HLI_SC_SINGLE_BLOCK,
             Self::Operator { stop: OperatorStop::Programmed, .. } => HLI_SC_M00_OR_M01 | HLI_SC_M0_STOP,
             Self::Operator { stop: OperatorStop::Optional, .. } => HLI_SC_M00_OR_M01 | HLI_SC_M1_STOP,
+            Self::Operator { stop: OperatorStop::Mark, .. } => HLI_SC_STOP_REVERSIBLE,
             Self::Dwell { .. } => HLI_SC_DELAY_TIME,
             Self::Acknowledgement => HLI_SC_PLC_ACKNOWLEDGE | HLI_SC_WAIT_TECHNO_ACK,
             Self::TextRead => HLI_SC_PLC_ACKNOWLEDGE,

@@ -12,8 +12,8 @@
 //! for each move, and the planner uses the result.
 
 use glam::DVec3;
-use hlisim_nc::config::ChannelConfig;
-use hlisim_nc::decode::{AxisMask, Move};
+use hlisim_nc::config::{AccelerationProfile, ChannelConfig};
+use hlisim_nc::decode::{AxisMask, Move, MoveTuning, PathTuning};
 use hlisim_nc::geometry::{Axes, Curve};
 use hlisim_nc::kinematics::{CoordinateSystem, KinematicChain};
 use hlisim_nc::prepare::path_length;
@@ -23,6 +23,12 @@ pub(super) const UNLIMITED_SPEED: f64 = 1e9;
 
 /// A path acceleration that no axis limits, in mm/s².
 const UNLIMITED_ACCELERATION: f64 = 1e12;
+
+/// The speed that is left at a weight of 0 %, in mm/s (programming manual, 4.17 and 4.18).
+const LEAST_WEIGHTED_SPEED: f64 = 0.001;
+
+/// The tuning of a move whose program has changed nothing.
+static NEUTRAL_TUNING: PathTuning = PathTuning::NEUTRAL;
 
 /// On a curve, this share of an axis's acceleration is set aside for turning (x″·v²), and the rest
 /// for changing the path speed (x′·a).
@@ -89,7 +95,10 @@ impl PathDynamics {
         shared: AxisMask,
     ) -> Self {
         let curve = &motion.curve;
-        let length = path_length(curve, config);
+        let length = tuning_of(motion)
+            .feed_group
+            .length_of(curve, config)
+            .unwrap_or_else(|| path_length(curve, config));
         let mut derivatives = AxisDerivatives::of_tool_tip(curve);
         if kinematic_chain.is_nonlinear(CoordinateSystem::Axes) {
             derivatives.sample_main_axes(curve, kinematic_chain);
@@ -111,6 +120,9 @@ impl PathDynamics {
             target: kinematic_chain.axes_of_tcp(&curve.end),
         };
         dynamics.apply_axis_limits(motion, config, shared, &derivatives);
+        if motion.tuning.is_some() {
+            dynamics.apply_path_tuning(motion, config, &derivatives);
+        }
 
         // By default the override scales the speed that the move can reach, if F is more (P-CHAN-00066).
         if !config.override_scales_programmed_feed {
@@ -133,15 +145,18 @@ impl PathDynamics {
     ) {
         let is_curved = derivatives.max_second.iter().any(|&second| second > NEGLIGIBLE_DERIVATIVE);
         let tangential_share = if is_curved { 1.0 - TURNING_SHARE } else { 1.0 };
+        let tuning = tuning_of(motion);
+        let acceleration_weights = &tuning_of_kind(motion).acceleration;
 
         for (slot, channel_axis) in config.axes.iter().enumerate() {
             let axis = &channel_axis.config;
             let is_shared = shared & (1 << slot) != 0;
             let top = if is_shared { axis.manual.g201_path_dynamics } else { axis.max_dynamics };
-            let profile = axis.accelerations(config.profile);
+            let profile = axis.accelerations(tuning.profile.unwrap_or(config.profile));
 
             // A standing axis needs this too, because it may start or stop at a corner.
-            let acceleration = top.acceleration.min(if motion.rapid { profile.rapid } else { profile.feed });
+            let listed = if motion.rapid { profile.rapid } else { profile.feed };
+            let acceleration = top.acceleration.min(listed * acceleration_weights[slot]);
             self.axis_accelerations[slot] = acceleration;
             if derivatives.max_first[slot] <= NEGLIGIBLE_DERIVATIVE {
                 continue;
@@ -153,17 +168,61 @@ impl PathDynamics {
             let curvature = derivatives.max_second[slot] / (self.length * self.length);
 
             if motion.rapid {
-                self.feed = self.feed.min(axis.rapid_speed / slope);
+                self.feed = self.feed.min(weighted_speed(axis.rapid_speed, tuning.rapid_speed[slot]) / slope);
             }
-            self.top_speed = self.top_speed.min(top.speed / slope);
+            self.top_speed = self.top_speed.min(weighted_speed(top.speed, tuning.top_speed[slot]) / slope);
             self.turning_speed = self.turning_speed.min((TURNING_SHARE * acceleration / curvature).sqrt());
             self.acceleration = self.acceleration.min(tangential_share * acceleration / slope);
 
-            let deceleration = top.acceleration.min(profile.feedhold);
+            let deceleration = top.acceleration.min(profile.feedhold * tuning.feedhold_deceleration[slot]);
             self.feedhold_deceleration =
                 self.feedhold_deceleration.min(tangential_share * deceleration / slope);
         }
     }
+
+    /// Applies `#OVERRIDE` and `#VECTOR LIMIT`, which act on the path as a whole.
+    fn apply_path_tuning(&mut self, motion: &Move, config: &ChannelConfig, derivatives: &AxisDerivatives) {
+        let MoveTuning { programmed_override, limits, .. } = tuning_of_kind(motion);
+        if !motion.ignores_override {
+            self.feed *= programmed_override;
+        }
+
+        // DEC only counts in a profile that brakes at a rate of its own. hlisim has one rate for
+        // speeding up and braking, so it takes the lower.
+        let acceleration = match tuning_of(motion).profile.unwrap_or(config.profile) {
+            AccelerationProfile::Step => limits.acceleration,
+            AccelerationProfile::Smooth => limits.acceleration.min(limits.deceleration),
+        };
+        self.acceleration = self.acceleration.min(acceleration);
+        self.feedhold_deceleration = self.feedhold_deceleration.min(acceleration);
+        self.top_speed = self.top_speed.min(limits.speed);
+
+        // The radial acceleration is x″·v².
+        let second_derivative = derivatives.max_second.triple(0).max_element();
+        if second_derivative > NEGLIGIBLE_DERIVATIVE {
+            let turning_speed = self.length * (limits.radial_acceleration / second_derivative).sqrt();
+            self.top_speed = self.top_speed.min(turning_speed);
+        }
+    }
+}
+
+/// What the program has set for `motion`.
+#[inline]
+fn tuning_of(motion: &Move) -> &PathTuning {
+    motion.tuning.as_deref().unwrap_or(&NEUTRAL_TUNING)
+}
+
+/// The part of that which differs between feed moves and rapid moves.
+#[inline]
+fn tuning_of_kind(motion: &Move) -> &MoveTuning {
+    let tuning = tuning_of(motion);
+    if motion.rapid { &tuning.rapid } else { &tuning.feed }
+}
+
+/// An axis's `speed` at a `weight` of G127, G128 or G129.
+#[inline]
+fn weighted_speed(speed: f64, weight: f64) -> f64 {
+    (speed * weight).max(LEAST_WEIGHTED_SPEED.min(speed))
 }
 
 /// The factor that keeps the tool tip at or below its feed all through a rounded corner. The planner

@@ -239,6 +239,9 @@ mod tests {
             compensation: None,
             measure: None,
             ends_block: true,
+            ends_step: true,
+            ignores_override: false,
+            tuning: None,
         }
     }
 

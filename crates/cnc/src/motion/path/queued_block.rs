@@ -106,9 +106,10 @@ impl QueuedBlock {
     pub(super) fn ends_at_rest(&self, controls: &PathControls) -> bool {
         match &self.content {
             BlockContent::Move(motion, _) => {
-                motion.exact_stop || (controls.single_block && motion.ends_block)
+                motion.exact_stop || (controls.single_block && motion.is_end_of_step())
             }
             BlockContent::Action(Action::Halt { optional: true }) if controls.optional_stop => true,
+            BlockContent::Action(Action::EndOfStep) => controls.single_block,
             BlockContent::Action(Action::Await(_)) if !self.answered => true,
             BlockContent::Action(action) => always_stops_path(action),
         }
@@ -161,7 +162,9 @@ impl QueuedBlock {
             return 0.0;
         }
 
-        let override_factor = if motion.rapid {
+        let override_factor = if motion.ignores_override {
+            1.0
+        } else if motion.rapid {
             controls.rapid_override
         } else if motion.measure.is_some() {
             controls.measuring_override
@@ -191,7 +194,7 @@ fn always_stops_path(action: &Action) -> bool {
         | Action::Superimpose(_)
         | Action::Await(Phase::BeforeMotion) => true,
         Action::Halt { optional } => !optional,
-        Action::ComeToRest => true,
+        Action::ComeToRest | Action::StopMark => true,
         Action::Announce(announcement) => announcement.waits,
         _ => action.is_error(),
     }

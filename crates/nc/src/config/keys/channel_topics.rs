@@ -75,6 +75,8 @@ pub const TOPICS: &[Topic] = &[
         "weakest-axis",
         "The controller gives F to the axis that takes longest, so moves take another time.",
     ),
+    Topic::new("radial-limit", "The controller also slows down on arcs for the ACC of #VECTOR LIMIT."),
+    Topic::new("stop-mark", "The controller passes #STOP REVERSIBLE, and hlisim stops there."),
     Topic::new("override-timing", "The controller follows a changed override more slowly than hlisim does."),
     Topic::new(
         "weighting",

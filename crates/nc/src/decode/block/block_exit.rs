@@ -6,6 +6,7 @@ use super::m_functions::MFunction;
 use super::return_jump::ReturnJump;
 use super::words::{CallScope, NcBlock, SubprogramCall};
 use crate::config::ChannelConfig;
+use crate::decode::settings::file_names::{FileNames, ImplicitCall};
 use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// The most values in the brackets of G80 to G89 and G800 to G839 (programming manual 4.8).
@@ -25,7 +26,7 @@ pub enum BlockExit {
 
 impl BlockExit {
     /// Takes the words that choose the next block out of `block`.
-    pub fn take_from(block: &mut NcBlock, config: &ChannelConfig) -> NcResult<Self> {
+    pub fn take_from(block: &mut NcBlock, files: &FileNames, config: &ChannelConfig) -> NcResult<Self> {
         let end = if block.has_m_function(MFunction::EndOfSubprogram) {
             Some(Self::Return(block.return_jump.take().unwrap_or_default()))
         } else if block.has_m_function(MFunction::EndOfProgram) {
@@ -34,7 +35,7 @@ impl BlockExit {
             None
         };
 
-        match (take_call(block, config)?, end) {
+        match (take_call(block, files, config)?, end) {
             // The manuals do not say which of the two the controller would follow.
             (Some(_), Some(_)) => {
                 refuse!(NOT_MODELLED, "hlisim does not model a call and an end in one block")
@@ -47,14 +48,20 @@ impl BlockExit {
 }
 
 /// The one call of `block`, if it has any.
-fn take_call(block: &mut NcBlock, config: &ChannelConfig) -> NcResult<Option<SubprogramCall>> {
+fn take_call(
+    block: &mut NcBlock,
+    files: &FileNames,
+    config: &ChannelConfig,
+) -> NcResult<Option<SubprogramCall>> {
     let mut calls: Vec<SubprogramCall> = block.call.take().into_iter().collect();
 
     if let Some(word) = block.g_word_of(GGroup::Cycle) {
-        calls.push(take_call_by_g_word(word, block, config)?);
+        calls.push(take_call_by_g_word(word, block, files, config)?);
     }
-    if block.has_m_function(MFunction::ToolChange) && !config.subprograms.m6.is_empty() {
-        let name = config.subprograms.m6.clone();
+    if block.has_m_function(MFunction::ToolChange)
+        && let Some(file) = files.get(ImplicitCall::M6, config)
+    {
+        let name = file.to_owned();
         calls.push(SubprogramCall { name, scope: CallScope::Global, arguments: None });
     }
 
@@ -65,11 +72,16 @@ fn take_call(block: &mut NcBlock, config: &ChannelConfig) -> NcResult<Option<Sub
     Ok(calls.pop())
 }
 
-/// The call of the file that the channel list names for a G function.
-fn take_call_by_g_word(word: GWord, block: &mut NcBlock, config: &ChannelConfig) -> NcResult<SubprogramCall> {
+/// The call of the file that the channel list or `#FILE NAME` names for a G function.
+fn take_call_by_g_word(
+    word: GWord,
+    block: &mut NcBlock,
+    files: &FileNames,
+    config: &ChannelConfig,
+) -> NcResult<SubprogramCall> {
     let number = word.number;
-    let Some(file) = config.subprograms.cycles.get(&number) else {
-        let error = message!(G_UNKNOWN, "G{number} calls a cycle, and the channel list names no file for it");
+    let Some(file) = files.get(ImplicitCall::Cycle(number), config) else {
+        let error = message!(G_UNKNOWN, "G{number} calls a cycle, and no file is named for it");
         return Err(error.values([MessageValue::Count(number)]).into());
     };
 
@@ -80,5 +92,5 @@ fn take_call_by_g_word(word: GWord, block: &mut NcBlock, config: &ChannelConfig)
 
     // Only values make it a cycle. Without them it is a subprogram, whose modes stay in force.
     let arguments = if arguments.is_empty() { None } else { Some(arguments) };
-    Ok(SubprogramCall { name: file.clone(), scope: CallScope::Global, arguments })
+    Ok(SubprogramCall { name: file.to_owned(), scope: CallScope::Global, arguments })
 }

@@ -7,10 +7,12 @@
 //! 2. The compiler then asks for its group, and for its effect: in `mode_changes.rs` for a
 //!    `GFunction`, or in `Interpreter::run_axis_words` for an `AxisUse`.
 //! 3. If a value follows the number, as in `G159=7`, read it in `g_word.rs`.
+//!
+//! One that only bears on dynamics is a row of `settings/functions.rs` instead.
 
 use crate::decode::modes::{Dimensioning, Interpolation, Plane, ToolSide};
+use crate::decode::settings::functions::{Operand, TuningFunction};
 use crate::decode::units::LengthUnit;
-use crate::decode::vocabulary::G_WITH_AXIS_VALUES;
 
 /// What a G function does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +69,8 @@ pub enum GFunction {
     Cycle,
     /// The default of a group whose other members hlisim lacks, so it is always in force.
     AlwaysInForce,
+    /// One of `settings/functions.rs` that leaves the axis words as they are.
+    Tuning,
 }
 
 /// The G functions under which the axis words of the block are no ordinary target.
@@ -87,8 +91,8 @@ pub enum AxisUse {
     SuperimposeOn,
     SuperimposeOff,
     MirrorAxes,
-    /// Values that tune dynamics, which hlisim accepts and does not use.
-    WithoutEffect,
+    /// Weights or other values for one of `settings/functions.rs`.
+    Tuning,
 }
 
 /// G functions that exclude each other in a block.
@@ -117,6 +121,8 @@ pub enum GGroup {
 pub struct GWord {
     pub number: u32,
     pub function: GFunction,
+    /// What follows a [`GFunction::Tuning`], as in `G131=50`.
+    pub value: Option<f64>,
 }
 
 impl GFunction {
@@ -176,8 +182,8 @@ impl GFunction {
             351 => Self::AxisUse(AxisUse::MirrorAxes),
             359 => Self::ExactStop { on: false },
             360 => Self::ExactStop { on: true },
-            _ if G_WITH_AXIS_VALUES.contains(&number) => Self::AxisUse(AxisUse::WithoutEffect),
-            _ => return None,
+            _ if TuningFunction::of(number)?.operand == Operand::AxisWords => Self::AxisUse(AxisUse::Tuning),
+            _ => Self::Tuning,
         })
     }
 
@@ -201,7 +207,7 @@ impl GFunction {
             Self::Feedforward { .. } => GGroup::Feedforward,
             Self::MeasureToTarget => GGroup::MeasureToTarget,
             Self::Cycle => GGroup::Cycle,
-            Self::Radius | Self::AlwaysInForce => return None,
+            Self::Radius | Self::AlwaysInForce | Self::Tuning => return None,
         })
     }
 

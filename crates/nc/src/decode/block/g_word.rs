@@ -5,10 +5,11 @@ use super::g_groups::{check_joins_block, same_group};
 use super::words::NcBlock;
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::functions::is_at_call;
+use crate::decode::settings::functions::{Operand, TuningFunction};
 use crate::decode::text::cursor::Cursor;
 use crate::decode::variables::store::CycleArgument;
-use crate::decode::vocabulary::{G_REFUSED, G_WITH_VALUE, G_WITHOUT_EFFECT};
-use crate::message::{MessageValue, NcResult, message, refuse};
+use crate::decode::vocabulary::G_REFUSED;
+use crate::message::{Message, MessageValue, NcResult, message, refuse};
 
 /// Stands for a number with a fraction, which no G function has.
 const NO_G_NUMBER: u32 = u32::MAX;
@@ -44,8 +45,7 @@ pub fn parse_g_word(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>, bloc
             }
             Ok(())
         }
-        Some(function) => add_function(GWord { number, function }, cursor, evaluator, block),
-        None if G_WITHOUT_EFFECT.contains(&number) => accept_without_effect(number, cursor, evaluator),
+        Some(function) => add_function(GWord { number, function, value: None }, cursor, evaluator, block),
         None if G_REFUSED.contains(&number) => refuse!(NOT_MODELLED, "hlisim does not model G{number:02}"),
         None => {
             let error = message!(G_UNKNOWN, "there is no function G{value}");
@@ -56,13 +56,14 @@ pub fn parse_g_word(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>, bloc
 
 /// Adds a function that holds for all paths, with the value that it takes.
 fn add_function(
-    word: GWord,
+    mut word: GWord,
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
     block: &mut NcBlock,
 ) -> NcResult {
-    if word.function == GFunction::AxisUse(AxisUse::WithoutEffect) {
-        accept_without_effect(word.number, cursor, evaluator)?;
+    if let Some(tuning) = TuningFunction::of(word.number) {
+        check_tuning_group(tuning, block)?;
+        word.value = parse_tuning_value(tuning, cursor, evaluator)?;
     }
 
     check_joins_block(word, block)?;
@@ -84,14 +85,39 @@ fn add_function(
     Ok(())
 }
 
-/// Gives the notice for a function that only tunes dynamics, and steps over its value.
-fn accept_without_effect(number: u32, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
-    evaluator.output().notice(&format!("G{number}"), "only tunes dynamics and has no effect in hlisim");
+/// Refuses a function of `settings/functions.rs` if `block` already has one of its group.
+fn check_tuning_group(function: &TuningFunction, block: &NcBlock) -> NcResult {
+    let Some(twice) = function.twice else { return Ok(()) };
 
-    if G_WITH_VALUE.contains(&number) && cursor.eat_assignment() {
-        evaluator.number(cursor)?;
+    for earlier in block.g_words.iter().filter_map(|word| TuningFunction::of(word.number)) {
+        if earlier.twice.is_some_and(|error| error.id == twice.id) {
+            let text =
+                format_args!("G{:02} and G{:02} cannot share a block", earlier.number, function.number);
+            return Err(Message::new(twice, text).values([MessageValue::Count(function.number)]).into());
+        }
     }
     Ok(())
+}
+
+/// Takes the value that follows a function of `settings/functions.rs`, if it has one.
+fn parse_tuning_value(
+    function: &TuningFunction,
+    cursor: &mut Cursor<'_>,
+    evaluator: &mut Evaluator<'_>,
+) -> NcResult<Option<f64>> {
+    let is_assigned = cursor.peek() == b'=';
+
+    match function.operand {
+        Operand::None | Operand::AxisWords => Ok(None),
+        Operand::OptionalValue if !is_assigned => Ok(None),
+        Operand::AssignedValue if !is_assigned => {
+            let error = message!(G_VALUE_MISSING, "G{} takes = and a value", function.number);
+            Err(error.values([MessageValue::Count(function.number)]).into())
+        }
+        Operand::Value | Operand::AssignedValue | Operand::OptionalValue => {
+            evaluator.word_value(cursor).map(Some)
+        }
+    }
 }
 
 /// Whether an expression follows G04, rather than a word such as the `X2` of `G04 X2`.

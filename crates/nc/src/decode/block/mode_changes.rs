@@ -94,6 +94,8 @@ pub fn apply_g_word(
         | GFunction::MeasureToTarget
         | GFunction::Cycle => {}
         GFunction::AlwaysInForce => {}
+        // `ProgramSettings` applies these.
+        GFunction::Tuning => {}
     }
     Ok(())
 }

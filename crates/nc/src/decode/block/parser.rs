@@ -15,6 +15,7 @@ use super::techno_word::{parse_d_word, parse_techno_word};
 use super::unmodelled_words::{refuse_command_among_words, refuse_robot_pose};
 use super::words::NcBlock;
 use crate::config::ChannelConfig;
+use crate::decode::commands::messages::add_to_block;
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::NcValue;
 use crate::decode::flow::labels::parse_jump_label;
@@ -161,6 +162,11 @@ impl BlockParser {
         cursor: &mut Cursor<'_>,
         evaluator: &mut Evaluator<'_>,
     ) -> NcResult<bool> {
+        if cursor.eat_words("ADD") {
+            add_to_block(cursor, evaluator)?;
+            return Ok(true);
+        }
+
         refuse_command_among_words(*cursor)?;
 
         if cursor.eat_words("ACHSE") {

@@ -10,6 +10,7 @@ use super::m_functions::MFunction;
 use crate::config::{ChannelConfig, TechnoFunctionConfig};
 use crate::decode::action::{Action, Phase, TechnoFunction};
 use crate::decode::output::Output;
+use crate::decode::settings::file_names::{FileNames, ImplicitCall};
 use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// Not sent to the PLC.
@@ -87,10 +88,21 @@ pub struct TechnoSchedule {
 
 impl TechnoSchedule {
     /// Looks all `words` up before any is sent, so that a block with an unknown one does nothing.
-    pub fn new(words: &[TechnoWord], config: &ChannelConfig, output: &mut Output<'_>) -> NcResult<Self> {
+    pub fn new(
+        words: &[TechnoWord],
+        files: &FileNames,
+        config: &ChannelConfig,
+        output: &mut Output<'_>,
+    ) -> NcResult<Self> {
         let mut schedule = Self::default();
 
         for &word in words {
+            // If M06 calls a file (P-CHAN-00118), it is no function for the PLC, even if it is listed.
+            if word.m_function() == Some(MFunction::ToolChange)
+                && files.get(ImplicitCall::M6, config).is_some()
+            {
+                continue;
+            }
             if let Some(listed) = look_up(word, config, output)? {
                 schedule.add(word, listed)?;
             }
@@ -196,10 +208,6 @@ fn look_up_m_function(
 ) -> NcResult<Option<TechnoFunctionConfig>> {
     let meaning = MFunction::of(number);
 
-    // With `m6_prog_file` (P-CHAN-00118), M06 is a call and no function for the PLC, even if it is listed.
-    if meaning == Some(MFunction::ToolChange) && !config.subprograms.m6.is_empty() {
-        return Ok(None);
-    }
     if let Some(&listed) = config.technology.m_functions.get(&number) {
         return Ok(Some(listed));
     }

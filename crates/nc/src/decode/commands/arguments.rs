@@ -38,6 +38,23 @@ enum ListPosition {
     Closed,
 }
 
+/// A keyword in a command's brackets, alone or with what a table says about it.
+pub trait Keyword: Copy {
+    fn name(self) -> &'static str;
+}
+
+impl Keyword for &'static str {
+    fn name(self) -> &'static str {
+        self
+    }
+}
+
+impl<T: Copy> Keyword for (&'static str, T) {
+    fn name(self) -> &'static str {
+        self.0
+    }
+}
+
 /// Steps through a list such as `[ID=1 WORK, MIN_EXCUR -5]`. After each keyword, the caller takes
 /// any value that belongs to it.
 ///
@@ -45,20 +62,20 @@ enum ListPosition {
 /// let mut keywords = KeywordList::open(cursor, &["ID", "WORK"]);
 /// while let Some(keyword) = keywords.next(cursor)? { .. }
 /// ```
-pub struct KeywordList {
-    known: &'static [&'static str],
+pub struct KeywordList<K: 'static> {
+    known: &'static [K],
     position: ListPosition,
 }
 
-impl KeywordList {
+impl<K: Keyword> KeywordList<K> {
     /// Takes the `[`. Without one, the list is empty.
-    pub fn open(cursor: &mut Cursor<'_>, known: &'static [&'static str]) -> Self {
+    pub fn open(cursor: &mut Cursor<'_>, known: &'static [K]) -> Self {
         let position = if cursor.eat(b'[') { ListPosition::BeforeFirst } else { ListPosition::Closed };
         Self { known, position }
     }
 
     /// Takes the next keyword. At the end of the list it takes the `]`, and returns `None`.
-    pub fn next(&mut self, cursor: &mut Cursor<'_>) -> NcResult<Option<&'static str>> {
+    pub fn next(&mut self, cursor: &mut Cursor<'_>) -> NcResult<Option<K>> {
         match self.position {
             ListPosition::Closed => return Ok(None),
             ListPosition::BeforeFirst => {}
@@ -70,16 +87,28 @@ impl KeywordList {
             return Ok(None);
         }
 
-        // A value may follow without a blank, so the longest keyword that fits is meant.
-        let fitting = self.known.iter().filter(|keyword| cursor.sees_text(keyword));
-        let Some(&keyword) = fitting.max_by_key(|keyword| keyword.len()) else {
-            let expected = format!("{} or ']'", self.known.join(", "));
-            return Err(cursor.unexpected(&expected).into());
+        let Some(keyword) = self.keyword_at(*cursor) else {
+            let names: Vec<&str> = self.known.iter().map(|keyword| keyword.name()).collect();
+            return Err(cursor.unexpected(&format!("{} or ']'", names.join(", "))).into());
         };
 
-        cursor.eat_text(keyword);
+        cursor.eat_text(keyword.name());
         self.position = ListPosition::AfterKeyword;
         Ok(Some(keyword))
+    }
+
+    /// The keyword at the cursor. A value may follow without a blank, so the longest that fits is meant.
+    fn keyword_at(&self, mut cursor: Cursor<'_>) -> Option<K> {
+        let fitting = self.known.iter().filter(|keyword| cursor.sees_text(keyword.name()));
+        let keyword = *fitting.max_by_key(|keyword| keyword.name().len())?;
+        cursor.eat_text(keyword.name());
+
+        // More letters and then a `=` make a longer name, as `FEED_FACTOR=` is no `FEED_FACT`. They can
+        // also be the next keyword, as in `WORKID=1`.
+        let starts_keyword = self.known.iter().any(|next| cursor.sees_text(next.name()));
+        let letters = cursor.take_while(|byte| byte.is_ascii_alphabetic() || byte == b'_');
+        let is_longer_name = !letters.is_empty() && !starts_keyword && cursor.eat_assignment();
+        if is_longer_name { None } else { Some(keyword) }
     }
 }
 

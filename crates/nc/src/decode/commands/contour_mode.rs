@@ -5,7 +5,7 @@ use crate::decode::action::{CornerSize, Rounding};
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::modes::{DEFAULT_CORNER_SIZE, DEFAULT_ROUNDING, SHARPEST_ROUNDED_CORNER};
 use crate::decode::text::cursor::Cursor;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// The keywords in the brackets of `#CONTOUR MODE`.
 const KEYWORDS: &[&str] = &[
@@ -30,6 +30,12 @@ const KEYWORDS: &[&str] = &[
     "PTP",
     "MERGE",
     "PATH_DIST",
+    "TRACK_DIST",
+    "SYM_DIST",
+    "DIST_WEIGHT",
+    "ACC_MAX",
+    "ACC_MIN",
+    "RAMP_TIME",
 ];
 
 /// The largest value of a keyword that has no natural bound.
@@ -66,7 +72,12 @@ pub fn parse_rounding(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) ->
                 value_up_to(MAX_VALUE, keyword, cursor, evaluator)?;
                 evaluator.output().notice(keyword, "of #CONTOUR MODE has no effect in hlisim");
             }
-            "INTER_ACTION" | "PRE_ACTION" | "POST_ACTION" => {}
+            "INTER_ACTION" | "PRE_ACTION" => {}
+            "POST_ACTION" => {
+                let explanation =
+                    "of #CONTOUR MODE is not modelled: M and H functions go out before the rounded corner";
+                evaluator.output().caveat(keyword, explanation);
+            }
             _ => refuse!(NOT_MODELLED, "hlisim models the contour modes DEV and DIST, not {keyword}"),
         }
     }
@@ -76,7 +87,7 @@ pub fn parse_rounding(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) ->
     Ok(rounding)
 }
 
-/// Takes the value of `keyword`, which must be from 0 to `max`.
+/// Takes the value of `keyword`, and brings it into the range from 0 to `max`.
 fn value_up_to(
     max: f64,
     keyword: &str,
@@ -85,8 +96,11 @@ fn value_up_to(
 ) -> NcResult<f64> {
     let value = evaluator.word_value(cursor)?;
 
-    if !(0.0..=max).contains(&value) {
-        refuse!(VALUE_RANGE, "{keyword} takes 0 to {max}, not {value}");
+    let corrected = value.clamp(0.0, max);
+    if corrected != value {
+        let warning =
+            message!(CONTOUR_VALUE_CORRECTED, "{keyword} takes 0 to {max}, so {value} counts as {corrected}");
+        evaluator.output().warn(warning.values([value, 0.0, corrected].map(MessageValue::Number)));
     }
-    Ok(value)
+    Ok(corrected)
 }

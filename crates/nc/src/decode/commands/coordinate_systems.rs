@@ -2,17 +2,27 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::arguments::KeywordList;
+use super::syntax::{CommandSyntax, Keywords, NO_SWITCHES, Operands, Value, command};
 use crate::decode::coordinates::chain::{ContourRotation, SystemKind};
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::{NcValue, whole_number};
 use crate::decode::modes::Plane;
 use crate::decode::text::cursor::Cursor;
 use crate::kinematics::rotation;
-use crate::message::{NcResult, refuse};
+use crate::message::{NcResult, id, refuse};
 
 /// A coordinate system has the shifts x, y and z, and then the angles a, b and c.
 const VALUE_COUNT: usize = 6;
+
+const ROTATION: CommandSyntax = command(
+    "ROTATION",
+    NO_SWITCHES,
+    Operands::Keywords(Keywords {
+        known: &[("ANGLE", Value::Number), ("CENTER1", Value::Number), ("CENTER2", Value::Number)],
+        at_least: 0,
+        twice: id::ROTATION_SYNTAX,
+    }),
+);
 
 /// A `#CS` or `#ACS` command.
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +55,9 @@ pub fn parse_system_command(
 
     if cursor.eat_words("OFF") {
         let all = cursor.eat_words("ALL");
+        if cursor.peek() == b'[' {
+            refuse!(CS_SYNTAX, "{command} OFF takes no ID, since it ends the system that was selected last");
+        }
         return Ok(if all { SystemCommand::DeselectAll } else { SystemCommand::DeselectInnermost });
     }
 
@@ -63,7 +76,7 @@ pub fn parse_system_command(
         Some(transform) if selects => Ok(SystemCommand::DefineAndSelect { id, transform }),
         Some(transform) => Ok(SystemCommand::Define { id, transform }),
         None if selects => Ok(SystemCommand::Select { id }),
-        None => refuse!(CS_SYNTAX, "{command} DEF needs [x, y, z, a, b, c]"),
+        None => refuse!(CS_VALUES_MISSING, "{command} DEF needs [x, y, z, a, b, c]"),
     }
 }
 
@@ -75,6 +88,9 @@ fn parse_system_arguments(
 ) -> NcResult<SystemArguments> {
     let mut lists = Vec::new();
     while cursor.eat(b'[') {
+        if is_at_system_name(*cursor) {
+            refuse!(NOT_MODELLED, "hlisim does not model coordinate systems that have a name");
+        }
         lists.push(evaluator.value_list(cursor)?);
     }
 
@@ -94,6 +110,15 @@ fn parse_system_arguments(
         arguments.transform = Some(system_transform(values, evaluator)?);
     }
     Ok(arguments)
+}
+
+/// Whether the brackets hold a name such as `ICS`, and no value such as `P1` or `V.P.ID`.
+fn is_at_system_name(mut cursor: Cursor<'_>) -> bool {
+    let name = cursor.name().as_bytes();
+    let starts_as_name = name.first().is_some_and(u8::is_ascii_alphabetic);
+    let is_parameter = matches!(name, [b'P' | b'p', b'0'..=b'9', ..]);
+
+    starts_as_name && !is_parameter && cursor.peek() == b']'
 }
 
 /// The system `[x, y, z, a, b, c]`: shifted, then turned by c about Z, by b about the new Y and by
@@ -134,18 +159,13 @@ pub fn parse_rotation(
     evaluator: &mut Evaluator<'_>,
 ) -> NcResult<ContourRotation> {
     let axes = plane.axes();
-    let mut angle = 0.0;
-    let mut centre = DVec3::ZERO;
+    let arguments = ROTATION.parse(cursor, evaluator)?;
+    let value_of = |keyword| arguments.number(keyword).unwrap_or(0.0);
 
-    let mut keywords = KeywordList::open(cursor, &["ANGLE", "CENTER1", "CENTER2"]);
-    while let Some(keyword) = keywords.next(cursor)? {
-        let value = evaluator.word_value(cursor)?;
-        match keyword {
-            "ANGLE" => angle = value,
-            "CENTER1" => centre[axes.first] = evaluator.units().length(value, axes.first)?,
-            _ => centre[axes.second] = evaluator.units().length(value, axes.second)?,
-        }
-    }
+    let angle = value_of("ANGLE");
+    let mut centre = DVec3::ZERO;
+    centre[axes.first] = evaluator.units().length(value_of("CENTER1"), axes.first)?;
+    centre[axes.second] = evaluator.units().length(value_of("CENTER2"), axes.second)?;
 
     // The translation brings the centre back to where it was before it was turned about the origin.
     let orientation = rotation(axes.normal, angle);

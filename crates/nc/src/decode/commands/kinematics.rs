@@ -6,10 +6,11 @@ use crate::decode::expression::value::whole_number;
 use crate::decode::text::cursor::Cursor;
 use crate::message::NcResult;
 
-/// Takes the one or two IDs between the brackets. With one, the second step has no kinematic.
+/// Takes the one or two IDs after a `[`, and the `]`. With one, the second step has no kinematic.
 pub fn parse_kinematic_ids(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<KinematicIds> {
     let first = parse_id(0, cursor, evaluator)?;
     let second = if cursor.eat(b',') { parse_id(1, cursor, evaluator)? } else { NO_KINEMATIC };
+    cursor.expect(b']')?;
 
     Ok([first, second])
 }

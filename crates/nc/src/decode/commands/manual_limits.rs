@@ -6,7 +6,7 @@ use crate::config::Interval;
 use crate::decode::action::Action;
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::text::cursor::Cursor;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// Takes the command's arguments, and returns the action that sets the limits.
 pub fn parse_manual_limits(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<Action> {
@@ -24,10 +24,15 @@ pub fn parse_manual_limits(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_
     }
 
     let Some(((slot, negative), positive)) = slot.zip(negative).zip(positive) else {
-        refuse!(SYNTAX, "#MANUAL LIMITS needs AX or AXNR, NEGATIVE and POSITIVE")
+        refuse!(COMMAND_INCOMPLETE, "#MANUAL LIMITS needs AX or AXNR, NEGATIVE and POSITIVE")
     };
-    if negative > 0.0 || positive < 0.0 {
-        refuse!(VALUE_RANGE, "NEGATIVE must not be above 0, nor POSITIVE below 0");
+    if negative > 0.0 {
+        let error = message!(NEGATIVE_LIMIT_POSITIVE, "NEGATIVE must not be above 0, and is {negative}");
+        return Err(error.values([MessageValue::Number(negative)]).into());
+    }
+    if positive < 0.0 {
+        let error = message!(POSITIVE_LIMIT_NEGATIVE, "POSITIVE must not be below 0, and is {positive}");
+        return Err(error.values([MessageValue::Number(positive)]).into());
     }
 
     let units = evaluator.units();

@@ -1,63 +1,56 @@
-//! `#MEAS MODE [2]` and `#MEAS [TYPE=2 ERR_NO_SIGNAL=0]`: the options of G100.
+//! `#MEAS MODE [2]` and `#MEAS [TYPE=2 ERR_NO_SIGNAL=0]`: the options of G100 (programming manual, 12.9).
 
-use super::arguments::{KeywordList, parse_axis};
+use super::syntax::{CommandSyntax, Keywords, NO_SWITCHES, Operands, Value, command, number_within};
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::whole_number;
 use crate::decode::text::cursor::Cursor;
-use crate::message::{NcResult, refuse};
+use crate::message::{NcResult, id, refuse};
 
-/// The controller's measuring types run from 1 to this.
-const LAST_MEASURING_TYPE: u32 = 7;
+/// The controller's last measuring type. It measures across blocks, without G100.
+const MODAL_TYPE: u32 = 8;
 
-/// The keywords of `#MEAS` and `#MEAS DEFAULT`.
-pub const MEASURING_KEYWORDS: &[&str] = &[
-    "TYPE",
-    "ERR_NO_SIGNAL",
-    "AX",
-    "AXNR",
-    "SIGNAL",
-    "EDGE",
-    "INPUT",
-    "SIMU_OFFSET",
-    "TRIGGER",
-    "G107",
-    "G108",
-];
+const OPTIONS: CommandSyntax = command(
+    "MEAS",
+    NO_SWITCHES,
+    Operands::Keywords(Keywords {
+        known: &[
+            ("TYPE", Value::Number),
+            ("ERR_NO_SIGNAL", Value::within(0.0, 1.0)),
+            // The axes must exist, but all keywords that could apply to them are refused.
+            ("AX", Value::Axis),
+            ("AXNR", Value::Axis),
+            ("SIGNAL", Value::Refused),
+            ("EDGE", Value::Refused),
+            ("INPUT", Value::Refused),
+            ("SIMU_OFFSET", Value::Refused),
+            ("TRIGGER", Value::Refused),
+            ("G107", Value::Refused),
+            ("G108", Value::Refused),
+        ],
+        at_least: 0,
+        twice: id::MEASURING_OPTION_TWICE,
+    }),
+);
 
-/// One setting of `#MEAS`.
+/// What a `#MEAS` sets. What it leaves out stays as it is.
 #[derive(Clone, Copy, Debug)]
-pub enum MeasuringOption {
-    Type(u8),
+pub struct MeasuringOptions {
+    pub measuring_type: Option<u8>,
     /// `ERR_NO_SIGNAL`.
-    MissingSignal {
-        is_error: bool,
-    },
+    pub is_missing_signal_an_error: Option<bool>,
 }
 
-/// Takes the next setting from a list of [`MEASURING_KEYWORDS`], or its end.
-pub fn next_measuring_option(
-    keywords: &mut KeywordList,
+/// Takes the brackets of `#MEAS` or `#MEAS DEFAULT`.
+pub fn parse_measuring_options(
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
-) -> NcResult<Option<MeasuringOption>> {
-    while let Some(keyword) = keywords.next(cursor)? {
-        match keyword {
-            "TYPE" => {
-                let measuring_type = checked_type(evaluator.word_value(cursor)?)?;
-                return Ok(Some(MeasuringOption::Type(measuring_type)));
-            }
-            "ERR_NO_SIGNAL" => {
-                let is_error = evaluator.word_value(cursor)? != 0.0;
-                return Ok(Some(MeasuringOption::MissingSignal { is_error }));
-            }
-            // The axis must exist, but all keywords that could apply to it are refused.
-            "AX" | "AXNR" => {
-                parse_axis(keyword, cursor, evaluator)?;
-            }
-            _ => refuse!(NOT_MODELLED, "hlisim does not model #MEAS [{keyword}]"),
-        }
-    }
-    Ok(None)
+) -> NcResult<MeasuringOptions> {
+    let arguments = OPTIONS.parse(cursor, evaluator)?;
+
+    Ok(MeasuringOptions {
+        measuring_type: arguments.number("TYPE").map(checked_type).transpose()?,
+        is_missing_signal_an_error: arguments.number("ERR_NO_SIGNAL").map(|value| value != 0.0),
+    })
 }
 
 /// Takes the type after `#MEAS MODE`. Without one, that of `messtyp` (P-CHAN-00057) applies again.
@@ -69,8 +62,11 @@ pub fn parse_measuring_mode(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'
 }
 
 fn checked_type(number: f64) -> NcResult<u8> {
-    match whole_number(number, LAST_MEASURING_TYPE, "the measuring type")? {
-        0 => refuse!(VALUE_RANGE, "the measuring types are 1 to {LAST_MEASURING_TYPE}"),
+    let subject = "the measuring type";
+    number_within(number, 1.0, MODAL_TYPE.into(), id::MEASURING_TYPE_RANGE, subject)?;
+
+    match whole_number(number, MODAL_TYPE, subject)? {
+        MODAL_TYPE => refuse!(NOT_MODELLED, "hlisim does not model measuring type {MODAL_TYPE}"),
         measuring_type => Ok(measuring_type as u8),
     }
 }

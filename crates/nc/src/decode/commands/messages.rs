@@ -1,54 +1,141 @@
-//! The program's own messages: `#MSG` and `#ERROR`.
+//! The texts that a program sends: `#MSG`, `#MSG INFO`, `#MSG SAVE` and `#ADD` (programming manual,
+//! 12.12).
 
 use hlisim_hli::constants::{
     HLI_MESSAGE_TYPE_INFO, HLI_MESSAGE_TYPE_INFO_SYN_ACKN, HLI_MESSAGE_TYPE_TEXT,
     HLI_MESSAGE_TYPE_TEXT_SYN_ACKN,
 };
 
-use super::arguments::KeywordList;
-use crate::decode::action::ProgramMessage;
+use crate::decode::action::{Action, ProgramMessage};
 use crate::decode::expression::evaluator::Evaluator;
-use crate::decode::expression::value::{NcValue, integer_text, whole_number};
+use crate::decode::expression::value::{NcValue, integer_text};
 use crate::decode::text::cursor::Cursor;
-use crate::message::{MessageValue, NcResult, message, refuse};
+use crate::message::{Message, MessageValue, NcResult, id, message, refuse};
 
-/// Who can get a `#MSG`. Of these, hlisim only has the PLC.
+/// When a text is sent, and whether the program waits until it has been read.
+const MODES: [&str; 3] = ["SYN", "SYN_ACK", "ACK"];
+
+/// Who can get a text. Of these, hlisim only has the PLC.
 const RECEIVERS: [&str; 5] = ["PLC", "HMI", "DIAG", "ISG_DIAG_BED", "EVENT_LOGGER"];
 
-/// The IDs of `#ERROR` run from 1 to this.
-const LAST_ERROR_ID: u32 = 1000;
+/// The most values in a text.
+const VALUE_LIMIT: usize = 10;
 
-/// The reaction classes of `#ERROR` run from this, which only warns, to the last.
-const WARNING_CLASS: u32 = 0;
-const LAST_REACTION_CLASS: u32 = 7;
+/// The most characters in a text that goes to a receiver (20723).
+const TEXT_LIMIT: usize = 120;
 
-/// The values that an error record has room for.
-const ERROR_VALUE_LIMIT: usize = 5;
+/// The commands that send a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MessageKind {
+    /// `#MSG`.
+    Text,
+    /// `#MSG INFO`, whose receiver decodes the text instead of showing it.
+    Info,
+    /// `#ADD`, which is always sent when the interpolator gets there.
+    Addition,
+}
 
-/// Takes what follows `#MSG`: `INFO`, the timing and the receiver, which are all optional, and then
+/// Takes what follows the command's name: a mode and a receiver, which are both optional, and then
 /// `["text", values]`.
 pub fn parse_program_message(
+    kind: MessageKind,
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
 ) -> NcResult<ProgramMessage> {
-    let is_info = cursor.eat_words("INFO");
-    let is_syn_ack = cursor.eat_words("SYN_ACK");
-    let in_order = is_syn_ack || cursor.eat_words("SYN");
-    let is_acknowledged = is_syn_ack || cursor.eat_words("ACK");
-    let receiver = RECEIVERS.into_iter().find(|receiver| cursor.eat_words(receiver));
+    let Delivery { mode, receiver } = Delivery::parse(kind, cursor)?;
 
-    let text = parse_message_text(cursor, evaluator)?;
+    let mut text = parse_message_text(cursor, evaluator)?;
+    if let Some((end, _)) = text.char_indices().nth(TEXT_LIMIT) {
+        let warning = message!(MESSAGE_TOO_LONG, "the message is cut off after {TEXT_LIMIT} characters");
+        evaluator.output().warn(warning.values([MessageValue::Count(TEXT_LIMIT as u32)]));
+        text.truncate(end);
+    }
+
+    let in_order = kind == MessageKind::Addition || matches!(mode, Some("SYN" | "SYN_ACK"));
     if receiver != Some("PLC") {
         return Ok(ProgramMessage { text, plc_type: None, in_order, waits: false });
     }
 
-    let plc_type = match (is_info, is_syn_ack) {
-        (false, false) => HLI_MESSAGE_TYPE_TEXT,
-        (true, false) => HLI_MESSAGE_TYPE_INFO,
-        (false, true) => HLI_MESSAGE_TYPE_TEXT_SYN_ACKN,
-        (true, true) => HLI_MESSAGE_TYPE_INFO_SYN_ACKN,
+    let plc_type = match (kind, mode) {
+        (MessageKind::Info, Some("SYN_ACK")) => HLI_MESSAGE_TYPE_INFO_SYN_ACKN,
+        (MessageKind::Info, _) => HLI_MESSAGE_TYPE_INFO,
+        (_, Some("SYN_ACK")) => HLI_MESSAGE_TYPE_TEXT_SYN_ACKN,
+        _ => HLI_MESSAGE_TYPE_TEXT,
     };
-    Ok(ProgramMessage { text, plc_type: Some(plc_type), in_order, waits: is_acknowledged })
+    let waits = matches!(mode, Some("ACK" | "SYN_ACK"));
+    Ok(ProgramMessage { text, plc_type: Some(plc_type), in_order, waits })
+}
+
+/// Runs what follows `#ADD`, which may end a block of words. The text goes out as that block begins.
+pub fn add_to_block(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
+    let message = parse_program_message(MessageKind::Addition, cursor, evaluator)?;
+    if !cursor.is_done() {
+        refuse!(ADDITION_NOT_LAST, "#ADD must end its block, and {} follows", cursor.found());
+    }
+
+    evaluator.output().action(Action::Announce(message));
+    Ok(())
+}
+
+/// Takes what follows `#MSG SAVE`, and works its text out. No NC text may write a file.
+pub fn check_saved_message(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
+    while cursor.eat_words("EXCLUSIVE") || cursor.eat_words("CONTINUE") {}
+    if MODES.iter().chain(&RECEIVERS).any(|word| cursor.sees_words(word)) {
+        refuse!(MESSAGE_WORDS_CONFLICT, "#MSG SAVE takes no mode and no receiver");
+    }
+
+    parse_message_text(cursor, evaluator)?;
+    evaluator.output().notice("#MSG SAVE", "writes no file in hlisim");
+    Ok(())
+}
+
+/// The words before the brackets.
+#[derive(Default)]
+struct Delivery {
+    mode: Option<&'static str>,
+    receiver: Option<&'static str>,
+}
+
+impl Delivery {
+    fn parse(kind: MessageKind, cursor: &mut Cursor<'_>) -> NcResult<Self> {
+        let is_addition = kind == MessageKind::Addition;
+        let mut delivery = Self::default();
+
+        while cursor.peek().is_ascii_alphanumeric() {
+            let (word, chosen) = if let Some(mode) = eat_any(&MODES, cursor) {
+                (mode, &mut delivery.mode)
+            } else if let Some(receiver) = eat_any(&RECEIVERS, cursor) {
+                (receiver, &mut delivery.receiver)
+            } else if cursor.peek().is_ascii_digit() {
+                refuse!(NOT_MODELLED, "hlisim does not model receivers that are given by their number")
+            } else {
+                refuse!(RECEIVER_UNKNOWN, "{} is no mode and no receiver of a message", cursor.name())
+            };
+
+            match chosen.replace(word) {
+                None => {}
+                Some(earlier) if earlier == word => {
+                    refuse!(MESSAGE_WORD_TWICE, "the message has {word} twice")
+                }
+                Some(earlier) => {
+                    let error = if is_addition { id::ADDITION_WITH_MODE } else { id::MESSAGE_WORDS_CONFLICT };
+                    return Err(
+                        Message::new(error, format_args!("{earlier} and {word} exclude each other")).into()
+                    );
+                }
+            }
+        }
+
+        if is_addition && let Some(mode) = delivery.mode {
+            refuse!(ADDITION_WITH_MODE, "#ADD takes no mode such as {mode}");
+        }
+        Ok(delivery)
+    }
+}
+
+/// Takes the one of `words` that stands at the cursor.
+fn eat_any(words: &[&'static str], cursor: &mut Cursor<'_>) -> Option<&'static str> {
+    words.iter().copied().find(|word| cursor.eat_words(word))
 }
 
 /// Takes `["text", values]`, and returns the text with its fields filled.
@@ -61,54 +148,24 @@ fn parse_message_text(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) ->
     let mut values = Vec::new();
     if cursor.eat(b',') {
         values = evaluator.value_list(cursor)?;
-    } else {
-        cursor.expect(b']')?;
-    }
-    fill_fields(&format, values)
-}
-
-/// Runs `#ERROR [ID=n RC=n PV1=..]`. Reaction class 0 gives a warning, and any other the error that
-/// is returned.
-pub fn raise_user_error(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
-    let mut id = 1;
-    let mut reaction_class = WARNING_CLASS;
-    let mut values = Vec::new();
-
-    let mut keywords = KeywordList::open(cursor, &["ID", "RC", "MID", "PV", "PM", "PIV"]);
-    while let Some(keyword) = keywords.next(cursor)? {
-        // PV1, PM1 and PIV1 are numbered. The values are taken in the order in which they stand.
-        if keyword.starts_with('P') {
-            cursor.take_while(|byte| byte.is_ascii_digit());
-        }
-        cursor.eat_assignment();
-
-        let value = evaluator.expression(cursor)?;
-        match keyword {
-            "ID" => id = whole_number(value.into_number()?, LAST_ERROR_ID, "ID")?.max(1),
-            "RC" => reaction_class = whole_number(value.into_number()?, LAST_REACTION_CLASS, "RC")?,
-            "PV" => values.push(value),
-            _ => {}
-        }
+    } else if !cursor.eat(b']') {
+        refuse!(MESSAGE_NOT_CLOSED, "expected ',' or ']' after the text, found {}", cursor.found());
     }
 
-    let shown: String = values.iter().map(|value| format!(", {}", plain_text(value))).collect();
-    let mut error = message!(USER_ERROR, "#ERROR with ID {id}{shown}");
-    error.id = id;
-    for value in values.into_iter().take(ERROR_VALUE_LIMIT) {
-        error.values.push(MessageValue::Number(value.into_number().unwrap_or(0.0)));
+    if values.len() > VALUE_LIMIT {
+        let error =
+            message!(TOO_MANY_FIELDS, "a message takes up to {VALUE_LIMIT} values, not {}", values.len());
+        return Err(error
+            .values([VALUE_LIMIT, values.len()].map(|count| MessageValue::Count(count as u32)))
+            .into());
     }
-
-    if reaction_class != WARNING_CLASS {
-        return Err(error.into());
-    }
-    evaluator.output().warn(error.into_warning());
-    Ok(())
+    fill_fields(&format, &values)
 }
 
 /// Puts `values` into the fields `%d`, `%u`, `%f` and `%s` of `format`. `%%` is a percent sign.
-fn fill_fields(format: &str, values: Vec<Option<NcValue>>) -> NcResult<String> {
+fn fill_fields(format: &str, values: &[Option<NcValue>]) -> NcResult<String> {
     let mut text = String::new();
-    let mut values = values.into_iter();
+    let mut field_count = 0;
     let mut characters = format.chars();
 
     while let Some(character) = characters.next() {
@@ -119,27 +176,35 @@ fn fill_fields(format: &str, values: Vec<Option<NcValue>>) -> NcResult<String> {
 
         match characters.next().unwrap_or(' ').to_ascii_lowercase() {
             '%' => text.push('%'),
-            field => text += &field_text(field, values.next().flatten())?,
+            field @ ('d' | 'u' | 'f' | 's') => {
+                if let Some(value) = values.get(field_count) {
+                    text += &field_text(field, value.as_ref())?;
+                }
+                field_count += 1;
+            }
+            other => refuse!(FORMAT_FIELD, "%{other} is no field of a message"),
         }
     }
 
-    if values.next().is_some() {
-        refuse!(FORMAT_FIELD, "the message has more values than fields");
+    if field_count != values.len() {
+        let error = message!(FIELD_COUNT, "the message has {field_count} fields and {} values", values.len());
+        return Err(error.values([MessageValue::Count(field_count as u32)]).into());
     }
     Ok(text)
 }
 
 /// What stands in place of the field with the letter `field`.
-fn field_text(field: char, value: Option<NcValue>) -> NcResult<String> {
+fn field_text(field: char, value: Option<&NcValue>) -> NcResult<String> {
     match (field, value) {
-        ('d' | 'u', Some(NcValue::Number(number))) => Ok(integer_text(number)),
-        ('f', Some(NcValue::Number(number))) => Ok(scientific_text(number)),
-        ('s', Some(value)) => Ok(plain_text(&value)),
+        ('d' | 'u', Some(&NcValue::Number(number))) => Ok(integer_text(number)),
+        ('f', Some(&NcValue::Number(number))) => Ok(scientific_text(number)),
+        ('s', Some(value)) => Ok(plain_text(value)),
         _ => refuse!(FORMAT_FIELD, "the field %{field} has no value that fits it"),
     }
 }
 
-fn plain_text(value: &NcValue) -> String {
+/// A value as it is written in a text.
+pub fn plain_text(value: &NcValue) -> String {
     match value {
         NcValue::Number(number) => number.to_string(),
         NcValue::Text(text) => text.clone(),

@@ -7,16 +7,24 @@
 //! 2. If it has arguments, parse them into data in a file of this folder. `manual_limits.rs` is a
 //!    short example.
 //! 3. The compiler then asks for its arm in `Interpreter::run_command`.
+//!
+//! A command that only changes a program's settings is a row of `setting_table.rs` instead, and one
+//! without effect a row of `harmless_table.rs`.
 
 use hlisim_hli::symbols::suggest;
 
+use super::harmless_table::HARMLESS_COMMANDS;
+use super::messages::MessageKind;
+use super::setting_table::{SETTING_COMMANDS, Setting};
+use super::syntax::CommandSyntax;
 use crate::decode::coordinates::chain::SystemKind;
+use crate::decode::remark::Remark;
 use crate::decode::text::cursor::Cursor;
-use crate::decode::vocabulary::{COMMANDS_REFUSED, COMMANDS_WITHOUT_EFFECT};
+use crate::decode::vocabulary::COMMANDS_REFUSED;
 use crate::message::{NcResult, refuse};
 
 /// A `#` command, without its arguments.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub enum HashCommand {
     ControlArea,
     CoordinateSystem(SystemKind),
@@ -27,7 +35,8 @@ pub enum HashCommand {
     ContourMode,
     ManualLimits,
     Flush,
-    Message,
+    Message(MessageKind),
+    SavedMessage,
     Error,
     BeginDeclarations,
     EndDeclarations,
@@ -41,8 +50,12 @@ pub enum HashCommand {
     EndIf,
     ChannelInit,
     InitMacros,
-    /// Accepted with a notice. Its arguments are not read.
-    WithoutEffect,
+    FileName,
+    FeedGroup,
+    ToolPreparation,
+    Setting(Setting, &'static CommandSyntax),
+    /// Checked for its syntax, and passed over with the remark.
+    Harmless(Remark, &'static CommandSyntax),
     /// The controller has it, and hlisim ends the program at it.
     Refused,
 }
@@ -60,7 +73,9 @@ const MODELLED: &[(&str, HashCommand)] = &[
     ("CONTOUR MODE", HashCommand::ContourMode),
     ("MANUAL LIMITS", HashCommand::ManualLimits),
     ("FLUSH", HashCommand::Flush),
-    ("MSG", HashCommand::Message),
+    ("MSG", HashCommand::Message(MessageKind::Text)),
+    ("MSG INFO", HashCommand::Message(MessageKind::Info)),
+    ("MSG SAVE", HashCommand::SavedMessage),
     ("VAR", HashCommand::BeginDeclarations),
     ("ENDVAR", HashCommand::EndDeclarations),
     ("DELETE", HashCommand::Delete),
@@ -75,7 +90,12 @@ const MODELLED: &[(&str, HashCommand)] = &[
     ("ERROR", HashCommand::Error),
     ("CHANNEL INIT", HashCommand::ChannelInit),
     ("INIT MACRO TAB", HashCommand::InitMacros),
-    ("FILENAME", HashCommand::WithoutEffect),
+    ("FILE NAME", HashCommand::FileName),
+    ("FGROUP", HashCommand::FeedGroup),
+    ("TOOL PREP", HashCommand::ToolPreparation),
+    // Older spellings (programming manual, 24.1.10)
+    ("SET DEC LR SOLL", HashCommand::ChannelInit),
+    ("INIT MAKRO TAB", HashCommand::InitMacros),
 ];
 
 impl HashCommand {
@@ -83,14 +103,10 @@ impl HashCommand {
     ///
     /// The longest name that fits is meant: `#MSG SAVE` is no `#MSG`, and `#TRAFO PCS` no `#TRAFO`.
     pub fn parse(cursor: &mut Cursor<'_>) -> NcResult<(&'static str, Self)> {
-        let without_effect = COMMANDS_WITHOUT_EFFECT.iter().map(|&name| (name, Self::WithoutEffect));
-        let refused = COMMANDS_REFUSED.iter().map(|&name| (name, Self::Refused));
-        let known = MODELLED.iter().copied().chain(without_effect).chain(refused);
-
-        let fitting = known.filter(|(name, _)| cursor.sees_words(name));
+        let fitting = Self::all().filter(|(name, _)| cursor.sees_words(name));
         let Some((name, command)) = fitting.max_by_key(|(name, _)| name.len()) else {
             let unknown = cursor.name();
-            let hint = suggest(unknown, MODELLED.iter().map(|&(name, _)| name));
+            let hint = suggest(unknown, Self::all().map(|(name, _)| name));
             refuse!(COMMAND_UNKNOWN, "there is no command #{unknown}{hint}")
         };
 
@@ -98,8 +114,34 @@ impl HashCommand {
         Ok((name, command))
     }
 
+    /// Every command that the controller has, with its name.
+    fn all() -> impl Iterator<Item = (&'static str, Self)> {
+        let settings =
+            SETTING_COMMANDS.iter().map(|(setting, syntax)| (syntax.name, Self::Setting(*setting, syntax)));
+        let harmless =
+            HARMLESS_COMMANDS.iter().map(|(remark, syntax)| (syntax.name, Self::Harmless(*remark, syntax)));
+        let refused = COMMANDS_REFUSED.iter().map(|&name| (name, Self::Refused));
+
+        MODELLED.iter().copied().chain(settings).chain(harmless).chain(refused)
+    }
+
     /// Whether it may stand between `#CONTROL AREA BEGIN` and `END`.
     pub fn is_allowed_in_area_definition(self) -> bool {
         matches!(self, Self::ControlArea | Self::Comment | Self::If | Self::Else | Self::EndIf)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_name_leads_to_its_own_command() {
+        for (name, _) in HashCommand::all() {
+            let (found, _) = HashCommand::parse(&mut Cursor::new(name)).unwrap();
+
+            assert_eq!(found, name);
+            assert_eq!(HashCommand::all().filter(|&(other, _)| other == name).count(), 1, "{name}");
+        }
     }
 }

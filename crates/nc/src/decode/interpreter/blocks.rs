@@ -29,6 +29,8 @@ use crate::decode::motion::reach::check_reach;
 use crate::decode::motion::target::add_tool_compensating_words;
 use crate::decode::output::{Output, Progress};
 use crate::decode::reader::program_reader::ProgramReader;
+use crate::decode::settings::file_names::ImplicitCall;
+use crate::decode::settings::functions::remark_on_start_function;
 use crate::message::{NcResult, message, refuse};
 
 impl Interpreter {
@@ -51,9 +53,15 @@ impl Interpreter {
             return self.move_or_draw(block, output);
         }
 
-        let exit = BlockExit::take_from(block, &self.config)?;
+        let exit = BlockExit::take_from(block, self.settings.files(), &self.config)?;
         self.run_block_with_functions(block, output)?;
-        self.leave_block(exit, reader, output)
+
+        match self.settings.files().get(ImplicitCall::D, &self.config) {
+            Some(file) if block.d_number.is_some() => {
+                self.leave_through_file(file.to_owned(), exit, reader, output)
+            }
+            _ => self.leave_block(exit, reader, output),
+        }
     }
 
     /// Runs steps 1 to 6 at the top of this file.
@@ -66,11 +74,13 @@ impl Interpreter {
                 area.check_g_word(word, self.modes.plane)?;
             }
             apply_g_word(word, block, &mut self.modes, self.coordinates.chain_mut(), &self.config, output)?;
+            self.settings.apply_g_word(word, ModalBlock::new(block, &self.modes, &self.config), output)?;
         }
         self.apply_tool_and_offsets(block, output)?;
         apply_path_words(block, &mut self.modes, &self.config)?;
 
-        let mut schedule = TechnoSchedule::new(&block.techno_words, &self.config, output)?;
+        let mut schedule =
+            TechnoSchedule::new(&block.techno_words, self.settings.files(), &self.config, output)?;
         let stops_decoder = schedule.stops_decoder() || self.waits_at_d_word(block);
         schedule.run_before_motion(output);
         match block.axis_use() {
@@ -160,6 +170,7 @@ impl Interpreter {
         self.modes.beside_contour = self.modes.tool_side.is_some();
         self.modes.last_move =
             if words.has(GFunction::ContouringOnce) { LastMove::ContouredOnce } else { LastMove::Other };
+        self.settings.apply_to_move(motion, words, output);
 
         match purpose {
             MovePurpose::Ordinary => output.motion(motion),
@@ -185,6 +196,7 @@ impl Interpreter {
             AxisUse::Dwell => axis_functions::dwell_by_words(block, output),
             AxisUse::Home => axis_functions::home(block, output),
             AxisUse::Measure => {
+                self.settings.hsc().check_measuring()?;
                 shifts::check_no_measured_offset(block, self.coordinates.chain())?;
                 self.run_move(words, MovePurpose::Measuring, output)
             }
@@ -214,7 +226,8 @@ impl Interpreter {
                 shifts::mirror_axes(block, self.coordinates.chain_mut())?;
                 self.coordinates.update(&self.modes, output)
             }
-            AxisUse::WithoutEffect => Ok(()),
+            // `ProgramSettings` has taken the words, along with the G function.
+            AxisUse::Tuning => Ok(()),
         }
     }
 
@@ -239,8 +252,9 @@ impl Interpreter {
                     NOT_MODELLED,
                     "P-CHAN-00063 starts programs with G{number}, which hlisim does not model"
                 ),
+                Some(GFunction::Tuning) => remark_on_start_function(number, output),
                 Some(function) => {
-                    let word = GWord { number, function };
+                    let word = GWord { number, function, value: None };
                     apply_g_word(
                         word,
                         &empty_block,

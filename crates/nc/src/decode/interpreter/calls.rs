@@ -62,6 +62,26 @@ impl Interpreter {
         }
     }
 
+    /// [`Self::leave_block`] for a block whose D word calls `file` (P-CHAN-00429). That runs before any
+    /// other program that the block calls, so it is entered last.
+    pub(super) fn leave_through_file(
+        &mut self,
+        file: String,
+        exit: BlockExit,
+        reader: &mut ProgramReader,
+        output: &mut Output<'_>,
+    ) -> NcResult {
+        if matches!(exit, BlockExit::Return(_) | BlockExit::End) {
+            refuse!(
+                NOT_MODELLED,
+                "hlisim does not model a D word that calls a file in a program's last block"
+            );
+        }
+
+        self.leave_block(exit, reader, output)?;
+        self.call(SubprogramCall { name: file, scope: CallScope::Global, arguments: None }, reader)
+    }
+
     /// Enters the subprogram or cycle that a block calls.
     fn call(&mut self, call: SubprogramCall, reader: &mut ProgramReader) -> NcResult {
         let calls = reader.calls_mut();
@@ -187,6 +207,7 @@ impl Interpreter {
         if let Some(area) = &self.open_area {
             return Err(area.still_open_error().into());
         }
+        self.settings.check_end_of_program()?;
 
         // In a block such as `G74 X1 M30`, the end must come after the machine's report. The level
         // is left without lines, so that `end_of_text` comes back here once the decoder resumes.

@@ -7,21 +7,27 @@ use crate::decode::action::{Action, ManualOffsets};
 use crate::decode::area::definition::AreaDefinition;
 use crate::decode::block::mode_changes::end_contouring;
 use crate::decode::block::parser::BlockSyntax;
-use crate::decode::commands::arguments::{KeywordList, OnOff};
+use crate::decode::commands::arguments::OnOff;
+use crate::decode::commands::channel_init::parse_channel_init;
 use crate::decode::commands::contour_mode::parse_rounding;
 use crate::decode::commands::control_area::{AreaVerb, parse_area_header};
 use crate::decode::commands::coordinate_systems::{SystemCommand, parse_rotation, parse_system_command};
+use crate::decode::commands::feed_axes::parse_feed_axes;
+use crate::decode::commands::file_name::parse_file_names;
 use crate::decode::commands::kinematics::parse_kinematic_ids;
 use crate::decode::commands::manual_limits::parse_manual_limits;
-use crate::decode::commands::measuring::{
-    MEASURING_KEYWORDS, MeasuringOption, next_measuring_option, parse_measuring_mode,
-};
-use crate::decode::commands::messages::{parse_program_message, raise_user_error};
+use crate::decode::commands::measuring::{parse_measuring_mode, parse_measuring_options};
+use crate::decode::commands::messages::{check_saved_message, parse_program_message};
+use crate::decode::commands::setting_table::Setting;
+use crate::decode::commands::syntax::CommandSyntax;
 use crate::decode::commands::table::HashCommand;
+use crate::decode::commands::tool_preparation::parse_tool_preparation;
+use crate::decode::commands::user_error::raise_user_error;
 use crate::decode::coordinates::chain::{SystemKind, ToolUnderMcs};
 use crate::decode::motion::axis_functions::dwell;
 use crate::decode::output::Output;
 use crate::decode::reader::program_reader::ProgramReader;
+use crate::decode::remark::Remark;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::variables::declaration::delete_all;
 use crate::decode::variables::macros::MacroTable;
@@ -42,11 +48,7 @@ impl Interpreter {
         }
 
         self.run_command(command, name, cursor, reader, output)?;
-
-        if !cursor.is_done() {
-            refuse!(COMMAND_NOT_ALONE, "#{name} must end its block, and {} follows", cursor.found());
-        }
-        Ok(())
+        expect_end_of_block(name, cursor)
     }
 
     /// Takes the arguments of `command`, which the block spells `name`, and carries it out.
@@ -79,11 +81,19 @@ impl Interpreter {
 
             HashCommand::Time => dwell(self.evaluator(output).word_value(cursor)?, output),
             HashCommand::Flush => self.flush(cursor, output)?,
-            HashCommand::ChannelInit => self.channel_init(cursor, output)?,
-            HashCommand::Message => {
-                let message = parse_program_message(cursor, &mut self.evaluator(output))?;
+            HashCommand::ChannelInit => {
+                parse_channel_init(cursor, &mut self.evaluator(output))?;
+                self.wait_for_machine(ManualOffsets::Absorb, "#CHANNEL INIT", output)?;
+            }
+            HashCommand::ToolPreparation => {
+                let mut block = parse_tool_preparation(cursor, &mut self.evaluator(output))?;
+                self.run_block(&mut block, reader, output)?;
+            }
+            HashCommand::Message(kind) => {
+                let message = parse_program_message(kind, cursor, &mut self.evaluator(output))?;
                 output.action(Action::Announce(message));
             }
+            HashCommand::SavedMessage => check_saved_message(cursor, &mut self.evaluator(output))?,
             HashCommand::Error => raise_user_error(cursor, &mut self.evaluator(output))?,
 
             HashCommand::BeginDeclarations => reader.set_syntax(BlockSyntax::Declarations),
@@ -100,12 +110,62 @@ impl Interpreter {
             HashCommand::Else => level.skip_else(&mut self.work)?,
             HashCommand::EndIf => level.close_conditional()?,
 
-            HashCommand::WithoutEffect => {
-                let explanation = "only tunes dynamics or serves diagnosis, and has no effect in hlisim";
-                output.notice(&format!("#{name}"), explanation);
-                cursor.skip_rest();
-            }
+            HashCommand::Setting(setting, syntax) => self.change_setting(setting, syntax, cursor, output)?,
+            HashCommand::FeedGroup => self.feed_group(cursor, output)?,
+            HashCommand::FileName => self.name_files(cursor, output)?,
+            HashCommand::Harmless(remark, syntax) => self.pass_over(remark, syntax, cursor, output)?,
             HashCommand::Refused => refuse!(NOT_MODELLED, "hlisim does not model #{name}"),
+        }
+        Ok(())
+    }
+
+    /// A command of `setting_table.rs`.
+    fn change_setting(
+        &mut self,
+        setting: Setting,
+        syntax: &CommandSyntax,
+        cursor: &mut Cursor<'_>,
+        output: &mut Output<'_>,
+    ) -> NcResult {
+        let arguments = syntax.parse(cursor, &mut self.evaluator(output))?;
+        expect_end_of_block(syntax.name, cursor)?;
+
+        let scale = self.modes.units(&self.config).path_scale();
+        self.settings.apply_command(setting, &arguments, scale, &self.config, output)
+    }
+
+    /// A command of `harmless_table.rs`. Switching off what hlisim lacks needs no remark.
+    fn pass_over(
+        &mut self,
+        remark: Remark,
+        syntax: &CommandSyntax,
+        cursor: &mut Cursor<'_>,
+        output: &mut Output<'_>,
+    ) -> NcResult {
+        let arguments = syntax.parse(cursor, &mut self.evaluator(output))?;
+
+        if !arguments.switch().starts_with("OFF") {
+            remark.give(&format!("#{}", syntax.name), output);
+        }
+        Ok(())
+    }
+
+    /// `#FGROUP [X, Y]`. Without brackets it selects the channel's own feed axes.
+    fn feed_group(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
+        if cursor.is_done() {
+            self.settings.reset_feed_group();
+            return Ok(());
+        }
+
+        let axes = parse_feed_axes(cursor, &mut self.evaluator(output))?;
+        self.settings.set_feed_axes(axes, &self.config, output);
+        Ok(())
+    }
+
+    /// `#FILE NAME`.
+    fn name_files(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
+        for (call, name) in parse_file_names(cursor, &mut self.evaluator(output))? {
+            self.settings.files_mut().set(call, name);
         }
         Ok(())
     }
@@ -168,6 +228,7 @@ impl Interpreter {
     ) -> NcResult {
         self.check_frames_may_change(kind.command())?;
         let command = parse_system_command(kind, cursor, &mut self.evaluator(output))?;
+        expect_end_of_block(kind.command().trim_start_matches('#'), cursor)?;
 
         if !matches!(command, SystemCommand::Define { .. }) {
             self.modes.forbid_under_contouring(kind.command(), id::CS_UNDER_CONTOURING)?;
@@ -229,14 +290,16 @@ impl Interpreter {
         if self.coordinates.kinematics().is_active() {
             refuse!(KINEMATIC_WHILE_ACTIVE, "#KIN ID is not allowed under #TRAFO ON");
         }
-        if !cursor.eat(b'[') {
-            self.coordinates.kinematics_mut().select(self.config.transformation.default_ids);
-            return Ok(());
-        }
 
-        let ids = parse_kinematic_ids(cursor, &mut self.evaluator(output))?;
+        let ids = if cursor.eat(b'[') {
+            parse_kinematic_ids(cursor, &mut self.evaluator(output))?
+        } else {
+            self.config.transformation.default_ids
+        };
+        expect_end_of_block("KIN ID", cursor)?;
+
         self.coordinates.kinematics_mut().select(ids);
-        cursor.expect(b']')
+        Ok(())
     }
 
     /// `#TRAFO ON`, `#TRAFO OFF`, or `#TRAFO [a, b]`, which selects kinematics and switches them on.
@@ -244,13 +307,18 @@ impl Interpreter {
         self.check_frames_may_change("#TRAFO")?;
         self.modes.forbid_under_contouring("#TRAFO", id::TRAFO_UNDER_CONTOURING)?;
 
-        let switch = if cursor.peek() == b'[' {
-            self.coordinates.kinematics_mut().switch_off();
-            self.select_kinematics(cursor, output)?;
-            if self.coordinates.kinematics().is_any_selected() { OnOff::On } else { OnOff::Off }
+        let switch = if cursor.eat(b'[') {
+            let ids = parse_kinematic_ids(cursor, &mut self.evaluator(output))?;
+            expect_end_of_block("TRAFO", cursor)?;
+
+            let kinematics = self.coordinates.kinematics_mut();
+            kinematics.switch_off();
+            kinematics.select(ids);
+            if kinematics.is_any_selected() { OnOff::On } else { OnOff::Off }
         } else {
             OnOff::parse(cursor)?
         };
+        expect_end_of_block("TRAFO", cursor)?;
 
         let kinematics = self.coordinates.kinematics_mut();
         match switch {
@@ -283,38 +351,36 @@ impl Interpreter {
 
     /// `#MEAS` or `#MEAS DEFAULT`.
     fn measuring_options(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
-        let mut keywords = KeywordList::open(cursor, MEASURING_KEYWORDS);
+        let options = parse_measuring_options(cursor, &mut self.evaluator(output))?;
 
-        while let Some(option) = next_measuring_option(&mut keywords, cursor, &mut self.evaluator(output))? {
-            match option {
-                MeasuringOption::Type(measuring_type) => self.modes.measure_type = measuring_type,
-                MeasuringOption::MissingSignal { is_error } => self.modes.measure_error = Some(is_error),
-            }
-        }
+        self.modes.measure_type = options.measuring_type.unwrap_or(self.modes.measure_type);
+        self.modes.measure_error = options.is_missing_signal_an_error.or(self.modes.measure_error);
         Ok(())
     }
 
     /// `#FLUSH` stops the axes, `#FLUSH CONTINUE` only keeps the corner, and `#FLUSH WAIT` also
     /// stops the decoder.
     fn flush(&self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
-        if cursor.eat_words("WAIT") {
-            return self.wait_for_machine(ManualOffsets::Keep, "#FLUSH WAIT", output);
-        }
+        self.settings.hsc().check_flush()?;
 
-        self.modes.forbid_under_compensation("#FLUSH")?;
-        if cursor.eat_words("CONTINUE") {
+        if cursor.eat_words("WAIT") {
+            self.wait_for_machine(ManualOffsets::Keep, "#FLUSH WAIT", output)?;
+        } else if cursor.eat_words("CONTINUE") {
+            // This one is allowed under radius compensation (programming manual, 13.2.15).
             output.action(Action::KeepCorner);
         } else {
+            self.modes.forbid_under_compensation("#FLUSH")?;
             output.action(Action::ComeToRest);
         }
         Ok(())
     }
+}
 
-    /// `#CHANNEL INIT [CMDPOS]`: the program goes on from the machine's command position.
-    fn channel_init(&self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
-        let mut keywords = KeywordList::open(cursor, &["CMDPOS"]);
-        while keywords.next(cursor)?.is_some() {}
-
-        self.wait_for_machine(ManualOffsets::Absorb, "#CHANNEL INIT", output)
+/// Refuses anything that follows the arguments of the command `name`. A command whose effect outlasts
+/// the program checks this first, so that a faulty block leaves nothing behind.
+fn expect_end_of_block(name: &str, cursor: &mut Cursor<'_>) -> NcResult {
+    if !cursor.is_done() {
+        refuse!(COMMAND_NOT_ALONE, "#{name} must end its block, and {} follows", cursor.found());
     }
+    Ok(())
 }

@@ -24,6 +24,7 @@ use super::modes::ModalState;
 use super::motion::builder::MoveBuilder;
 use super::motion::limits::SoftwareLimits;
 use super::output::Output;
+use super::settings::state::ProgramSettings;
 use super::variables::access::VariableAccess;
 use super::variables::external::ExternalVariables;
 use super::variables::macros::MacroTable;
@@ -44,6 +45,7 @@ pub struct Interpreter {
     macros: MacroTable,
 
     modes: ModalState,
+    settings: ProgramSettings,
     coordinates: Coordinates,
     stored_systems: StoredSystems,
     /// What the last job has left, from the announcement of mode 4 to its start.
@@ -74,6 +76,7 @@ impl Interpreter {
             externals: ExternalVariables::new(config.clone(), interface),
             macros: MacroTable::new(&config),
             modes: ModalState::new(&config),
+            settings: ProgramSettings::default(),
             coordinates: Coordinates::new(config.clone()),
             stored_systems: StoredSystems::default(),
             left_over: None,
@@ -98,11 +101,13 @@ impl Interpreter {
     pub fn prepare_for_program(&mut self, feedback: &Feedback) {
         if self.has_settings_to_keep {
             self.variables.drop_levels();
+            self.settings.files_mut().clear();
             // Manual mode has ended with the last program.
             self.modes.superimposed = 0;
         } else {
             self.variables.start_program(&self.config);
             self.modes = ModalState::new(&self.config);
+            self.settings = ProgramSettings::default();
             self.limits = SoftwareLimits::new(&self.config);
         }
 

@@ -155,6 +155,9 @@ impl MoveBuilder {
             compensation: None,
             measure: None,
             ends_block: true,
+            ends_step: true,
+            ignores_override: false,
+            tuning: None,
         };
         Self { motion }
     }

@@ -71,11 +71,12 @@ impl SubprogramFiles {
         Ok(file)
     }
 
-    /// Whether `name` has no folder and no drive, or is a cycle's file from the channel list.
+    /// Whether `name` has no folder and no drive, or is the channel list's file for a cycle, M06 or D.
     /// Macros and string variables have been replaced by now, so they cannot hide a path.
     fn is_plain_or_configured(&self, name: &str) -> bool {
         let is_plain = !name.contains(['/', '\\', ':']);
-        is_plain || self.config.subprograms.cycles.values().any(|file| file == name)
+        let listed = &self.config.subprograms;
+        is_plain || listed.cycles.values().chain([&listed.m6, &listed.d]).any(|file| file == name)
     }
 }
 

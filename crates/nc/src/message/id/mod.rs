@@ -8,9 +8,11 @@ mod area_definition;
 mod area_monitoring;
 mod axes;
 mod blocks;
+mod commands;
 mod compensation;
 mod contouring;
 mod control_flow;
+mod dynamics;
 mod frames;
 mod g_functions;
 mod grammar;
@@ -19,6 +21,7 @@ mod measuring;
 mod own;
 mod plc;
 mod programs;
+mod repeated_keywords;
 mod technology;
 mod tools;
 mod variables;
@@ -30,9 +33,11 @@ pub use area_definition::*;
 pub use area_monitoring::*;
 pub use axes::*;
 pub use blocks::*;
+pub use commands::*;
 pub use compensation::*;
 pub use contouring::*;
 pub use control_flow::*;
+pub use dynamics::*;
 pub use frames::*;
 pub use g_functions::*;
 pub use grammar::*;
@@ -41,6 +46,7 @@ pub use measuring::*;
 pub use own::*;
 pub use plc::*;
 pub use programs::*;
+pub use repeated_keywords::*;
 pub use technology::*;
 pub use tools::*;
 pub use variables::*;
@@ -52,9 +58,11 @@ const TOPICS: &[&[&MessageDefinition]] = &[
     area_monitoring::ALL,
     axes::ALL,
     blocks::ALL,
+    commands::ALL,
     compensation::ALL,
     contouring::ALL,
     control_flow::ALL,
+    dynamics::ALL,
     frames::ALL,
     g_functions::ALL,
     grammar::ALL,
@@ -63,6 +71,7 @@ const TOPICS: &[&[&MessageDefinition]] = &[
     own::ALL,
     plc::ALL,
     programs::ALL,
+    repeated_keywords::ALL,
     technology::ALL,
     tools::ALL,
     variables::ALL,

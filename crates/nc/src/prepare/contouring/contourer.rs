@@ -122,6 +122,7 @@ impl Contourer {
         match action {
             // With another tool or kinematic, the next move starts from another position of the TCP.
             Action::Transforms(transforms) => self.chain.as_ref() == Some(&transforms.kinematic_chain),
+            Action::EndOfStep => true,
             Action::Report(_) => !action.is_error(),
             Action::Announce(announcement) => !announcement.waits,
             Action::Send(_) | Action::Write { .. } | Action::Feedforward(_) | Action::ManualLimits { .. } => {

@@ -1,0 +1,69 @@
+//! The brackets of `#FILE NAME [M6="change.nc" G81="drill.nc"]`.
+
+use super::arguments::KeywordList;
+use crate::decode::block::g_functions::GFunction;
+use crate::decode::expression::evaluator::Evaluator;
+use crate::decode::settings::file_names::ImplicitCall;
+use crate::decode::text::cursor::Cursor;
+use crate::decode::text::source::CallableFiles;
+use crate::message::{NcResult, refuse};
+
+/// Takes the brackets, and returns the files that they name for calls. The name after `MSG` is left
+/// out, since `#MSG SAVE` writes no file.
+pub fn parse_file_names(
+    cursor: &mut Cursor<'_>,
+    evaluator: &mut Evaluator<'_>,
+) -> NcResult<Vec<(ImplicitCall, String)>> {
+    let mut files = Vec::new();
+    let mut seen = Vec::new();
+
+    let mut keywords = KeywordList::open(cursor, &["MSG", "M6", "M06", "D", "G"]);
+    while let Some(keyword) = keywords.next(cursor)? {
+        let call = match keyword {
+            "MSG" => None,
+            "D" => Some(ImplicitCall::D),
+            "G" => Some(parse_cycle_number(cursor)?),
+            _ => Some(ImplicitCall::M6),
+        };
+        if seen.contains(&call) {
+            refuse!(FILE_NAME_TWICE, "#FILE NAME names two files for one word");
+        }
+        seen.push(call);
+
+        cursor.eat_assignment();
+        let name = evaluator.text(cursor)?;
+        if let Some(call) = call {
+            check_is_callable(&name, evaluator)?;
+            files.push((call, name));
+        }
+    }
+
+    if seen.is_empty() {
+        refuse!(
+            COMMAND_INCOMPLETE,
+            "#FILE NAME needs MSG, M6, D or the G function of a cycle in its brackets"
+        );
+    }
+    Ok(files)
+}
+
+/// Takes the number after G.
+fn parse_cycle_number(cursor: &mut Cursor<'_>) -> NcResult<ImplicitCall> {
+    let digits = cursor.take_while(|byte| byte.is_ascii_digit());
+
+    match digits.parse() {
+        Ok(number) if GFunction::of(number) == Some(GFunction::Cycle) => Ok(ImplicitCall::Cycle(number)),
+        _ => refuse!(FILE_NAME_RANGE, "#FILE NAME takes G80 to G89 and G800 to G839, not G{digits}"),
+    }
+}
+
+/// A block from the panel may only call files by their plain name. It must not get round that by
+/// leaving a path for the M06 or the D word of a program that it calls.
+fn check_is_callable(name: &str, evaluator: &mut Evaluator<'_>) -> NcResult {
+    let callable_files = evaluator.output().origin().source.callable_files;
+
+    if callable_files == CallableFiles::ByPlainName && name.contains(['/', '\\', ':']) {
+        refuse!(GLOBAL_NOT_FOUND, "from the panel, a block calls programs only by their plain name");
+    }
+    Ok(())
+}
