@@ -1,6 +1,7 @@
 //! Which words may share a block, and which values they take. The IDs stand beside their blocks, as
 //! the diagnosis manual gives them.
 
+use crate::common::Folder;
 use crate::program::{Machine, check};
 
 #[track_caller]
@@ -45,6 +46,10 @@ fn g_functions_check_their_values() {
         ("G159 1", 20147),
         ("G159=-1", 20582),
         ("G102 X1", 20814),
+        ("G98 X-300000", 20022),
+        ("G02 I300000", 21319),
+        ("G02 X2 I1 K5", 21348),
+        ("G164 G02 X2", 20036),
     ];
     assert_errors(&Machine::built_in(), &cases);
 
@@ -81,6 +86,20 @@ fn m_h_t_and_d_words_check_their_numbers() {
 fn the_channel_list_decides_what_may_stand_beside_d() {
     assert_errors(&Machine::six_axis().with("einrechnen_mit_t=1"), &[("T1 D1", 20170)]);
     assert_errors(&Machine::six_axis().with("move_tool_offsets_directly=1"), &[("G92 X1 D1", 21322)]);
+}
+
+#[test]
+fn a_block_cannot_both_select_a_tool_and_write_to_it() {
+    let cases = [("D1 V.G.WZ_AKT.R=2", 20083), ("V.G.WZ_AKT.L=2 D1", 20738), ("D1 V.G.WZ_AKT.V.X=2", 20739)];
+    assert_errors(&Machine::six_axis(), &cases);
+
+    Machine::six_axis().check("V.G.WZ_AKT.R=2 | V.G.WZ[1].L=7 D1 | G00 Z0").ends_at(&[0.0, 0.0, 7.0]);
+}
+
+#[test]
+fn arcs_and_radius_compensation_need_the_axes_of_their_plane() {
+    let cases = [("G18 G02 X2 R1", 20010), ("G02 X2 I1 K0", 20758), ("G19 G41", 20136)];
+    assert_errors(&Machine::built_in().with("gruppe[0].achs_anzahl=2"), &cases);
 }
 
 #[test]
@@ -131,4 +150,12 @@ fn g20_and_g21_in_a_header_get_one_notice() {
     assert_eq!(notices("G21 | G21"), 1);
     assert_eq!(notices("G00 X1 | G21 | G20"), 0);
     assert_eq!(notices("G71 G20"), 0);
+}
+
+#[test]
+fn a_limit_under_a_transformation_gives_a_caveat() {
+    let folder = Folder::new();
+    folder.write("a.nc", "#TRAFO [9]\nG99 X5\nM30\n");
+
+    Machine::five_axis().run(&folder, &["check", "a.nc"]).ok().says("caveat").says("20664");
 }

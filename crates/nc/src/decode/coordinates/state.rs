@@ -7,6 +7,7 @@ use glam::DVec3;
 use super::chain::FrameChain;
 use super::kinematics::KinematicSelection;
 use super::position::DecoderPosition;
+use super::tool_write::ToolWrite;
 use super::tools::{NO_TOOL, ToolTable};
 use crate::config::ChannelConfig;
 use crate::decode::action::Action;
@@ -28,6 +29,7 @@ pub struct Coordinates {
     config: Arc<ChannelConfig>,
     chain: FrameChain,
     tools: ToolTable,
+    last_tool_write: Option<ToolWrite>,
     kinematics: KinematicSelection,
     position: DecoderPosition,
 }
@@ -37,6 +39,7 @@ impl Coordinates {
         Self {
             chain: FrameChain::new(&config),
             tools: ToolTable::new(&config),
+            last_tool_write: None,
             kinematics: KinematicSelection::new(&config),
             position: DecoderPosition::new(config.axes.len()),
             config,
@@ -100,6 +103,7 @@ impl Coordinates {
         if self.config.transformation.on_at_start {
             self.kinematics.switch_on();
         }
+        self.last_tool_write = None;
         self.position.start_program(on_axes);
     }
 
@@ -115,8 +119,15 @@ impl Coordinates {
         }
     }
 
+    pub fn note_tool_write(&mut self, write: ToolWrite) {
+        self.last_tool_write = Some(write);
+    }
+
     /// The D word. Selects the tool, and the kinematic that its record names.
     pub fn select_tool(&mut self, number: u32, output: &mut Output<'_>) -> NcResult {
+        if let Some(write) = self.last_tool_write {
+            write.check_d_word(output.origin())?;
+        }
         if number != NO_TOOL && self.config.technology.external_tools {
             output.notice("P-CHAN-00016", "asks the PLC for tools; hlisim takes them from the tool list");
         }

@@ -7,6 +7,7 @@ use super::system::{AxisSuffix, SystemPath, SystemState};
 use super::user_variable::UserVariable;
 use super::{axis, channel};
 use crate::config::{ChannelConfig, LAST_OFFSET_GROUP};
+use crate::decode::coordinates::tool_write::ToolWrite;
 use crate::decode::expression::value::NcValue;
 use crate::decode::output::Output;
 use crate::decode::units::AxisUnits;
@@ -193,11 +194,14 @@ impl<'a> VariableAccess<'a> {
         if let Some(stored) = channel::writable_length(path, self.system.coordinates) {
             *stored = length;
         }
+        if let Some(write) = ToolWrite::of(path.name, self.output.origin()) {
+            self.system.coordinates.note_tool_write(write);
+        }
 
         // The offsets in force are a copy of their group, so a change to that group is copied too.
         let chain = self.system.coordinates.chain_mut();
         if path.name.starts_with("NP[]") && path.index == chain.offsets().group {
-            chain.select_group(path.index);
+            chain.offsets_mut().zero = *chain.group_mut(path.index);
         }
         self.system.coordinates.update(self.system.modes, &mut self.output)
     }

@@ -5,6 +5,13 @@
 use crate::message::definition::messages;
 
 messages! {
+    RADIUS_WRITTEN_WITH_D {
+        id: 20083, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "D beside a write to the tool's radius",
+        cause: "The block has a D word, and writes to V.G.WZ_AKT.R.",
+        remedy: "Put the write into the next block.",
+    }
+
     M_RANGE {
         id: 20154, reaction: AbortProgram, remedy_class: 3, body: Program,
         values: [Wrong, Limit, Limit],
@@ -58,6 +65,20 @@ messages! {
         title: "D out of range",
         cause: "The number after D is negative, or does not fit into 32 bits.",
         remedy: "Correct the value.",
+    }
+
+    LENGTH_WRITTEN_WITH_D {
+        id: 20738, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "D beside a write to the tool's length",
+        cause: "The block has a D word, and writes to V.G.WZ_AKT.L.",
+        remedy: "Put the write into the next block.",
+    }
+
+    OFFSET_WRITTEN_WITH_D {
+        id: 20739, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "D beside a write to the tool's offset",
+        cause: "The block has a D word, and writes to V.G.WZ_AKT.V.",
+        remedy: "Put the write into the next block.",
     }
 
     TECHNO_LIMIT {
