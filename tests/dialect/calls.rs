@@ -62,6 +62,19 @@ fn a_g_function_calls_a_cycle_only_if_it_has_values() {
 }
 
 #[test]
+fn a_value_in_the_brackets_of_a_g_function_reads_the_earlier_ones() {
+    let folder = Folder::new();
+    folder.write("go.nc", "G00 X@P1 Y@P2\nM17\n");
+    let machine = Machine::built_in().with("g81_prog_file=go.nc");
+
+    // Before the list has set it, and after the list, @P1 is that of the calling cycle.
+    let outer = "%L outer | G81[@P1+1, @P1*10] | G00 Z@P1";
+    machine
+        .check_in(&folder, &format!("{outer} | %main | LL CYCLE [NAME=outer @P1=2]"))
+        .ends_at(&[3.0, 30.0, 2.0]);
+}
+
+#[test]
 fn a_block_has_one_call() {
     let folder = Folder::new();
     folder.write("a_file.nc", "M17\n");

@@ -137,10 +137,18 @@ fn parse_cycle_arguments(
         return Ok(arguments);
     }
 
-    for (number, value) in (1..).zip(evaluator.value_list(cursor)?) {
-        if let Some(value) = value {
-            arguments.push(CycleArgument { number, value });
+    for number in 1.. {
+        if !matches!(cursor.peek(), b',' | b']') {
+            let argument = CycleArgument { number, value: evaluator.expression(cursor)? };
+            evaluator.variables().store().add_listed_argument(argument.clone());
+            arguments.push(argument);
+        }
+        if !cursor.eat(b',') {
+            break;
         }
     }
+
+    evaluator.variables().store().end_argument_list();
+    cursor.expect(b']')?;
     Ok(arguments)
 }

@@ -35,6 +35,8 @@ pub struct VariableStore {
     shared: VariablesByName,
     /// One for each level of the call stack, the main program first.
     levels: Vec<LevelVariables>,
+    /// The values so far in the brackets of a G function that calls a cycle.
+    listed_arguments: VariablesByName,
     /// At least the number of stored values. Removals do not lower it, so the values are counted
     /// anew before anything is refused.
     value_bound: usize,
@@ -59,6 +61,7 @@ impl VariableStore {
     pub fn drop_levels(&mut self) {
         self.last_block_number = 0;
         self.levels.clear();
+        self.listed_arguments.clear();
         self.enter_subprogram();
     }
 
@@ -86,6 +89,15 @@ impl VariableStore {
         self.levels.push(LevelVariables { variables, is_cycle: true });
     }
 
+    /// Lets the later values of a list such as `G81[5, @P1]` read this one (programming manual 4.8).
+    pub fn add_listed_argument(&mut self, CycleArgument { number, value }: CycleArgument) {
+        self.listed_arguments.insert(VariableName::Argument(number), UserVariable::undeclared(value));
+    }
+
+    pub fn end_argument_list(&mut self) {
+        self.listed_arguments.clear();
+    }
+
     /// Drops the local variables of the level that returns.
     pub fn leave_level(&mut self) {
         self.levels.pop();
@@ -110,6 +122,10 @@ impl VariableStore {
     pub fn find(&self, name: &VariableName) -> Option<&UserVariable> {
         if !name.is_local() {
             return self.shared.get(name);
+        }
+
+        if let Some(listed) = self.listed_arguments.get(name) {
+            return Some(listed);
         }
 
         let visible = &self.levels[self.outermost_visible_level(name)..];
