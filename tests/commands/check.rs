@@ -102,6 +102,17 @@ fn a_clean_program_passes_with_its_count_of_blocks() {
 }
 
 #[test]
+fn a_command_that_would_change_the_timing_gives_one_caveat() {
+    for (blocks, count) in
+        [("#HSC ON\n#HSC OFF\n#HSC ON", 1), ("G11 G193", 2), ("#EDGE MACHINING OFF\nG115=14", 0)]
+    {
+        let ran = check(&format!("{blocks}\nM30"), &["--format=json"]).ok();
+
+        assert_eq!(summary(&ran)["caveats"].as_u64().unwrap_or(0), count, "{blocks}");
+    }
+}
+
+#[test]
 fn warnings_and_notices_leave_the_status_at_0() {
     let ran = check("#CONTROL AREA CLEAR [ID2]\n#SLOPE [TYPE=TRAPEZ]\nM30", &["--format=json"]).ok();
 

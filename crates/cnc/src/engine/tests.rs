@@ -237,6 +237,7 @@ fn a_block_from_the_panel_cannot_call_a_path_in_any_disguise() {
         format!("L {path}"),
         format!("l {} ; ☃ is not in Windows-1252", path.replace('/', "\\")),
         format!("L CYCLE [NAME={path}]"),
+        format!("#FILE NAME [M6=\"{path}\"]$NM6"),
         format!("\"CALL\" = \"L {path}\"$N\"CALL\""),
         format!("%L local$NL {path}$NM17$N%main$NLL local"),
     ] {

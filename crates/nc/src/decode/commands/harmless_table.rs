@@ -3,11 +3,27 @@
 use super::syntax::{
     CommandSyntax, Keywords, NO_SWITCH, NO_SWITCHES, ON_OR_OFF, Operands, UNBOUNDED, Value, command,
 };
+use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::remark::Remark;
-use crate::message::id;
+use crate::decode::text::cursor::Cursor;
+use crate::message::{NcResult, id};
 
-/// The commands, with the older spellings that the controller still takes. The remark is left out
-/// where a command is switched off.
+/// Takes the arguments of a command of this table. Switching off what hlisim lacks needs no remark.
+pub fn pass_over(
+    remark: Remark,
+    syntax: &CommandSyntax,
+    cursor: &mut Cursor<'_>,
+    evaluator: &mut Evaluator<'_>,
+) -> NcResult {
+    let arguments = syntax.parse(cursor, evaluator)?;
+
+    if !arguments.switch().starts_with("OFF") {
+        remark.give(&format!("#{}", syntax.name), evaluator.output());
+    }
+    Ok(())
+}
+
+/// The commands, with the older spellings that the controller still takes.
 pub const HARMLESS_COMMANDS: &[(Remark, CommandSyntax)] = &[
     // Dynamics
     (OTHER_TIMING, command("DYNAMIC WEIGHT", ON_OR_OFF, DYNAMIC_WEIGHT)),

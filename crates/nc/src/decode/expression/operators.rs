@@ -109,8 +109,7 @@ fn letters_start_operand(cursor: Cursor<'_>) -> bool {
 impl NcOperator {
     /// Takes the operator at the cursor, if there is one that binds more tightly than `floor`.
     pub fn take_above(cursor: &mut Cursor<'_>, floor: Precedence) -> Option<Self> {
-        // `MODE` is a keyword of several commands, as in `[FREQ=30 MODE=1]`.
-        if !may_start_operator(cursor) || cursor.sees_words("MODE") {
+        if !may_start_operator(cursor) {
             return None;
         }
 

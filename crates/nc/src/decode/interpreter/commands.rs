@@ -14,6 +14,7 @@ use crate::decode::commands::control_area::{AreaVerb, parse_area_header};
 use crate::decode::commands::coordinate_systems::{SystemCommand, parse_rotation, parse_system_command};
 use crate::decode::commands::feed_axes::parse_feed_axes;
 use crate::decode::commands::file_name::parse_file_names;
+use crate::decode::commands::harmless_table::pass_over;
 use crate::decode::commands::kinematics::parse_kinematic_ids;
 use crate::decode::commands::manual_limits::parse_manual_limits;
 use crate::decode::commands::measuring::{parse_measuring_mode, parse_measuring_options};
@@ -27,7 +28,6 @@ use crate::decode::coordinates::chain::{SystemKind, ToolUnderMcs};
 use crate::decode::motion::axis_functions::dwell;
 use crate::decode::output::Output;
 use crate::decode::reader::program_reader::ProgramReader;
-use crate::decode::remark::Remark;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::variables::declaration::delete_all;
 use crate::decode::variables::macros::MacroTable;
@@ -113,7 +113,9 @@ impl Interpreter {
             HashCommand::Setting(setting, syntax) => self.change_setting(setting, syntax, cursor, output)?,
             HashCommand::FeedGroup => self.feed_group(cursor, output)?,
             HashCommand::FileName => self.name_files(cursor, output)?,
-            HashCommand::Harmless(remark, syntax) => self.pass_over(remark, syntax, cursor, output)?,
+            HashCommand::Harmless(remark, syntax) => {
+                pass_over(remark, syntax, cursor, &mut self.evaluator(output))?;
+            }
             HashCommand::Refused => refuse!(NOT_MODELLED, "hlisim does not model #{name}"),
         }
         Ok(())
@@ -132,22 +134,6 @@ impl Interpreter {
 
         let scale = self.modes.units(&self.config).path_scale();
         self.settings.apply_command(setting, &arguments, scale, &self.config, output)
-    }
-
-    /// A command of `harmless_table.rs`. Switching off what hlisim lacks needs no remark.
-    fn pass_over(
-        &mut self,
-        remark: Remark,
-        syntax: &CommandSyntax,
-        cursor: &mut Cursor<'_>,
-        output: &mut Output<'_>,
-    ) -> NcResult {
-        let arguments = syntax.parse(cursor, &mut self.evaluator(output))?;
-
-        if !arguments.switch().starts_with("OFF") {
-            remark.give(&format!("#{}", syntax.name), output);
-        }
-        Ok(())
     }
 
     /// `#FGROUP [X, Y]`. Without brackets it selects the channel's own feed axes.
