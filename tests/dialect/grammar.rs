@@ -5,6 +5,16 @@ use crate::common::Folder;
 use crate::id;
 use crate::program::{Machine, check};
 
+/// The caveats that `hlisim check` prints about `blocks`, one a line.
+fn caveats_of(machine: &Machine, blocks: &str) -> String {
+    let folder = Folder::new();
+    folder.write("a.nc", format!("{}\nM30", blocks.replace(" | ", "\n")));
+
+    let ran = machine.run(&folder, &["check", "a.nc"]).ok();
+    let lines = ran.out.lines().chain(ran.err.lines());
+    lines.filter(|line| line.starts_with("caveat:") && line.contains("a.nc")).collect::<Vec<_>>().join("\n")
+}
+
 #[test]
 fn valid_words_that_are_not_modelled_are_refused_by_name() {
     for (block, name) in [
@@ -148,8 +158,10 @@ fn a_jump_follows_the_call_of_its_block() {
 #[test]
 fn a_doubtful_counting_loop_is_reported() {
     check("$FOR P1=1,2,0 | $BREAK | $ENDFOR").warnings(&[id::ENDLESS_LOOP]);
-    check("$FOR P1=0,0.3,0.1 | $ENDFOR").says("rounding error");
-    assert!(check("$FOR P1=0,1,0.25 | $ENDFOR").ids("notice").is_empty());
+
+    let machine = Machine::built_in();
+    assert!(caveats_of(&machine, "$FOR P1=0,0.3,0.1 | $ENDFOR").contains("rounding error"));
+    assert_eq!(caveats_of(&machine, "$FOR P1=0,1,0.25 | $ENDFOR"), "");
 }
 
 /// 14.1 and 14.2.
@@ -227,17 +239,19 @@ fn a_variables_name_may_have_any_letters() {
 }
 
 #[test]
-fn a_string_in_a_variable_without_a_type_gives_a_notice() {
-    check("V.P.NAME=\"a\"").says("declare it as STRING");
-    assert!(check("#VAR | V.P.NAME : STRING[4] | #ENDVAR | V.P.NAME=\"a\"").ids("notice").is_empty());
+fn a_string_in_a_variable_without_a_type_gives_a_caveat() {
+    let machine = Machine::built_in();
+
+    assert!(caveats_of(&machine, "V.P.NAME=\"a\"").contains("declare it as STRING"));
+    assert_eq!(caveats_of(&machine, "#VAR | V.P.NAME : STRING[4] | #ENDVAR | V.P.NAME=\"a\""), "");
 }
 
 #[test]
-fn an_external_variable_in_another_letter_case_gives_a_notice() {
+fn an_external_variable_in_another_letter_case_gives_a_caveat() {
     let machine = Machine::six_axis().with("var[0].name=Count");
 
-    machine.check("V.E.COUNT=1").says("is spelt Count");
-    assert!(machine.check("V.E.Count=1").ids("notice").is_empty());
+    assert!(caveats_of(&machine, "V.E.COUNT=1").contains("is spelt Count"));
+    assert_eq!(caveats_of(&machine, "V.E.Count=1"), "");
 }
 
 #[test]

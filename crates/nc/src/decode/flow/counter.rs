@@ -65,7 +65,7 @@ impl LoopCounter {
         if repeats && self.step != 0.0 && self.beyond_end(value) > 0.0 {
             let explanation = "passes its end by a rounding error, so the controller may leave out the last \
                                pass; count in whole numbers";
-            evaluator.output().notice("$FOR", explanation);
+            evaluator.output().caveat("$FOR", explanation);
         }
         Ok(repeats)
     }

@@ -142,7 +142,7 @@ impl<'a> VariableAccess<'a> {
         }
     }
 
-    /// Gives a notice if the variable `name`, which now holds a string, was not declared as one. The
+    /// Gives a caveat if the variable `name`, which now holds a string, was not declared as one. The
     /// controller gives such a variable the type REAL64 (programming manual 14.4).
     pub fn note_text_without_type(&mut self, name: &VariableName) {
         let has_type = self.store.find(name).is_some_and(UserVariable::has_declared_type);
@@ -150,7 +150,7 @@ impl<'a> VariableAccess<'a> {
         if !has_type && !matches!(name, VariableName::Argument(_)) {
             let explanation =
                 "takes a string in hlisim, but only numbers on the controller; declare it as STRING";
-            self.output.notice("a variable without a type", explanation);
+            self.output.caveat("a variable without a type", explanation);
         }
     }
 

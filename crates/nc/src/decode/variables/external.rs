@@ -118,7 +118,7 @@ pub fn listed_variable<'a>(config: &'a ChannelConfig, name: &str) -> Option<&'a 
     config.variables.iter().find(|variable| variable.member.name.eq_ignore_ascii_case(name))
 }
 
-/// Gives a notice if the V.E variable at the cursor is not in the letter case of its list. hlisim finds
+/// Gives a caveat if the V.E variable at the cursor is not in the letter case of its list. hlisim finds
 /// it all the same, and the controller does not (P-EXTV-00001).
 pub fn note_other_spelling(mut cursor: Cursor<'_>, config: &ChannelConfig, output: &mut Output<'_>) {
     cursor.eat_text("V.E.");
@@ -129,7 +129,7 @@ pub fn note_other_spelling(mut cursor: Cursor<'_>, config: &ChannelConfig, outpu
     {
         let listed = &variable.member.name;
         let explanation = format!("is spelt {listed} in its list, and letter case counts on the controller");
-        output.notice(&format!("V.E.{name}"), &explanation);
+        output.caveat(&format!("V.E.{name}"), &explanation);
     }
 }
 
