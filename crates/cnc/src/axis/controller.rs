@@ -219,9 +219,14 @@ impl Axis {
         self.reference.clear();
     }
 
-    /// Marks the axis as homed where it stands, at the end of G74.
+    /// Marks the axis as homed where it stands, at the end of G74. While `clear_reference_position`
+    /// is in force it stays unhomed (HLI manual 2.3.6).
     pub fn mark_homed(&mut self) {
         self.reference.finish_homing();
+        if self.units.clear_reference.value() {
+            self.unhome();
+        }
+
         self.tolerate_position(self.limits());
     }
 

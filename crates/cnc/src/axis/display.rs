@@ -17,7 +17,7 @@ use crate::scaling::{length_to_hli, speed_to_hli};
 pub struct AxisActivity {
     /// Whether it takes part in the current block, in homing or in manual motion.
     pub is_moved: bool,
-    /// Whether the channel's feedhold is in force.
+    /// Whether the channel's feedhold holds it.
     pub has_channel_feedhold: bool,
     /// Whether the current block takes it along at an override of 0. It then counts as moving at a
     /// speed of 0, which it does not under a feedhold (HLI manual 2.3.5).

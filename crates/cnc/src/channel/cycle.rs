@@ -132,12 +132,14 @@ impl Channel {
     /// Takes the PLC's commands for keys and handwheels.
     #[inline]
     fn read_plc_panel(&mut self, context: &mut Context<'_>, axes: &ChannelAxes<'_>) {
+        let hli = context.interface.channel(self.index).hb_mc_control();
         if !self.inputs.plc_present() {
+            self.manual.note_absent_plc(hli);
             return;
         }
 
         let mut panel = PlcPanel {
-            hli: context.interface.channel(self.index).hb_mc_control(),
+            hli,
             elements: &self.control_elements,
             jog: JogCommandContext { axes, position: &self.position, held_axes: self.held_manual_axes() },
             manual: &mut self.manual,

@@ -152,13 +152,20 @@ impl ChannelInputs {
         self.overrides
     }
 
-    /// The overrides for homing, measuring moves and manual motion. Under ACTIVE_EXTENDED
-    /// (P-CHAN-00181) the rapid override alone governs those.
+    /// Whether the rapid override alone governs homing, measuring moves and manual motion, as it does
+    /// under ACTIVE_EXTENDED (P-CHAN-00181).
+    #[inline]
+    pub fn sets_up_under_rapid_override(&self) -> bool {
+        matches!(self.rapid_override_mode, RapidOverrideMode::RapidExtended)
+    }
+
+    /// The overrides for homing, measuring moves and manual motion.
     #[inline]
     pub fn set_up_overrides(&self) -> Overrides {
-        match self.rapid_override_mode {
-            RapidOverrideMode::RapidExtended => Overrides { feed: self.overrides.rapid, ..self.overrides },
-            _ => self.overrides,
+        if self.sets_up_under_rapid_override() {
+            Overrides { feed: self.overrides.rapid, ..self.overrides }
+        } else {
+            self.overrides
         }
     }
 

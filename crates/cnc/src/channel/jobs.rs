@@ -10,7 +10,7 @@ use hlisim_hli::segment::Interface;
 use hlisim_nc::decode::ManualOffsets;
 
 use super::Channel;
-use super::modes::{AbortPhase, ModeCommand, ModeTransition, notice_of_long_name};
+use super::modes::{AbortPhase, ModeCommand, ModeTransition, caveat_of_long_name};
 use super::path::PathWait;
 use super::plc_reset::PlcResetUnits;
 use super::probing::ProbeResult;
@@ -25,8 +25,8 @@ impl Channel {
         if self.modes.has_work(unit) && self.path.can_take_mode_command() {
             let is_from_plc = self.inputs.plc_present() && unit.enable_w().get();
             if let Some(command) = self.modes.next_command(unit, self.inputs.plc_present()) {
-                if is_from_plc && let Some(notice) = notice_of_long_name(&command) {
-                    self.raise(context, axes, &notice);
+                if is_from_plc && let Some(caveat) = caveat_of_long_name(&command) {
+                    self.raise(context, axes, &caveat);
                 }
                 self.obey(context, axes, &command);
             }
@@ -117,22 +117,18 @@ impl Channel {
         }
 
         let hli = interface.channel(self.index);
-        let plc_reset = PlcResetUnits::new(interface, hli, self.inputs.plc_present(), self.slots.ids());
+        let units = PlcResetUnits::new(interface, hli, self.inputs.plc_present(), self.slots.ids());
 
         if matches!(phase, AbortPhase::Braking(_)) {
             if !self.is_still() || self.errors.is_braking() {
                 return None;
             }
 
-            plc_reset.request();
+            self.plc_reset.request(&units);
             self.modes.await_plc();
         }
 
-        if !plc_reset.are_acknowledged() {
-            return None;
-        }
-        plc_reset.finish();
-        Some(AbortKind::Reset)
+        self.plc_reset.take_answers(&units).then_some(AbortKind::Reset)
     }
 
     /// Tells the waiting decoder the state of the machine, with the result of a measuring move. With
@@ -217,6 +213,7 @@ impl Channel {
         self.manual.reset(axes, &self.control_elements);
         self.handshakes.clear(interface.channel(self.index));
         self.errors.reset();
+        self.watchdog.reset();
         self.synchronise_axes(axes);
 
         // This repairs what stray writes of another process have damaged.

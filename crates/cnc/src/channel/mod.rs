@@ -45,10 +45,11 @@ use self::flag::ViolationFlag;
 use self::handshakes::Handshakes;
 pub use self::inputs::ChannelControlUnits;
 use self::inputs::ChannelInputs;
-use self::manual::{JogCommandContext, ManualMode, obey_operator};
+use self::manual::{JogCommandContext, ManualMode, held_coordinates, obey_operator};
 use self::modes::ChannelModes;
 pub use self::modes::ModeCommand;
 use self::path::{Homing, PathExecution, PathWait};
+use self::plc_reset::PlcReset;
 use self::position::ChannelPosition;
 use self::probing::Probing;
 use self::reporter::Reporter;
@@ -70,6 +71,7 @@ pub struct Channel {
     inputs: ChannelInputs,
     watchdog: Watchdog,
     modes: ChannelModes,
+    plc_reset: PlcReset,
     path: PathExecution,
     homing: Homing,
     handshakes: Handshakes,
@@ -101,6 +103,7 @@ impl Channel {
             inputs,
             watchdog: Watchdog::new(machine.cycle_time_us),
             modes: ChannelModes::new(),
+            plc_reset: PlcReset::default(),
             path: PathExecution::new(feeder, machine.cycle_time()),
             homing: Homing::new(config, machine.cycle_time()),
             handshakes: Handshakes::new(number),
@@ -206,7 +209,7 @@ impl Channel {
         if self.hold().is_some() { AxisMask::MAX } else { self.inputs.blocked_axes() }
     }
 
-    /// The axes that may not be moved by hand.
+    /// The slots whose jogged coordinates may not move.
     #[inline]
     fn held_manual_axes(&self) -> AxisMask {
         if self.is_stopping() && !self.leaves_manual_mode_without_reset() {
@@ -215,7 +218,7 @@ impl Channel {
 
         let is_held = self.inputs.feedhold().is_some();
         let held_by_channel = if is_held { self.manual.axes_under_channel_feedhold() } else { 0 };
-        held_by_channel | self.inputs.blocked_axes()
+        held_coordinates(held_by_channel | self.inputs.blocked_axes(), self.position.transforms())
     }
 
     /// Whether no setpoint of the interpolator is changing.

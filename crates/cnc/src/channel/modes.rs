@@ -62,6 +62,8 @@ pub struct ChannelModes {
     /// The operator's command, until it is taken or handed to the PLC.
     operator_command: Option<ModeCommand>,
     abort: Option<PendingAbort>,
+    /// Whether the state ERROR has come during a job, which is then left unfinished.
+    has_failed_job: bool,
     /// How many jobs have run to their end. It wraps.
     jobs_ended: u32,
 }
@@ -75,6 +77,7 @@ impl ChannelModes {
             parameter: JobParameter::new(),
             operator_command: None,
             abort: None,
+            has_failed_job: false,
             jobs_ended: 0,
         }
     }
@@ -103,6 +106,12 @@ impl ChannelModes {
     #[inline]
     pub fn is_running(&self) -> bool {
         matches!(self.state, HLI_IMCM_PROCESS_ACTIVE | HLI_IMCM_PROCESS_HOLD)
+    }
+
+    /// Whether a job has been started, and has neither ended nor been aborted.
+    #[inline]
+    pub fn has_unfinished_job(&self) -> bool {
+        self.is_running() || self.has_failed_job
     }
 
     /// How far the abort has come, while one is under way.
@@ -283,11 +292,13 @@ impl ChannelModes {
 
     /// Returns to SELECTED after a job, however it has ended. The mode stays.
     pub fn close_job(&mut self) {
+        self.has_failed_job = false;
         self.state = HLI_IMCM_PROCESS_SELECTED;
     }
 
     /// Goes to ERROR, in which the channel rests after an error, until a reset.
     pub fn enter_error_state(&mut self) {
+        self.has_failed_job |= self.is_running();
         self.state = HLI_IMCM_PROCESS_ERROR;
     }
 }
@@ -301,14 +312,14 @@ fn is_target(mode: u32, state: u32) -> bool {
     }
 }
 
-/// The notice for a program name that hlisim takes, and the controller would not.
-pub fn notice_of_long_name(command: &ModeCommand) -> Option<Message> {
+/// The caveat for a program name that hlisim takes, and the controller would not.
+pub fn caveat_of_long_name(command: &ModeCommand) -> Option<Message> {
     let length = command.parameter.chars().count();
     let is_too_long = command.to_mode == HLI_IMCM_AUTOMATIC_MODE && length > PROGRAM_NAME_LIMIT;
 
     is_too_long.then(|| {
         message!(
-            NOTICE,
+            CAVEAT,
             "the program's name has {length} characters, and the controller takes {PROGRAM_NAME_LIMIT}"
         )
     })
@@ -364,9 +375,9 @@ mod tests {
 
     #[test]
     fn a_program_name_may_have_83_characters() {
-        assert!(notice_of_long_name(&command(AUTOMATIC, ACTIVE, &"n".repeat(83))).is_none());
-        assert!(notice_of_long_name(&command(AUTOMATIC, ACTIVE, &"n".repeat(84))).is_some());
-        assert!(notice_of_long_name(&command(MANUAL, ACTIVE, &"n".repeat(84))).is_none());
+        assert!(caveat_of_long_name(&command(AUTOMATIC, ACTIVE, &"n".repeat(83))).is_none());
+        assert!(caveat_of_long_name(&command(AUTOMATIC, ACTIVE, &"n".repeat(84))).unwrap().is_caveat());
+        assert!(caveat_of_long_name(&command(MANUAL, ACTIVE, &"n".repeat(84))).is_none());
     }
 
     #[test]

@@ -1,7 +1,8 @@
 //! The handshake by which a reset of the channel resets the PLC as well.
 //!
 //! The channel and each of its axes have a unit `plc_reset`. The CNC raises `command_r` in those
-//! that the PLC has enabled, and waits without a timeout until each has its `state_w` set.
+//! that the PLC has enabled, and waits without a timeout until each has its `state_w` set. Each
+//! unit is a handshake of its own: its two flags fall as soon as it has answered (HLI manual 5.1.1).
 
 use arrayvec::ArrayVec;
 use hlisim_hli::At;
@@ -10,6 +11,9 @@ use hlisim_hli::types::{HIGH_LEVEL_INTERFACE_CH, LC_CONTROL_BOOL_UNIT};
 use hlisim_nc::geometry::AXIS_LIMIT;
 
 use crate::axis::AxisId;
+
+/// The most units in one reset: that of each axis, and that of the channel.
+const UNIT_LIMIT: usize = AXIS_LIMIT + 1;
 
 /// One unit, and whether a present PLC has enabled it.
 struct ResetUnit<'a> {
@@ -25,7 +29,7 @@ impl<'a> ResetUnit<'a> {
 
 /// The `plc_reset` units of a channel and its axes, as they are enabled in this cycle.
 pub struct PlcResetUnits<'a> {
-    units: ArrayVec<ResetUnit<'a>, { AXIS_LIMIT + 1 }>,
+    units: ArrayVec<ResetUnit<'a>, UNIT_LIMIT>,
 }
 
 impl<'a> PlcResetUnits<'a> {
@@ -44,33 +48,40 @@ impl<'a> PlcResetUnits<'a> {
         units.push(ResetUnit::new(channel.bahn_lc_control().plc_reset(), plc_present));
         Self { units }
     }
+}
 
-    /// The units that take part in the handshake, because a present PLC has enabled them.
-    fn enabled(&self) -> impl Iterator<Item = At<'a, LC_CONTROL_BOOL_UNIT>> {
-        self.units.iter().filter(|unit| unit.is_enabled).map(|unit| unit.hli)
-    }
+/// How far the handshake has come.
+#[derive(Default)]
+pub struct PlcReset {
+    /// For each of the [`PlcResetUnits`], whether it has been asked and has not answered yet.
+    is_awaited: ArrayVec<bool, UNIT_LIMIT>,
+}
 
-    /// Asks the PLC to reset itself.
-    pub fn request(&self) {
-        for unit in self.enabled() {
-            // An answer that is left from before must not count.
-            unit.state_w().set(false);
-            unit.command_r().set(true);
+impl PlcReset {
+    /// Asks the PLC to reset itself. A unit that is enabled later takes no part in this reset.
+    pub fn request(&mut self, units: &PlcResetUnits<'_>) {
+        self.is_awaited.clear();
+
+        for unit in &units.units {
+            self.is_awaited.push(unit.is_enabled);
+            if unit.is_enabled {
+                // An answer that is left from before must not count.
+                unit.hli.state_w().set(false);
+                unit.hli.command_r().set(true);
+            }
         }
     }
 
-    /// Whether the PLC has answered in every enabled unit.
-    pub fn are_acknowledged(&self) -> bool {
-        self.enabled().all(|unit| unit.state_w().get())
-    }
-
-    /// Ends the handshake, also in units that the PLC has disabled since the request.
-    pub fn finish(&self) {
-        for unit in self.enabled() {
-            unit.state_w().set(false);
+    /// Ends the handshake of each unit that has answered or is no longer enabled. Returns whether
+    /// none is left.
+    pub fn take_answers(&mut self, units: &PlcResetUnits<'_>) -> bool {
+        for (is_awaited, unit) in self.is_awaited.iter_mut().zip(&units.units) {
+            if *is_awaited && (unit.hli.state_w().get() || !unit.is_enabled) {
+                *is_awaited = false;
+                unit.hli.command_r().set(false);
+                unit.hli.state_w().set(false);
+            }
         }
-        for unit in &self.units {
-            unit.hli.command_r().set(false);
-        }
+        !self.is_awaited.contains(&true)
     }
 }

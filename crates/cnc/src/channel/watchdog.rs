@@ -33,12 +33,19 @@ pub struct Watchdog {
     cycle_time_us: u32,
     /// The cycle of the PLC's last sign of life. The watch runs from the first sign to a timeout.
     last_sign_cycle: Option<u64>,
+    /// After a timeout, a PLC that comes back does not count as alive (HLI manual 10.1.1).
+    has_timed_out: bool,
 }
 
 impl Watchdog {
     /// A watchdog that has seen no sign of life yet.
     pub fn new(cycle_time_us: u32) -> Self {
-        Self { cycle_time_us, last_sign_cycle: None }
+        Self { cycle_time_us, last_sign_cycle: None, has_timed_out: false }
+    }
+
+    /// Lets the next sign of life start the watch again. A reset stands in for the controller's restart.
+    pub fn reset(&mut self) {
+        self.has_timed_out = false;
     }
 
     /// Tells the PLC how often to expect the CNC's sign of life.
@@ -62,7 +69,9 @@ impl Watchdog {
             self.last_sign_cycle = None;
         } else if unit.alive_rw().get() {
             unit.alive_rw().set(false);
-            self.last_sign_cycle = Some(cycle);
+            if !self.has_timed_out {
+                self.last_sign_cycle = Some(cycle);
+            }
         } else {
             timeout = self.check_silence(cycle, unit.cycle_time_w().get());
         }
@@ -80,6 +89,7 @@ impl Watchdog {
         }
 
         self.last_sign_cycle = None;
+        self.has_timed_out = true;
         Some(WatchdogTimeout { last_sign_cycle, cycle, cycle_time_us: self.cycle_time_us, allowed_us })
     }
 }

@@ -79,13 +79,33 @@ impl ChannelState<'_> {
             | stop_conditions::of_axes(wanted_axes & self.inputs.blocked_axes(), self.axes)
     }
 
-    /// `axes_in_position_r`: all axes rest in their windows, and not in the middle of a move or
-    /// before one that is free to start.
+    /// `axes_in_position_r`: all axes rest in their windows, and not in the middle of a move or of
+    /// homing, or before a move that is free to start.
     #[inline]
     fn are_axes_in_position(&self, stop_conditions: u32) -> bool {
         let is_between_moves =
             self.path.begun_move().is_none() || (self.path.travelled() == 0.0 && stop_conditions != 0);
-        self.is_still && is_between_moves && self.axes.iter().all(Axis::is_in_position)
+        let is_homing = matches!(self.path.wait(), PathWait::Homing);
+
+        self.is_still && is_between_moves && !is_homing && self.axes.iter().all(Axis::is_in_position)
+    }
+
+    /// What the path waits for. In the error state that is a reset, and nothing of the program.
+    #[inline]
+    fn shown_wait(&self) -> PathWait {
+        if self.errors.is_standing() { PathWait::Nothing } else { self.path.wait() }
+    }
+
+    /// The axes that the channel's feedhold holds. In manual mode, an axis's list can free it from that
+    /// (P-AXIS-00529).
+    #[inline]
+    fn axes_under_channel_feedhold(&self) -> AxisMask {
+        if self.inputs.feedhold().is_none() {
+            return 0;
+        }
+
+        let freed_axes = self.manual.released().all() & !self.manual.axes_under_channel_feedhold();
+        !freed_axes
     }
 
     /// Where the current move ends. Without one, that is where the path stands.
@@ -199,7 +219,7 @@ impl ChannelPublisher {
 
         publish_waits(
             path_state,
-            state.path.wait(),
+            state.shown_wait(),
             stop_conditions,
             state.are_axes_in_position(stop_conditions),
         );
@@ -228,7 +248,7 @@ impl ChannelPublisher {
         let target = state.move_target();
         self.coordinates.update(position, target.path_point, manual.shift(), axes);
 
-        let has_channel_feedhold = state.inputs.feedhold().is_some();
+        let axes_under_feedhold = state.axes_under_channel_feedhold();
         let axes_at_zero_override = state.axes_at_zero_override();
         let is_jogging = !manual.is_still();
         let coupled_axes = position.transforms().coupled_axes() & !state.path.homing_axes();
@@ -237,7 +257,7 @@ impl ChannelPublisher {
             let activity = AxisActivity {
                 is_moved: has_slot(target.moved_axes, slot)
                     || (is_jogging && axis.interpolation().is_moving()),
-                has_channel_feedhold,
+                has_channel_feedhold: has_slot(axes_under_feedhold, slot),
                 is_at_zero_override: has_slot(axes_at_zero_override, slot),
                 target: target.setpoint[slot],
                 block_number: self.block.block_number(),
@@ -281,7 +301,7 @@ fn publish_job(
     path_state.wait_error_removal_r().set(errors.is_standing());
 
     // The decoder and the path preparation (`bavo`) are done before the interpolator (`bahn`) is.
-    let is_idle = !modes.is_running() && !errors.is_standing();
+    let is_idle = !modes.has_unfinished_job();
     let is_prepared = is_idle || (path.is_decoded() && !errors.is_detected());
     hli.decoder_state().program_end_r().set(is_prepared);
     hli.bavo_state().program_end_r().set(is_prepared);

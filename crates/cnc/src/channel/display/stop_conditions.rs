@@ -23,8 +23,10 @@ pub fn of_inputs(inputs: &ChannelInputs, path: &PathExecution) -> u32 {
     }
 
     let overrides = inputs.overrides();
-    let takes_rapid_override =
-        path.current_move().is_some_and(|(motion, _)| inputs.uses_rapid_override(motion));
+    let takes_rapid_override = match path.wait() {
+        PathWait::Homing | PathWait::ManualMode { .. } => inputs.sets_up_under_rapid_override(),
+        _ => path.current_move().is_some_and(|(motion, _)| inputs.uses_rapid_override(motion)),
+    };
     if overrides.feed == 0.0 && (!takes_rapid_override || overrides.rapid == 0.0) {
         conditions |= HLI_SC_OVERRIDE_ZERO;
     }

@@ -15,6 +15,8 @@ use crate::scaling::length_from_hli;
 /// The units of `handwheel_incs`. A count is in force whether or not an axis is linked to its handwheel.
 pub struct HandwheelCounters {
     units: [ControlUnit<i32>; HLI_HW_MAXIDX as usize + 1],
+    /// Whether the PLC was present when the units were last read.
+    plc_present: bool,
 }
 
 impl HandwheelCounters {
@@ -24,13 +26,19 @@ impl HandwheelCounters {
         if assumptions.unit_state_delay {
             unit.delay_state();
         }
-        Self { units: [unit; _] }
+        Self { units: [unit; _], plc_present: false }
     }
 
-    /// Takes this cycle's counts from a present PLC.
+    /// Whether the PLC was present when the units were last read.
     #[inline]
-    pub fn read(&mut self, hli: At<'_, MC_CONTROL_HB>) {
-        let plc_present = true;
+    pub fn was_plc_present(&self) -> bool {
+        self.plc_present
+    }
+
+    /// Takes this cycle's counts.
+    #[inline]
+    pub fn read(&mut self, hli: At<'_, MC_CONTROL_HB>, plc_present: bool) {
+        self.plc_present = plc_present;
         for (unit, members) in self.units.iter_mut().zip(hli.handwheel_incs().iter()) {
             unit.update(members, plc_present);
         }

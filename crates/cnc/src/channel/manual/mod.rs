@@ -7,6 +7,7 @@
 mod activation;
 mod control;
 mod handwheel;
+mod holds;
 mod keys;
 mod limits;
 mod mode;
@@ -19,6 +20,7 @@ mod steering;
 mod steps;
 mod stops;
 
+pub use holds::held_coordinates;
 pub use limits::check_path_with_offsets;
 pub use mode::{JogCommandContext, ManualMode};
 pub use operator::obey_operator;

@@ -2,7 +2,7 @@
 
 use arrayvec::ArrayVec;
 use hlisim_hli::At;
-use hlisim_hli::types::HLI_BAHN_COORD_DISP_DATA;
+use hlisim_hli::types::{HLI_BAHN_COORD_DISP_DATA, MC_CONTROL_HB};
 use hlisim_nc::config::{ChannelConfig, ControlElements, Interval, Machine};
 use hlisim_nc::decode::{AxisMask, slots_in};
 use hlisim_nc::geometry::{AXIS_LIMIT, Axes, COORDINATE_LIMIT};
@@ -35,7 +35,7 @@ pub struct JogCommandContext<'a> {
     pub axes: &'a ChannelAxes<'a>,
     /// Where they stand.
     pub position: &'a ChannelPosition,
-    /// The axes that a feedhold, a missing enable, an error or a reset holds.
+    /// The jogged coordinates that a feedhold, a missing enable, an error or a reset holds.
     pub held_axes: AxisMask,
 }
 
@@ -246,6 +246,21 @@ impl ManualMode {
     #[inline]
     pub(super) fn counters_mut(&mut self) -> &mut HandwheelCounters {
         &mut self.counters
+    }
+
+    /// Forgets the handwheels' counts when the PLC has gone. What they count until it is back would
+    /// otherwise move the axes then, all at once.
+    #[inline]
+    pub fn note_absent_plc(&mut self, hli: At<'_, MC_CONTROL_HB>) {
+        if !self.counters.was_plc_present() {
+            return;
+        }
+
+        let plc_present = false;
+        self.counters.read(hli, plc_present);
+        for control in &mut self.steering.controls {
+            control.take_count(None);
+        }
     }
 
     /// Notes whether the rapid key of the key with this logical number is held.

@@ -55,7 +55,8 @@ impl PlcPanel<'_, '_> {
             self.manual.set_rapid_key(key.log_key_nr, key.key_pressed != 0);
         }
 
-        self.manual.counters_mut().read(self.hli);
+        let plc_present = true;
+        self.manual.counters_mut().read(self.hli, plc_present);
         for slot in slots_in(self.manual.released().all()) {
             if let Some(number) = self.manual.control(slot).handwheel() {
                 self.read_handwheel(slot, number);

@@ -2,6 +2,8 @@
 //!
 //! A function that hlisim lacks is a caveat at the key that switches it on. The keys that only tune it
 //! are harmless as long as it is off, and add nothing once it is on.
+//!
+//! The default of P-AXIS-00734 and P-AXIS-00499 is what hlisim does, which the HLI manual (2.3.8) describes.
 
 use super::setting::{Setting, is_one_of};
 use super::topic::Topic;
