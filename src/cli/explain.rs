@@ -86,7 +86,7 @@ fn explain_message(definition: &MessageDefinition) -> Explanation {
         ("cause", json!(definition.cause)),
         ("reaction", json!(definition.reaction_text())),
         ("remedy", json!(definition.remedy)),
-        ("reaction_class", json!(definition.reaction.number())),
+        ("reaction_class", json!(definition.reported_reaction.number())),
         ("remedy_class", json!(definition.remedy_class)),
         ("values", json!(value_meanings(definition))),
     ]

@@ -58,7 +58,7 @@ fn functions_and_commands(g_functions: &[u32], commands: &[&str]) -> String {
 fn every_message_is_listed() {
     let mut table = table_head(&["ID", "Classes", "Cause", "Remedy", "Values"]);
     for definition in catalogue() {
-        let classes = format!("{}/{}", definition.reaction.number(), definition.remedy_class);
+        let classes = format!("{}/{}", definition.reported_reaction.number(), definition.remedy_class);
         let cause = format!("**{}.** {}", definition.title, definition.cause);
         table += &table_row(&[
             &definition.id.to_string(),

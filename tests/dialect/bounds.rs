@@ -70,7 +70,7 @@ fn no_infinite_or_undefined_value_reaches_a_position() {
         ("X1e999", id::EXPRESSION),
         ("X=SQRT[-1]", id::NEGATIVE_ROOT),
         ("X=[0-8]**0.5", id::EXPRESSION),
-        ("X=TAN[90]", id::EXPRESSION),
+        ("X=TAN[90]", id::TRIGONOMETRY_RANGE),
         ("X=LN[0]", id::LOGARITHM_RANGE),
         ("X=STR_TO_REAL[\"nan\"]", id::EXPRESSION),
         ("X=0/0", id::DIVISION_BY_ZERO),

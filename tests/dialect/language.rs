@@ -47,7 +47,7 @@ fn variables_are_declared_with_types_dimensions_and_values() {
     check(&format!("{declarations} | {uses}")).ends_at(&[6.0, 3.0, 3.0]);
 
     check("P1=1 | #DELETE P1 | G00 X=EXIST[P1] Y=EXIST[M3]").ends_at(&[0.0, 1.0]);
-    check("#VAR | V.P.N : UNS08 | #ENDVAR | V.P.N=256").errors(&[id::VALUE_RANGE]);
+    check("#VAR | V.P.N : UNS08 | #ENDVAR | V.P.N=256").errors(&[id::VARIABLE_RANGE]);
     check("#VAR | V.P.A[2] | #ENDVAR | V.P.A[2]=1").errors(&[id::INDEX_RANGE]);
 }
 

@@ -2,6 +2,7 @@
 //!
 //! - `degenerate`: paths that only just touch or miss, with points worked out by hand.
 //! - `records`: each error as the PLC finds it.
+//! - `values`: the same for all other messages of the decoder and of preparation.
 //! - `verdicts`: random programs from `scene`, against the independent `judge`.
 
 #[path = "../common/mod.rs"]
@@ -15,6 +16,7 @@ mod machine;
 mod records;
 mod scene;
 mod support;
+mod values;
 mod verdicts;
 
 #[test]

@@ -120,6 +120,11 @@ fn assert_record(program: &str, id: u64, classes: ErrorClasses, values: &[Record
     assert_records_on(&["X", "Y", "Z", "X2", "Y2"], program, &[ErrorRecord::new(id, classes, values)]);
 }
 
+/// The values of a path error that has the intersection a second time.
+fn with_last_twice([area, start, target, intersection]: [RecordValue; 4]) -> [RecordValue; 5] {
+    [area, start, target, intersection, intersection]
+}
+
 /// Defines a box from X10 to X20, around the X axis.
 fn clamp(keywords: &str) -> String {
     cuboid(keywords, [10.0, 20.0], [-5.0, 5.0], TALL)
@@ -315,7 +320,8 @@ fn active_areas_on_different_levels_give_120812() {
 #[test]
 fn switching_on_in_violation_gives_120483_or_120484() {
     let inside = format!("{}G00 X12 Y3 Z4\n{ON}", clamp("ID7 PROT"));
-    assert_record(&inside, id::POINT_PROTECTED, ABRUPT_STOP, &[Count(7), Point([12.0, 3.0, 4.0])]);
+    let point = Point([12.0, 3.0, 4.0]);
+    assert_record(&inside, id::POINT_PROTECTED, ABRUPT_STOP, &[Count(7), point, point, point]);
 
     let outside = format!("{}G00 X2 Y3 Z4\n{ON}", clamp("ID7 WORK"));
     assert_record(
@@ -337,7 +343,12 @@ fn a_path_error_carries_area_start_target_and_intersection() {
     );
 
     let apart = cuboid("ID7 WORK", [-10.0, 10.0], TALL, TALL) + &cuboid("ID8 WORK", [30.0, 50.0], TALL, TALL);
-    assert_record(&format!("{apart}{ON}G01 X40 Y4 Z8"), id::PATH_OUTSIDE, PREPARATION_ERROR, &values);
+    assert_record(
+        &format!("{apart}{ON}G01 X40 Y4 Z8"),
+        id::PATH_OUTSIDE,
+        PREPARATION_ERROR,
+        &with_last_twice(values),
+    );
 }
 
 #[test]
@@ -348,13 +359,13 @@ fn under_a_coordinate_system_a_path_error_is_followed_by_its_program_coordinates
     let program = [Count(7), Point([0.0, 5.0, 0.0]), Point([4.0, -35.0, 8.0]), Point([1.0, -5.0, 2.0])];
     let apart = cuboid("ID7 WORK", [-10.0, 10.0], TALL, TALL) + &cuboid("ID8 WORK", [30.0, 50.0], TALL, TALL);
 
-    for (areas, first, second) in [
-        (clamp("ID7 PROT"), id::PATH_PROTECTED, id::PATH_PROTECTED_PCS),
-        (apart, id::PATH_OUTSIDE, id::PATH_OUTSIDE_PCS),
+    for (areas, first, values, second) in [
+        (clamp("ID7 PROT"), id::PATH_PROTECTED, &machine[..], id::PATH_PROTECTED_PCS),
+        (apart, id::PATH_OUTSIDE, &with_last_twice(machine), id::PATH_OUTSIDE_PCS),
     ] {
         let expected = [
-            ErrorRecord::new(first, PREPARATION_ERROR, &machine),
-            ErrorRecord::new(second, ABRUPT_STOP, &program),
+            ErrorRecord::new(first, PREPARATION_ERROR, values),
+            ErrorRecord::new(second, ABRUPT_STOP, &with_last_twice(program)),
         ];
         assert_records_on(&["X", "Y", "Z"], &format!("{areas}{ON}{block}"), &expected);
     }

@@ -233,6 +233,7 @@ pub enum Action {
 impl Action {
     /// The action that reports `message`.
     pub fn report(message: Message) -> Self {
+        message.debug_assert_complete();
         Self::Report(Box::new(message))
     }
 

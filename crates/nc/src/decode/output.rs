@@ -143,6 +143,7 @@ impl Output<'_> {
 
     /// Reports the error that ends the program.
     pub fn fail(&mut self, error: Box<Message>) {
+        error.debug_assert_complete();
         self.action(Action::Report(error));
         self.state.progress = Progress::Finished;
     }

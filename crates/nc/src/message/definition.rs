@@ -16,14 +16,15 @@ use super::value::ValueMeaning;
 pub struct MessageDefinition {
     /// The error ID. It is 0 for notices, which never reach the PLC.
     pub id: u32,
-    /// The reaction class that is reported. The manual calls it "response class".
+    /// The reaction class. The manual calls it "response class".
     pub reaction: ReactionClass,
     /// The remedy class, which the PLC gets as `behebungs_klasse`. The manual calls it "solution
     /// class". hlisim only passes it on.
     pub remedy_class: u16,
     /// What the error record tells about where the message arose.
     pub body: BodyType,
-    /// What each of the message's values stands for, in their order. An entry may leave it out.
+    /// What each of the message's values stands for, in their order. Every message carries all of them.
+    /// An entry without values leaves it out.
     pub values: &'static [ValueMeaning],
     /// A few words without a full stop.
     pub title: &'static str,
@@ -34,6 +35,9 @@ pub struct MessageDefinition {
     /// Sentences on what hlisim does, for the few IDs that do not react as their class says. All
     /// other entries leave it out.
     pub special_reaction: Option<&'static str>,
+    /// The class that the PLC gets. It is `reaction`, except for the few IDs whose entry in the manual
+    /// gives one class and describes the reaction of another.
+    pub reported_reaction: ReactionClass,
 }
 
 impl MessageDefinition {
@@ -72,6 +76,7 @@ macro_rules! messages {
             cause: $cause:literal,
             remedy: $remedy:literal,
             $(special_reaction: $special_reaction:expr,)?
+            $(reported_reaction: $reported_reaction:ident,)?
         }
     )*) => {
         $(
@@ -88,11 +93,13 @@ macro_rules! messages {
                     cause: $cause,
                     remedy: $remedy,
                     special_reaction: messages!(@optional $($special_reaction)?),
+                    reported_reaction: messages!(@first_class $($reported_reaction)? $reaction),
                 };
         )*
 
         pub(super) const ALL: &[&$crate::message::definition::MessageDefinition] = &[$($name),*];
     };
+    (@first_class $first:ident $($other:ident)?) => { $crate::message::reaction::ReactionClass::$first };
     (@optional) => { None };
     (@optional $value:expr) => { Some($value) };
 }

@@ -35,10 +35,19 @@ macro_rules! new_message {
 }
 pub use new_message as message;
 
-/// Returns a [`Message`] as the error of the current function. It takes the arguments of [`message!`].
+/// Returns a [`Message`] as the error of the current function. It takes the arguments of [`message!`],
+/// with the values in brackets before the text. It only compiles with as many as the definition lists:
+///
+/// ```text
+/// refuse!(DIVISION_BY_ZERO, [MessageValue::Number(divisor)], "{dividend} is divided by 0");
+/// ```
 macro_rules! refuse {
-    ($($arguments:tt)+) => {
-        return Err($crate::message::message!($($arguments)+).into())
+    ($name:ident, [$($value:expr),* $(,)?], $($text:tt)+) => {{
+        let values: [$crate::message::MessageValue; $crate::message::id::$name.values.len()] = [$($value),*];
+        return Err($crate::message::message!($name, $($text)+).values(values).into());
+    }};
+    ($name:ident, $($text:tt)+) => {
+        $crate::message::refuse!($name, [], $($text)+)
     };
 }
 pub(crate) use refuse;

@@ -84,6 +84,12 @@ impl Message {
         self
     }
 
+    /// In a debug build, asserts that the message has every value that its definition lists.
+    #[inline]
+    pub fn debug_assert_complete(&self) {
+        debug_assert_eq!(self.values.len(), self.definition.values.len(), "the values of {}", self.id);
+    }
+
     /// Names the area, and appends its ID as the next value.
     pub fn area(mut self, id: u32) -> Self {
         self.area = Some(id);

@@ -1,11 +1,18 @@
 //! The values that come with a message. The PLC gets them as `wert_1` to `wert_5` of the error record.
 
+use std::fmt;
+
+use arrayvec::ArrayString;
 use hlisim_hli::constants::{
     HLI_BEDEUT_AKT_WERT, HLI_BEDEUT_ANTR_TYP, HLI_BEDEUT_ERWARTET_WERT, HLI_BEDEUT_FEHL_WERT,
     HLI_BEDEUT_GRENZ_WERT, HLI_BEDEUT_IDENT_NR, HLI_BEDEUT_KORR_WERT, HLI_BEDEUT_LOG_ACHS_NR,
     HLI_BEDEUT_LOG_BED_ELEM_NR, HLI_BEDEUT_MAX_LIMIT, HLI_BEDEUT_MIN_LIMIT, HLI_BEDEUT_SATZ_NR,
-    HLI_BEDEUT_START_WERT, HLI_BEDEUT_ZIEL_WERT,
+    HLI_BEDEUT_START_WERT, HLI_BEDEUT_ZIEL_WERT, HLI_BEDEUT_ZUSTAND,
 };
+use hlisim_hli::cycle::clipped;
+
+/// A value of the error record has 24 bytes, and a string needs one of them for its end.
+const NAME_CAPACITY: usize = 23;
 
 /// One of a message's values. The variant decides its type and dimension in the error record.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,8 +33,26 @@ pub enum MessageValue {
     Speed(f64),
     /// A time, in µs.
     Time(u32),
+    /// A time that may be negative, in s.
+    Seconds(f64),
+    /// An acceleration, in mm/s².
+    Acceleration(f64),
+    /// A share, in %.
+    Percent(f64),
     /// A short name, such as that of a function.
-    Name(&'static str),
+    Name(ArrayString<NAME_CAPACITY>),
+}
+
+impl MessageValue {
+    /// As much of `name` as the error record holds.
+    pub fn name(name: impl fmt::Display) -> Self {
+        Self::Name(clipped(format_args!("{name}")))
+    }
+
+    /// A number of things, such as the length of a list.
+    pub fn count(count: usize) -> Self {
+        Self::Count(count.try_into().unwrap_or(u32::MAX))
+    }
 }
 
 /// What one of a message's values stands for.
@@ -61,6 +86,8 @@ pub enum ValueMeaning {
     Start,
     /// Where a move ends.
     Target,
+    /// A state of the controller.
+    State,
 }
 
 impl ValueMeaning {
@@ -81,6 +108,7 @@ impl ValueMeaning {
             Self::Upper => "upper limit",
             Self::Start => "start",
             Self::Target => "target",
+            Self::State => "state",
         }
     }
 
@@ -101,6 +129,7 @@ impl ValueMeaning {
             Self::Upper => HLI_BEDEUT_MAX_LIMIT,
             Self::Start => HLI_BEDEUT_START_WERT,
             Self::Target => HLI_BEDEUT_ZIEL_WERT,
+            Self::State => HLI_BEDEUT_ZUSTAND,
         }
     }
 }

@@ -112,15 +112,15 @@ impl FindingWriter<'_> {
         let Violation { area, location, .. } = violation;
         let at = self.named(location);
         let point = DVec3::from_array(location.position);
+        let in_program = if self.has_program_coordinates(location) { self.in_program(point) } else { point };
 
         if violation.kind.is_protected() {
             let message = message!(POINT_PROTECTED, "{subject} {at} lies in protection area {area}");
-            return message.area(area).values([point_value(point)]).point(location);
+            return message.area(area).values([point, point, in_program].map(point_value)).point(location);
         }
 
         // The first value of 120484 is the mask of the axes, and the area's ID is not among its values.
         let axis_mask = MessageValue::Count(location.slots.iter().map(|axis| 1 << axis).sum());
-        let in_program = if self.has_program_coordinates(location) { self.in_program(point) } else { point };
         let mut message = message!(POINT_OUTSIDE, "{subject} {at} lies outside workspace {area}");
         message.area = Some(area);
         message.values([axis_mask, point_value(point), point_value(in_program)]).point(location)
@@ -139,14 +139,20 @@ impl FindingWriter<'_> {
         let definition = if is_protected { id::PATH_PROTECTED } else { id::PATH_OUTSIDE };
         let at = self.named(location);
         let message = Message::new(definition, format_args!("the path {verb} {area} at {at}"));
-        let message = message.area(area).values(points.map(point_value)).point(location);
+        let mut message = message.area(area).values(points.map(point_value)).point(location);
+
+        // The manual lists a fifth value for all but 120485 and does not describe it. It repeats the fourth.
+        if !is_protected {
+            message = message.values([point_value(intersection)]);
+        }
         if !self.has_program_coordinates(location) {
             return message.into();
         }
 
         let definition = if is_protected { id::PATH_PROTECTED_PCS } else { id::PATH_OUTSIDE_PCS };
         let at = self.named(ReportedPoint { position: self.in_program(intersection).to_array(), ..location });
-        let values = points.map(|point| point_value(self.in_program(point)));
+        let [start, target, intersection] = points.map(|point| point_value(self.in_program(point)));
+        let values = [start, target, intersection, intersection];
         let follow_up =
             Message::new(definition, format_args!("in program coordinates, the path {verb} {area} at {at}"));
         ViolationReport { message, follow_up: Some(follow_up.area(area).values(values).point(location)) }

@@ -58,6 +58,8 @@ impl ErrorQueue {
         if severity == Severity::Notice {
             return;
         }
+
+        message.debug_assert_complete();
         if self.waiting.len() == CAPACITY {
             self.dropped = self.dropped.wrapping_add(1);
         } else {

@@ -6,7 +6,7 @@
 use hlisim_hli::constants::*;
 use hlisim_hli::types::{HLI_ERROR_MASKE, HLI_ERROR_SATZ, HLI_WERT_B, STRING};
 use hlisim_nc::decode::Origin;
-use hlisim_nc::message::{BodyType, Message, MessageValue, ProgrammedDetails, ReactionClass};
+use hlisim_nc::message::{BodyType, Message, MessageValue, ProgrammedDetails};
 use zerocopy::{FromZeros, IntoBytes};
 
 use crate::KERNEL_VERSION;
@@ -25,7 +25,15 @@ const CONTROLLER_BLOCK_NUMBER_OFFSET: usize = 532;
 /// A name in `HLI_RUMPF_NC_PROG`.
 type MaskName = STRING<260>;
 
-/// The remedy class (`behebungs_klasse`) of a warning, also of an error that has been turned into one.
+/// A string among the values.
+type ValueName = STRING<24>;
+
+const MICROSECONDS_PER_SECOND: f64 = 1e6;
+
+/// The record counts shares in 0.1 %.
+const UNITS_PER_PERCENT: f64 = 10.0;
+
+/// The remedy class (`behebungs_klasse`) of an error that has been turned into a warning.
 const REMEDY_OF_WARNING: u16 = 1;
 
 /// The record of a message that a channel posts in `cycle`. `channel_number` counts from 1.
@@ -44,12 +52,13 @@ pub fn error_record(
     head.modul_name.zeichen = STRING::new("hlisim");
     head.version_name.zeichen = STRING::new(KERNEL_VERSION);
     head.rumpf_typ = message.definition.body as u32;
-    head.reaktions_klasse = message.reaction.number();
-    head.behebungs_klasse = if message.reaction == ReactionClass::Warning {
-        REMEDY_OF_WARNING
+    if message.reaction == message.definition.reaction {
+        head.reaktions_klasse = message.definition.reported_reaction.number();
+        head.behebungs_klasse = message.definition.remedy_class;
     } else {
-        message.definition.remedy_class
-    };
+        head.reaktions_klasse = message.reaction.number();
+        head.behebungs_klasse = REMEDY_OF_WARNING;
+    }
 
     let body = &mut record.rumpf;
     if let Some(origin) = origin {
@@ -99,7 +108,7 @@ fn fill_mask(mask: &mut HLI_ERROR_MASKE, body: BodyType, origin: &Origin) {
     put(FILE_NAME_OFFSET, MaskName::new(origin.source.file_name()).as_bytes());
 }
 
-/// Stores one value with its type and its dimension. Lengths go in 0.1 µm, and speeds in µm/s.
+/// Stores one value with its type and its dimension. Lengths go in 0.1 µm, speeds in µm/s, and times in µs.
 fn fill_value(member: &mut HLI_WERT_B, datum: MessageValue) {
     let mut put = |value_type: u32, dimension: i32, bytes: &[u8]| {
         member.typ = value_type;
@@ -124,7 +133,18 @@ fn fill_value(member: &mut HLI_WERT_B, datum: MessageValue) {
         MessageValue::Speed(speed) => {
             put(HLI_TYP_REAL64, HLI_DIM_GESCHWINDIGKEIT, speed_to_hli_real(speed).as_bytes());
         }
-        MessageValue::Name(name) => put(HLI_TYP_STRING, HLI_DIM_DIMENSIONSLOS, name.as_bytes()),
+        MessageValue::Seconds(time) => {
+            put(HLI_TYP_REAL64, HLI_DIM_ZEIT, (time * MICROSECONDS_PER_SECOND).as_bytes());
+        }
+        MessageValue::Acceleration(acceleration) => {
+            put(HLI_TYP_REAL64, HLI_DIM_BESCHLEUNIGUNG, acceleration.as_bytes());
+        }
+        MessageValue::Percent(share) => {
+            put(HLI_TYP_REAL64, HLI_DIM_PROZENT, (share * UNITS_PER_PERCENT).as_bytes());
+        }
+        MessageValue::Name(name) => {
+            put(HLI_TYP_STRING, HLI_DIM_DIMENSIONSLOS, ValueName::new(&name).as_bytes());
+        }
     }
 }
 

@@ -193,7 +193,9 @@ impl AreaDefinition {
         }
         // The first block only leads to the outline's start.
         if self.block_count <= 1 {
-            return Err(message!(POLYGON_OPEN, "the polygon of area {id} has no outline").area(id).into());
+            let start = self.drawings.first().map_or([0.0; 3], OutlineDrawing::start);
+            let error = message!(POLYGON_OPEN, "the polygon of area {id} has no outline");
+            return Err(error.area(id).values([MessageValue::Point(start); 2]).into());
         }
 
         // Of two outlines, the excursion bounds only the second.

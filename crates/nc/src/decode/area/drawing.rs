@@ -93,6 +93,11 @@ impl OutlineDrawing {
         self.normal_shift
     }
 
+    /// The end of the first block in the base plane, as messages report it.
+    pub fn start(&self) -> [f64; 3] {
+        self.points.first().map_or([0.0; 3], |start| [start.x, start.y, 0.0])
+    }
+
     /// Adds a block from `start` to `end`, which are programmed positions in `frame`.
     pub fn add_block(&mut self, block: ModalBlock<'_>, start: &Axes, end: &Axes, frame: &Frame) -> NcResult {
         let point = self.plane.project_on_machine(end, frame);
@@ -113,7 +118,8 @@ impl OutlineDrawing {
                 point_text(ends.start),
                 point_text(ends.target)
             );
-            return Err(error.area(id).values([ends.start, ends.target].map(point_value)).into());
+            let on_machine = [self.plane.project_on_machine(start, frame), point];
+            return Err(error.area(id).values(on_machine.map(point_value)).into());
         }
 
         let centre_in_plane = programmed_centre(block, self.plane.path, ends)?;

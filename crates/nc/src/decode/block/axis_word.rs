@@ -10,7 +10,7 @@ use crate::decode::axis_mask::{has_slot, path_of_slot};
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::units::about_axis;
-use crate::message::{NcResult, message, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// What a word that starts with a given letter can be.
 #[derive(Clone, Copy, Debug, Default)]
@@ -153,7 +153,7 @@ fn store(slot: usize, value: f64, block: &mut NcBlock, config: &ChannelConfig) -
     {
         let error =
             message!(AXIS_IN_WRONG_PATH, "{} does not belong to path {}", config.axis_name(slot), path + 1);
-        return Err(about_axis(error, config, slot).into());
+        return Err(about_axis(error, config, slot).values([MessageValue::count(path + 1)]).into());
     }
 
     block.axes.set(slot, value);

@@ -4,7 +4,7 @@ use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::rounded_number;
 use crate::decode::feedback::SkipLevels;
 use crate::decode::text::cursor::Cursor;
-use crate::message::{MessageValue, NcResult, message, refuse};
+use crate::message::{MessageValue, NcResult, id, message, refuse};
 
 /// The skip marks run from `/1` to this.
 const LAST_SKIP_LEVEL: u32 = 10;
@@ -45,14 +45,18 @@ pub fn parse_block_number(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>
         Some(literal) => literal,
         None => evaluator.number(cursor)?,
     };
-    let number = rounded_number(value, i32::MAX as u32, "N")?;
+
+    // The colon makes the number a label. With two paths it starts the first path instead.
+    let is_label = cursor.byte_at(0) == b':' && !evaluator.config().two_paths;
+
+    let range_error = if is_label { id::LABEL_RANGE } else { id::BLOCK_NUMBER_RANGE };
+    let number = rounded_number(value, i32::MAX as u32, range_error, "N")?;
     if evaluator.output().origin_mut().block_number.replace(number).is_some() {
         refuse!(N_TWICE, "the block has two N words");
     }
     evaluator.variables().store().set_last_block_number(number);
 
-    // The colon makes the number a label. With two paths it starts the first path instead.
-    if cursor.byte_at(0) == b':' && !evaluator.config().two_paths {
+    if is_label {
         cursor.skip(1);
     }
     Ok(())

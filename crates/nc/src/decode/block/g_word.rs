@@ -23,7 +23,7 @@ pub fn parse_g_word(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>, bloc
         Some(literal) => literal,
         None => evaluator.word_value(cursor)?,
     };
-    if value < 0.0 {
+    if !(0.0..=f64::from(u16::MAX)).contains(&value) {
         let error = message!(G_NUMBER_RANGE, "the number of a G function cannot be {value}");
         return Err(error.values([value, 0.0, u16::MAX.into()].map(MessageValue::Number)).into());
     }
@@ -48,8 +48,9 @@ pub fn parse_g_word(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>, bloc
         Some(function) => add_function(GWord { number, function, value: None }, cursor, evaluator, block),
         None if G_REFUSED.contains(&number) => refuse!(NOT_MODELLED, "hlisim does not model G{number:02}"),
         None => {
-            let error = message!(G_UNKNOWN, "there is no function G{value}");
-            Err(error.values([MessageValue::Number(value)]).into())
+            let reported =
+                if number == NO_G_NUMBER { MessageValue::Number(value) } else { MessageValue::Count(number) };
+            refuse!(G_UNKNOWN, [reported], "there is no function G{value}")
         }
     }
 }

@@ -5,7 +5,7 @@ use super::return_jump::{ReturnJump, ReturnLevel, ReturnTarget};
 use super::techno::{TechnoLetter, TechnoWord};
 use super::words::NcBlock;
 use crate::decode::expression::evaluator::Evaluator;
-use crate::decode::expression::value::whole_number;
+use crate::decode::expression::value::{whole_number, whole_number_in};
 use crate::decode::text::cursor::Cursor;
 use crate::decode::text::prefix::named_label;
 use crate::message::{Message, MessageDefinition, MessageValue, NcResult, id, message, refuse};
@@ -48,10 +48,8 @@ fn parse_return_jump(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> 
     let level = if cursor.eat_words("MAIN") {
         ReturnLevel::Main
     } else if cursor.eat_text("JUMPS") {
-        match whole_number(evaluator.word_value(cursor)?, u32::MAX, "JUMPS")? {
-            0 => refuse!(VALUE_RANGE, "JUMPS takes a number of levels from 1 on"),
-            count => ReturnLevel::Up(count as usize),
-        }
+        let count = whole_number_in(evaluator.word_value(cursor)?, 1..=u32::MAX, id::VALUE_RANGE, "JUMPS")?;
+        ReturnLevel::Up(count as usize)
     } else {
         ReturnLevel::Caller
     };

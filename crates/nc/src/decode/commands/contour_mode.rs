@@ -100,7 +100,8 @@ fn value_up_to(
     if corrected != value {
         let warning =
             message!(CONTOUR_VALUE_CORRECTED, "{keyword} takes 0 to {max}, so {value} counts as {corrected}");
-        evaluator.output().warn(warning.values([value, 0.0, corrected].map(MessageValue::Number)));
+        let warning = warning.values([value, 0.0, corrected].map(MessageValue::Position));
+        evaluator.output().warn(warning.values([MessageValue::name(keyword)]));
     }
     Ok(corrected)
 }

@@ -6,7 +6,11 @@ use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::settings::file_names::ImplicitCall;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::text::source::CallableFiles;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, refuse};
+
+/// The lowest and the highest G function that calls a cycle.
+const FIRST_CYCLE: u32 = 80;
+const LAST_CYCLE: u32 = 839;
 
 /// Takes the brackets, and returns the files that they name for calls. The name after `MSG` is left
 /// out, since `#MSG SAVE` writes no file.
@@ -26,7 +30,11 @@ pub fn parse_file_names(
             _ => Some(ImplicitCall::M6),
         };
         if seen.contains(&call) {
-            refuse!(FILE_NAME_TWICE, "#FILE NAME names two files for one word");
+            refuse!(
+                FILE_NAME_TWICE,
+                [MessageValue::name(keyword)],
+                "#FILE NAME names two files for one word"
+            );
         }
         seen.push(call);
 
@@ -41,6 +49,7 @@ pub fn parse_file_names(
     if seen.is_empty() {
         refuse!(
             COMMAND_INCOMPLETE,
+            [MessageValue::name("#FILE NAME")],
             "#FILE NAME needs MSG, M6, D or the G function of a cycle in its brackets"
         );
     }
@@ -53,7 +62,16 @@ fn parse_cycle_number(cursor: &mut Cursor<'_>) -> NcResult<ImplicitCall> {
 
     match digits.parse() {
         Ok(number) if GFunction::of(number) == Some(GFunction::Cycle) => Ok(ImplicitCall::Cycle(number)),
-        _ => refuse!(FILE_NAME_RANGE, "#FILE NAME takes G80 to G89 and G800 to G839, not G{digits}"),
+        other => refuse!(
+            FILE_NAME_RANGE,
+            [
+                MessageValue::name("G"),
+                MessageValue::Count(other.unwrap_or(0)),
+                MessageValue::Count(FIRST_CYCLE),
+                MessageValue::Count(LAST_CYCLE)
+            ],
+            "#FILE NAME takes G80 to G89 and G800 to G839, not G{digits}"
+        ),
     }
 }
 

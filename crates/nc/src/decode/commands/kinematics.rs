@@ -2,9 +2,9 @@
 
 use crate::decode::coordinates::kinematics::{KinematicIds, NO_KINEMATIC, find_listed};
 use crate::decode::expression::evaluator::Evaluator;
-use crate::decode::expression::value::whole_number;
+use crate::decode::expression::value::whole_number_in;
 use crate::decode::text::cursor::Cursor;
-use crate::message::NcResult;
+use crate::message::{NcResult, id};
 
 /// Takes the one or two IDs after a `[`, and the `]`. With one, the second step has no kinematic.
 pub fn parse_kinematic_ids(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<KinematicIds> {
@@ -24,7 +24,7 @@ fn parse_id(step: usize, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>)
     } else if cursor.eat_words("DEFAULT") {
         config.transformation.default_ids[step]
     } else {
-        whole_number(evaluator.number(cursor)?, u16::MAX.into(), "#KIN ID")?
+        whole_number_in(evaluator.number(cursor)?, 0..=u16::MAX.into(), id::KINEMATIC_ID_RANGE, "#KIN ID")?
     };
 
     if id != NO_KINEMATIC {

@@ -24,7 +24,11 @@ pub fn parse_manual_limits(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_
     }
 
     let Some(((slot, negative), positive)) = slot.zip(negative).zip(positive) else {
-        refuse!(COMMAND_INCOMPLETE, "#MANUAL LIMITS needs AX or AXNR, NEGATIVE and POSITIVE")
+        refuse!(
+            COMMAND_INCOMPLETE,
+            [MessageValue::name("#MANUAL LIMITS")],
+            "#MANUAL LIMITS needs AX or AXNR, NEGATIVE and POSITIVE"
+        )
     };
     if negative > 0.0 {
         let error = message!(NEGATIVE_LIMIT_POSITIVE, "NEGATIVE must not be above 0, and is {negative}");

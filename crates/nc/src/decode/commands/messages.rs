@@ -109,7 +109,11 @@ impl Delivery {
             } else if cursor.peek().is_ascii_digit() {
                 refuse!(NOT_MODELLED, "hlisim does not model receivers that are given by their number")
             } else {
-                refuse!(RECEIVER_UNKNOWN, "{} is no mode and no receiver of a message", cursor.name())
+                let unknown = cursor.name();
+                let error = message!(RECEIVER_UNKNOWN, "{unknown} is no mode and no receiver of a message");
+                return Err(error
+                    .values([unknown, "ISG_DIAG_BED", "PLC", "HMI"].map(MessageValue::name))
+                    .into());
             };
 
             match chosen.replace(word) {
@@ -182,7 +186,11 @@ fn fill_fields(format: &str, values: &[Option<NcValue>]) -> NcResult<String> {
                 }
                 field_count += 1;
             }
-            other => refuse!(FORMAT_FIELD, "%{other} is no field of a message"),
+            other => refuse!(
+                FORMAT_FIELD,
+                [MessageValue::name(format_args!("%{other}"))],
+                "%{other} is no field of a message"
+            ),
         }
     }
 
@@ -199,7 +207,11 @@ fn field_text(field: char, value: Option<&NcValue>) -> NcResult<String> {
         ('d' | 'u', Some(&NcValue::Number(number))) => Ok(integer_text(number)),
         ('f', Some(&NcValue::Number(number))) => Ok(scientific_text(number)),
         ('s', Some(value)) => Ok(plain_text(value)),
-        _ => refuse!(FORMAT_FIELD, "the field %{field} has no value that fits it"),
+        _ => refuse!(
+            FORMAT_FIELD,
+            [MessageValue::name(format_args!("%{field}"))],
+            "the field %{field} has no value that fits it"
+        ),
     }
 }
 

@@ -231,7 +231,13 @@ impl CommandSyntax {
         let needs_keywords = arguments.switch != "DEFAULT" && !arguments.switch.ends_with("ALL");
         if needs_keywords && arguments.keywords.len() < keywords.at_least {
             let names: Vec<&str> = keywords.known.iter().map(|&(name, _)| name).collect();
-            refuse!(COMMAND_INCOMPLETE, "#{command} needs {} of {}", keywords.at_least, names.join(", "));
+            refuse!(
+                COMMAND_INCOMPLETE,
+                [MessageValue::name(format_args!("#{command}"))],
+                "#{command} needs {} of {}",
+                keywords.at_least,
+                names.join(", ")
+            );
         }
         Ok(())
     }
@@ -286,13 +292,25 @@ pub fn number_within(
 
     let mut message = Message::new(error, format_args!("{subject} takes {min} to {max}, not {number}"));
     for meaning in error.values {
-        message.values.push(MessageValue::Number(match meaning {
+        let value = match meaning {
             ValueMeaning::Lower => min,
             ValueMeaning::Upper => max,
             _ => number,
-        }));
+        };
+        message.values.push(in_unit_of(error, value));
     }
     Err(message.into())
+}
+
+/// A programmed `number` with the unit that the diagnosis manual gives the values of `error`.
+fn in_unit_of(error: &MessageDefinition, number: f64) -> MessageValue {
+    if error.id == id::TOOL_DISTANCE_NEGATIVE.id {
+        MessageValue::Position(number)
+    } else if error.id == id::TOOL_TIME_NEGATIVE.id {
+        MessageValue::Seconds(number)
+    } else {
+        MessageValue::Number(number)
+    }
 }
 
 /// Whether a value stands at the cursor, rather than the next keyword or the end of the brackets.
@@ -317,8 +335,12 @@ fn parse_choice(
     match choices.iter().find(|choice| choice.eq_ignore_ascii_case(&name)) {
         Some(choice) => Ok(choice),
         None => {
-            Err(Message::new(error, format_args!("{keyword} takes {}, not '{name}'", choices.join(", ")))
-                .into())
+            let mut message =
+                Message::new(error, format_args!("{keyword} takes {}, not '{name}'", choices.join(", ")));
+            if !error.values.is_empty() {
+                message = message.values([MessageValue::name(name)]);
+            }
+            Err(message.into())
         }
     }
 }

@@ -21,7 +21,7 @@ use crate::decode::coordinates::chain::SystemKind;
 use crate::decode::remark::Remark;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::vocabulary::COMMANDS_REFUSED;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, refuse};
 
 /// A `#` command, without its arguments.
 #[derive(Clone, Copy, Debug)]
@@ -107,7 +107,9 @@ impl HashCommand {
         let Some((name, command)) = fitting.max_by_key(|(name, _)| name.len()) else {
             let unknown = cursor.name();
             let hint = suggest(unknown, Self::all().map(|(name, _)| name));
-            refuse!(COMMAND_UNKNOWN, "there is no command #{unknown}{hint}")
+
+            // The value is a state of the controller's parser, which the manuals do not number.
+            refuse!(COMMAND_UNKNOWN, [MessageValue::Count(0)], "there is no command #{unknown}{hint}")
         };
 
         cursor.eat_words(name);

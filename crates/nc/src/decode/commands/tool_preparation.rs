@@ -5,7 +5,7 @@ use crate::decode::block::words::NcBlock;
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::whole_number;
 use crate::decode::text::cursor::Cursor;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, refuse};
 
 /// Takes `[basic, sister, variant]`, and returns the block with the T word that it stands for.
 pub fn parse_tool_preparation(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<NcBlock> {
@@ -13,7 +13,11 @@ pub fn parse_tool_preparation(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator
     let mut values = evaluator.value_list(cursor)?.into_iter();
 
     let Some(basic) = values.next().flatten() else {
-        refuse!(COMMAND_INCOMPLETE, "#TOOL PREP needs the number of a tool")
+        refuse!(
+            COMMAND_INCOMPLETE,
+            [MessageValue::name("#TOOL PREP")],
+            "#TOOL PREP needs the number of a tool"
+        )
     };
     for sister_or_variant in values.flatten() {
         if sister_or_variant.into_number()? != 0.0 {

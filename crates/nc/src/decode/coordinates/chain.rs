@@ -14,7 +14,7 @@ use crate::config::ChannelConfig;
 use crate::decode::axis_mask::{AxisMask, has_slot, slots_in};
 use crate::geometry::Axes;
 use crate::kinematics::Frame;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, refuse};
 
 /// The most coordinate systems that are active at once.
 const SYSTEM_LIMIT: usize = 10;
@@ -244,7 +244,8 @@ impl FrameChain {
     /// Makes a coordinate system the innermost of its kind. It starts without offsets.
     pub fn push_system(&mut self, kind: SystemKind, transform: DAffine3) -> NcResult {
         if self.systems.len() == SYSTEM_LIMIT {
-            refuse!(CS_STACK_FULL, "{SYSTEM_LIMIT} coordinate systems are linked already");
+            let limit = MessageValue::count(SYSTEM_LIMIT);
+            refuse!(CS_STACK_FULL, [limit, limit], "{SYSTEM_LIMIT} coordinate systems are linked already");
         }
 
         let index = match kind {

@@ -5,7 +5,7 @@
 
 use crate::config::{ChannelConfig, Tool};
 use crate::kinematics::{KINEMATIC_TYPES, Kinematic};
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, refuse};
 
 /// The ID that leaves a step without a kinematic.
 pub const NO_KINEMATIC: u32 = 0;
@@ -46,7 +46,8 @@ impl KinematicSelection {
         }
         if self.active {
             refuse!(
-                KINEMATIC_WHILE_ACTIVE,
+                TOOL_KINEMATIC_WHILE_ACTIVE,
+                [MessageValue::Count(self.first_id()), MessageValue::Count(tool.kinematic)],
                 "tool {number} selects kinematic {} under #TRAFO ON",
                 tool.kinematic
             );
@@ -85,7 +86,11 @@ impl KinematicSelection {
 pub fn find_listed(step: usize, id: u32, config: &ChannelConfig) -> NcResult<usize> {
     match config.transformation.kinematics.iter().position(|listed| listed.step == step && listed.id == id) {
         Some(index) => Ok(index),
-        None => refuse!(KINEMATIC_UNKNOWN, "the channel list has no kinematic {id} for step {step}"),
+        None => refuse!(
+            KINEMATIC_UNKNOWN,
+            [MessageValue::Count(id)],
+            "the channel list has no kinematic {id} for step {step}"
+        ),
     }
 }
 
@@ -104,7 +109,11 @@ fn build_step(step: usize, id: u32, tool: &Tool, config: &ChannelConfig) -> NcRe
     };
     let needed_axes = kinematic.transformation().axis_count();
     if needed_axes > config.axes.len() {
-        refuse!(TOO_FEW_AXES, "kinematic type {kind} needs {needed_axes} axes");
+        refuse!(
+            TOO_FEW_AXES,
+            [MessageValue::count(config.axes.len()), MessageValue::count(needed_axes)],
+            "kinematic type {kind} needs {needed_axes} axes"
+        );
     }
     Ok(kinematic)
 }

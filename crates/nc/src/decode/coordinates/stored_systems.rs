@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use glam::DAffine3;
 
 use super::chain::SystemKind;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, refuse};
 
 /// The most coordinate systems that are stored under an ID.
 const STORE_LIMIT: usize = 1000;
@@ -40,7 +40,12 @@ impl StoredSystems {
 
         match stored {
             Some(&transform) => Ok(transform),
-            None => refuse!(CS_UNDEFINED, "this {} is not defined", kind.command()),
+            None => refuse!(
+                CS_UNDEFINED,
+                [MessageValue::Count(id.unwrap_or(0))],
+                "this {} is not defined",
+                kind.command()
+            ),
         }
     }
 }

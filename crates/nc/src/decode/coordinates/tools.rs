@@ -8,6 +8,9 @@ use crate::message::{MessageValue, NcResult, message};
 /// D0, which switches the tool's length, radius and offsets off.
 pub const NO_TOOL: u32 = 0;
 
+/// The last index of `wz[i]` in a standard controller (tool data manual, 2.1).
+const LAST_RECORD: u32 = 200;
+
 /// The tools of one channel.
 #[derive(Debug)]
 pub struct ToolTable {
@@ -50,7 +53,7 @@ impl ToolTable {
 
         let Some(&tool) = self.records.get(&number) else {
             let error = message!(D_UNKNOWN, "the tool list has no valid record {number}");
-            return Err(error.values([MessageValue::Count(number)]).into());
+            return Err(error.values([number, LAST_RECORD].map(MessageValue::Count)).into());
         };
         check_size(number, &tool, config)?;
         Ok(tool)

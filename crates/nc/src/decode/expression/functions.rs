@@ -6,7 +6,7 @@
 
 use super::strings;
 use super::value::NcValue::{self, Number, Text};
-use super::value::{integer_text, is_true, whole_number};
+use super::value::{bits, integer_text, is_true};
 use crate::decode::text::cursor::Cursor;
 use crate::kinematics::rotation;
 use crate::message::{MessageValue, NcResult, message, refuse};
@@ -83,11 +83,18 @@ fn of_one_number(name: &str, number: f64) -> NcResult<Option<NcValue>> {
         "SIGN" => number.signum(),
         "NOT" if is_true(number) => 0.0,
         "NOT" => 1.0,
-        "INV" => f64::from(!whole_number(number.trunc(), u32::MAX, name)?),
+        "INV" => f64::from(!bits(number)?),
         "INT_TO_STR" => return Ok(Some(Text(integer_text(number)))),
         _ => return Ok(None),
     };
 
+    if !result.is_finite() && matches!(name, "TAN" | "COT" | "ASIN" | "ACOS") {
+        refuse!(
+            TRIGONOMETRY_RANGE,
+            [MessageValue::Number(number), MessageValue::name(name)],
+            "{name} is not defined for {number}"
+        );
+    }
     Ok(Some(Number(result)))
 }
 

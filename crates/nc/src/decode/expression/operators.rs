@@ -1,9 +1,9 @@
 //! The binary operators of expressions: how they are written, how tightly they bind, what they do.
 
 use super::functions::is_at_call;
-use super::value::{NcValue, is_true, whole_number};
+use super::value::{NcValue, bits, is_true};
 use crate::decode::text::cursor::Cursor;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, refuse};
 
 /// How tightly an operator binds, from the loosest to the tightest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -163,7 +163,7 @@ impl NcOperator {
     fn apply_to_numbers(self, left: f64, right: f64) -> NcResult<NcValue> {
         Ok(match self {
             Self::Divide | Self::Modulo if right == 0.0 => {
-                refuse!(DIVISION_BY_ZERO, "{left} is divided by 0")
+                refuse!(DIVISION_BY_ZERO, [MessageValue::Number(right)], "{left} is divided by 0")
             }
             Self::Power => NcValue::Number(left.powf(right)),
             Self::Multiply => NcValue::Number(left * right),
@@ -193,9 +193,4 @@ impl Relation {
             Self::GreaterOrEqual => left >= right,
         }
     }
-}
-
-/// The 32 bits of a number's whole part.
-fn bits(number: f64) -> NcResult<u32> {
-    whole_number(number.trunc(), u32::MAX, "a bit operation")
 }

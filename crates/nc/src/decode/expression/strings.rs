@@ -104,7 +104,7 @@ impl PositionArgument {
                 "{function} takes a position from {lowest} to {highest}, not {position}"
             );
             let values = [
-                MessageValue::Name(function),
+                MessageValue::name(function),
                 MessageValue::Count(number),
                 MessageValue::Number(position),
                 MessageValue::Count(lowest),
@@ -112,7 +112,7 @@ impl PositionArgument {
             ];
             return Err(error.values(values).into());
         }
-        as_count(position, function)
+        Ok(whole_number(position, u32::MAX, function)? as usize)
     }
 }
 
@@ -123,7 +123,22 @@ fn character_code(text: &str, index: usize) -> NcValue {
 
 /// An argument of `function` that is a number of characters.
 fn as_count(number: f64, function: &str) -> NcResult<usize> {
-    Ok(whole_number(number, u32::MAX, function)? as usize)
+    let Ok(count) = whole_number(number, u32::MAX, function) else {
+        // REPLACE has its new text before the count.
+        let argument = if function == "REPLACE" { 3 } else { 2 };
+        refuse!(
+            STRING_COUNT,
+            [
+                MessageValue::name(function),
+                MessageValue::Count(argument),
+                MessageValue::Number(number),
+                MessageValue::Count(0),
+                MessageValue::Count(u32::MAX)
+            ],
+            "{function} takes a whole number of characters from 0 on, not {number}"
+        )
+    };
+    Ok(count as usize)
 }
 
 /// Up to `count` characters from the index `start` on.

@@ -1,6 +1,8 @@
 //! The values of expressions and variables: numbers and strings.
 
-use crate::message::{MessageValue, NcResult, message, refuse};
+use std::ops::RangeInclusive;
+
+use crate::message::{Message, MessageDefinition, MessageValue, NcResult, id, refuse};
 
 /// The most bytes in a string.
 pub const STRING_LIMIT: usize = 4096;
@@ -46,7 +48,9 @@ impl NcValue {
     pub fn into_text(self) -> NcResult<String> {
         match self {
             Self::Text(text) => Ok(text),
-            Self::Number(number) => refuse!(EXPRESSION, "a string is needed here, not the number {number}"),
+            Self::Number(number) => {
+                refuse!(STRING_EXPECTED, "a string is needed here, not the number {number}")
+            }
         }
     }
 
@@ -69,27 +73,53 @@ pub fn is_true(number: f64) -> bool {
     number.abs() >= TRUE_THRESHOLD
 }
 
-/// `number` as a whole number from 0 to `max`. The error names `subject` as what takes it.
+/// `number` as a whole number from 0 to `max`, for a `subject` whose range has no error of its own.
 #[inline]
 pub fn whole_number(number: f64, max: u32, subject: &str) -> NcResult<u32> {
+    whole_number_in(number, 0..=max, id::VALUE_RANGE, subject)
+}
+
+/// `number` as a whole number in `range`. Otherwise the `error` names `subject` as what takes it, and
+/// has the number and both bounds as its values.
+#[inline]
+pub fn whole_number_in(
+    number: f64,
+    range: RangeInclusive<u32>,
+    error: &'static MessageDefinition,
+    subject: &str,
+) -> NcResult<u32> {
     // The cast saturates, so a number outside the range of `u32` is far from `nearest`.
     let nearest = (number + 0.5) as u32;
 
-    if (number - f64::from(nearest)).abs() > WHOLE_TOLERANCE || nearest > max {
-        let error = message!(VALUE_RANGE, "{subject} takes a whole number from 0 to {max}, not {number}");
-        return Err(error.values([MessageValue::Number(number)]).into());
+    if (number - f64::from(nearest)).abs() > WHOLE_TOLERANCE || !range.contains(&nearest) {
+        let (min, max) = range.into_inner();
+        let error = Message::new(
+            error,
+            format_args!("{subject} takes a whole number from {min} to {max}, not {number}"),
+        );
+        return Err(error.values([number, min.into(), max.into()].map(MessageValue::Number)).into());
     }
     Ok(nearest)
 }
 
 /// `number` rounded to a whole one from 0 to `max`, as the numbers of N, M and H words are
-/// (programming manual 5.1 and 7). The error names `subject` as what takes it.
+/// (programming manual 5.1 and 7). The `error` is as for [`whole_number_in`].
 #[inline]
-pub fn rounded_number(number: f64, max: u32, subject: &str) -> NcResult<u32> {
+pub fn rounded_number(
+    number: f64,
+    max: u32,
+    error: &'static MessageDefinition,
+    subject: &str,
+) -> NcResult<u32> {
     if number < 0.0 || number > f64::from(max) {
-        return whole_number(number, max, subject);
+        return whole_number_in(number, 0..=max, error, subject);
     }
     Ok((number + 0.5) as u32)
+}
+
+/// The 32 bits of a number's whole part, for a bit operation.
+pub fn bits(number: f64) -> NcResult<u32> {
+    whole_number_in(number.trunc(), 0..=u32::MAX, id::BIT_OPERAND_RANGE, "a bit operation")
 }
 
 /// The digits of a number before its decimal point.

@@ -13,7 +13,7 @@ use crate::decode::reader::lines::ProgramLines;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::text::source::LineStart;
 use crate::decode::work::WorkCounter;
-use crate::message::{Message, NcResult, refuse};
+use crate::message::{Message, MessageValue, NcResult, refuse};
 
 /// A `$CASE` fits a `$SWITCH` whose number differs by less than this.
 const CASE_TOLERANCE: f64 = 0.001;
@@ -334,7 +334,8 @@ impl ControlFlow {
             } else {
                 let line = head.start.number;
                 refuse!(
-                    SYNTAX,
+                    JUMP_INTO_LOOP,
+                    [MessageValue::name(format_args!("${}", head.kind.opening_name()))],
                     "{label} lies inside the loop or $SWITCH of line {line}, which a jump cannot enter"
                 );
             }

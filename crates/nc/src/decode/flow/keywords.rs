@@ -4,7 +4,7 @@
 
 use crate::decode::text::cursor::Cursor;
 use crate::decode::text::prefix::skip_prefix;
-use crate::message::{MessageDefinition, NcResult, id, refuse};
+use crate::message::{MessageDefinition, MessageValue, NcResult, id, refuse};
 
 /// The most control blocks that are open in one program.
 const NESTING_LIMIT: usize = 256;
@@ -25,11 +25,19 @@ impl ControlKind {
         !matches!(self, Self::If | Self::Switch)
     }
 
+    /// The keyword that opens such a block, without its `$`.
+    pub fn opening_name(self) -> &'static str {
+        self.name_in(KeywordRole::Opens)
+    }
+
     /// The keyword that closes such a block, without its `$`.
     pub fn closing_name(self) -> &'static str {
-        let closing =
-            KEYWORDS.iter().find(|keyword| keyword.kind == self && keyword.role == KeywordRole::Closes);
-        closing.map_or("", |keyword| keyword.name)
+        self.name_in(KeywordRole::Closes)
+    }
+
+    fn name_in(self, role: KeywordRole) -> &'static str {
+        let found = KEYWORDS.iter().find(|keyword| keyword.kind == self && keyword.role == role);
+        found.map_or("", |keyword| keyword.name)
     }
 }
 
@@ -116,7 +124,11 @@ pub fn holds_goto(mut rest: Cursor<'_>) -> bool {
 /// Refuses to open a control block where `open_blocks` are the most that may be open.
 pub fn check_nesting(open_blocks: usize) -> NcResult {
     if open_blocks == NESTING_LIMIT {
-        refuse!(NESTING_TOO_DEEP, "control blocks nest deeper than {NESTING_LIMIT}");
+        refuse!(
+            NESTING_TOO_DEEP,
+            [MessageValue::count(NESTING_LIMIT)],
+            "control blocks nest deeper than {NESTING_LIMIT}"
+        );
     }
     Ok(())
 }

@@ -5,12 +5,13 @@ use std::collections::HashMap;
 use super::keywords::{KeywordRole, check_nesting, keyword_of_line};
 use super::search::ControlHead;
 use crate::decode::expression::evaluator::Evaluator;
+use crate::decode::expression::value::rounded_number;
 use crate::decode::reader::lines::ProgramLines;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::text::prefix::{block_number_of, named_label, skip_prefix};
 use crate::decode::text::source::LineStart;
 use crate::decode::work::WorkCounter;
-use crate::message::{NcResult, refuse};
+use crate::message::{NcResult, id, refuse};
 
 /// The most labels in one program.
 const LABEL_LIMIT: usize = 100_000;
@@ -118,7 +119,8 @@ pub fn parse_jump_label(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) 
     }
 
     if cursor.eat(b'N') {
-        let number = evaluator.number(cursor)?.round();
+        let number =
+            rounded_number(evaluator.number(cursor)?, i32::MAX as u32, id::JUMP_LABEL_RANGE, "$GOTO N")?;
         cursor.eat(b':');
         return Ok(format!("N{number}"));
     }

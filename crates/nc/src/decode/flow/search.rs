@@ -4,7 +4,7 @@ use super::keywords::{ControlKind, KeywordRole, keyword_of_line};
 use crate::decode::reader::lines::ProgramLines;
 use crate::decode::text::source::LineStart;
 use crate::decode::work::WorkCounter;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, refuse};
 
 /// The line that opens a control block.
 #[derive(Clone, Copy, Debug)]
@@ -52,5 +52,12 @@ pub fn find_line(
         }
     }
 
-    refuse!(SYNTAX, "the block that line {} opens lacks its ${}", head.start.number, head.kind.closing_name())
+    let opening = format!("${}", head.kind.opening_name());
+    let closing = format!("${}", head.kind.closing_name());
+    refuse!(
+        CONTROL_OPEN_IN_MAIN,
+        [MessageValue::count(nested_blocks + 1), MessageValue::name(opening), MessageValue::name(&closing)],
+        "the block that line {} opens lacks its {closing}",
+        head.start.number
+    )
 }

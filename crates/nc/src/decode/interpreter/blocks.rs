@@ -31,7 +31,7 @@ use crate::decode::output::{Output, Progress};
 use crate::decode::reader::program_reader::ProgramReader;
 use crate::decode::settings::file_names::ImplicitCall;
 use crate::decode::settings::functions::remark_on_start_function;
-use crate::message::{NcResult, message, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 impl Interpreter {
     /// Runs a block that the parser has read to its end.
@@ -196,7 +196,7 @@ impl Interpreter {
             AxisUse::Dwell => axis_functions::dwell_by_words(block, output),
             AxisUse::Home => axis_functions::home(block, output),
             AxisUse::Measure => {
-                self.settings.hsc().check_measuring()?;
+                self.settings.hsc().check_measuring(output.origin())?;
                 shifts::check_no_measured_offset(block, self.coordinates.chain())?;
                 self.run_move(words, MovePurpose::Measuring, output)
             }
@@ -282,6 +282,7 @@ fn warn_of_missing_axes(axis_use: AxisUse, words: &NcBlock, output: &mut Output<
         && words.axes.named() == 0
         && let Some(word) = words.g_word_of(GGroup::AxisUse)
     {
-        output.warn(message!(G_WITHOUT_AXIS, "G{} has no effect without an axis word", word.number));
+        let warning = message!(G_WITHOUT_AXIS, "G{} has no effect without an axis word", word.number);
+        output.warn(warning.values([MessageValue::Count(word.number)]));
     }
 }

@@ -31,7 +31,7 @@ use crate::decode::reader::program_reader::ProgramReader;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::variables::declaration::delete_all;
 use crate::decode::variables::macros::MacroTable;
-use crate::message::{NcResult, id, message, refuse};
+use crate::message::{MessageValue, NcResult, id, message, refuse};
 use crate::monitor::AreaCommand;
 
 impl Interpreter {
@@ -102,7 +102,7 @@ impl Interpreter {
             HashCommand::InitMacros => self.macros = MacroTable::new(&self.config),
 
             HashCommand::Comment if cursor.eat_words("BEGIN") => reader.begin_comment(),
-            HashCommand::Comment => refuse!(SYNTAX, "no #COMMENT BEGIN is open here"),
+            HashCommand::Comment => refuse!(COMMENT_END_STRAY, "no #COMMENT BEGIN is open here"),
             HashCommand::If => {
                 let holds = self.evaluator(output).condition(cursor)?;
                 level.open_conditional(holds, &mut self.work)?;
@@ -309,7 +309,11 @@ impl Interpreter {
         let kinematics = self.coordinates.kinematics_mut();
         match switch {
             OnOff::On if kinematics.is_any_selected() => kinematics.switch_on(),
-            OnOff::On => refuse!(KINEMATIC_UNKNOWN, "#TRAFO ON needs a kinematic; select one with #KIN ID"),
+            OnOff::On => refuse!(
+                KINEMATIC_UNKNOWN,
+                [MessageValue::Count(0)],
+                "#TRAFO ON needs a kinematic; select one with #KIN ID"
+            ),
             OnOff::Off => kinematics.switch_off(),
         }
 

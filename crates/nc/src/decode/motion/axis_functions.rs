@@ -14,8 +14,6 @@ use crate::message::{MessageValue, NcResult, message, refuse};
 /// The mask of the first axis, whose word can give the time of G04.
 const FIRST_AXIS: AxisMask = 1;
 
-const MICROSECONDS_PER_SECOND: f64 = 1e6;
-
 /// G04, as `G04 2` or as `G04 X2`.
 pub fn dwell_by_words(block: ModalBlock<'_>, output: &mut Output<'_>) -> NcResult {
     check_dwell_has_no_interpolation(block.words)?;
@@ -48,7 +46,7 @@ pub fn dwell_by_words(block: ModalBlock<'_>, output: &mut Output<'_>) -> NcResul
 pub fn dwell(seconds: f64, output: &mut Output<'_>) {
     if seconds < 0.0 {
         let warning = message!(DWELL_NEGATIVE, "the dwell of {seconds} s is skipped");
-        output.warn(warning.values([MessageValue::Number(seconds * MICROSECONDS_PER_SECOND)]));
+        output.warn(warning.values([MessageValue::Seconds(seconds)]));
     }
 
     output.action(Action::Dwell(seconds.max(0.0)));

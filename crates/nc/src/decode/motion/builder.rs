@@ -14,7 +14,7 @@ use crate::decode::coordinates::state::Coordinates;
 use crate::decode::modes::{Interpolation, ModalState, ToolSide};
 use crate::decode::output::Output;
 use crate::geometry::{Axes, Curve};
-use crate::message::{NcResult, message, refuse};
+use crate::message::{MessageValue, NcResult, message, refuse};
 
 const SECONDS_PER_MINUTE: f64 = 60.0;
 
@@ -131,7 +131,8 @@ fn warn_of_transition_without_move(block: ModalBlock<'_>, output: &mut Output<'_
     for word in &block.words.g_words {
         if matches!(word.function, GFunction::ExactStopOnce | GFunction::ContouringOnce) {
             let number = word.number;
-            output.warn(message!(G_WITHOUT_AXIS, "G{number} has no effect in a block that moves nothing"));
+            let warning = message!(G_WITHOUT_AXIS, "G{number} has no effect in a block that moves nothing");
+            output.warn(warning.values([MessageValue::Count(number)]));
         }
     }
 }

@@ -108,37 +108,42 @@ pub fn programmed_centre(block: ModalBlock<'_>, path: usize, ends: ArcEnds) -> N
         refuse!(RADIUS_AND_CENTRE, "the arc has both a radius and a centre");
     }
     if !has_centre && let Some(radius) = block.modes.paths[path].radius {
-        check_within_largest_radius(radius, axes.first, id::RADIUS_RANGE, block)?;
-        return ends.centre_by_radius(radius);
+        let centre = ends.centre_by_radius(radius)?;
+        if radius.abs() > RADIUS_LIMIT {
+            let is_farther_on_first = centre.x.abs() > centre.y.abs();
+            let (slot, coordinate) =
+                if is_farther_on_first { (axes.first, centre.x) } else { (axes.second, centre.y) };
+            return Err(centre_too_far(id::RADIUS_RANGE, radius, slot, coordinate, block));
+        }
+        return Ok(centre);
     }
 
     // A word that is left out counts as 0, and G165 corrects from there (programming manual 4.1.3).
     let word_of = |axis: usize| -> NcResult<f64> {
         let length = in_force[axis].unwrap_or(0.0) * block.units().scale(axis);
-        check_within_largest_radius(length, axis, id::CENTRE_RANGE, block)?;
+        if length.abs() > RADIUS_LIMIT {
+            return Err(centre_too_far(id::CENTRE_RANGE, length, axis, length, block));
+        }
         Ok(length)
     };
     centre_by_words(block, ends, DVec2::new(word_of(axes.first)?, word_of(axes.second)?))
 }
 
-/// Refuses an R, I, J or K of this `length` with `error`, if it is too large. The error names the axis
-/// in `slot`.
-fn check_within_largest_radius(
+/// The `error` for an R, I, J or K whose `length` is too large, and gives the centre this `coordinate` on
+/// the axis in `slot`.
+fn centre_too_far(
+    error: &'static MessageDefinition,
     length: f64,
     slot: usize,
-    error: &'static MessageDefinition,
+    coordinate: f64,
     block: ModalBlock<'_>,
-) -> NcResult {
-    if length.abs() <= RADIUS_LIMIT {
-        return Ok(());
-    }
-
+) -> Box<Message> {
     // The slot may be that of a main axis which the channel lacks.
     let slot = slot.min(block.config.axes.len() - 1);
     let error =
         Message::new(error, format_args!("an arc's radius reaches {RADIUS_LIMIT:e} mm, not {length:e}"));
-    let values = [RADIUS_LIMIT, -RADIUS_LIMIT, length].map(MessageValue::Position);
-    Err(about_axis(error, block.config, slot).values(values).into())
+    let values = [RADIUS_LIMIT, -RADIUS_LIMIT, coordinate].map(MessageValue::Position);
+    about_axis(error, block.config, slot).values(values).into()
 }
 
 /// The centre for the `words` I and J (or their like in another plane), which are in mm.

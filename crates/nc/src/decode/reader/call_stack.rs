@@ -14,7 +14,7 @@ use crate::decode::text::cursor::Cursor;
 use crate::decode::text::sections::ProgramSection;
 use crate::decode::text::source::ProgramSource;
 use crate::decode::work::WorkCounter;
-use crate::message::{NcResult, refuse};
+use crate::message::{Message, MessageValue, NcResult, id, refuse};
 
 /// The most program levels, the main program included.
 const LEVEL_LIMIT: usize = 50;
@@ -88,7 +88,22 @@ impl ProgramLevel {
     /// Runs the `$` command at `cursor`, which may choose another line to run next.
     #[inline]
     pub fn run_control(&mut self, cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
-        self.flow.run(cursor, &mut self.lines, evaluator)
+        self.flow.run(cursor, &mut self.lines, evaluator).map_err(|error| self.with_id_for_role(error))
+    }
+
+    /// A control block that is never closed has another ID in each kind of program. The search for its
+    /// end does not know the kind, and gives that of the main program.
+    #[cold]
+    fn with_id_for_role(&self, mut error: Box<Message>) -> Box<Message> {
+        if error.id == id::CONTROL_OPEN_IN_MAIN.id {
+            error.definition = match self.role {
+                ProgramRole::Main | ProgramRole::Ending => id::CONTROL_OPEN_IN_MAIN,
+                ProgramRole::Local => id::CONTROL_OPEN_IN_LOCAL,
+                ProgramRole::Global | ProgramRole::Final => id::CONTROL_OPEN_IN_GLOBAL,
+            };
+            error.id = error.definition.id;
+        }
+        error
     }
 
     /// `$GOTO`. Makes the line with `label` the next to run.
@@ -211,7 +226,10 @@ impl CallStack {
 
     fn enter(&mut self, level: ProgramLevel) -> NcResult {
         if self.levels.len() == LEVEL_LIMIT {
-            refuse!(CALLS_TOO_DEEP, "calls nest deeper than {LEVEL_LIMIT} levels");
+            let error =
+                if level.role == ProgramRole::Local { id::CALLS_TOO_DEEP } else { id::GLOBAL_CALLS_TOO_DEEP };
+            let error = Message::new(error, format_args!("calls nest deeper than {LEVEL_LIMIT} levels"));
+            return Err(error.values([MessageValue::count(LEVEL_LIMIT)]).into());
         }
 
         self.levels.push(level);

@@ -5,7 +5,8 @@
 
 use crate::decode::commands::syntax::Arguments;
 use crate::decode::output::Output;
-use crate::message::{NcResult, refuse};
+use crate::decode::text::origin::Origin;
+use crate::message::{MessageValue, NcResult, refuse};
 
 /// The ways in which the controller smooths a path.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,9 +52,14 @@ impl HscState {
     }
 
     /// Refuses a measuring move on a smoothed path (programming manual, 4.1.13).
-    pub fn check_measuring(&self) -> NcResult {
+    pub fn check_measuring(&self, origin: &Origin) -> NcResult {
         if self.is_on {
-            refuse!(MEASURE_WHILE_CONTOURING, "G100 is not allowed under #HSC ON");
+            let block_number = MessageValue::Count(origin.block_number.unwrap_or(0));
+            refuse!(
+                MEASURE_WHILE_CONTOURING,
+                [block_number, MessageValue::Count(0)],
+                "G100 is not allowed under #HSC ON"
+            );
         }
         Ok(())
     }

@@ -164,7 +164,11 @@ impl ProgramSettings {
         let rotary = match (arguments.axis(), arguments.number("REF")) {
             (Some(slot), Some(radius)) => Some(ReferenceRadius { slot, radius: radius * scale }),
             (None, None) => None,
-            _ => refuse!(COMMAND_INCOMPLETE, "#FGROUP ROT needs both AX and REF"),
+            _ => refuse!(
+                COMMAND_INCOMPLETE,
+                [MessageValue::name("#FGROUP ROT")],
+                "#FGROUP ROT needs both AX and REF"
+            ),
         };
 
         if rotary.is_some() && scale != 1.0 {

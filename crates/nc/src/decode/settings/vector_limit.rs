@@ -99,7 +99,7 @@ impl VectorLimitCommand<'_> {
         if value <= 0.0 {
             let reported = match limit {
                 VectorLimit::Speed => MessageValue::Speed(value),
-                _ => MessageValue::Number(value),
+                _ => MessageValue::Acceleration(value),
             };
             let error = Message::new(error, format_args!("a limit of #VECTOR LIMIT must be above 0"));
             return Err(error.values([reported]).into());

@@ -16,9 +16,6 @@ const FULL_WEIGHT: f64 = 100.0;
 /// The lowest weight of an acceleration, in percent. With none at all, a move would never end.
 const LEAST_ACCELERATION_WEIGHT: f64 = 0.1;
 
-/// The controller reports some weights in 0.1 %.
-const TENTHS_PER_PERCENT: f64 = 10.0;
-
 /// A G function that weights a limit.
 #[derive(Clone, Copy)]
 pub struct Weighting {
@@ -96,16 +93,17 @@ impl Weighting {
 
     /// The warning for a negative value in the word of the axis in `slot`.
     fn negative_for_axis(self, slot: usize, percent: f64, block: ModalBlock<'_>) -> Message {
-        let (definition, reported) = match self.weighted {
+        let in_percent = [percent, 0.0].map(MessageValue::Percent);
+        let (definition, values) = match self.weighted {
             Weighted::TopSpeed | Weighted::RapidSpeed => return self.negative_for_all(percent),
-            Weighted::RampTime => (id::AXIS_RAMP_TIME_NEGATIVE, percent * TENTHS_PER_PERCENT),
-            Weighted::Feedforward => (id::FEEDFORWARD_WEIGHT_NEGATIVE, percent * TENTHS_PER_PERCENT),
-            _ => (id::AXIS_ACCELERATION_NEGATIVE, percent),
+            Weighted::RampTime => (id::AXIS_RAMP_TIME_NEGATIVE, in_percent),
+            Weighted::Feedforward => (id::FEEDFORWARD_WEIGHT_NEGATIVE, in_percent),
+            _ => (id::AXIS_ACCELERATION_NEGATIVE, [percent, 0.0].map(MessageValue::Number)),
         };
 
         let axis = block.config.axis_name(slot);
         let text = format_args!("G{} has {percent} % for {axis}, and takes 100 %", self.number);
         let warning = about_axis(Message::new(definition, text), block.config, slot);
-        warning.values([reported, 0.0].map(MessageValue::Number))
+        warning.values(values)
     }
 }

@@ -12,7 +12,7 @@ use crate::decode::expression::value::NcValue;
 use crate::decode::output::Output;
 use crate::decode::units::AxisUnits;
 use crate::decode::work::WorkCounter;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, refuse};
 
 /// The slot for a length without an axis, such as a tool's. No channel has it, so it counts as linear.
 const NO_AXIS_SLOT: usize = usize::MAX;
@@ -116,6 +116,7 @@ impl<'a> VariableAccess<'a> {
         if path.name.starts_with("NP[]") && path.index > LAST_OFFSET_GROUP {
             refuse!(
                 INDEX_RANGE,
+                [MessageValue::count(path.index), MessageValue::count(LAST_OFFSET_GROUP)],
                 "{reference} lies beyond the last group of zero offsets, {LAST_OFFSET_GROUP}"
             );
         }

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use hlisim_hli::segment::Interface;
-use hlisim_hli::symbols::{self, TypeKind};
+use hlisim_hli::symbols::{self, Type, TypeKind, ValueError};
 
 use super::reference::VariableReference;
 use crate::config::{ChannelConfig, ExternalVariable, VariablePart};
@@ -16,7 +16,7 @@ use crate::decode::action::Action;
 use crate::decode::expression::value::NcValue;
 use crate::decode::output::Output;
 use crate::decode::text::cursor::Cursor;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, refuse};
 
 /// The V.E variables of one channel. Each method takes the `path` of a reference to one.
 pub struct ExternalVariables {
@@ -98,10 +98,7 @@ impl ExternalVariables {
             (NcValue::Number(number), TypeKind::Real) => symbols::Value::Real(number),
             (NcValue::Number(number), _) => symbols::Value::Int(number as i128),
         };
-        let bytes = match value.encode(part.ty) {
-            Ok(bytes) => bytes,
-            Err(cause) => refuse!(VALUE_RANGE, "{reference}: {cause}"),
-        };
+        let bytes = encode(&value, part.ty, reference)?;
 
         if part.variable.rights.synchronous {
             self.queued_writes.insert(part.offset, value);
@@ -111,6 +108,33 @@ impl ExternalVariables {
         }
         Ok(())
     }
+}
+
+/// The bytes that store `value` in a variable of type `ty`, or the error for why it does not fit.
+fn encode(value: &symbols::Value, ty: &Type, reference: &VariableReference) -> NcResult<Vec<u8>> {
+    let cause = match value.encode(ty) {
+        Ok(bytes) => return Ok(bytes),
+        Err(cause) => cause,
+    };
+
+    let (min, max) = match (&cause, value) {
+        (&ValueError::TooLong { length, .. }, _) => {
+            // The last byte of a string is its end.
+            let limit = MessageValue::count(ty.size - 1);
+            refuse!(STRING_TOO_LONG, [MessageValue::count(length), limit], "{reference}: {cause}")
+        }
+        (ValueError::NotText { .. }, _) => refuse!(STRING_EXPECTED, "{reference}: {cause}"),
+        (ValueError::NotScalar { .. }, _) => refuse!(VARIABLE_UNKNOWN, "{reference}: {cause}"),
+        (_, symbols::Value::Text(_)) => refuse!(EXPRESSION, "{reference}: {cause}"),
+        (&ValueError::OutOfRange { min, max, .. }, _) => (min as f64, max as f64),
+        (ValueError::NotBool { .. }, _) => (0.0, 1.0),
+        _ => (f32::MIN.into(), f32::MAX.into()),
+    };
+    refuse!(
+        VARIABLE_RANGE,
+        [MessageValue::Number(value.as_number()), MessageValue::Number(min), MessageValue::Number(max)],
+        "{reference}: {cause}"
+    )
 }
 
 /// The variable with this name in the channel's list, in any letter case.
@@ -155,8 +179,17 @@ fn locate<'a>(
         };
 
         for &index in indices.by_ref().take(step.matches("[]").count()) {
+            let TypeKind::Array { dimensions, .. } = &part.ty.kind else {
+                refuse!(INDEX_SURPLUS, "{reference} has an index, and a {} is no array", part.ty.name)
+            };
             let Some(element) = part.element(index) else {
-                refuse!(INDEX_RANGE, "{reference} lies outside {}", part.ty.name)
+                let (_first_index, length) = dimensions[0];
+                refuse!(
+                    INDEX_RANGE,
+                    [MessageValue::count(index), MessageValue::count(length.saturating_sub(1))],
+                    "{reference} lies outside {}",
+                    part.ty.name
+                )
             };
             part = element;
         }

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::decode::expression::value::{WHOLE_TOLERANCE, whole_number};
+use crate::decode::expression::value::{WHOLE_TOLERANCE, whole_number_in};
 use crate::decode::text::cursor::Cursor;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, id, refuse};
 
 /// Takes an operand that must be a number. Indices and the numbers of parameters are operands, so
 /// the evaluator lends itself in this form.
@@ -175,7 +175,12 @@ fn parse_number_and_indices(
     operand: &mut OperandParser<'_>,
     indices: &mut Vec<usize>,
 ) -> NcResult<u32> {
-    let number = whole_number(operand(cursor)?, u32::MAX, "a parameter's number")?;
+    let number = whole_number_in(
+        operand(cursor)?,
+        0..=u32::MAX,
+        id::PARAMETER_NUMBER_WRITTEN,
+        "a parameter's number",
+    )?;
 
     while cursor.byte_at(0) == b'[' {
         indices.push(parse_index(cursor, operand)?);
@@ -222,7 +227,11 @@ fn parse_index(cursor: &mut Cursor<'_>, operand: &mut OperandParser<'_>) -> NcRe
     let index = operand(cursor)?;
 
     if index <= -WHOLE_TOLERANCE {
-        refuse!(INDEX_RANGE, "the index {index} is negative");
+        refuse!(
+            INDEX_FORMAT,
+            [MessageValue::Number(index), MessageValue::Count(0), MessageValue::Count(u32::MAX)],
+            "the index {index} is negative"
+        );
     }
     Ok((index + WHOLE_TOLERANCE) as usize)
 }

@@ -7,7 +7,7 @@ use super::user_variable::UserVariable;
 use crate::config::ChannelConfig;
 use crate::decode::expression::value::NcValue;
 use crate::decode::work::WorkCounter;
-use crate::message::{MessageValue, NcResult, message, refuse};
+use crate::message::{Message, MessageValue, NcResult, id, message, refuse};
 
 /// The most values in all variables together, and in one array.
 pub const VALUE_LIMIT: usize = 100_000;
@@ -183,10 +183,11 @@ impl VariableStore {
         }
 
         if !reference.indices.is_empty() {
-            refuse!(
-                VARIABLE_UNKNOWN,
-                "{reference} does not exist; arrays are declared between #VAR and #ENDVAR"
-            );
+            let is_parameter = matches!(reference.name, VariableName::Parameter(_));
+            let error = if is_parameter { id::PARAMETER_ARRAY_UNKNOWN } else { id::VARIABLE_UNKNOWN };
+            let text =
+                format_args!("{reference} does not exist; arrays are declared between #VAR and #ENDVAR");
+            return Err(Message::new(error, text).into());
         }
         self.create(&reference.name, UserVariable::undeclared(value), work)
     }
@@ -204,8 +205,10 @@ impl VariableStore {
         }
 
         match reference.name {
-            VariableName::Parameter(_) => refuse!(PARAMETER_EXISTS, "{reference} exists already"),
-            _ => refuse!(VARIABLE_EXISTS, "{reference} exists already"),
+            VariableName::Parameter(number) => {
+                refuse!(PARAMETER_EXISTS, [MessageValue::Count(number)], "{reference} exists already")
+            }
+            _ => refuse!(VARIABLE_EXISTS, [MessageValue::name(reference)], "{reference} exists already"),
         }
     }
 
@@ -218,7 +221,7 @@ impl VariableStore {
     ) -> NcResult {
         if *name == VariableName::Parameter(0) {
             let error = message!(PARAMETER_NUMBER_WRITTEN, "there is no P0; parameters count from 1");
-            return Err(error.values([0, 1, u32::MAX].map(MessageValue::Count)).into());
+            return Err(error.values([0.0, 1.0, u32::MAX.into()].map(MessageValue::Number)).into());
         }
 
         self.value_bound += variable.element_count();
@@ -250,10 +253,11 @@ impl VariableStore {
             refuse!(DELETE_ON_OTHER_LEVEL, "{reference} belongs to a program level that called this one");
         }
 
-        // Deleting a V.CYC variable that does not exist is ignored (programming manual 14.4.4.2).
-        if !matches!(reference.name, VariableName::Dotted { class: VariableClass::Cycle, .. }) {
-            refuse!(DELETE_UNKNOWN, "{reference} does not exist");
+        match reference.name {
+            // Deleting a V.CYC variable that does not exist is ignored (programming manual 14.4.4.2).
+            VariableName::Dotted { class: VariableClass::Cycle, .. } => Ok(()),
+            VariableName::Parameter(_) => refuse!(PARAMETER_UNKNOWN, "{reference} does not exist"),
+            _ => refuse!(DELETE_UNKNOWN, [MessageValue::name(reference)], "{reference} does not exist"),
         }
-        Ok(())
     }
 }

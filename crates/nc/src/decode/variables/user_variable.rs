@@ -2,7 +2,7 @@
 
 use super::reference::VariableReference;
 use crate::decode::expression::value::NcValue;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, refuse};
 
 /// What a variable can hold.
 #[derive(Clone, Copy, Debug)]
@@ -29,14 +29,23 @@ impl DeclaredType {
             Self::Integer { min, max } => {
                 let number = value.into_number()?.trunc();
                 if !(min..=max).contains(&number) {
-                    refuse!(VALUE_RANGE, "{target} takes {min} to {max}, not {number}");
+                    refuse!(
+                        VARIABLE_RANGE,
+                        [MessageValue::Number(number), MessageValue::Number(min), MessageValue::Number(max)],
+                        "{target} takes {min} to {max}, not {number}"
+                    );
                 }
                 Ok(NcValue::Number(number))
             }
             Self::Text { max_characters } => {
                 let text = value.into_text()?;
-                if text.chars().count() > max_characters {
-                    refuse!(VALUE_RANGE, "{target} takes up to {max_characters} characters");
+                let length = text.chars().count();
+                if length > max_characters {
+                    refuse!(
+                        STRING_TOO_LONG,
+                        [MessageValue::count(length), MessageValue::count(max_characters)],
+                        "{target} takes up to {max_characters} characters"
+                    );
                 }
                 Ok(NcValue::Text(text))
             }
@@ -91,14 +100,26 @@ impl UserVariable {
     /// The number of the element that the indices of `reference` select.
     pub fn element(&self, reference: &VariableReference) -> NcResult<usize> {
         let indices = &reference.indices;
-        let fits = indices.len() == self.dimensions.len()
-            && indices.iter().zip(&self.dimensions).all(|(index, length)| index < length);
-        if !fits {
-            refuse!(INDEX_RANGE, "{reference} does not fit the variable's dimensions, {:?}", self.dimensions);
+        let dimensions = &self.dimensions;
+        if indices.len() < dimensions.len() {
+            refuse!(
+                INDEX_MISSING,
+                "{reference} lacks an index for the variable's dimensions, {dimensions:?}"
+            );
+        }
+        if indices.len() > dimensions.len() {
+            refuse!(INDEX_SURPLUS, "{reference} has more indices than the variable has dimensions");
         }
 
         let mut element = 0;
-        for (index, length) in indices.iter().zip(&self.dimensions) {
+        for (&index, &length) in indices.iter().zip(dimensions) {
+            if index >= length {
+                refuse!(
+                    INDEX_RANGE,
+                    [MessageValue::count(index), MessageValue::count(length.saturating_sub(1))],
+                    "{reference} does not fit the variable's dimensions, {dimensions:?}"
+                );
+            }
             element = element * length + index;
         }
         Ok(element)

@@ -94,6 +94,7 @@ messages! {
         cause: "The centre word of the plane's third axis is the pitch of a helix, and that axis does not \
             move.",
         remedy: "Add the third axis's target, or remove the pitch.",
+        reported_reaction: Warning,
     }
 
     RADII_DIFFER {

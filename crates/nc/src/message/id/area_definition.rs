@@ -208,25 +208,28 @@ messages! {
 
     AREA_EXCURSION_IN_PLANE {
         id: 120734, reaction: AbortProgram, remedy_class: 6, body: Program,
-        values: [Area, Actual, Wrong],
+        values: [Actual, Actual, Wrong],
         title: "Excursion axis lies in the base plane",
-        cause: "EXCUR_AX or EXCUR_AXNR names an axis of the outline.",
+        cause: "EXCUR_AX or EXCUR_AXNR names an axis of the outline. \
+            Value 1 is the area's ID.",
         remedy: "Name a third axis.",
     }
 
     AREA_PLANE_INCOMPLETE {
         id: 120736, reaction: AbortProgram, remedy_class: 6, body: Program,
-        values: [Area, Wrong],
+        values: [Actual, Wrong],
         title: "Base plane needs two axes",
-        cause: "The first block of an outline on additional axes names only one axis.",
+        cause: "The first block of an outline on additional axes names only one axis. \
+            Value 1 is the area's ID.",
         remedy: "Name both axes in the first block.",
     }
 
     AREA_AXIS_ABSENT {
         id: 120741, reaction: AbortProgram, remedy_class: 6, body: Program,
-        values: [Area, Actual, Wrong],
+        values: [Actual, Actual, Wrong],
         title: "Axis of an area is absent",
-        cause: "Monitoring needs three axes, and the channel lacks one of them.",
+        cause: "Monitoring needs three axes, and the channel lacks one of them. \
+            Value 1 is the area's ID.",
         remedy: "Add the axis to the channel.",
     }
 

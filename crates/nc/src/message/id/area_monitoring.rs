@@ -42,10 +42,11 @@ messages! {
 
     POINT_PROTECTED {
         id: 120483, reaction: StopAllAbruptly, remedy_class: 6, body: Program,
-        values: [Area, Actual],
+        values: [Area, Actual, Start, Start],
         title: "Point in a protection area",
         cause: "The start or target of a block, or the TCP at #CONTROL AREA ON, touches an active \
-            protection area.",
+            protection area. \
+            Values 2 and 3 are the point, and value 4 is the point under #CS.",
         remedy: "Move the point out of the area, or switch the area off.",
         special_reaction: LIKE_ABORT_PROGRAM,
     }
@@ -70,15 +71,16 @@ messages! {
 
     PATH_OUTSIDE {
         id: 120486, reaction: AbortProgram, remedy_class: 6, body: Program,
-        values: [Area, Start, Target, Wrong],
+        values: [Area, Start, Target, Wrong, Actual],
         title: "Path leaves the workspace",
-        cause: "Start and target are inside, but the path between them leaves the active workspaces.",
+        cause: "Start and target are inside, but the path between them leaves the active workspaces. \
+            Values 4 and 5 are the point where it does.",
         remedy: "Add points that keep the path inside, or a workspace that bridges the gap.",
     }
 
     PATH_PROTECTED_PCS {
         id: 120689, reaction: StopAllAbruptly, remedy_class: 6, body: Program,
-        values: [Area, Start, Target, Wrong],
+        values: [Area, Start, Target, Wrong, Wrong],
         title: "Path enters a protection area (PCS)",
         cause: "Follows 120485 under #CS or #ACS, with the points in program coordinates.",
         remedy: "Lead the path around or over the area.",
@@ -87,7 +89,7 @@ messages! {
 
     PATH_OUTSIDE_PCS {
         id: 120690, reaction: StopAllAbruptly, remedy_class: 6, body: Program,
-        values: [Area, Start, Target, Wrong],
+        values: [Area, Start, Target, Wrong, Wrong],
         title: "Path leaves the workspace (PCS)",
         cause: "Follows 120486 under #CS or #ACS, with the points in program coordinates.",
         remedy: "Add points that keep the path inside, or a workspace that bridges the gap.",

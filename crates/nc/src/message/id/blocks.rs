@@ -15,6 +15,7 @@ messages! {
 
     G_WITHOUT_AXIS {
         id: 20003, reaction: Warning, remedy_class: 1, body: Program,
+        values: [Actual],
         title: "G function without an axis",
         cause: "G60 or G61 stands in a block that moves nothing, or G92, G98, G99 or G101 names no axis.",
         remedy: "Add the axis words.",
@@ -48,6 +49,14 @@ messages! {
         title: "Two block numbers",
         cause: "N stands twice in the block.",
         remedy: "Keep one.",
+    }
+
+    BLOCK_NUMBER_RANGE {
+        id: 20106, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Lower, Upper],
+        title: "Block number out of range",
+        cause: "The number after N is negative, or too large.",
+        remedy: "Correct the number.",
     }
 
     MOTION_TWICE {
@@ -109,7 +118,7 @@ messages! {
 
     D_UNKNOWN {
         id: 20172, reaction: AbortProgram, remedy_class: 3, body: Program,
-        values: [Wrong],
+        values: [Wrong, Limit],
         title: "Unknown tool record",
         cause: "The tool list has no valid record with this number.",
         remedy: "Add the tool to the tool list, with `wz[i].gueltig` (P-TOOL-00005) set to 1.",
@@ -161,6 +170,7 @@ messages! {
 
     COMMAND_UNKNOWN {
         id: 20509, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [State],
         title: "Unknown # command",
         cause: "The controller has no such command.",
         remedy: "Correct the name.",
@@ -182,7 +192,7 @@ messages! {
 
     AXIS_IN_WRONG_PATH {
         id: 21591, reaction: AbortProgram, remedy_class: 3, body: Program,
-        values: [Axis],
+        values: [Axis, Actual],
         title: "Axis in the wrong path",
         cause: "Path 1 has the first three axes, path 2 the next three.",
         remedy: "Move the word to its own part of the block.",

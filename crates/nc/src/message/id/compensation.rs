@@ -44,6 +44,7 @@ messages! {
 
     COMPENSATION_STARTS_ON_ARC {
         id: 90008, reaction: AbortProgram, remedy_class: 6, body: Program,
+        values: [Block],
         title: "Radius compensation starts in an arc",
         cause: "The first move after G41 or G42 is circular.",
         remedy: "Approach with a linear block.",
@@ -103,6 +104,7 @@ messages! {
 
     COMPENSATION_REVERSES_ARC {
         id: 90038, reaction: AbortProgram, remedy_class: 6, body: Program,
+        values: [Actual, Upper],
         title: "Tool does not fit along an arc",
         cause: "The compensated arc would run backwards and cut the contour.",
         remedy: "Use a smaller tool.",

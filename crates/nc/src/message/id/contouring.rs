@@ -18,6 +18,7 @@ messages! {
         title: "Program ends during contouring",
         cause: "G261 is still on, or the last move has G61, so its corner has no second block.",
         remedy: "Program G260 before the end.",
+        reported_reaction: AbortProgram,
     }
 
     TRAFO_UNDER_CONTOURING {

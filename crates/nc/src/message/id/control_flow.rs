@@ -14,6 +14,7 @@ messages! {
 
     NESTING_TOO_DEEP {
         id: 20211, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Limit],
         title: "Control blocks nested too deeply",
         cause: "More than 256 control blocks are open.",
         remedy: "Close each block that the program enters.",
@@ -96,6 +97,13 @@ messages! {
         remedy: "Remove it.",
     }
 
+    COMMENT_END_STRAY {
+        id: 20567, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "#COMMENT END without BEGIN",
+        cause: "No #COMMENT BEGIN is open.",
+        remedy: "Remove the command, or add its BEGIN.",
+    }
+
     COMMENT_OPEN {
         id: 20568, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "File ends in a comment block",
@@ -117,11 +125,27 @@ messages! {
         remedy: "Check the nesting.",
     }
 
+    LABEL_RANGE {
+        id: 20834, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Lower, Upper],
+        title: "Number of a label out of range",
+        cause: "The block number before the colon is negative, or too large.",
+        remedy: "Correct the number.",
+    }
+
     LABEL_TWICE {
         id: 20836, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "Label defined twice",
         cause: "A jump target stands twice in one program.",
         remedy: "Rename one.",
+    }
+
+    JUMP_LABEL_RANGE {
+        id: 20838, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Lower, Upper],
+        title: "Target of $GOTO out of range",
+        cause: "The number after $GOTO N is negative, or too large.",
+        remedy: "Correct the number.",
     }
 
     LABEL_MISSING {
@@ -143,5 +167,37 @@ messages! {
         title: "$UNTIL without $REPEAT",
         cause: "No $REPEAT is open here.",
         remedy: "Check the nesting.",
+    }
+
+    JUMP_INTO_LOOP {
+        id: 21480, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong],
+        title: "Jump into a loop",
+        cause: "The label lies inside a loop or $SWITCH that is not running.",
+        remedy: "Jump to the line that opens it.",
+    }
+
+    CONTROL_OPEN_IN_LOCAL {
+        id: 21500, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Actual, Expected],
+        title: "Control block open at the end of a local subprogram",
+        cause: "A control block that is skipped has no closing keyword.",
+        remedy: "Add the keyword, such as $ENDIF.",
+    }
+
+    CONTROL_OPEN_IN_MAIN {
+        id: 21501, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Actual, Expected],
+        title: "Control block open at the end of the main program",
+        cause: "A control block that is skipped has no closing keyword.",
+        remedy: "Add the keyword, such as $ENDIF.",
+    }
+
+    CONTROL_OPEN_IN_GLOBAL {
+        id: 21502, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Actual, Expected],
+        title: "Control block open at the end of a global subprogram",
+        cause: "A control block that is skipped has no closing keyword.",
+        remedy: "Add the keyword, such as $ENDIF.",
     }
 }

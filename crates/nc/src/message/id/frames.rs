@@ -15,6 +15,7 @@ messages! {
 
     TOO_FEW_AXES {
         id: 20658, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Actual],
         title: "Too few axes for the kinematic",
         cause: "The channel lacks an axis that the transformation moves.",
         remedy: "Check the channel's axes and their order.",
@@ -25,6 +26,14 @@ messages! {
         title: "Bad #CS or #ACS",
         cause: "The command takes an optional [id] and up to six values in square brackets.",
         remedy: "Correct it.",
+    }
+
+    KINEMATIC_ID_RANGE {
+        id: 20686, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Lower, Upper],
+        title: "Kinematic ID out of range",
+        cause: "The ID is no whole number that fits into 16 bits.",
+        remedy: "Correct the ID.",
     }
 
     KINEMATIC_WHILE_ACTIVE {
@@ -57,6 +66,7 @@ messages! {
 
     CS_UNDEFINED {
         id: 20821, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong],
         title: "Coordinate system not defined",
         cause: "No #CS or #ACS with this ID is stored.",
         remedy: "Define it first.",
@@ -71,9 +81,18 @@ messages! {
 
     CS_STACK_FULL {
         id: 20826, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Upper, Upper],
         title: "Too many linked coordinate systems",
         cause: "At most 10 coordinate systems can be linked.",
         remedy: "Switch one off.",
+    }
+
+    TOOL_KINEMATIC_WHILE_ACTIVE {
+        id: 20990, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Actual, Actual],
+        title: "Tool changes the active kinematic",
+        cause: "The new tool names another kinematic than the one that is switched on.",
+        remedy: "Write #TRAFO OFF before the D word.",
     }
 
     ROTATION_CANCELLED {
@@ -85,6 +104,7 @@ messages! {
 
     KINEMATIC_UNKNOWN {
         id: 21630, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong],
         title: "Kinematic not configured",
         cause: "No `kin_step[i].trafo[i].id` (P-CHAN-00262) in the channel list has this number, or no \
             kinematic is selected.",

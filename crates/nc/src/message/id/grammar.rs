@@ -72,6 +72,7 @@ messages! {
         title: "Endless $FOR loop",
         cause: "The step is 0, so the counter never reaches its end.",
         remedy: "Correct the step, or leave the loop with $BREAK or $GOTO.",
+        reported_reaction: AbortProgram,
     }
 
     DELETE_ON_OTHER_LEVEL {
@@ -86,6 +87,14 @@ messages! {
         title: "Label after other words",
         cause: "Only the block number can stand before a label such as `[NAME]`.",
         remedy: "Move the label to the start of the block.",
+    }
+
+    STRING_COUNT {
+        id: 21472, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Actual, Actual, Wrong, Lower, Upper],
+        title: "Bad number of characters",
+        cause: "A string function takes a whole number of characters that is not negative.",
+        remedy: "Correct the argument.",
     }
 
     STRING_POSITION {

@@ -12,6 +12,14 @@ messages! {
         remedy: "Put %L subprograms first, then the %name line.",
     }
 
+    GLOBAL_CALLS_TOO_DEEP {
+        id: 20360, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Limit],
+        title: "Global calls nest too deeply",
+        cause: "A global subprogram is called from the deepest level, most often by an endless recursion.",
+        remedy: "End the recursion.",
+    }
+
     PROGRAM_NOT_FOUND {
         id: 20368, reaction: AbortProgram, remedy_class: 6, body: Program,
         title: "Main program not found",
@@ -28,6 +36,7 @@ messages! {
 
     CALLS_TOO_DEEP {
         id: 20371, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Limit],
         title: "Calls nested too deeply",
         cause: "More than 50 program levels are open.",
         remedy: "Look for a recursion without an end.",

@@ -19,6 +19,14 @@ messages! {
         remedy: "Write to a variable of your own.",
     }
 
+    INDEX_FORMAT {
+        id: 20197, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Lower, Upper],
+        title: "Index is negative",
+        cause: "The index of a variable is below 0.",
+        remedy: "Correct the index.",
+    }
+
     EXPRESSION {
         id: 20392, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "Bad expression",
@@ -35,6 +43,7 @@ messages! {
 
     DIVISION_BY_ZERO {
         id: 20396, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong],
         title: "Division by 0",
         cause: "A divisor is 0.",
         remedy: "Guard the division.",
@@ -48,15 +57,24 @@ messages! {
     }
 
     VALUE_RANGE {
-        id: 20834, reaction: AbortProgram, remedy_class: 3, body: Program,
-        values: [Wrong],
+        id: 20842, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Lower, Upper],
         title: "Value out of range",
-        cause: "The value does not fit the word, keyword or variable that takes it.",
+        cause: "The value does not fit the word, keyword or function that takes it.",
         remedy: "Correct the value.",
+    }
+
+    VARIABLE_RANGE {
+        id: 20847, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Lower, Upper],
+        title: "Value does not fit the variable",
+        cause: "The value lies outside the range of the variable's type.",
+        remedy: "Correct the value, or declare a larger type.",
     }
 
     INDEX_RANGE {
         id: 20906, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Upper],
         title: "Index out of range",
         cause: "The index lies outside the array. Arrays count from 0.",
         remedy: "Correct the index.",
@@ -64,6 +82,7 @@ messages! {
 
     VARIABLE_EXISTS {
         id: 20909, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong],
         title: "Variable declared twice",
         cause: "The variable exists already. V.S. variables outlive their program.",
         remedy: "Guard the declaration with EXIST.",
@@ -71,13 +90,22 @@ messages! {
 
     PARAMETER_EXISTS {
         id: 20919, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong],
         title: "Parameter declared twice",
         cause: "The P parameter exists already.",
         remedy: "Remove one declaration.",
     }
 
+    PARAMETER_ARRAY_UNKNOWN {
+        id: 20921, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Parameter array not declared",
+        cause: "A block assigns to an element of a P array that does not exist.",
+        remedy: "Declare the array between #VAR and #ENDVAR.",
+    }
+
     DELETE_UNKNOWN {
         id: 20932, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Actual],
         title: "Nothing to delete",
         cause: "#DELETE names a variable that does not exist.",
         remedy: "Correct the name.",
@@ -86,14 +114,60 @@ messages! {
     PARAMETER_UNKNOWN {
         id: 20934, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "Parameter not assigned",
-        cause: "A P parameter is read before it has a value.",
+        cause: "A P parameter is read or deleted before it has a value.",
         remedy: "Assign it first.",
+    }
+
+    BIT_OPERAND_RANGE {
+        id: 20978, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Lower, Upper],
+        title: "Operand of a bit operation out of range",
+        cause: "Bit operations take numbers that fit into 32 bits without a sign.",
+        remedy: "Correct the operand.",
     }
 
     FORMAT_FIELD {
         id: 21180, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Actual],
         title: "Bad field in a message",
         cause: "#MSG takes %d, %u, %f, %s and %%, with one value for each field.",
         remedy: "Correct the text or the values.",
+    }
+
+    INDEX_MISSING {
+        id: 21216, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Array without its index",
+        cause: "The variable is an array, and an index is missing.",
+        remedy: "Give one index for each dimension.",
+    }
+
+    TRIGONOMETRY_RANGE {
+        id: 21241, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Actual],
+        title: "Trigonometric function not defined",
+        cause: "The function has no result for this argument, as ASIN has none for 2.",
+        remedy: "Guard the call.",
+    }
+
+    STRING_EXPECTED {
+        id: 21460, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "String expected",
+        cause: "A number stands where a string is needed.",
+        remedy: "Convert it, for example with INT_TO_STR.",
+    }
+
+    STRING_TOO_LONG {
+        id: 21462, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Upper],
+        title: "String too long for the variable",
+        cause: "The string has more characters than the variable holds.",
+        remedy: "Shorten the string, or declare a longer variable.",
+    }
+
+    INDEX_SURPLUS {
+        id: 21768, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Index on a variable that is no array",
+        cause: "The variable has more indices than dimensions.",
+        remedy: "Remove the index, or declare an array.",
     }
 }

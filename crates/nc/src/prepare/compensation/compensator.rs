@@ -81,7 +81,12 @@ impl Compensator {
             self.release(corner.first_offset(), next);
             self.start_offset = corner.last_offset();
         } else if !motion.curve.is_line() {
-            refuse!(COMPENSATION_STARTS_ON_ARC, "the first move after G41 or G42 must be linear");
+            let block_number = MessageValue::Count(origin.block_number.unwrap_or(0));
+            refuse!(
+                COMPENSATION_STARTS_ON_ARC,
+                [block_number],
+                "the first move after G41 or G42 must be linear"
+            );
         } else if !moves_in_plane(&motion.curve, compensation.normal) {
             // An approach without a direction in the plane is always direct (diagnosis manual, 90015).
             compensation.direct = true;
@@ -255,10 +260,11 @@ impl PendingMove {
     fn reversal_error(&self, compensated: &Curve) -> Option<Message> {
         if let Some(arc) = compensated.arcs.first() {
             if arc.sweep <= 0.0 {
-                return Some(message!(
-                    COMPENSATION_REVERSES_ARC,
-                    "the tool is too large for this arc and its corners"
-                ));
+                // To keep its direction, the tool would have to go the long way round.
+                let sweeps = [arc.sweep.rem_euclid(TAU), self.motion.curve.arcs[0].sweep];
+                let error =
+                    message!(COMPENSATION_REVERSES_ARC, "the tool is too large for this arc and its corners");
+                return Some(error.values(sweeps.map(|sweep| MessageValue::Position(sweep.to_degrees()))));
             }
             return None;
         }

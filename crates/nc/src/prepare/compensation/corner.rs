@@ -9,6 +9,8 @@ use crate::decode::Compensation;
 use crate::geometry::{Axes, CONTACT, CircularArc, Curve};
 use crate::message::{Message, MessageValue, NcResult, id};
 
+const MICROMETRES_PER_MM: f64 = 1e3;
+
 /// A sine or cosine of less than this is taken for 0, so that rounding does not decide between two
 /// cases at an exact right angle or reversal.
 const ANGLE_NOISE: f64 = 1e-9;
@@ -126,8 +128,10 @@ fn no_intersection_error(before: ContourEnd, after: ContourEnd) -> Message {
     let distance = first.centre.distance(second.centre);
     let sum_of_radii = first.radius + second.radius;
     if distance > sum_of_radii {
-        let values = [distance, sum_of_radii, before.offset.length()];
-        return error(id::COMPENSATION_ARCS_APART).values(values.map(MessageValue::Position));
+        // The diagnosis manual gives the values of this one error in µm.
+        let lengths = [distance, sum_of_radii, before.offset.length()];
+        let values = lengths.map(|length| MessageValue::Number(length * MICROMETRES_PER_MM));
+        return error(id::COMPENSATION_ARCS_APART).values(values);
     }
 
     let gap = (first.radius - second.radius).abs() - distance;
