@@ -274,11 +274,14 @@ fn manual_motion_rests_before_areas_that_are_monitored_between_two_steps() {
     try_seeds(6000..6012, MachineKind::TwoStepsWithImcsAreas);
 }
 
-/// These seeds once took the tool tip into an area.
+/// The first two take the tool tip very close past an area. On the others, a rotary axis has far more
+/// acceleration than the main axes can follow.
 #[test]
 fn manual_motion_rests_before_boundaries_on_the_seeds_that_a_sweep_has_found() {
     try_seed(106_128, MachineKind::Frames);
     try_seed(108_007, MachineKind::FiveAxisHead);
+    try_seed(117_719, MachineKind::RotaryTable);
+    try_seed(120_427, MachineKind::TwoSteps);
 }
 
 /// 22,000 further seeds. It goes on after a failure, so that one run names all the seeds that fail.

@@ -155,14 +155,17 @@ fn set_rotary_dynamics(
     lever: f64,
     context: &JogContext<'_>,
 ) {
+    // Speed and acceleration are scaled alike below. Starting from an acceleration that the main axes
+    // could never follow would take the speed down much further than it has to go.
+    let budget = ROTARY_SHARE * weakest.acceleration;
+    let acceleration_limit = (budget / lever.max(MIN_LEVER)).to_degrees();
+
     let load_at = |scale: f64| {
-        let scaled_dynamics = |index: usize| Dynamics {
-            speed: scale * top_rotary_speed(&rotary[index]),
-            acceleration: scale * rotary[index].dynamics.acceleration,
-        };
+        let scaled_dynamics =
+            |index: usize| scaled_rotary_dynamics(&rotary[index], acceleration_limit, scale);
         turning_load(weakest.speed, &scaled_dynamics, context)
     };
-    let scale = scale_within_budget(load_at(0.5), load_at(1.0), ROTARY_SHARE * weakest.acceleration);
+    let scale = scale_within_budget(load_at(0.5), load_at(1.0), budget);
 
     // Turning begins only once the tool tip has slowed down to its own share of the speed.
     let tip_speed = main.iter().map(|state| state.speed * state.speed).sum::<f64>().sqrt();
@@ -173,16 +176,17 @@ fn set_rotary_dynamics(
     let speed_limit = (speed_budget / lever.max(MIN_LEVER)).to_degrees() / rotary.len() as f64;
 
     for state in rotary {
-        state.usable = Dynamics {
-            speed: speed_limit.min(scale * top_rotary_speed(state)),
-            acceleration: scale * state.dynamics.acceleration,
-        };
+        state.usable = scaled_rotary_dynamics(state, acceleration_limit, scale);
+        state.usable.speed = state.usable.speed.min(speed_limit);
     }
 }
 
-/// The highest speed from which a rotary axis brakes within [`ROTARY_BRAKING_TIME`].
-fn top_rotary_speed(state: &JogState) -> f64 {
-    state.dynamics.speed.min(state.dynamics.acceleration * ROTARY_BRAKING_TIME)
+/// A rotary axis's dynamics times `scale`. Before that, its acceleration is cut to `acceleration_limit`,
+/// and its speed to that from which it brakes within [`ROTARY_BRAKING_TIME`].
+fn scaled_rotary_dynamics(state: &JogState, acceleration_limit: f64, scale: f64) -> Dynamics {
+    let acceleration = state.dynamics.acceleration.min(acceleration_limit);
+    let speed = state.dynamics.speed.min(acceleration * ROTARY_BRAKING_TIME);
+    Dynamics { speed: scale * speed, acceleration: scale * acceleration }
 }
 
 /// The largest factor, up to 1, on the rotary axes' dynamics whose load stays within `budget`.
