@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use hlisim_hli::segment::Interface;
 use hlisim_hli::segment::log::{LogEntry, LogReader, Severity};
-use hlisim_nc::message::id::is_follow_up;
+use hlisim_nc::message::id::{NOT_MODELLED, OWN_LIMIT, PROGRAM_NOT_FOUND, is_follow_up};
 
 use crate::caveats::LoggedRemarks;
 
@@ -111,6 +111,22 @@ impl MessageTracker {
 
         let next = self.outstanding.iter().position(is_candidate)?;
         self.outstanding.remove(next)
+    }
+
+    /// Takes the channel's oldest error, whatever its ID. One that tells of hlisim's limits or of a
+    /// missing program is left, because a test must not pass on an error that it did not mean.
+    pub fn take_controller_error(&mut self, channel: usize) {
+        let not_meant = [NO_ID, NOT_MODELLED.id, OWN_LIMIT.id, PROGRAM_NOT_FOUND.id];
+        let is_meant = |message: &LogEntry| {
+            message.severity == Severity::Error
+                && concerns(message, channel)
+                && !is_follow_up(message.id)
+                && !not_meant.contains(&message.id)
+        };
+
+        if let Some(oldest) = self.outstanding.iter().position(is_meant) {
+            self.outstanding.remove(oldest);
+        }
     }
 
     /// The channel's oldest outstanding warning.

@@ -105,3 +105,14 @@ fn a_failure_in_json_has_the_same_facts() {
     assert_eq!(failure["cycle"].as_u64(), Some(2));
     assert_eq!(failure["values"]["pos(Y)"], "0");
 }
+
+#[test]
+fn waiting_for_the_error_flag_expects_one_error_of_the_controller() {
+    let folder = folder_with_fixture();
+    folder.scenario("test it\nmdi G00 X5000\nwait head.error_r\nreset\nmdi G00 X1\nwait end").ok();
+
+    fails("mdi G00 X5000\nwait head.error_r\nreset\nmdi G00 X-5000\nwait end")
+        .says("no step expects error 120003");
+    fails("mdi G33 Z5 K1\nwait head.error_r").says("no step expects error 990001");
+    fails("mdi G00 X5000\nwait NOT head.error_r\nrun 1s").says("no step expects error 120002");
+}

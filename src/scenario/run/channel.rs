@@ -55,6 +55,8 @@ const MOVING: ChannelMember = ChannelMember::status(offset_of!(HLISIM_CHANNEL, m
 const IN_ERROR: ChannelMember = ChannelMember::hli(offset_of!(HIGH_LEVEL_INTERFACE_CH, head.error_r), 1);
 const ERROR_DETECTED: ChannelMember =
     ChannelMember::hli(offset_of!(HIGH_LEVEL_INTERFACE_CH, head.error_detected_r), 1);
+const AWAITS_ERROR_REMOVAL: ChannelMember =
+    ChannelMember::hli(offset_of!(HIGH_LEVEL_INTERFACE_CH, bahn_state.wait_error_removal_r), 1);
 const IN_POSITION: ChannelMember =
     ChannelMember::hli(offset_of!(HIGH_LEVEL_INTERFACE_CH, bahn_state.axes_in_position_r), 1);
 const STOP_CONDITIONS: ChannelMember =
@@ -72,7 +74,7 @@ const STATE: ChannelMember = ChannelMember::hli(
 const MODE_SEMAPHORES: ChannelMember =
     ChannelMember::hli(offset_of!(HIGH_LEVEL_INTERFACE_CH, channel_mc_control.mode_and_state), 2);
 
-/// All the members above. One that is missing here would never change in the image of a running instance.
+/// All the members that a [`ChannelView`] reads. One that is missing here would never change in the image of a running instance.
 const FOLLOWED_MEMBERS: [ChannelMember; 10] = [
     COMMANDS_PENDING,
     JOBS_ENDED,
@@ -97,6 +99,13 @@ pub fn channel_view_ranges(layout: &Layout) -> Vec<Range<usize>> {
         }
     }
     ranges
+}
+
+/// The channel that shows an error in the member at `offset` of the segment, if it is such a member.
+pub fn channel_with_error_flag_at(layout: &Layout, offset: usize) -> Option<usize> {
+    let flags = [IN_ERROR, ERROR_DETECTED, AWAITS_ERROR_REMOVAL];
+    (0..layout.shape.channels)
+        .find(|&channel| flags.iter().any(|flag| flag.range(layout, channel).start == offset))
 }
 
 /// One channel at the end of one cycle.

@@ -1,11 +1,12 @@
 //! What is checked after every cycle, whichever step lets it pass: errors that no step expects, and
 //! the conditions of `always` steps. It also keeps what the report of a failure shows.
 
+use hlisim_hli::segment::layout::Layout;
 use hlisim_hli::segment::log::Severity;
 use hlisim_hli::symbols::Image;
 use hlisim_nc::message::id::PROGRAM_NOT_FOUND;
 
-use super::channel::ChannelView;
+use super::channel::{ChannelView, channel_with_error_flag_at};
 use super::error::{StepError, StepResult};
 use super::history::ChangeHistory;
 use crate::caveats::LoggedRemarks;
@@ -21,9 +22,39 @@ struct Invariant<'a> {
     condition: &'a BoundExpression,
 }
 
+/// The error that a step expects.
+#[derive(Clone, Copy, PartialEq)]
+enum ExpectedError {
+    None,
+    /// `expect error ID`. The step itself compares the ID.
+    WithId,
+    /// `wait error_r`: any error of this channel that the controller could have given.
+    Any {
+        channel: usize,
+    },
+}
+
+impl ExpectedError {
+    fn of(step: &BoundStep, layout: &Layout) -> Self {
+        match &step.action {
+            StepAction::ExpectMessage { severity: Severity::Error, .. } => Self::WithId,
+            StepAction::Wait { condition: BoundExpression::Signal(signal) } => {
+                let offset = signal.place.fixed_offset();
+                match offset.and_then(|offset| channel_with_error_flag_at(layout, offset)) {
+                    Some(channel) => Self::Any { channel },
+                    None => Self::None,
+                }
+            }
+            _ => Self::None,
+        }
+    }
+}
+
 /// Watches over one test.
 pub struct Supervisor<'a> {
     steps: &'a [BoundStep],
+    /// One for each step.
+    expected_errors: Vec<ExpectedError>,
     /// The index of the step that is running.
     current_step: usize,
     invariants: Vec<Invariant<'a>>,
@@ -47,7 +78,8 @@ impl<'a> Supervisor<'a> {
             });
         }
 
-        Self { steps, current_step: 0, invariants: Vec::new(), messages, history }
+        let expected_errors = steps.iter().map(|step| ExpectedError::of(step, layout)).collect();
+        Self { steps, expected_errors, current_step: 0, invariants: Vec::new(), messages, history }
     }
 
     /// The messages seen so far, for the steps that expect one.
@@ -71,7 +103,13 @@ impl<'a> Supervisor<'a> {
     }
 
     /// Fails if an error is outstanding that only the step that has just passed could have expected.
-    pub fn end_step(&self) -> StepResult {
+    pub fn end_step(&mut self) -> StepResult {
+        // A step that waits for the error flag leaves the error to a later step that expects it.
+        if let ExpectedError::Any { channel } = self.expected_errors[self.current_step]
+            && self.check_errors(self.current_step + 1).is_err()
+        {
+            self.messages.take_controller_error(channel);
+        }
         self.check_errors(self.current_step + 1)
     }
 
@@ -117,10 +155,8 @@ impl<'a> Supervisor<'a> {
             return Ok(());
         }
 
-        let expects_error = |step: &&BoundStep| {
-            matches!(step.action, StepAction::ExpectMessage { severity: Severity::Error, .. })
-        };
-        let expected_count = self.steps[first_step..].iter().filter(expects_error).count();
+        let later_steps = self.expected_errors[first_step..].iter();
+        let expected_count = later_steps.filter(|expected| **expected != ExpectedError::None).count();
         let Some(error) = self.messages.unexpected_error(expected_count) else { return Ok(()) };
 
         let text = error.text.clone();
