@@ -65,10 +65,10 @@ wait end
 program
   G261 G01 X5 F30000 M8
   X5 Y5
-  G02 X10 Y10 I5 Z3
+  G260 G02 X10 Y10 I5 Z3
   #MSG [\"half way\"]
   #CS ON [1,2,3,0,0,30]
-  G260 G01 X0 Y0
+  G01 X0 Y0
   #CS OFF
   M00
   M30

@@ -53,9 +53,14 @@ fn look_up(name: &str) -> anyhow::Result<Explanation> {
     if let Some(error_id) = error_id {
         bail!("hlisim raises no message {error_id}; docs/messages.md lists those that it does");
     }
-    let modelled = parameters::all().flat_map(|parameter| [parameter.key, parameter.number]);
-    let known_names = modelled.chain(keys::all().map(|documented| documented.key));
-    bail!("'{name}' is no error ID and no parameter that hlisim knows{}", suggest(name, known_names))
+
+    // The modelled keys come first, or the many others would crowd them out.
+    let mut suggestion =
+        suggest(name, parameters::all().flat_map(|parameter| [parameter.key, parameter.number]));
+    if suggestion.is_empty() {
+        suggestion = suggest(name, keys::all().map(|documented| documented.key));
+    }
+    bail!("'{name}' is no error ID and no parameter that hlisim knows{suggestion}")
 }
 
 fn find_message(error_id: u32) -> Option<&'static MessageDefinition> {

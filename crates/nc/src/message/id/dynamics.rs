@@ -72,7 +72,7 @@ messages! {
     NO_FACE_TURNING_AXIS {
         id: 20634, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "No face turning axis",
-        cause: "G96 needs an axis in the active plane that has the bit 0x40 in kenngr.achs_mode \
+        cause: "G96 needs an axis in the active plane that has the bit 0x40 in `kenngr.achs_mode` \
             (P-AXIS-00015).",
         remedy: "Select the plane of that axis, or mark it in its list.",
     }
@@ -153,7 +153,7 @@ messages! {
         id: 21205, reaction: AbortProgram, remedy_class: 3, body: Program,
         values: [Wrong],
         title: "Path speed limit not above 0",
-        cause: "VEL of #VECTOR LIMIT, or its default vector.velocity (P-CHAN-00090), is 0 or less.",
+        cause: "VEL of #VECTOR LIMIT, or its default `vector.velocity` (P-CHAN-00090), is 0 or less.",
         remedy: "Correct the value.",
     }
 
@@ -193,7 +193,7 @@ messages! {
         id: 21546, reaction: AbortProgram, remedy_class: 3, body: Program,
         values: [Wrong],
         title: "Path deceleration limit not above 0",
-        cause: "DEC of #VECTOR LIMIT, or its default vector.deceleration (P-CHAN-00208), is 0 or less.",
+        cause: "DEC of #VECTOR LIMIT, or its default `vector.deceleration` (P-CHAN-00208), is 0 or less.",
         remedy: "Correct the value.",
     }
 
