@@ -6,7 +6,7 @@ use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::settings::file_names::ImplicitCall;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::text::source::CallableFiles;
-use crate::message::{MessageValue, NcResult, refuse};
+use crate::message::{MessageValue, NcResult, id, refuse};
 
 /// The lowest and the highest G function that calls a cycle.
 const FIRST_CYCLE: u32 = 80;
@@ -39,10 +39,12 @@ pub fn parse_file_names(
         seen.push(call);
 
         cursor.eat_assignment();
-        let name = evaluator.text(cursor)?;
         if let Some(call) = call {
+            let name = evaluator.text(cursor)?;
             check_is_callable(&name, evaluator)?;
             files.push((call, name));
+        } else {
+            check_log_name(cursor, evaluator)?;
         }
     }
 
@@ -54,6 +56,31 @@ pub fn parse_file_names(
         );
     }
     Ok(files)
+}
+
+/// Takes the name after `MSG`. It is never used, so it may be joined from variables that hlisim
+/// lacks, as in `"log_" + V.G.TIME_STAMP_FILE_NAME`.
+fn check_log_name(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
+    let start = *cursor;
+    let Err(error) = evaluator.text(cursor) else { return Ok(()) };
+    if error.id != id::NOT_MODELLED.id {
+        return Err(error);
+    }
+
+    *cursor = start;
+    loop {
+        if cursor.peek() == b'"' {
+            cursor.string()?;
+        } else {
+            cursor.take_while(|byte| byte.is_ascii_alphanumeric() || b"._".contains(&byte));
+        }
+        if !cursor.eat(b'+') {
+            break;
+        }
+    }
+
+    // With an index or a function call, the name's end is not known, and further files may follow it.
+    if cursor.peek() == b'[' { Err(error) } else { Ok(()) }
 }
 
 /// Takes the number after G.

@@ -84,7 +84,13 @@ pub fn check_saved_message(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_
         refuse!(MESSAGE_WORDS_CONFLICT, "#MSG SAVE takes no mode and no receiver");
     }
 
-    parse_message_text(cursor, evaluator)?;
+    match parse_message_text(cursor, evaluator) {
+        Ok(_text) => {}
+        // Nothing reads the text, so a value that hlisim lacks, such as a time stamp, changes no result.
+        Err(error) if error.id == id::NOT_MODELLED.id => cursor.skip_rest(),
+        Err(error) => return Err(error),
+    }
+
     evaluator.output().notice("#MSG SAVE", "writes no file in hlisim");
     Ok(())
 }
