@@ -1,7 +1,7 @@
 //! The caveats about a machine's lists: keys that matter, keys that nobody knows, and doubtful numbers.
 
 use crate::common::Folder;
-use crate::machines::{machine_with, params, row};
+use crate::machines::{machine_with, params, project_text, row};
 
 /// The caveats that `hlisim params` prints about the machine in `folder`.
 fn caveats_in(folder: &Folder) -> Vec<String> {
@@ -32,6 +32,24 @@ fn a_key_that_matters_gives_one_caveat_for_all_axes() {
 }
 
 #[test]
+fn a_project_gives_one_caveat_for_each_key_however_many_axes_set_it() {
+    let in_each_axis = "getriebe[0].slep_ueberw_typ 2\ngetriebe[0].wegaufz 4096\nhandbetrieb.hb.tr 50000\n";
+    let folder = Folder::new();
+    folder.write("m.tsproj", project_text().replace("kopf.achs_nr", &format!("{in_each_axis}kopf.achs_nr")));
+
+    let ran = params(&folder, "m.tsproj").ok();
+
+    let caveats: Vec<&str> = ran.err.lines().filter(|line| line.starts_with("caveat:")).collect();
+    assert_eq!(caveats.len(), 2, "{caveats:?}");
+    for (caveat, number) in caveats.iter().zip(["P-AXIS-00172", "P-AXIS-00359"]) {
+        let (first_axis, other_lines) = caveat.split_once(" Also at ").unwrap();
+
+        assert!(first_axis.contains(number), "{caveat}");
+        assert_eq!(other_lines.split(", ").count(), 4, "{caveat}");
+    }
+}
+
+#[test]
 fn a_key_that_cannot_take_effect_gives_none() {
     for (list, lines) in [
         ("axis_x.lis", "getriebe[0].wegaufz 1048576"),
@@ -41,6 +59,7 @@ fn a_key_that_cannot_take_effect_gives_none() {
         ("axis_x.lis", "filter[0].enable 1\nfilter[1].order 2"),
         ("axis_x.lis", "getriebe[0].slope_profil.a_brems 500"),
         ("axis_x.lis", "kenngr.measure.edge\nkenngr.measure.signal"),
+        ("axis_x.lis", "twincat.device.id 2\ntwincat.box.ads_port 1004\ntwincat.box.dc_input_shift 1000"),
         ("manual.lis", "hr_data[3].mode 1"),
     ] {
         assert_eq!(caveats_in(&machine_with(list, lines)), [""; 0], "{lines}");

@@ -12,6 +12,9 @@
 //! | `class` | `modelled`, `harmless` or `matters`: see [`KeyClass`] |
 //! | `topic` | The tag of a `Topic`, which gives the reason. A modelled key needs none |
 //!
+//! The `twincat.box` and `twincat.device` keys are in no manual. TwinCAT writes them into the list of
+//! each axis that is linked to an EtherCAT drive.
+//!
 //! `review` holds the keys of a machine's lists against these tables, and gives the caveats.
 
 mod axis_topics;
