@@ -228,3 +228,24 @@ fn each_channel_has_its_own_axes_and_areas() {
     let z_twice = Machine::at("machine").with("kanal_anzahl=2");
     z_twice.run(&folder, &["params"]).ends_as_invalid().says("already in a channel");
 }
+
+#[test]
+fn a_channel_without_axes_runs_programs_that_move_nothing() {
+    let folder = machine_with("hochlauf.lis", "sda_mds[1] second.lis");
+    folder.write("machine/second.lis", "gruppe[0].achs_anzahl 0");
+    let scenario = "machine machine\nparam kanal_anzahl=2\ntest no axes\nchannel 2\n\
+                    mdi G04 0.1 G135\nwait end\nmdi G00 X1\nexpect error 20797\n";
+
+    folder.scenario(scenario).ok().says("1 passed");
+}
+
+#[test]
+fn a_gap_between_the_axes_of_a_channel_is_refused_by_name() {
+    let folder = machine_with("channel.lis", "");
+    let lathe = "gruppe[0].achs_anzahl 2\n\
+                 gruppe[0].achse[0].log_achs_nr 1\ngruppe[0].achse[0].bezeichnung X\n\
+                 gruppe[0].achse[2].log_achs_nr 3\ngruppe[0].achse[2].bezeichnung Z";
+    folder.write("machine/channel.lis", lathe);
+
+    params(&folder, "machine").ends_as_invalid().says("achse[1].log_achs_nr").says("does not model gaps");
+}

@@ -174,7 +174,10 @@ impl<'a> FindingsPrinter<'a> {
             text += &format!("{caveat}\n");
         }
 
-        text += &format!("{blocks}, {errors}, {warnings}{}; the axes end at", caveats.summary_clause());
+        text += &format!("{blocks}, {errors}, {warnings}{}", caveats.summary_clause());
+        if !end_position.is_empty() {
+            text += "; the axes end at";
+        }
         for (axis, position) in end_position {
             text += &format!(" {axis}={}", position.as_f64().unwrap_or_default());
         }

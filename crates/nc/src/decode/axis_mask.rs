@@ -34,9 +34,9 @@ pub fn first_slot(mask: AxisMask) -> Option<usize> {
     slots_in(mask).next()
 }
 
-/// All axes of a channel that has `axis_count` of them, from 1 to 32.
+/// All axes of a channel that has `axis_count` of them, from 0 to 32.
 pub fn all_slots(axis_count: usize) -> AxisMask {
-    AxisMask::MAX >> (AxisMask::BITS as usize - axis_count)
+    AxisMask::MAX.unbounded_shr(AxisMask::BITS - axis_count as u32)
 }
 
 /// The first of the three slots of a path. The second path (P-CHAN-00261) has the slots 3 to 5.

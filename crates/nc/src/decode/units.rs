@@ -67,7 +67,7 @@ impl<'a> AxisUnits<'a> {
 #[cold]
 pub fn coordinate_overflow(config: &ChannelConfig, slot: usize, coordinate: f64) -> Box<Message> {
     // The slot may be that of a main axis which the channel lacks.
-    let slot = slot.min(config.axes.len() - 1);
+    let slot = slot.min(config.axes.len().saturating_sub(1));
     let name = config.axis_name(slot);
     let shown = symbols::Value::Real(rounded(coordinate));
 
@@ -79,5 +79,7 @@ pub fn coordinate_overflow(config: &ChannelConfig, slot: usize, coordinate: f64)
 
 /// Names the axis in `slot` as the subject of a message.
 pub fn about_axis(message: Message, config: &ChannelConfig, slot: usize) -> Message {
-    message.axis(slot, config.axes[slot].config.number)
+    // A channel may have no axes at all.
+    let number = config.axes.get(slot).map_or(0, |axis| axis.config.number);
+    message.axis(slot, number)
 }

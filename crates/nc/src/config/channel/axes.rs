@@ -41,10 +41,20 @@ pub struct NamedAxis {
 
 /// The axes that a channel list names, slot by slot.
 pub fn read_named_axes(list: &ParameterList) -> Result<Vec<NamedAxis>> {
+    // A channel may have no axes. A list that does not say so is most likely of another kind.
+    if !list.is_set(channel::AXIS_COUNT, &[]) {
+        return Err(list.error(channel::AXIS_COUNT, &[], "is missing"));
+    }
     let count = (list.number(channel::AXIS_COUNT)? as usize).min(AXIS_LIMIT);
 
     let mut axes: Vec<NamedAxis> = Vec::new();
     for slot in 0..count {
+        if is_gap(list, slot) {
+            let cause = "is missing before a later axis; hlisim does not model gaps between a channel's axes, \
+                         so put an axis that programs do not use into the gap";
+            return Err(list.error(channel::AXIS_NUMBER, &[slot], cause));
+        }
+
         let name = list.text_at(channel::AXIS_NAME, &[slot]).to_ascii_uppercase();
         if !is_axis_name(&name) {
             let cause = format!(
@@ -70,6 +80,12 @@ pub fn read_named_axes(list: &ParameterList) -> Result<Vec<NamedAxis>> {
         }
     }
     Ok(axes)
+}
+
+/// Whether `slot` is empty and a later one is not, as on a lathe with X and Z. The controller allows it.
+fn is_gap(list: &ParameterList, slot: usize) -> bool {
+    let has_axis = |slot: usize| list.is_set(channel::AXIS_NUMBER, &[slot]);
+    !has_axis(slot) && (slot + 1..AXIS_LIMIT).any(has_axis)
 }
 
 fn is_axis_name(name: &str) -> bool {

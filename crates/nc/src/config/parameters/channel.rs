@@ -63,8 +63,8 @@ parameters! {
 
     AXIS_COUNT {
         number: "P-CHAN-00003", key: "gruppe[0].achs_anzahl",
-        format: Whole(unit::PLAIN), range: 1.0..=32.0, default: "0",
-        about: "The number of axes. The first three are the main axes.",
+        format: Whole(unit::PLAIN), range: 0.0..=32.0, default: "0",
+        about: "The number of axes, which must be given. The first three are the main axes.",
     }
 
     AXIS_NUMBER {

@@ -138,6 +138,9 @@ fn parse_axis_name(
 
     let unknown = if looks_long { name } else { &name[..1] };
     let known: Vec<&str> = config.axes.iter().map(|axis| axis.name.as_str()).collect();
+    if known.is_empty() {
+        refuse!(AXIS_UNKNOWN, "the channel has no axis {unknown}, nor any other");
+    }
     refuse!(AXIS_UNKNOWN, "the channel has no axis {unknown}; it has {}", known.join(", "))
 }
 

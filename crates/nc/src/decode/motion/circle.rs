@@ -139,7 +139,7 @@ fn centre_too_far(
     block: ModalBlock<'_>,
 ) -> Box<Message> {
     // The slot may be that of a main axis which the channel lacks.
-    let slot = slot.min(block.config.axes.len() - 1);
+    let slot = slot.min(block.config.axes.len().saturating_sub(1));
     let error =
         Message::new(error, format_args!("an arc's radius reaches {RADIUS_LIMIT:e} mm, not {length:e}"));
     let values = [RADIUS_LIMIT, -RADIUS_LIMIT, coordinate].map(MessageValue::Position);
