@@ -46,10 +46,13 @@ impl ErrorQueue {
             None => write!(formatter, "channel {channel_number}"),
         });
 
+        // A notice about a job's start, such as that of manual mode, belongs to none of its lines.
+        let names_line = origin.is_some_and(|origin| severity != Severity::Notice || origin.lines_read > 0);
+
         let mut log = |line: fmt::Arguments<'_>| context.log(channel_number, message.id, severity, line);
         if message.is_caveat() {
             log(format_args!("{}", Caveat::line(location, text)));
-        } else if origin.is_some() {
+        } else if names_line {
             log(format_args!("{location}: {text}"));
         } else {
             log(format_args!("{text}"));
