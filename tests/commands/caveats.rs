@@ -203,6 +203,23 @@ fn test_shows_each_of_hlisims_notices_once_and_no_text_of_a_program() {
 }
 
 #[test]
+fn the_notice_that_manual_mode_drops_the_offsets_names_no_line() {
+    let scenario = "test one\nmdi G92 X7\nwait end\nmanual\nwait g200_active_r\n";
+
+    let ran = test(scenario, &[]).ok();
+
+    assert!(ran.err.contains("notice: manual mode starts without the tool"), "{ran:?}");
+}
+
+#[test]
+fn more_coordinate_systems_than_the_controller_stores_give_a_caveat() {
+    let nested = |count| format!("{}#CS OFF ALL\nM30\n", "#CS ON [1,0,0]\n".repeat(count));
+
+    check(&nested(5), &["--strict"]).ok();
+    check(&nested(6), &[]).ok().says("caveat: a.nc:6: #CS has more than 5 definitions");
+}
+
+#[test]
 fn the_examples_give_no_caveat() {
     hlisim(&["test", "examples", "scripts/scenarios", "--strict"]).ok();
     hlisim(&["check", "--plc", "examples/key-switch/plc", "--strict"]).ok();

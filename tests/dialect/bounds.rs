@@ -44,7 +44,7 @@ fn a_program_beyond_a_limit_is_refused_with_that_limit() {
         (r#"V.P.S="ab" | $WHILE 1 | V.P.S+=V.P.S | $ENDWHILE"#.to_owned(), id::OWN_LIMIT, "4096"),
         ("#VAR | P1[100000][100000][100000][100000]".to_owned(), id::OWN_LIMIT, "100000"),
         ("$FOR P1=2,1e9,1 | PP1=1 | $ENDFOR".to_owned(), id::OWN_LIMIT, "100000"),
-        ("$FOR P1=1,1e9,1 | #CS DEF [P1] [0,0,0] | $ENDFOR".to_owned(), id::OWN_LIMIT, "1000"),
+        ("$FOR P1=1,1e9,1 | #CS DEF [0,0,0] | $ENDFOR".to_owned(), id::OWN_LIMIT, "1000"),
         ("$WHILE 1 | #CS ON [0,0,0] | $ENDWHILE".to_owned(), id::CS_STACK_FULL, "10"),
         ("G02 Z100 I5 K0.0001 F100".to_owned(), id::OWN_LIMIT, "10000"),
         ("G41 G01 X5 F100 | $WHILE 1 | Z1 | $ENDWHILE".to_owned(), id::OWN_LIMIT, "10000"),

@@ -42,6 +42,7 @@ impl SystemKind {
 #[derive(Clone, Debug)]
 struct ActiveSystem {
     kind: SystemKind,
+    id: u32,
     /// Into the system around it.
     transform: DAffine3,
     offsets: LevelOffsets,
@@ -242,7 +243,7 @@ impl FrameChain {
     }
 
     /// Makes a coordinate system the innermost of its kind. It starts without offsets.
-    pub fn push_system(&mut self, kind: SystemKind, transform: DAffine3) -> NcResult {
+    pub fn push_system(&mut self, kind: SystemKind, id: u32, transform: DAffine3) -> NcResult {
         if self.systems.len() == SYSTEM_LIMIT {
             let limit = MessageValue::count(SYSTEM_LIMIT);
             refuse!(CS_STACK_FULL, [limit, limit], "{SYSTEM_LIMIT} coordinate systems are linked already");
@@ -253,21 +254,19 @@ impl FrameChain {
             SystemKind::Fixture => self.systems.iter().filter(|system| system.kind == kind).count(),
         };
         let offsets = LevelOffsets::none(self.axis_count);
-        self.systems.insert(index, ActiveSystem { kind, transform, offsets });
+        self.systems.insert(index, ActiveSystem { kind, id, transform, offsets });
         Ok(())
     }
 
-    /// Switches the innermost coordinate system of a kind off. Returns `false` if there is none.
-    pub fn pop_system(&mut self, kind: SystemKind) -> bool {
-        let Some(index) = self.systems.iter().rposition(|system| system.kind == kind) else { return false };
-
-        self.systems.remove(index);
-        true
+    /// Switches the innermost coordinate system of a kind off, and returns its ID if there is one.
+    pub fn pop_system(&mut self, kind: SystemKind) -> Option<u32> {
+        let index = self.systems.iter().rposition(|system| system.kind == kind)?;
+        Some(self.systems.remove(index).id)
     }
 
-    /// Switches all coordinate systems of a kind off.
-    pub fn clear_systems(&mut self, kind: SystemKind) {
-        self.systems.retain(|system| system.kind != kind);
+    /// Whether the coordinate system with this ID is switched on.
+    pub fn is_system_active(&self, kind: SystemKind, id: u32) -> bool {
+        self.systems.iter().any(|system| system.kind == kind && system.id == id)
     }
 
     /// Whether `#MCS ON` is in force.

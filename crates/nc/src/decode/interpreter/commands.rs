@@ -221,19 +221,35 @@ impl Interpreter {
         }
 
         let chain = self.coordinates.chain_mut();
+        if let SystemCommand::Define { id: Some(id), .. }
+        | SystemCommand::DefineAndSelect { id: Some(id), .. } = command
+            && chain.is_system_active(kind, id)
+        {
+            refuse!(CS_REDEFINED_WHILE_ACTIVE, "{} {id} is on, so it cannot be defined anew", kind.command());
+        }
+
+        let stored = &mut self.stored_systems;
         match command {
-            SystemCommand::Define { id, transform } => self.stored_systems.define(kind, id, transform)?,
-            SystemCommand::DefineAndSelect { id, transform } => {
-                self.stored_systems.define(kind, id, transform)?;
-                chain.push_system(kind, transform)?;
+            SystemCommand::Define { id, transform } => {
+                stored.define(kind, id, transform, output)?;
             }
-            SystemCommand::Select { id } => chain.push_system(kind, self.stored_systems.get(kind, id)?)?,
-            SystemCommand::DeselectInnermost => {
-                if !chain.pop_system(kind) {
-                    output.warn(message!(CS_NOT_ON, "{} OFF has no effect", kind.command()));
+            SystemCommand::DefineAndSelect { id, transform } => {
+                let id = stored.define(kind, id, transform, output)?;
+                chain.push_system(kind, id, transform)?;
+            }
+            SystemCommand::Select { id } => {
+                let (id, transform) = stored.get(kind, id)?;
+                chain.push_system(kind, id, transform)?;
+            }
+            SystemCommand::DeselectInnermost => match chain.pop_system(kind) {
+                Some(id) => stored.deselect(kind, id),
+                None => output.warn(message!(CS_NOT_ON, "{} OFF has no effect", kind.command())),
+            },
+            SystemCommand::DeselectAll => {
+                while let Some(id) = chain.pop_system(kind) {
+                    stored.deselect(kind, id);
                 }
             }
-            SystemCommand::DeselectAll => chain.clear_systems(kind),
         }
         self.coordinates.update(&self.modes, output)
     }

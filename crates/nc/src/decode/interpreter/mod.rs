@@ -115,6 +115,7 @@ impl Interpreter {
         self.open_area = None;
         self.feedback = *feedback;
         self.skip_levels_at_start = feedback.skip;
+        self.stored_systems.start_program();
         self.measured.start_program();
         self.work.start_program();
     }

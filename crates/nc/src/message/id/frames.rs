@@ -64,6 +64,14 @@ messages! {
         remedy: "Program #MCS OFF first.",
     }
 
+    CS_ID_RANGE {
+        id: 20820, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Lower, Upper],
+        title: "Coordinate system with the ID 0",
+        cause: "The IDs of #CS and #ACS count from 1. The last value is how many can be stored.",
+        remedy: "Use another ID.",
+    }
+
     CS_UNDEFINED {
         id: 20821, reaction: AbortProgram, remedy_class: 3, body: Program,
         values: [Wrong],
@@ -77,6 +85,13 @@ messages! {
         title: "No coordinate system to switch off",
         cause: "No coordinate system is on, so the command has no effect.",
         remedy: "Remove it.",
+    }
+
+    CS_REDEFINED_WHILE_ACTIVE {
+        id: 20825, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Active coordinate system defined anew",
+        cause: "The #CS or #ACS with this ID is on.",
+        remedy: "Switch it off first.",
     }
 
     CS_STACK_FULL {
@@ -100,6 +115,14 @@ messages! {
         title: "Plane change ends #ROTATION",
         cause: "The rotation applied to the old plane, so it is switched off.",
         remedy: "Program #ROTATION OFF before the plane change.",
+    }
+
+    CS_TOO_MANY_DEFINED {
+        id: 21234, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Lower, Upper],
+        title: "Too many coordinate systems defined",
+        cause: "The controller stores 5 definitions of #CS, and 5 of #ACS.",
+        remedy: "Use the ID of one that is no longer needed.",
     }
 
     KINEMATIC_UNKNOWN {
