@@ -9,6 +9,7 @@
 use hlisim_hli::segment::command::Reply;
 use hlisim_hli::unit::{LevelUnit, MessageUnit};
 use hlisim_hli::{At, Scalar};
+use hlisim_nc::config::Assumptions;
 
 /// The engine's own copy of a unit that carries a value. Any process can overwrite the segment,
 /// so the engine reads nothing from there but the PLC's members.
@@ -60,9 +61,9 @@ impl<T: UnitValue> ControlUnit<T> {
         self.max = max;
     }
 
-    /// Makes `state_r` follow one cycle late.
-    pub fn delay_state(&mut self) {
-        self.is_state_delayed = true;
+    /// The same unit under the assumption `unit-state-delay`, as `assumptions` has it.
+    pub fn under(self, assumptions: &Assumptions) -> Self {
+        Self { is_state_delayed: assumptions.unit_state_delay, ..self }
     }
 
     /// Whether `state_r` follows one cycle late.
@@ -192,13 +193,8 @@ macro_rules! control_units {
             pub const PATHS: &[&[&str]] = &[$(&[$(stringify!($member)),+]),*];
 
             /// All units at their start values.
-            pub fn new() -> Self {
-                Self { $($field: $crate::control_unit::ControlUnit::new($start),)* }
-            }
-
-            /// Makes the `state_r` of every unit follow one cycle late.
-            pub fn delay_states(&mut self) {
-                $(self.$field.delay_state();)*
+            pub fn new(assumptions: &hlisim_nc::config::Assumptions) -> Self {
+                Self { $($field: $crate::control_unit::ControlUnit::new($start).under(assumptions),)* }
             }
 
             /// One cycle of every unit.

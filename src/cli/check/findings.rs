@@ -210,7 +210,7 @@ fn finding_text(message: &Message, origin: &Origin) -> String {
     let heading = paint(&message_heading(message), colour);
     let block = excerpt(origin.line_text().trim(), QUOTE_LENGTH_LIMIT);
 
-    format!("{heading}: {}\n  --> {}:{}\n   | {block}", message.text, origin.source.name, origin.line.number)
+    format!("{heading}: {}\n  --> {}\n   | {block}", message.text, origin.location())
 }
 
 /// A finding as an object, without the fields that do not apply to it.

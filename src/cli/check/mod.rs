@@ -128,7 +128,7 @@ struct CheckSink<'a> {
 
 impl CheckSink<'_> {
     fn add_caveat(&mut self, message: &Message, origin: &Origin) {
-        let location = format!("{}:{}", origin.source.name, origin.line.number);
+        let location = origin.location().to_string();
         let is_shown = self.caveats.add(Caveat::new(location, message.text.as_str())).is_some();
         if is_shown {
             self.printer.add_caveat(message, origin);

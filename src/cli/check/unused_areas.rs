@@ -17,7 +17,7 @@ impl UnusedAreas {
         match command {
             AreaCommand::Define(area) => {
                 let id = area.id;
-                let location = format!("{}:{}", origin.source.name, origin.line.number);
+                let location = origin.location().to_string();
                 let text = format!(
                     "area {id} is defined and never switched on, so nothing was checked against it; \
                      add #CONTROL AREA ON"

@@ -5,12 +5,12 @@
 use hlisim_hli::cycle::Context;
 use hlisim_hli::segment::Interface;
 use hlisim_hli::segment::command::{Fault, LimitSide, Reply};
-use hlisim_nc::config::{AxisConfig, Interval};
-use hlisim_nc::message::{Message, message};
+use hlisim_nc::config::{AxisConfig, Interval, Machine};
+use hlisim_nc::message::Message;
 
 use super::added_command::{AddedCommand, AddedPositionMode};
 use super::id::AxisId;
-use super::interpolation::Interpolation;
+use super::interpolator_motion::InterpolatorMotion;
 use super::monitors::{LimitMonitor, MonitoredAxis, WindowMonitor};
 use super::position_loop::{PositionLoop, Tracking};
 use super::reference::Reference;
@@ -25,7 +25,7 @@ pub struct Axis {
     units: AxisControlUnits,
     /// What the PLC adds to the setpoint through `add_cmd_values`.
     added: AddedCommand,
-    interpolation: Interpolation,
+    interpolator_motion: InterpolatorMotion,
     motion: PositionLoop,
     window_monitor: WindowMonitor,
     limit_monitor: LimitMonitor,
@@ -38,8 +38,9 @@ pub struct Axis {
 
 impl Axis {
     /// An axis that rests at 0.
-    pub fn new(id: AxisId, name: &str, config: &AxisConfig, cycle_time: f64) -> Self {
-        let mut units = AxisControlUnits::new();
+    pub fn new(id: AxisId, name: &str, config: &AxisConfig, machine: &Machine) -> Self {
+        let cycle_time = machine.cycle_time();
+        let mut units = AxisControlUnits::new(&machine.assumptions);
         units.axis_override.limit_to(override_to_hli(config.override_max));
         let added_mode =
             if config.additive_as_offset { AddedPositionMode::Offset } else { AddedPositionMode::Changes };
@@ -50,7 +51,7 @@ impl Axis {
             config: config.clone(),
             units,
             added: AddedCommand::new(added_mode),
-            interpolation: Interpolation::default(),
+            interpolator_motion: InterpolatorMotion::default(),
             motion: PositionLoop::new(config, cycle_time),
             window_monitor: WindowMonitor::new(config, cycle_time),
             limit_monitor: LimitMonitor::tolerating(config.limits, 0.0, 0.0),
@@ -58,11 +59,6 @@ impl Axis {
             reference: Reference::new(&config.homing),
             has_error: false,
         }
-    }
-
-    /// The assumption `unit-state-delay`: each unit's `state_r` follows one cycle late.
-    pub fn delay_states(&mut self) {
-        self.units.delay_states();
     }
 
     /// Its row in the table, and its index in `gpAx`.
@@ -101,37 +97,13 @@ impl Axis {
     }
 
     /// The interpolator's share of its motion.
-    pub fn interpolation(&self) -> &Interpolation {
-        &self.interpolation
+    pub fn interpolator_motion(&self) -> &InterpolatorMotion {
+        &self.interpolator_motion
     }
 
     /// Whether a monitor has found an error since the last reset.
     pub fn has_error(&self) -> bool {
         self.has_error
-    }
-
-    /// Whether the drive is switched on and may give torque.
-    #[inline]
-    pub fn is_powered(&self) -> bool {
-        self.units.drive_on.value() && self.units.torque_permission.value()
-    }
-
-    /// Whether the drive follows the setpoint: it has power, and `follow_up` is not in force.
-    #[inline]
-    fn is_loop_closed(&self) -> bool {
-        self.is_powered() && !self.units.follow_up.value()
-    }
-
-    /// Whether it has all the enables that it needs to move.
-    #[inline]
-    pub fn is_enabled(&self) -> bool {
-        self.is_loop_closed() && self.units.feed_enable.value()
-    }
-
-    /// Whether its own feedhold or a missing enable holds it.
-    #[inline]
-    pub fn is_blocked(&self) -> bool {
-        self.units.feedhold.value() || !self.is_enabled()
     }
 
     /// Whether the lag is within the position window (P-AXIS-00236).
@@ -316,7 +288,7 @@ impl Axis {
     /// Whether the loop was open in the last cycle, and closes in this one.
     #[inline]
     pub fn ends_tracking(&self) -> bool {
-        self.motion.tracking() == Tracking::On && self.is_loop_closed()
+        self.motion.tracking() == Tracking::On && self.units.is_loop_closed()
     }
 
     /// At the end of tracking: the error (70091) if the axis is too far from the interpolator's `setpoint`.
@@ -333,13 +305,7 @@ impl Axis {
 
     /// The error for moving the unfit axis, which is in `slot`.
     pub fn unfit_error(&self, slot: usize) -> Message {
-        let name = &self.name;
-        let error = if self.units.follow_up.value() {
-            message!(MOVE_WHILE_TRACKING, "{name} is to move while follow_up is in force")
-        } else {
-            message!(REFERENCE_LOST, "{name} is to move, and is not homed")
-        };
-        error.axis(slot, self.config.number)
+        self.monitored().unfit_for_path(slot, self.units.follow_up.value())
     }
 
     fn monitored(&self) -> MonitoredAxis<'_> {
@@ -359,7 +325,7 @@ impl Axis {
         finding: &mut Option<Message>,
     ) {
         let command = setpoint + self.added.distance();
-        self.motion.set_closed(self.is_loop_closed());
+        self.motion.set_closed(self.units.is_loop_closed());
 
         let checks_braking = self.config.limit_check.checks_braking();
         if checks_braking && !self.motion.is_halted() && self.motion.tracking() == Tracking::Off {
@@ -368,7 +334,7 @@ impl Axis {
 
         let measured_before = self.motion.measured();
         self.motion.run(command, cycle_time);
-        self.interpolation.follow(setpoint, self.motion.is_moving());
+        self.interpolator_motion.follow(setpoint, self.motion.is_moving());
         if !self.motion.is_halted() {
             self.added.mark_applied();
         }

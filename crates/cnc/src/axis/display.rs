@@ -70,8 +70,8 @@ pub fn publish_axis(context: &Context<'_>, axis: &Axis, activity: &AxisActivity)
 
     let interpolator = hli.ipo_state();
     interpolator.is_moved_r().set(activity.is_moved);
-    interpolator.is_moving_r().set(axis.interpolation().is_moving());
-    interpolator.is_moving_forward_r().set(axis.interpolation().is_forward());
+    interpolator.is_moving_r().set(axis.interpolator_motion().is_moving());
+    interpolator.is_moving_forward_r().set(axis.interpolator_motion().is_forward());
     interpolator.internal_ipo_state_r().set(if axis.units().feedhold.value() { HLI_AX_FEEDHOLD } else { 0 });
 }
 
@@ -98,9 +98,9 @@ fn publish_drive_state(controller: At<'_, STATE_LR>, axis: &Axis) {
     let is_canopen = u32::from(axis.config().drive_type) == HLI_DRIVE_CANOPEN;
     let awaits_power = !is_canopen && !axis.units().drive_on.value();
 
-    controller.ready_for_power_on_r().set(axis.is_powered() || awaits_power);
+    controller.ready_for_power_on_r().set(axis.units().is_powered() || awaits_power);
     controller.ready_for_control_loop_on_r().set(!awaits_power);
-    controller.control_loop_enabled_r().set(axis.is_powered());
+    controller.control_loop_enabled_r().set(axis.units().is_powered());
 }
 
 /// The value of `axis_state_r`: the first that applies of error, hold, active and ready.
@@ -108,7 +108,7 @@ fn publish_drive_state(controller: At<'_, STATE_LR>, axis: &Axis) {
 pub fn axis_state(axis: &Axis, activity: &AxisActivity, is_active: bool) -> u16 {
     let state = if axis.has_error() {
         HLI_AXIS_ERROR
-    } else if axis.is_blocked() || activity.has_channel_feedhold {
+    } else if axis.units().is_blocked() || activity.has_channel_feedhold {
         HLI_AXIS_HOLD
     } else if is_active {
         HLI_AXIS_ACTIVE

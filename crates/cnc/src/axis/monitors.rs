@@ -175,6 +175,18 @@ impl MonitoredAxis<'_> {
         ]))
     }
 
+    /// The error for moving the axis in `slot` on the path: under `follow_up` (50025), or else unhomed (51082).
+    #[cold]
+    pub fn unfit_for_path(self, slot: usize, is_tracking: bool) -> Message {
+        let name = self.name;
+        let error = if is_tracking {
+            message!(MOVE_WHILE_TRACKING, "{name} is to move while follow_up is in force")
+        } else {
+            message!(REFERENCE_LOST, "{name} is to move, and is not homed")
+        };
+        error.axis(slot, self.config.number)
+    }
+
     /// The error for a position window that is not reached in time (70082), in the block with this N word.
     #[cold]
     pub fn window_missed(self, block_number: i32) -> Message {

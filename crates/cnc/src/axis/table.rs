@@ -25,11 +25,7 @@ impl AxisTable {
                 None => &config.list_name,
             };
 
-            let mut axis = Axis::new(AxisId::new(index), name, config, machine.cycle_time());
-            if machine.assumptions.unit_state_delay {
-                axis.delay_states();
-            }
-            rows.push(axis);
+            rows.push(Axis::new(AxisId::new(index), name, config, machine));
         }
         Self { rows }
     }
@@ -139,10 +135,4 @@ impl IndexMut<usize> for ChannelAxes<'_> {
     fn index_mut(&mut self, slot: usize) -> &mut Axis {
         &mut self.rows[self.slots.ids[slot].index()]
     }
-}
-
-/// Whether `slot` is among the slots of `mask`.
-#[inline(always)]
-pub fn has_slot(mask: AxisMask, slot: usize) -> bool {
-    (mask >> slot) & 1 == 1
 }

@@ -1,4 +1,4 @@
-//! The control units of an axis that hlisim models.
+//! The control units of an axis that hlisim models, and what their enables allow.
 
 use hlisim_hli::types::HIGH_LEVEL_INTERFACE_AX;
 
@@ -33,5 +33,31 @@ control_units! {
         probing_signal: bool = false => lr_mc_control.probing_signal;
         /// In 0.1 µm. While the PLC enables it, it replaces the position that the signal latches.
         probing_position: i32 = 0 => lr_mc_control.probing_position;
+    }
+}
+
+impl AxisControlUnits {
+    /// Whether the drive is switched on and may give torque.
+    #[inline]
+    pub fn is_powered(&self) -> bool {
+        self.drive_on.value() && self.torque_permission.value()
+    }
+
+    /// Whether the drive follows the setpoint: it has power, and `follow_up` is not in force.
+    #[inline]
+    pub fn is_loop_closed(&self) -> bool {
+        self.is_powered() && !self.follow_up.value()
+    }
+
+    /// Whether the axis has all the enables that it needs to move.
+    #[inline]
+    pub fn is_enabled(&self) -> bool {
+        self.is_loop_closed() && self.feed_enable.value()
+    }
+
+    /// Whether its own feedhold or a missing enable holds the axis.
+    #[inline]
+    pub fn is_blocked(&self) -> bool {
+        self.feedhold.value() || !self.is_enabled()
     }
 }

@@ -5,12 +5,12 @@
 
 use hlisim_hli::cycle::Context;
 use hlisim_nc::config::Interval;
-use hlisim_nc::decode::{Action, AxisMask, Measure, Origin, Phase, ProgramMessage, TechnoFunction};
+use hlisim_nc::decode::{Action, AxisMask, Measure, Origin, Phase, ProgramMessage, TechnoFunction, has_slot};
 use hlisim_nc::kinematics::ActiveTransforms;
 
 use super::Channel;
 use super::path::{OperatorStop, PathWait};
-use crate::axis::{Axis, ChannelAxes, has_slot};
+use crate::axis::{Axis, ChannelAxes};
 use crate::motion::{BlockContent, HoldRate};
 
 /// The empty set of axes. Passing it to `change_to_g201` ends manual mode for all axes.
@@ -204,21 +204,21 @@ impl Channel {
     /// Whether manual motion is being added to the path (G201). The operator could then keep the axes
     /// from ever settling, so the program does not wait for that.
     fn is_jogged_under_g201(&self) -> bool {
-        self.manual.released().is_g201() && !self.manual.is_still()
+        self.manual.released().is_g201() && !self.manual.coordinates().are_still()
     }
 
     /// Puts other frames, kinematics or tool offsets in force, and adapts the manual shift to them.
     fn change_transforms(&mut self, transforms: &ActiveTransforms) {
         let has_new_kinematics = self.position.change_transforms(transforms);
         if has_new_kinematics {
-            self.manual.follow_new_kinematics(&self.position);
+            self.manual.coordinates_mut().follow_new_kinematics(&self.position);
         }
     }
 
     /// `#MANUAL LIMITS`, which has no effect on a modulo axis.
     fn set_manual_limits(&mut self, axes: &ChannelAxes<'_>, slot: usize, limits: Interval) {
         if axes[slot].config().modulo.is_none() {
-            self.manual.set_relative_limits(slot, limits);
+            self.manual.coordinates_mut().set_relative_limits(slot, limits);
         }
     }
 

@@ -1,7 +1,7 @@
 //! One cycle of a channel, step by step, and how the channel reacts to an error in it.
 
 use hlisim_hli::cycle::Context;
-use hlisim_nc::decode::slots_in;
+use hlisim_nc::decode::first_slot;
 use hlisim_nc::message::{Message, MessageValue, ReactionClass, Severity, id, message};
 
 use super::Channel;
@@ -119,7 +119,7 @@ impl Channel {
         let Some((_, dynamics)) = self.path.begun_move() else {
             return;
         };
-        let Some(slot) = slots_in(dynamics.moved & self.inputs.unfit_axes()).next() else {
+        let Some(slot) = first_slot(dynamics.moved & self.inputs.unfit_axes()) else {
             return;
         };
 
@@ -134,7 +134,7 @@ impl Channel {
     fn read_plc_panel(&mut self, context: &mut Context<'_>, axes: &ChannelAxes<'_>) {
         let hli = context.interface.channel(self.index).hb_mc_control();
         if !self.inputs.plc_present() {
-            self.manual.note_absent_plc(hli);
+            self.manual.steering_mut().note_absent_plc(hli);
             return;
         }
 
@@ -151,15 +151,15 @@ impl Channel {
     /// Moves the released axes, and watches the limits of a path that manual motion has shifted.
     #[inline]
     fn run_manual_mode(&mut self, context: &mut Context<'_>, axes: &ChannelAxes<'_>) {
-        self.manual.begin_cycle();
+        self.manual.coordinates_mut().begin_cycle();
         if self.manual.released().any() {
             let held_axes = self.held_manual_axes();
-            self.manual.steer(axes, held_axes, self.inputs.set_up_overrides());
+            let mut reporter = Reporter::new(context, &mut self.errors, &self.path, &self.modes);
+            self.manual.steer(axes, held_axes, self.inputs.set_up_overrides(), &mut reporter);
 
             let ignores_areas = self.inputs.units().suppress_areas.value();
             let areas = if ignores_areas { None } else { self.areas.for_manual_motion() };
-            let mut reporter = Reporter::new(context, &mut self.errors, &self.path, &self.modes);
-            self.manual.run(axes, &mut self.position, areas, &mut reporter);
+            self.manual.coordinates_mut().run(axes, &mut self.position, areas, &mut reporter);
         }
 
         // Under G200 the path stands, and manual motion stops at the limits by itself.
@@ -197,7 +197,7 @@ impl Channel {
     #[inline]
     fn tip_way(&self) -> TipWay {
         let is_checked = if self.manual.released().is_g200() {
-            self.manual.is_clear_of_areas()
+            self.manual.coordinates().are_clear_of_areas()
         } else {
             !self.position.is_off_path() && !matches!(self.path.wait(), PathWait::Homing)
         };
@@ -211,7 +211,7 @@ impl Channel {
             has_area_error: self.errors.flags_area_violation(),
             is_violating: self.areas.violation().is_some(),
             is_suppressed: self.manual.released().any() && self.inputs.units().suppress_areas.value(),
-            is_held_by_area: self.manual.is_held_by_area(),
+            is_held_by_area: self.manual.coordinates().are_held_by_area(),
         });
         let state = ChannelState {
             axes,
@@ -244,7 +244,7 @@ impl Channel {
         }
 
         self.path.stop_abruptly();
-        self.manual.stop_abruptly();
+        self.manual.coordinates_mut().stop_abruptly();
         for slot in axes.slots() {
             let axis = &mut axes[slot];
             axis.halt(if message.id == id::EMERGENCY_STOP.id {

@@ -4,7 +4,7 @@ use hlisim_hli::At;
 use hlisim_hli::segment::command::Reply;
 use hlisim_hli::segment::memory::Memory;
 use hlisim_hli::types::HIGH_LEVEL_INTERFACE_CH;
-use hlisim_nc::config::{ChannelConfig, RapidOverrideMode};
+use hlisim_nc::config::{Assumptions, ChannelConfig, RapidOverrideMode};
 use hlisim_nc::decode::{AxisMask, Move};
 
 use crate::axis::{Axis, ChannelAxes};
@@ -75,8 +75,8 @@ pub struct ChannelInputs {
 
 impl ChannelInputs {
     /// No PLC, no holds, and overrides of 100 %.
-    pub fn new(config: &ChannelConfig) -> Self {
-        let mut units = ChannelControlUnits::new();
+    pub fn new(config: &ChannelConfig, assumptions: &Assumptions) -> Self {
+        let mut units = ChannelControlUnits::new(assumptions);
         units.feed_override.limit_to(override_to_hli(config.override_max));
         units.rapid_override.limit_to(FULL_OVERRIDE);
 
@@ -93,11 +93,6 @@ impl ChannelInputs {
             is_hold_request_new: false,
             continue_countdown: 0,
         }
-    }
-
-    /// The assumption `unit-state-delay`: each unit's `state_r` follows one cycle late.
-    pub fn delay_states(&mut self) {
-        self.units.delay_states();
     }
 
     /// Reads the channel's units for this cycle.
@@ -124,7 +119,7 @@ impl ChannelInputs {
     /// Notes what the axes' own units, which have been read, mean for the path in this cycle.
     #[inline]
     pub fn note_axes(&mut self, axes: &ChannelAxes<'_>) {
-        self.blocked_axes = axes.mask_where(Axis::is_blocked);
+        self.blocked_axes = axes.mask_where(|axis| axis.units().is_blocked());
         self.unfit_axes = axes.mask_where(Axis::is_unfit_for_path);
     }
 
@@ -277,7 +272,7 @@ mod tests {
             (RapidOverrideMode::Rapid, 0.75),
         ] {
             let config = ChannelConfig { rapid_override_mode, override_max: 1.0, ..ChannelConfig::default() };
-            let mut inputs = ChannelInputs::new(&config);
+            let mut inputs = ChannelInputs::new(&config, &Assumptions::default());
             inputs.units.feed_override.request(500);
             inputs.units.rapid_override.request(750);
 
@@ -290,7 +285,7 @@ mod tests {
     #[test]
     fn continue_is_a_pulse_of_two_cycles() {
         let memory = channel_memory();
-        let mut inputs = ChannelInputs::new(&ChannelConfig::default());
+        let mut inputs = ChannelInputs::new(&ChannelConfig::default(), &Assumptions::default());
         inputs.pulse_continue();
 
         let values = [(); 3].map(|()| {
@@ -305,7 +300,7 @@ mod tests {
     #[test]
     fn ending_a_hold_leaves_the_operators_own_feedhold() {
         let memory = channel_memory();
-        let mut inputs = ChannelInputs::new(&ChannelConfig::default());
+        let mut inputs = ChannelInputs::new(&ChannelConfig::default(), &Assumptions::default());
         inputs.units.feedhold.request(true);
 
         inputs.end_hold();

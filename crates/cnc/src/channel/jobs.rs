@@ -10,7 +10,8 @@ use hlisim_hli::segment::Interface;
 use hlisim_nc::decode::ManualOffsets;
 
 use super::Channel;
-use super::modes::{AbortPhase, ModeCommand, ModeTransition, caveat_of_long_name};
+use super::mode_command::{ModeCommand, caveat_of_long_name};
+use super::modes::{AbortPhase, ModeTransition};
 use super::path::PathWait;
 use super::plc_reset::PlcResetUnits;
 use super::probing::ProbeResult;
@@ -22,7 +23,7 @@ impl Channel {
     #[inline]
     pub(super) fn run_modes(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>) {
         let unit = context.interface.channel(self.index).channel_mc_control().mode_and_state();
-        if self.modes.has_work(unit) && self.path.can_take_mode_command() {
+        if self.modes.has_work(unit) && self.path.feeder().can_take_mode_command() {
             let is_from_plc = self.inputs.plc_present() && unit.enable_w().get();
             if let Some(command) = self.modes.next_command(unit, self.inputs.plc_present()) {
                 if is_from_plc && let Some(caveat) = caveat_of_long_name(&command) {
@@ -86,7 +87,7 @@ impl Channel {
 
         self.synchronise_axes(axes);
         let feedback = self.feedback(axes, None);
-        self.path.start_job(self.modes.mode(), self.modes.parameter(), &feedback);
+        self.path.feeder_mut().start_job(self.modes.mode(), self.modes.parameter(), &feedback);
     }
 
     /// If an abort is under way and has nothing left to wait for: ends the job, and goes to the
@@ -141,7 +142,7 @@ impl Channel {
         offsets: ManualOffsets,
     ) -> bool {
         if !self.handshakes.functions.are_sent()
-            || (offsets == ManualOffsets::Absorb && !self.manual.is_still())
+            || (offsets == ManualOffsets::Absorb && !self.manual.coordinates().are_still())
         {
             return false;
         }
@@ -163,7 +164,7 @@ impl Channel {
             }
         };
         if offsets == ManualOffsets::Absorb {
-            self.manual.absorb_offsets(&mut self.position);
+            self.manual.coordinates_mut().absorb_offsets(&mut self.position);
         }
         if self.errors.stops_motion() {
             return false;
@@ -172,7 +173,7 @@ impl Channel {
             self.position.take_added_distances(axes, self.manual.shift());
         }
 
-        self.path.resume_decoder(&self.feedback(axes, probed));
+        self.path.feeder().resume_decoder(&self.feedback(axes, probed));
         true
     }
 
@@ -198,8 +199,8 @@ impl Channel {
     /// What every end of a job does, whether the job has run to its end or has been aborted.
     fn close_job(&mut self) {
         self.inputs.end_hold();
-        self.manual.drop_demands();
-        self.manual.absorb_offsets(&mut self.position);
+        self.manual.coordinates_mut().drop_demands();
+        self.manual.coordinates_mut().absorb_offsets(&mut self.position);
         self.manual.withdraw_all();
         self.probing.cancel();
         self.path.close_job();
@@ -226,7 +227,7 @@ impl Channel {
         for slot in axes.slots() {
             let axis = &mut axes[slot];
             setpoint[slot] = axis.synchronise(setpoint[slot]);
-            self.manual.set_relative_limits(slot, axis.config().manual.relative_limits);
+            self.manual.coordinates_mut().set_relative_limits(slot, axis.config().manual.relative_limits);
         }
         self.position.set_setpoint(&setpoint, self.manual.shift());
     }

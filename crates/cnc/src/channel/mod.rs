@@ -21,6 +21,7 @@ mod inputs;
 mod jobs;
 mod mailboxes;
 mod manual;
+mod mode_command;
 mod modes;
 mod path;
 mod plc_reset;
@@ -46,8 +47,8 @@ use self::handshakes::Handshakes;
 pub use self::inputs::ChannelControlUnits;
 use self::inputs::ChannelInputs;
 use self::manual::{JogCommandContext, ManualMode, held_coordinates, obey_operator};
+pub use self::mode_command::ModeCommand;
 use self::modes::ChannelModes;
-pub use self::modes::ModeCommand;
 use self::path::{Homing, PathExecution, PathWait};
 use self::plc_reset::PlcReset;
 use self::position::ChannelPosition;
@@ -90,17 +91,12 @@ impl Channel {
         let config = &machine.channels[index];
         let number = index + 1;
 
-        let mut inputs = ChannelInputs::new(config);
-        if machine.assumptions.unit_state_delay {
-            inputs.delay_states();
-        }
-
         Self {
             index,
             name: config.name.clone(),
             slots: SlotMap::new(config),
             control_elements: machine.control_elements.clone(),
-            inputs,
+            inputs: ChannelInputs::new(config, &machine.assumptions),
             watchdog: Watchdog::new(machine.cycle_time_us),
             modes: ChannelModes::new(),
             plc_reset: PlcReset::default(),
@@ -225,7 +221,9 @@ impl Channel {
     #[inline]
     fn is_still(&self) -> bool {
         let is_homing = matches!(self.path.wait(), PathWait::Homing);
-        self.path.speed() == 0.0 && self.manual.is_still() && !(is_homing && self.homing.is_moving())
+        self.path.speed() == 0.0
+            && self.manual.coordinates().are_still()
+            && !(is_homing && self.homing.is_moving())
     }
 
     /// The state of the machine from which the decoder goes on. `probed` is where the probe has triggered.

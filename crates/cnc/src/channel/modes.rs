@@ -5,23 +5,15 @@
 use hlisim_hli::At;
 use hlisim_hli::constants::*;
 use hlisim_hli::segment::command::CURRENT_MODE;
-use hlisim_hli::types::{HLI_PROC_TRANS_TO_MODE_STATE, MC_CONTROL_MCM_MODE_STATE_UNIT};
-use hlisim_nc::message::{Message, MessageValue, message};
+use hlisim_hli::types::MC_CONTROL_MCM_MODE_STATE_UNIT;
+use hlisim_nc::message::Message;
 
+use super::mode_command::{ModeCommand, refusal};
 use crate::control_unit::take_command;
 use crate::feeder::{AbortKind, JobParameter};
 
-/// A transition to an `HLI_IMCM_*_MODE` and an `HLI_IMCM_PROCESS_*` state, with its program or NC text.
-pub type ModeCommand = HLI_PROC_TRANS_TO_MODE_STATE;
-
 /// A channel's unit `mode_and_state` in the segment.
 type ModeUnit<'a> = At<'a, MC_CONTROL_MCM_MODE_STATE_UNIT>;
-
-/// A `from_mode` or `from_state` with this value matches whichever the channel is in.
-const ANY: u32 = 0;
-
-/// The longest program name that the controller takes in a mode command (HLI manual 8.2.2.1).
-const PROGRAM_NAME_LIMIT: usize = 83;
 
 /// What a channel has to do for a valid mode command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -183,35 +175,7 @@ impl ChannelModes {
 
     /// The warning with which `command` is dropped, if it is not valid now.
     pub fn refusal(&self, command: &ModeCommand) -> Option<Message> {
-        let ModeCommand { from_mode, from_state, to_mode, to_state, .. } = *command;
-        let Self { mode, state, .. } = *self;
-
-        let is_known_mode = matches!(to_mode, HLI_IMCM_STANDBY_MODE..=HLI_IMCM_REFERENCE_MODE);
-        let is_known_state = matches!(to_state, HLI_IMCM_PROCESS_DESELECTED..=HLI_IMCM_PROCESS_FINISHING);
-
-        let (warning, values) = if !is_known_mode {
-            (message!(MODE_UNKNOWN, "there is no mode {to_mode}"), [to_mode, mode])
-        } else if !is_known_state {
-            (message!(STATE_UNKNOWN, "there is no state {to_state}"), [mode, to_state])
-        } else if !is_target(to_mode, to_state) {
-            (
-                message!(TARGET_STATE_FORBIDDEN, "state {to_state} is no target in mode {to_mode}"),
-                [to_state, mode],
-            )
-        } else if from_mode != ANY && from_mode != mode {
-            (
-                message!(FROM_MODE_DIFFERS, "from_mode is {from_mode}, and the mode is {mode}"),
-                [mode, from_mode],
-            )
-        } else if from_state != ANY && from_state != state {
-            (
-                message!(FROM_STATE_DIFFERS, "from_state is {from_state}, and the state is {state}"),
-                [state, from_state],
-            )
-        } else {
-            return None;
-        };
-        Some(warning.values(values.map(MessageValue::Count)))
+        refusal(command, self.mode, self.state)
     }
 
     /// What a valid command means now. After an error that stops the channel, any command resets it.
@@ -303,28 +267,6 @@ impl ChannelModes {
     }
 }
 
-/// Whether a command may ask for this mode and state (270061). Any mode can be reset.
-fn is_target(mode: u32, state: u32) -> bool {
-    match state {
-        HLI_IMCM_PROCESS_DESELECTED..=HLI_IMCM_PROCESS_READY | HLI_IMCM_PROCESS_RESETTING => true,
-        HLI_IMCM_PROCESS_ACTIVE | HLI_IMCM_PROCESS_HOLD => mode != HLI_IMCM_STANDBY_MODE,
-        _ => false,
-    }
-}
-
-/// The caveat for a program name that hlisim takes, and the controller would not.
-pub fn caveat_of_long_name(command: &ModeCommand) -> Option<Message> {
-    let length = command.parameter.chars().count();
-    let is_too_long = command.to_mode == HLI_IMCM_AUTOMATIC_MODE && length > PROGRAM_NAME_LIMIT;
-
-    is_too_long.then(|| {
-        message!(
-            CAVEAT,
-            "the program's name has {length} characters, and the controller takes {PROGRAM_NAME_LIMIT}"
-        )
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use hlisim_hli::types::STRING;
@@ -371,30 +313,5 @@ mod tests {
 
         assert!(modes.is_running());
         assert_eq!(modes.parameter().as_str(), "loaded.nc");
-    }
-
-    #[test]
-    fn a_program_name_may_have_83_characters() {
-        assert!(caveat_of_long_name(&command(AUTOMATIC, ACTIVE, &"n".repeat(83))).is_none());
-        assert!(caveat_of_long_name(&command(AUTOMATIC, ACTIVE, &"n".repeat(84))).unwrap().is_caveat());
-        assert!(caveat_of_long_name(&command(MANUAL, ACTIVE, &"n".repeat(84))).is_none());
-    }
-
-    #[test]
-    fn a_wrong_target_or_start_is_refused() {
-        let valid = command(AUTOMATIC, ACTIVE, "");
-        let table = [
-            (valid, None),
-            (command(AUTOMATIC, 0, ""), Some(270_022)),
-            (command(HLI_IMCM_BATCH_MODE, ACTIVE, ""), Some(270_023)),
-            (command(AUTOMATIC, HLI_IMCM_PROCESS_ERROR, ""), Some(270_061)),
-            (command(HLI_IMCM_STANDBY_MODE, ACTIVE, ""), Some(270_061)),
-            (command(HLI_IMCM_STANDBY_MODE, HLI_IMCM_PROCESS_RESETTING, ""), None),
-            (ModeCommand { from_mode: MANUAL, ..valid }, Some(270_059)),
-            (ModeCommand { from_state: ACTIVE, ..valid }, Some(270_060)),
-        ];
-        for (command, expected) in table {
-            assert_eq!(ChannelModes::new().refusal(&command).map(|refusal| refusal.id), expected);
-        }
     }
 }

@@ -5,11 +5,11 @@
 //! each of them has latched.
 
 use hlisim_nc::config::{ChannelConfig, ProbeSignal};
-use hlisim_nc::decode::{AxisMask, Measure, slots_in};
+use hlisim_nc::decode::{AxisMask, Measure, has_slot, slots_in};
 use hlisim_nc::geometry::Axes;
 use hlisim_nc::message::{Message, MessageDefinition, MessageValue, id};
 
-use crate::axis::{Axis, ChannelAxes, has_slot};
+use crate::axis::{Axis, ChannelAxes};
 use crate::scaling::length_from_hli;
 
 /// The last value of error 50052, for which the diagnosis manual gives no meaning.

@@ -51,7 +51,7 @@ pub use action::{
     Action, Compensation, CornerSize, ManualOffsets, Measure, Move, Phase, ProgramMessage, Rounding, Sink,
     TechnoFunction,
 };
-pub use axis_mask::{AxisMask, slots_in};
+pub use axis_mask::{AxisMask, MAIN_AXES, first_slot, has_slot, slots_in};
 pub use coordinates::left_over::ToolInManualMode;
 pub use decoder::Decoder;
 pub use feedback::Feedback;

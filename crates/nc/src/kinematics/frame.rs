@@ -4,6 +4,10 @@ use glam::{DAffine3, DMat3, DVec3};
 
 use crate::geometry::{Axes, MAIN_AXIS_COUNT};
 
+/// A machine axis whose share in a frame's direction is no larger than this stands still: such a share
+/// is only a rounding error.
+pub const LEAST_SHARE: f64 = 1e-12;
+
 /// The counter-clockwise rotation by `degrees` about the coordinate axis `axis` (0 for X to 2 for Z).
 pub fn rotation(axis: usize, degrees: f64) -> DMat3 {
     let (mut sin, mut cos) = (degrees % 360.0).to_radians().sin_cos();

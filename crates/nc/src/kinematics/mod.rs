@@ -20,6 +20,6 @@ mod transformation;
 
 pub use active::ActiveTransforms;
 pub use chain::{CoordinateSystem, KinematicChain};
-pub use frame::{Frame, rotation};
+pub use frame::{Frame, LEAST_SHARE, rotation};
 pub use kinematic::{KINEMATIC_TYPES, Kinematic};
 pub use transformation::PARAMETER_COUNT;

@@ -7,7 +7,9 @@ mod coordinates;
 mod identity;
 mod pcs_limits;
 mod publisher;
+mod state;
 mod stop_conditions;
 
 pub use identity::publish_channel_identity;
-pub use publisher::{ChannelPublisher, ChannelState};
+pub use publisher::ChannelPublisher;
+pub use state::ChannelState;

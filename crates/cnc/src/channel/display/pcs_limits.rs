@@ -6,6 +6,7 @@
 use hlisim_hli::At;
 use hlisim_hli::types::own::HLISIM_CHANNEL;
 use hlisim_nc::geometry::Axes;
+use hlisim_nc::kinematics::LEAST_SHARE;
 
 use crate::axis::ChannelAxes;
 use crate::channel::position::ChannelPosition;
@@ -13,10 +14,6 @@ use crate::scaling::length_to_hli_real;
 
 /// Stands for a limit that cannot be given.
 const NO_LIMIT: f64 = 1e200;
-
-/// A machine axis whose share in a programmed direction is no larger than this counts as standing:
-/// such a share is only a rounding error.
-const LEAST_SHARE: f64 = 1e-12;
 
 /// Writes both limits of each axis, and the distances to them from `program_position`.
 pub fn publish_pcs_limits(

@@ -58,7 +58,7 @@ pub fn of_program(path: &PathExecution, handshakes: &Handshakes) -> u32 {
 pub fn of_axes(blocked_axes: AxisMask, axes: &ChannelAxes<'_>) -> u32 {
     let mut conditions = 0;
     for slot in slots_in(blocked_axes) {
-        conditions |= if axes[slot].is_enabled() { HLI_SC_FEEDHOLD } else { HLI_SC_VFG };
+        conditions |= if axes[slot].units().is_enabled() { HLI_SC_FEEDHOLD } else { HLI_SC_VFG };
     }
     conditions
 }

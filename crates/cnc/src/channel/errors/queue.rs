@@ -42,7 +42,7 @@ impl ErrorQueue {
         let text = &message.text;
         let channel_number = self.channel_number;
         let location = fmt::from_fn(|formatter| match origin {
-            Some(Origin { source, line, .. }) => write!(formatter, "{}:{}", source.name, line.number),
+            Some(origin) => write!(formatter, "{}", origin.location()),
             None => write!(formatter, "channel {channel_number}"),
         });
 

@@ -6,13 +6,14 @@ use std::fmt;
 use hlisim_hli::constants::{HLI_MANM_HWHEEL, HLI_MANM_JOG, HLI_MANM_NONE, HLI_MANM_TIP};
 use hlisim_hli::types::HLI_HB_ACTIVATION;
 use hlisim_nc::config::ControlElements;
+use hlisim_nc::decode::has_slot;
 use hlisim_nc::geometry::rounded;
 use hlisim_nc::message::{Message, MessageDefinition, MessageValue, id, message};
 
 use super::control::NO_ELEMENT;
 use super::mode::ManualMode;
 use super::parameters::JogParameters;
-use crate::axis::{Axis, ChannelAxes, has_slot};
+use crate::axis::{Axis, ChannelAxes};
 use crate::channel::reporter::Reporter;
 use crate::scaling::speed_to_hli;
 
@@ -102,7 +103,7 @@ pub fn activate(
         return;
     }
 
-    if let Some(warning) = limit_speed(&mut parameters, operation, manual.top_speed(slot)) {
+    if let Some(warning) = limit_speed(&mut parameters, operation, manual.coordinates().top_speed(slot)) {
         reporter.report(&warning);
     }
     manual.unlink(slot);

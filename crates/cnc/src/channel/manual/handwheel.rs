@@ -22,11 +22,7 @@ pub struct HandwheelCounters {
 impl HandwheelCounters {
     /// No unit is enabled.
     pub fn new(assumptions: &Assumptions) -> Self {
-        let mut unit = ControlUnit::new(0);
-        if assumptions.unit_state_delay {
-            unit.delay_state();
-        }
-        Self { units: [unit; _], plc_present: false }
+        Self { units: [ControlUnit::new(0).under(assumptions); _], plc_present: false }
     }
 
     /// Whether the PLC was present when the units were last read.

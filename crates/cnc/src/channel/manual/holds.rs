@@ -3,19 +3,13 @@
 //! Feedholds and enables belong to the machine's axes (HLI manual 2.3.6). Keys and handwheels move the
 //! coordinates of `#CS` and `#TRAFO`, so a key of X can move Y, and has to obey the holds of Y.
 
-use hlisim_nc::decode::{AxisMask, slots_in};
-use hlisim_nc::kinematics::ActiveTransforms;
-
-/// The first three slots. Only their axes are moved by other coordinates than their own.
-const MAIN_AXES: AxisMask = 0b111;
-
-/// An axis whose share in a jogged direction is no larger than this stands: such a share is only a
-/// rounding error.
-const LEAST_SHARE: f64 = 1e-12;
+use hlisim_nc::decode::{AxisMask, MAIN_AXES, slots_in};
+use hlisim_nc::kinematics::{ActiveTransforms, LEAST_SHARE};
 
 /// The coordinates that would move one of `held_axes`.
 #[inline]
 pub fn held_coordinates(held_axes: AxisMask, transforms: &ActiveTransforms) -> AxisMask {
+    // Only the main axes are moved by other coordinates than their own.
     let held_main_axes = held_axes & MAIN_AXES;
     if held_main_axes == 0 {
         return held_axes;

@@ -6,6 +6,7 @@
 
 mod activation;
 mod control;
+mod coordinates;
 mod handwheel;
 mod holds;
 mod keys;

@@ -4,10 +4,10 @@
 //! whatever the PLC does with `hb_mc_control`.
 
 use hlisim_hli::segment::command::{AxisCommand, JogDirection, Reply};
+use hlisim_nc::decode::has_slot;
 
 use super::control::{KeyEvent, MotionSource};
 use super::mode::{JogCommandContext, ManualMode};
-use crate::axis::has_slot;
 use crate::channel::reporter::Reporter;
 
 /// Carries out a command that moves the axis in `slot`. Any other command is malformed here.
@@ -28,7 +28,7 @@ pub fn obey_operator(
     match command {
         AxisCommand::Jog { direction, speed, hold_cycles } => {
             if control.press_operator_key(direction, speed, hold_cycles) != KeyEvent::Unchanged {
-                manual.note_new_command(slot);
+                manual.coordinates_mut().note_new_command(slot);
             }
         }
         AxisCommand::Increment { distance } => {

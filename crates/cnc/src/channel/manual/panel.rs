@@ -52,11 +52,11 @@ impl PlcPanel<'_, '_> {
         if let Some(key) = take_command(self.hli.rapid_key())
             && self.check_key_number(key.log_key_nr)
         {
-            self.manual.set_rapid_key(key.log_key_nr, key.key_pressed != 0);
+            self.manual.steering_mut().keys.set_rapid(key.log_key_nr, key.key_pressed != 0);
         }
 
         let plc_present = true;
-        self.manual.counters_mut().read(self.hli, plc_present);
+        self.manual.steering_mut().counters.read(self.hli, plc_present);
         for slot in slots_in(self.manual.released().all()) {
             if let Some(number) = self.manual.control(slot).handwheel() {
                 self.read_handwheel(slot, number);
@@ -125,7 +125,7 @@ impl PlcPanel<'_, '_> {
 
             match event {
                 KeyEvent::Pressed => self.begin_press(slot),
-                KeyEvent::Released => self.manual.note_new_command(slot),
+                KeyEvent::Released => self.manual.coordinates_mut().note_new_command(slot),
                 KeyEvent::Unchanged | KeyEvent::StrayRefresh => {}
             }
         }
@@ -137,7 +137,7 @@ impl PlcPanel<'_, '_> {
 
     /// What a new press of its key does to the axis in `slot`, beyond holding the key.
     fn begin_press(&mut self, slot: usize) {
-        self.manual.note_new_command(slot);
+        self.manual.coordinates_mut().note_new_command(slot);
 
         let axis = &self.jog.axes[slot];
         let control = self.manual.control(slot);
@@ -161,7 +161,7 @@ impl PlcPanel<'_, '_> {
             return;
         };
 
-        let count = self.manual.counters_mut().count(handwheel.counter);
+        let count = self.manual.steering_mut().counters.count(handwheel.counter);
         let control = self.manual.control_mut(slot);
         let Some(change) = control.take_count(count) else {
             return;

@@ -6,8 +6,6 @@ use hlisim_nc::decode::AxisMask;
 /// What the lists say about manual mode in one channel.
 #[derive(Clone, Copy, Debug)]
 pub struct ManualRules {
-    /// Whether a stop at a limit or an area gives a warning (P-MANU-00014, `move_limit_warning`).
-    pub warns_of_stops: bool,
     /// Whether a feedhold discards incremental steps (P-MANU-00011, `feedhold.jog_inkr_verwerfen`).
     pub feedhold_drops_steps: bool,
     /// Whether a feedhold discards the handwheel's increments (P-MANU-00010, `feedhold.hr_inkr_verwerfen`).
@@ -38,7 +36,6 @@ impl ManualRules {
         }
 
         Self {
-            warns_of_stops: machine.control_elements.limit_warning,
             feedhold_drops_steps: machine.control_elements.feedhold_drops_steps,
             feedhold_drops_handwheel: machine.control_elements.feedhold_drops_handwheel,
             drops_residual_path: config.manual.drops_residual_path,

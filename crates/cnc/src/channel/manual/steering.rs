@@ -1,31 +1,38 @@
 //! From the keys and handwheels of all axes to what each axis is asked to do in a cycle, and how fast.
 
+use hlisim_hli::At;
 use hlisim_hli::constants::HLI_MANM_TIP;
-use hlisim_nc::config::{ChannelConfig, ControlElements};
+use hlisim_hli::types::MC_CONTROL_HB;
+use hlisim_nc::config::{ChannelConfig, ControlElements, Machine};
 
 use super::control::{JogControl, MotionSource};
+use super::handwheel::HandwheelCounters;
 use super::keys::KeyStates;
 use crate::axis::{Axis, ChannelAxes};
 use crate::channel::inputs::Overrides;
 use crate::motion::JogState;
 use crate::scaling::override_from_hli;
 
-/// The links of a channel's axes, and the keys that they share.
+/// The links of a channel's axes, and the keys and handwheels that they share.
 pub struct Steering {
     /// What steers the axis in each slot.
     pub controls: Vec<JogControl>,
     /// The keys of the manual mode list.
     pub keys: KeyStates,
+    /// The handwheels' counts.
+    pub counters: HandwheelCounters,
     /// Whether the override acts on handwheels too (P-CHAN-00186, `override_v_handwheel`).
     overrides_handwheel: bool,
 }
 
 impl Steering {
     /// Each axis has the link of its list.
-    pub fn new(config: &ChannelConfig, elements: &ControlElements) -> Self {
+    pub fn new(config: &ChannelConfig, machine: &Machine) -> Self {
+        let elements = &machine.control_elements;
         Self {
             controls: config.axes.iter().map(|axis| JogControl::new(&axis.config.manual, elements)).collect(),
             keys: KeyStates::new(elements),
+            counters: HandwheelCounters::new(&machine.assumptions),
             overrides_handwheel: config.manual.overrides_handwheel,
         }
     }
@@ -39,6 +46,21 @@ impl Steering {
             if config.reset_restores_default_link {
                 control.restore_default_link(config, elements);
             }
+        }
+    }
+
+    /// Forgets the handwheels' counts when the PLC has gone. What they count until it is back would
+    /// otherwise move the axes then, all at once.
+    #[inline]
+    pub fn note_absent_plc(&mut self, hli: At<'_, MC_CONTROL_HB>) {
+        if !self.counters.was_plc_present() {
+            return;
+        }
+
+        let plc_present = false;
+        self.counters.read(hli, plc_present);
+        for control in &mut self.controls {
+            control.take_count(None);
         }
     }
 

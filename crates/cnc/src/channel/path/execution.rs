@@ -7,38 +7,23 @@
 use std::sync::Arc;
 
 use hlisim_hli::cycle::Context;
-use hlisim_nc::decode::{Action, AxisMask, Feedback, Move, Origin};
+use hlisim_nc::decode::{Action, AxisMask, Move, Origin};
 use hlisim_nc::geometry::Axes;
-use hlisim_nc::message::{Severity, id};
 
+use super::feeder_link::FeederLink;
 use super::wait::{OperatorStop, PathWait};
 use crate::channel::errors::ChannelErrors;
 use crate::channel::handshakes::TextHandshake;
 use crate::channel::inputs::ChannelInputs;
-use crate::feeder::{AbortKind, FeederQueues, FeederRequest, JobParameter};
+use crate::feeder::{AbortKind, FeederQueues};
 use crate::motion::{BlockContent, HoldRate, PathControls, PathDynamics, Planner, QueuedBlock};
 
 /// A dwell with this little time left is over. Rounding errors would otherwise add a cycle to it.
 const DWELL_TOLERANCE: f64 = 1e-12;
 
-/// How far the feeder has come with the job.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Decoding {
-    /// The job has been started, and none of its blocks has arrived yet.
-    Requested,
-    /// Its blocks are arriving.
-    Running,
-    /// The job's end has arrived, or there is no job.
-    Finished,
-}
-
 /// The look-ahead of a channel, and where the path stands in it.
 pub struct PathExecution {
-    feeder: Arc<FeederQueues>,
-    /// The job's number, which grows with each start and abort. Blocks of an aborted job can still
-    /// arrive, and are known by their older number.
-    job_number: u64,
-    decoding: Decoding,
+    feeder: FeederLink,
     planner: Planner,
     /// The block that was finished last. It stays here so that the PLC can still be shown it.
     last_block: Option<Box<QueuedBlock>>,
@@ -51,9 +36,7 @@ impl PathExecution {
     /// A path without a job.
     pub fn new(feeder: Arc<FeederQueues>, cycle_time: f64) -> Self {
         Self {
-            feeder,
-            job_number: 0,
-            decoding: Decoding::Finished,
+            feeder: FeederLink::new(feeder),
             planner: Planner::new(cycle_time),
             last_block: None,
             action_origin: None,
@@ -144,39 +127,15 @@ impl PathExecution {
         self.wait = wait;
     }
 
-    /// Whether the decoder has read the job to its end, or there is no job.
+    /// The feeder, which decodes the job.
     #[inline]
-    pub fn is_decoded(&self) -> bool {
-        self.decoding == Decoding::Finished
+    pub fn feeder(&self) -> &FeederLink {
+        &self.feeder
     }
 
-    /// Whether a job has been started, and the feeder has not been heard from since.
-    #[inline]
-    pub fn awaits_feeder(&self) -> bool {
-        self.decoding == Decoding::Requested
-    }
-
-    /// Whether the feeder could take all that a mode command may ask of it.
-    pub fn can_take_mode_command(&self) -> bool {
-        self.feeder.has_room_for_mode_command()
-    }
-
-    /// Has the feeder decode a job in an `HLI_IMCM_*_MODE`, from the state that `feedback` gives.
-    pub fn start_job(&mut self, mode: u32, parameter: &JobParameter, feedback: &Feedback) {
-        self.job_number += 1;
-        self.decoding = Decoding::Requested;
-
-        self.feeder.request(FeederRequest::Start {
-            job_number: self.job_number,
-            mode,
-            parameter: *parameter,
-            feedback: *feedback,
-        });
-    }
-
-    /// Lets the decoder go on after it has waited for the state of the machine.
-    pub fn resume_decoder(&self, feedback: &Feedback) {
-        self.feeder.request(FeederRequest::Resume(*feedback));
+    /// The same, to start a job.
+    pub fn feeder_mut(&mut self) -> &mut FeederLink {
+        &mut self.feeder
     }
 
     /// Drops the look-ahead, and has the feeder drop the rest of the job. The path must be at rest.
@@ -184,14 +143,13 @@ impl PathExecution {
         while let Some(block) = self.planner.pop() {
             self.feeder.retire(block);
         }
-        self.job_number += 1;
-        self.feeder.request(FeederRequest::Abort(kind));
+        self.feeder.abort_job(kind);
     }
 
     /// Returns to the state without a job, however the job has ended.
     pub fn close_job(&mut self) {
         self.wait = PathWait::Nothing;
-        self.decoding = Decoding::Finished;
+        self.feeder.close_job();
     }
 
     /// Ends interpolation within this cycle. The axes must stop by themselves.
@@ -213,53 +171,11 @@ impl PathExecution {
             && !texts.are_backed_up()
             && let Some(block) = self.feeder.take_block()
         {
-            if self.admit(&block, context, errors, texts) {
+            if self.feeder.admit(&block, context, errors, texts) {
                 self.planner.push(block);
             } else {
                 self.feeder.retire(block);
             }
-        }
-    }
-
-    /// Does what is due when a block arrives. Returns whether it goes into the look-ahead.
-    ///
-    /// Messages, and texts that are not synchronous, are posted now, as the controller's decoder
-    /// posts them ahead of the motion.
-    #[inline]
-    fn admit(
-        &mut self,
-        block: &QueuedBlock,
-        context: &mut Context<'_>,
-        errors: &mut ChannelErrors,
-        texts: &mut TextHandshake,
-    ) -> bool {
-        if block.job_number != self.job_number {
-            return false;
-        }
-        if self.decoding == Decoding::Requested {
-            self.decoding = Decoding::Running;
-        }
-        if errors.stops_motion() {
-            return false;
-        }
-
-        match &block.content {
-            BlockContent::Action(Action::Report(message)) => {
-                let origin = if message.id == id::PROGRAM_NOT_FOUND.id { None } else { Some(&block.origin) };
-                errors.post(context, message, origin);
-
-                // An error keeps its place, and stops the path when the blocks before it have run.
-                message.severity() == Severity::Error
-            }
-            BlockContent::Action(Action::Announce(text)) if !text.in_order && !text.waits => {
-                texts.announce(context, text);
-                false
-            }
-            BlockContent::Action(Action::End) => {
-                self.decoding = Decoding::Finished;
-                true
-            }
-            _ => true,
         }
     }
 

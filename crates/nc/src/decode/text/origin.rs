@@ -1,5 +1,6 @@
 //! The block that a move, an action or a message comes from.
 
+use std::fmt;
 use std::sync::Arc;
 
 use super::source::{LineStart, ProgramSource};
@@ -24,6 +25,11 @@ impl Origin {
     /// The top of a program of which nothing has been read.
     pub fn top_of(source: Arc<ProgramSource>) -> Self {
         Self { line: source.top(), source, program: "".into(), block_number: None, lines_read: 0 }
+    }
+
+    /// The block's `file:line`. It does not allocate, so the cycle may use it.
+    pub fn location(&self) -> impl fmt::Display {
+        fmt::from_fn(|formatter| write!(formatter, "{}:{}", self.source.name, self.line.number))
     }
 
     /// The text of the block's first line.

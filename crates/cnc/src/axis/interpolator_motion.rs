@@ -5,13 +5,13 @@
 
 /// The course of the interpolator's setpoint for one axis.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Interpolation {
+pub struct InterpolatorMotion {
     setpoint: f64,
     is_moving: bool,
     is_forward: bool,
 }
 
-impl Interpolation {
+impl InterpolatorMotion {
     /// Whether the setpoint changed in the last cycle.
     #[inline]
     pub fn is_moving(&self) -> bool {
