@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use hlisim_hli::segment::Interface;
 use hlisim_hli::segment::log::{LogEntry, LogReader, Severity};
-use hlisim_nc::message::id::{NOT_MODELLED, OWN_LIMIT, PROGRAM_NOT_FOUND, is_follow_up};
+use hlisim_nc::message::id::{CHANNEL_RESET, NOT_MODELLED, OWN_LIMIT, PROGRAM_NOT_FOUND, is_follow_up};
 
 use crate::caveats::LoggedRemarks;
 
@@ -94,12 +94,12 @@ impl MessageTracker {
     /// Takes the channel's next message of this severity, which the caller compares with `expected_id`.
     ///
     /// The follow-ups 120689 and 120690 only repeat the error before them in program coordinates. They
-    /// are passed over unless they are what is expected.
+    /// are passed over unless they are what is expected, and so is the warning of a reset, 270076.
     pub fn take_next(&mut self, channel: usize, severity: Severity, expected_id: u32) -> Option<LogEntry> {
         let is_candidate = |message: &LogEntry| {
             message.severity == severity
                 && concerns(message, channel)
-                && (!is_follow_up(message.id) || message.id == expected_id)
+                && (!is_passed_over(message.id) || message.id == expected_id)
         };
 
         // Of the messages from before the test, only the last counts, and only if it is the expected one.
@@ -129,10 +129,11 @@ impl MessageTracker {
         }
     }
 
-    /// The channel's oldest outstanding warning.
+    /// The channel's oldest outstanding warning, other than that of a reset.
     pub fn first_warning(&self, channel: usize) -> Option<&LogEntry> {
         self.outstanding
             .iter()
+            .filter(|message| !is_passed_over(message.id))
             .find(|message| message.severity == Severity::Warning && concerns(message, channel))
     }
 
@@ -164,6 +165,11 @@ impl MessageTracker {
             .iter()
             .filter(|message| message.severity == Severity::Error && !is_follow_up(message.id))
     }
+}
+
+/// Whether a message with this ID tells of no fault of its own, so that no step has to expect it.
+fn is_passed_over(id: u32) -> bool {
+    is_follow_up(id) || id == CHANNEL_RESET.id
 }
 
 /// Whether steps in `channel` see the message. One that belongs to no channel is seen in all.

@@ -115,7 +115,6 @@ fn a_wrong_selection_is_refused() {
 
     for (blocks, id) in [
         ("#KIN ID [4]", id::KINEMATIC_UNKNOWN),
-        ("#TRAFO ON", id::KINEMATIC_UNKNOWN),
         ("#TRAFO [9] | #KIN ID [34]", id::KINEMATIC_WHILE_ACTIVE),
         ("#MCS ON | #TRAFO [9]", id::UNDER_MCS),
         ("#TRAFO [57]", id::NOT_MODELLED),

@@ -9,6 +9,7 @@ mod common;
 mod bounds;
 mod calls;
 mod compensation;
+mod controller_refusals;
 mod frames;
 mod grammar;
 mod id;

@@ -8,6 +8,7 @@ use hlisim_hli::constants::HLI_IMCM_PROCESS_HOLD;
 use hlisim_hli::cycle::Context;
 use hlisim_hli::segment::Interface;
 use hlisim_nc::decode::ManualOffsets;
+use hlisim_nc::message::message;
 
 use super::Channel;
 use super::mode_command::{ModeCommand, caveat_of_long_name};
@@ -31,7 +32,7 @@ impl Channel {
                 }
                 self.obey(context, axes, &command);
             }
-            self.continue_abort(context.interface, axes);
+            self.continue_abort(context, axes);
         }
 
         // A feedhold that no mode command has asked for leaves the state ACTIVE.
@@ -92,15 +93,18 @@ impl Channel {
 
     /// If an abort is under way and has nothing left to wait for: ends the job, and goes to the
     /// target of the command that asked for it.
-    fn continue_abort(&mut self, interface: &Interface, axes: &mut ChannelAxes<'_>) {
-        let Some(kind) = self.abort_when_ready(interface, axes) else {
+    fn continue_abort(&mut self, context: &mut Context<'_>, axes: &mut ChannelAxes<'_>) {
+        let Some(kind) = self.abort_when_ready(context.interface, axes) else {
             return;
         };
 
         self.path.abort_job(kind);
         self.close_job();
         if kind == AbortKind::Reset {
-            self.reset(interface, axes);
+            self.reset(context.interface, axes);
+            if self.warns_of_resets {
+                self.raise(context, axes, &message!(CHANNEL_RESET, "the channel has been reset"));
+            }
         }
 
         if let Some(command) = self.modes.finish_abort() {

@@ -68,6 +68,8 @@ pub struct Channel {
     slots: SlotMap,
     /// The keys and handwheels of the manual mode list.
     control_elements: ControlElements,
+    /// Whether a reset gives the warning 270076 (P-STUP-00166).
+    warns_of_resets: bool,
 
     inputs: ChannelInputs,
     watchdog: Watchdog,
@@ -96,6 +98,7 @@ impl Channel {
             name: config.name.clone(),
             slots: SlotMap::new(config),
             control_elements: machine.control_elements.clone(),
+            warns_of_resets: machine.warns_of_resets,
             inputs: ChannelInputs::new(config, &machine.assumptions),
             watchdog: Watchdog::new(machine.cycle_time_us),
             modes: ChannelModes::new(),

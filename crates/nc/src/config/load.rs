@@ -19,7 +19,7 @@ use super::list::{ParameterInForce, ParameterList};
 use super::list_loader::ListLoader;
 use super::offsets::ZeroOffsets;
 use super::parameters::{ListKind, Parameter, axis, channel, startup};
-use super::tools::read_tools;
+use super::tools::{read_disabled_tools, read_tools};
 use super::variables::{ExternalVariable, read_variables};
 use crate::message::{Message, message};
 
@@ -36,6 +36,8 @@ pub struct LoadedLists {
     pub channels: Vec<Arc<ChannelConfig>>,
     /// From the manual mode list.
     pub control_elements: ControlElements,
+    /// From the start-up list.
+    pub warns_of_resets: bool,
     /// The parameters that were read: list by list, and within a list in the order of the keys.
     pub parameters_in_force: Vec<ParameterInForce>,
     /// The keys that hlisim does not model.
@@ -81,6 +83,7 @@ impl LoadedLists {
 
         let axis_names: Vec<&str> = named_axes.iter().map(|axis| axis.name.as_str()).collect();
         let startup_list = lists.finish(&axis_names)?;
+        loaded.warns_of_resets = !startup_list.flag(startup::SILENT_RESET)?;
         loaded.close(startup_list, ListKind::Startup, ListUse::Whole, "machine");
         loaded.finish_review();
         Ok(loaded)
@@ -138,6 +141,7 @@ impl LoadedLists {
         let variable_list = side_list(lists, startup::VARIABLE_LIST, ListKind::Variables, index)?;
         config.offsets = ZeroOffsets::read(&offset_list, config.axes.len())?;
         config.tools = read_tools(&tool_list, config.axes.len())?;
+        config.disabled_tools = read_disabled_tools(&tool_list)?;
         config.variables = read_variables(&variable_list, &mut self.global_variables)?;
         self.close(offset_list, ListKind::Offsets, ListUse::Whole, &scope);
         self.close(tool_list, ListKind::Tools, ListUse::Whole, &scope);

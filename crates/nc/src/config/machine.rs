@@ -41,6 +41,8 @@ pub struct Machine {
     pub axes: Vec<AxisConfig>,
     /// The keys and handwheels of manual mode, from `hand_mds` (P-STUP-00013).
     pub control_elements: ControlElements,
+    /// A reset gives the warning 270076, because `no_error_message_at_reset` (P-STUP-00166) is 0.
+    pub warns_of_resets: bool,
     /// How hlisim behaves where the manuals leave it open.
     pub assumptions: Assumptions,
     /// The warnings and notices about the lists.
@@ -88,6 +90,7 @@ impl Machine {
             channels: loaded.channels,
             axes: loaded.axes,
             control_elements: loaded.control_elements,
+            warns_of_resets: loaded.warns_of_resets,
             assumptions: setup.assumptions,
             messages: loaded.messages,
             caveats: loaded.caveats,

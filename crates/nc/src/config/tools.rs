@@ -1,6 +1,6 @@
 //! A channel's tool records, which the D word selects.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use glam::DVec3;
 
@@ -108,6 +108,24 @@ pub(super) fn read_tools(list: &ParameterList, axis_count: usize) -> Result<BTre
         }
     }
     Ok(records)
+}
+
+/// The D numbers of the records that a tool list has, and does not mark as valid. Where IDs number the
+/// tools (P-TOOL-00140), such a record has no D number.
+pub(super) fn read_disabled_tools(list: &ParameterList) -> Result<BTreeSet<u32>> {
+    let mut disabled = BTreeSet::new();
+    if list.flag(tools::NUMBERED_BY_ID)? {
+        return Ok(disabled);
+    }
+
+    for indices in [tools::VALID, tools::LENGTH, tools::RADIUS].into_iter().flat_map(|key| list.indices(key))
+    {
+        let is_valid = list.is_set(tools::VALID, &indices) && list.flag_at(tools::VALID, &indices)?;
+        if !is_valid && let Ok(record) = u32::try_from(indices[0]) {
+            disabled.insert(record);
+        }
+    }
+    Ok(disabled)
 }
 
 #[cfg(test)]

@@ -189,8 +189,7 @@ impl BlockPipeline {
 
         let mut cursor = Cursor::new(&block.text);
         if self.reader.is_in_comment() {
-            self.reader.pass_comment_line(cursor);
-            return Ok(());
+            return self.reader.pass_comment_line(cursor);
         }
         if cursor.is_done() {
             return Ok(());
@@ -216,7 +215,8 @@ impl BlockPipeline {
         loop {
             let mut evaluator = interpreter.evaluator(output);
 
-            match parser.parse(&mut cursor, reader.syntax(), &mut evaluator)? {
+            let parsed = parser.parse(&mut cursor, reader.syntax(), &mut evaluator);
+            match parsed.map_err(|error| reader.calls().current().with_id_for_role(error))? {
                 ParsedBlock::Words => return interpreter.run_block(parser.block_mut(), reader, output),
                 ParsedBlock::Command => return interpreter.run_command_block(&mut cursor, reader, output),
                 ParsedBlock::Control => {

@@ -3,6 +3,7 @@
 use arrayvec::ArrayVec;
 use glam::DVec3;
 
+use crate::config::Interval;
 use crate::geometry::{SOLID_LIMIT, Solid};
 use crate::kinematics::CoordinateSystem;
 
@@ -59,6 +60,15 @@ impl AreaVolume {
         let mut axes = self.axes;
         axes.sort_unstable();
         axes
+    }
+
+    /// How far it reaches on each of its sorted axes.
+    pub(super) fn extent(&self) -> [Interval; 3] {
+        let mut extent = [Interval::ALL; 3];
+        for (index, rank) in self.ranks.into_iter().enumerate() {
+            extent[rank] = Interval { low: self.solid.low[index], high: self.solid.high[index] };
+        }
+        extent
     }
 
     /// Takes a vector from the order of the sorted axes to the order that the solid uses.

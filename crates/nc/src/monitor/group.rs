@@ -238,6 +238,8 @@ impl AreaGroup {
             kind,
             area: area.id,
             is_cylinder: matches!(volume.solid.outline, Outline::Circle { .. }),
+            level: self.level,
+            extent: volume.extent(),
             location: ReportedPoint { slots: self.axes, position: point.to_array() },
             t,
         }

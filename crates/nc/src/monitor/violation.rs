@@ -1,6 +1,8 @@
 //! What the area monitoring reports when a point or a path is not permitted.
 
 use super::area::AreaKind;
+use crate::config::Interval;
+use crate::kinematics::CoordinateSystem;
 use crate::message::ReportedPoint;
 
 /// The ways to violate the areas. A block gets only one error: the first of these that applies.
@@ -54,6 +56,10 @@ pub struct Violation {
     pub area: u32,
     /// Whether that area's outline is a circle. Warning 50964 reports the type of the area.
     pub is_cylinder: bool,
+    /// The coordinate system in which that area is monitored.
+    pub level: CoordinateSystem,
+    /// How far that area reaches on each axis of `location`. Warning 50784 reports it.
+    pub extent: [Interval; 3],
     /// The point that violates, in the coordinate system in which the areas are monitored.
     pub location: ReportedPoint,
     /// That point's parameter on the path, from 0 to 1. It is 0 if a single point was tested.

@@ -147,6 +147,13 @@ impl BlockChecker {
 
     /// Checks a measuring move, which may be shortened or lengthened for it.
     fn measuring_move(&mut self, motion: &Move, measure: Measure, origin: &Origin, next: &mut impl Sink) {
+        if let Some(error) = self.monitors.measuring_start_error(&motion.curve.start, measure.axes) {
+            self.report(error.into(), origin, next);
+            if self.failed {
+                return;
+            }
+        }
+
         let mut motion = motion.clone();
 
         // With `meas_soft_limit_move_path` (P-CHAN-00268) a limit or an area in the way is no error.

@@ -68,6 +68,19 @@ impl FindingWriter<'_> {
         }
     }
 
+    /// 120696: a measuring move starts with `axis` at `position`, outside its `limits`.
+    pub fn measuring_start(&self, axis: usize, position: f64, limits: Interval) -> Message {
+        let error = message!(
+            MEASURE_STARTS_BEYOND_LIMIT,
+            "the measuring move starts with {} at {}, beyond a software limit",
+            self.config.axis_name(axis),
+            rounded(position)
+        );
+        error
+            .axis(axis, self.config.axes[axis].config.number)
+            .values([position, limits.low, limits.high].map(MessageValue::Position))
+    }
+
     /// 70021 or 70022: G98 or G99 has set `limits` so that `axis`, at `position`, stands beyond them.
     pub fn beyond_new_limit(&self, axis: usize, position: f64, limits: Interval, side: LimitSide) -> Message {
         let channel_axis = &self.config.axes[axis];

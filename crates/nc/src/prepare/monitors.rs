@@ -96,6 +96,15 @@ impl PathMonitors {
         )
     }
 
+    /// The error (120696) if one of the `measuring_axes` stands beyond a software limit at `start`.
+    pub fn measuring_start_error(&self, start: &Axes, measuring_axes: AxisMask) -> Option<Message> {
+        let on_axes = self.chain().axes_of_tcp(start);
+        let axis = slots_in(measuring_axes & self.limited_axes)
+            .find(|&axis| passed_limits(self.limits[axis], 0.0, on_axes[axis]).next().is_some())?;
+
+        Some(self.writer().measuring_start(axis, on_axes[axis], self.limits[axis]))
+    }
+
     /// What the position controller would report of `axis`, if it stood at `position`.
     pub fn standing_beyond_limits(&self, axis: usize, position: f64) -> Vec<Message> {
         let limits = self.limits[axis];

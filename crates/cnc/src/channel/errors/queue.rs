@@ -7,7 +7,7 @@ use hlisim_hli::At;
 use hlisim_hli::cycle::Context;
 use hlisim_hli::types::{HLI_ERROR_SATZ, MC_ERROR};
 use hlisim_nc::decode::Origin;
-use hlisim_nc::message::{Message, Severity};
+use hlisim_nc::message::{Message, MessageValue, Severity, message};
 use hlisim_source::Caveat;
 
 use super::record::error_record;
@@ -22,12 +22,14 @@ pub struct ErrorQueue {
     channel_number: usize,
     waiting: VecDeque<HLI_ERROR_SATZ>,
     dropped: u32,
+    /// The message 270070, from the first loss until the queue has room for it.
+    loss_report: Option<HLI_ERROR_SATZ>,
 }
 
 impl ErrorQueue {
     /// An empty queue, with all its memory allocated.
     pub fn new(channel_number: usize) -> Self {
-        Self { channel_number, waiting: VecDeque::with_capacity(CAPACITY), dropped: 0 }
+        Self { channel_number, waiting: VecDeque::with_capacity(CAPACITY), dropped: 0, loss_report: None }
     }
 
     /// How many messages have not fitted. It wraps.
@@ -62,11 +64,22 @@ impl ErrorQueue {
             return;
         }
 
+        self.enqueue(message, origin, context.cycle);
+    }
+
+    /// Keeps a message for the PLC. If there is no room, the PLC is later told of the loss (270070).
+    fn enqueue(&mut self, message: &Message, origin: Option<&Origin>, cycle: u64) {
         message.debug_assert_complete();
-        if self.waiting.len() == CAPACITY {
-            self.dropped = self.dropped.wrapping_add(1);
-        } else {
-            self.waiting.push_back(error_record(message, origin, self.channel_number, context.cycle));
+        if self.waiting.len() < CAPACITY {
+            self.waiting.push_back(error_record(message, origin, self.channel_number, cycle));
+            return;
+        }
+
+        self.dropped = self.dropped.wrapping_add(1);
+        if self.loss_report.is_none() {
+            let report =
+                message!(MESSAGE_LOST, "the queue is full").values([MessageValue::Count(message.id)]);
+            self.loss_report = Some(error_record(&report, None, self.channel_number, cycle));
         }
     }
 
@@ -79,6 +92,35 @@ impl ErrorQueue {
             unit.satz_r().write(record);
             unit.semaphor_rw().set(true);
             self.waiting.pop_front();
+            self.waiting.extend(self.loss_report.take());
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use hlisim_hli::segment::memory::Memory;
+
+    use super::*;
+
+    #[test]
+    fn the_plc_learns_the_id_of_the_first_lost_message_after_all_that_were_kept() {
+        let mut queue = ErrorQueue::new(1);
+        for _ in 0..CAPACITY {
+            queue.enqueue(&message!(MCS_NOT_ON, "kept"), None, 0);
+        }
+        queue.enqueue(&message!(CS_NOT_ON, "lost first"), None, 0);
+        queue.enqueue(&message!(MCS_ALREADY_ON, "lost second"), None, 0);
+
+        let memory = Memory::private(size_of::<MC_ERROR>());
+        let unit = memory.at::<MC_ERROR>(0);
+        for _ in 0..CAPACITY {
+            queue.deliver(unit);
+            unit.semaphor_rw().set(false);
+        }
+
+        assert_eq!(queue.waiting.len(), 1);
+        assert_eq!(queue.waiting[0].kopf.error_id, 270_070);
+        assert_eq!(queue.waiting[0].rumpf.wert_1.inhalt.data[..4], 20_824_u32.to_le_bytes());
     }
 }

@@ -7,6 +7,7 @@
 use hlisim_nc::config::Interval;
 use hlisim_nc::decode::{AxisMask, slots_in};
 use hlisim_nc::geometry::{Axes, CONTACT, rounded};
+use hlisim_nc::kinematics::CoordinateSystem;
 use hlisim_nc::message::{Message, MessageDefinition, MessageValue, id, message};
 use hlisim_nc::monitor::Violation;
 
@@ -146,7 +147,10 @@ impl<'a> StoppedAxis<'a> {
         jog_states: &[JogState],
     ) -> Message {
         match obstacle {
-            Obstacle::Area(violation) => self.area_warning(violation, stopped_axes),
+            Obstacle::Area(violation) => match self.extent_of_imcs_workspace(violation) {
+                Some(extent) => self.imcs_warning(violation, extent),
+                None => self.area_warning(violation, stopped_axes),
+            },
             Obstacle::Limit { relative: true, .. } => {
                 let range = limits.relative_range(self.slot);
                 self.limit_warning(id::MANUAL_AT_LIMIT, "relative offset", self.program_position, range)
@@ -155,6 +159,23 @@ impl<'a> StoppedAxis<'a> {
                 self.absolute_limit_warning(*limit, jog_states[self.slot].absolute_limits)
             }
         }
+    }
+
+    /// How far the area reaches on this axis, if it is a workspace in the IMCS that lies on this axis.
+    fn extent_of_imcs_workspace(&self, violation: &Violation) -> Option<Interval> {
+        if violation.level != CoordinateSystem::Intermediate || violation.kind.is_protected() {
+            return None;
+        }
+
+        let index = violation.location.slots.iter().position(|&slot| slot == self.slot)?;
+        Some(violation.extent[index])
+    }
+
+    /// The warning for a stop at a workspace in the IMCS (50784).
+    fn imcs_warning(&self, violation: &Violation, extent: Interval) -> Message {
+        let mut warning = self.limit_warning(id::MANUAL_STOP_IN_IMCS, "workspace", self.position, extent);
+        warning.area = Some(violation.area);
+        warning.point(violation.location)
     }
 
     /// The warning for a stop at an area (50964), which has stopped all of `stopped_axes`.

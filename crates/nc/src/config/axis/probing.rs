@@ -41,6 +41,9 @@ pub struct ProbingConfig {
     /// How far measuring types 1, 2 and 4 go past their target, in mm.
     /// `kenngr.probing_offset` (P-AXIS-00467).
     pub offset: f64,
+    /// The distance within which measuring types 2 and 4 must be able to brake, in mm.
+    /// `kenngr.hub_messtaster` (P-AXIS-00086).
+    pub stroke: f64,
     /// Where the probe's signal comes from.
     pub signal: ProbeSignal,
     /// The probe triggers when its signal falls. `kenngr.measure.edge` (P-AXIS-00518).
@@ -64,6 +67,7 @@ impl ProbingConfig {
             type_2_speed: list.number(axis::MEASURE_SPEED)?,
             type_2_offset: list.number(axis::MEASURE_OFFSET)?,
             offset: list.number(axis::PROBING_OFFSET)?,
+            stroke: list.number(axis::PROBE_STROKE)?,
             signal: signal.unwrap_or(ProbeSignal::Drive),
             signal_low_active: read_low_active(list)?,
         })

@@ -88,6 +88,16 @@ fn is_gap(list: &ParameterList, slot: usize) -> bool {
     !has_axis(slot) && (slot + 1..AXIS_LIMIT).any(has_axis)
 }
 
+/// Whether the list marks any of its `axis_count` axes as a feed axis (P-CHAN-00011).
+pub(super) fn marks_feed_axis(list: &ParameterList, axis_count: usize) -> Result<bool> {
+    for slot in 0..axis_count {
+        if list.flag_at(channel::FEED_AXIS, &[slot])? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 fn is_axis_name(name: &str) -> bool {
     name.len() <= NAME_LIMIT
         && name.starts_with(FIRST_LETTERS)

@@ -1,8 +1,8 @@
 //! All parameters of one channel, and the order in which they are read.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::axes::ChannelAxis;
+use super::axes::{ChannelAxis, marks_feed_axis};
 use super::kinematics::{TransformationConfig, adopt_old_form};
 use super::motion::{ArcTolerance, ChannelManualConfig, MeasuringConfig, RapidOverrideMode};
 use super::program_start::{JobKinds, read_start_functions};
@@ -42,6 +42,8 @@ pub struct ChannelConfig {
     /// Blocks have a global part and two paths, on the slots 0 to 2 and 3 to 5.
     /// `multi_path_configuration` (P-CHAN-00261).
     pub two_paths: bool,
+    /// The list marks some axis with `gruppe[0].achse[i].default_feed_axis` (P-CHAN-00011).
+    pub has_listed_feed_axes: bool,
 
     /// The G functions that each program starts with, of which later ones win: G70 or G71 by
     /// `mass_einh` (P-CHAN-00054), and then `prog_start.g_gruppe[i].nr` (P-CHAN-00063).
@@ -130,6 +132,8 @@ pub struct ChannelConfig {
     pub offsets: ZeroOffsets,
     /// The list that `werkz_data[i]` (P-STUP-00010) names, by D numbers.
     pub tools: BTreeMap<u32, Tool>,
+    /// The records that the same list has without `wz[i].gueltig` (P-TOOL-00005) at 1.
+    pub disabled_tools: BTreeSet<u32>,
     /// The list that `ve_var[i]` (P-STUP-00146) names.
     pub variables: Vec<ExternalVariable>,
 }
@@ -158,12 +162,14 @@ impl ChannelConfig {
         let start_functions = read_start_functions(list)?;
         let two_paths = read_two_paths(list, axes.len())?;
         let feed_unit = read_feed_unit(list)?;
+        let has_listed_feed_axes = marks_feed_axis(list, axes.len())?;
 
         Ok(Self {
             number,
             name: list.text(channel::NAME),
             axes,
             two_paths,
+            has_listed_feed_axes,
 
             start_functions,
             keeps_settings: list.flag(channel::KEEP_SETTINGS)?,

@@ -33,6 +33,8 @@ pub struct TechnologyConfig {
     /// M03 to M05 and M19 are spindle functions. `spdl_anzahl` (P-CHAN-00082) is not 0, and
     /// `spindle_m_fct_free` (P-CHAN-00098) is 0.
     pub has_spindles: bool,
+    /// They are ordinary M functions. `spindle_m_fct_free` (P-CHAN-00098).
+    pub spindle_functions_free: bool,
     /// T also selects the tool record of its number, as D does. `einrechnen_mit_t` (P-CHAN-00014).
     pub t_selects_d: bool,
     /// D moves the axes by the change of offsets at once, and not when each is next programmed.
@@ -67,6 +69,7 @@ impl TechnologyConfig {
             },
             has_spindles: list.flag(channel::SPINDLE_COUNT)?
                 && !list.flag(channel::SPINDLE_FUNCTIONS_FREE)?,
+            spindle_functions_free: list.flag(channel::SPINDLE_FUNCTIONS_FREE)?,
             t_selects_d: list.flag(channel::T_SELECTS_D)?,
             tool_moves_at_once: list.flag(channel::TOOL_MOVES_AT_ONCE)?,
             tool_length_stays: list.flag(channel::TOOL_LENGTH_STAYS)?,

@@ -109,7 +109,7 @@ pub const TOPICS: &[Topic] = &[
     Topic::new("homing-type", "The controller refuses G74 for this axis, or skips it. hlisim homes it."),
     Topic::new("homing-search", "Homing travels straight to the reference position, without a search.")
         .only_if(|setting| !setting.is_on("kenngr.abs_pos_gueltig")),
-    Topic::new("probe", "hlisim's probe has no limit to its stroke and no delay, and a reset ends its search.")
+    Topic::new("probe", "hlisim's probe has no delay, and a reset ends its search.")
         .only_if(|setting| setting.is_on("kenngr.messachse")),
     Topic::new("probe-simulation", "The controller's simulated drive triggers the probe by itself. In hlisim, \
         the scenario step `probe` does.")

@@ -1,7 +1,7 @@
 //! The topics of the keys in `channel.tsv`, `startup.tsv` and `tools.tsv`.
 //!
-//! A few defaults in those tables are what hlisim does, where the controller's own default is a value
-//! that hardly any machine keeps: P-CHAN-00092 and P-STUP-00166.
+//! The default of P-CHAN-00092 in those tables is what hlisim does, because the controller's own default
+//! is a value that hardly any machine keeps.
 
 use super::setting::Setting;
 use super::topic::Topic;
@@ -148,10 +148,6 @@ pub const TOPICS: &[Topic] = &[
         "The controller keeps warnings or errors from the PLC, and hlisim hands over all of them.",
     )
     .only_if(keeps_messages_from_plc),
-    Topic::new(
-        "reset-warning",
-        "Without this key at 1, the controller gives the warning 270076 at each reset.",
-    ),
     Topic::new(
         "stored-system",
         "The controller knows this coordinate system from the start, and hlisim does not.",

@@ -406,6 +406,12 @@ parameters! {
         about: "The axis may take part in G100.",
     }
 
+    PROBE_STROKE {
+        number: "P-AXIS-00086", key: "kenngr.hub_messtaster",
+        format: Whole(unit::LENGTH), range: range::UNS32, default: "50000",
+        about: "The probe's stroke. Measuring types 2 and 4 run slowly enough to brake within it.",
+    }
+
     MEASURE_SPEED {
         number: "P-AXIS-00215", key: "kenngr.vb_messen",
         format: Whole(unit::SPEED), range: range::UNS32_FROM_1, default: "16666",

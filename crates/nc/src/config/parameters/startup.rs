@@ -2,7 +2,7 @@
 //!
 //! [`Parameter`](super::parameter::Parameter) explains the fields of an entry.
 
-use super::format::ValueFormat::{Flags, Text, Whole};
+use super::format::ValueFormat::{Flags, Switch, Text, Whole};
 use super::parameter::parameters;
 use super::{range, unit};
 
@@ -67,6 +67,12 @@ parameters! {
         number: "P-STUP-00035", key: "default_achs_mds",
         format: Text, default: "",
         about: "The file of the values that all axes share.",
+    }
+
+    SILENT_RESET {
+        number: "P-STUP-00166", key: "no_error_message_at_reset",
+        format: Switch, default: "0",
+        about: "A reset gives no warning 270076.",
     }
 
     PATH_FOLDER {

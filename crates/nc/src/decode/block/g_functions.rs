@@ -67,6 +67,8 @@ pub enum GFunction {
     MeasureToTarget,
     /// Calls the file that the channel list names for this number.
     Cycle,
+    /// G94, the only feed mode that hlisim models.
+    FeedPerMinute,
     /// The default of a group whose other members hlisim lacks, so it is always in force.
     AlwaysInForce,
     /// One of `settings/functions.rs` that leaves the axis words as they are.
@@ -114,6 +116,7 @@ pub enum GGroup {
     Feedforward,
     MeasureToTarget,
     Cycle,
+    FeedMode,
 }
 
 /// A G function in a block, with the number by which messages name it.
@@ -157,7 +160,8 @@ impl GFunction {
             90 => Self::Dimensioning(Dimensioning::Absolute),
             91 => Self::Dimensioning(Dimensioning::Incremental),
             92 => Self::AxisUse(AxisUse::Shift),
-            94 | 140 | 150 => Self::AlwaysInForce,
+            94 => Self::FeedPerMinute,
+            140 | 150 => Self::AlwaysInForce,
             98 => Self::AxisUse(AxisUse::NegativeLimit),
             99 => Self::AxisUse(AxisUse::PositiveLimit),
             100 => Self::AxisUse(AxisUse::Measure),
@@ -207,6 +211,7 @@ impl GFunction {
             Self::Feedforward { .. } => GGroup::Feedforward,
             Self::MeasureToTarget => GGroup::MeasureToTarget,
             Self::Cycle => GGroup::Cycle,
+            Self::FeedPerMinute => GGroup::FeedMode,
             Self::Radius | Self::AlwaysInForce | Self::Tuning => return None,
         })
     }

@@ -90,6 +90,7 @@ fn error_of_group(group: GGroup) -> &'static MessageDefinition {
         GGroup::Centre => id::CENTRE_MODE_TWICE,
         GGroup::CentreCorrection => id::CORRECTION_TWICE,
         GGroup::Cycle => id::CALLS_TWICE,
+        GGroup::FeedMode => id::FEED_MODE_TWICE,
         _ => id::MOTION_TWICE,
     }
 }

@@ -93,7 +93,7 @@ pub fn apply_g_word(
         | GFunction::ContouringOnce
         | GFunction::MeasureToTarget
         | GFunction::Cycle => {}
-        GFunction::AlwaysInForce => {}
+        GFunction::FeedPerMinute | GFunction::AlwaysInForce => {}
         // `ProgramSettings` applies these.
         GFunction::Tuning => {}
     }

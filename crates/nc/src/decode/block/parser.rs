@@ -23,7 +23,7 @@ use crate::decode::text::cursor::{Cursor, END_OF_BLOCK};
 use crate::decode::text::prefix::named_label;
 use crate::decode::text::source::BLOCK_LIMIT;
 use crate::decode::variables::reference::is_at_dotted_name;
-use crate::message::{MessageValue, NcResult, message, refuse};
+use crate::message::{MessageValue, NcResult, id, message, refuse};
 
 /// What a block holds after its number and labels, unless it is a command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,7 +120,7 @@ impl BlockParser {
                     }
                     return Ok(ParsedBlock::Command);
                 }
-                b'%' => refuse!(PERCENT_IN_MAIN, "a program name cannot follow blocks of the main program"),
+                b'%' => refuse!(PERCENT_IN_MAIN, "a program name cannot follow the blocks of a program"),
                 _ if syntax == BlockSyntax::Declarations => return Ok(ParsedBlock::Declarations),
                 letter => {
                     self.has_words = true;
@@ -205,7 +205,7 @@ impl BlockParser {
                 }
                 Ok(())
             }
-            b'S' => parse_spindle_word(cursor, evaluator, &self.block),
+            b'S' => parse_spindle_word(cursor, evaluator, &mut self.block),
             _ => self.parse_rare_word(letter, cursor, evaluator),
         }
     }
@@ -298,12 +298,12 @@ impl BlockParser {
 /// Takes `"NAME" = "text"` and defines that macro. Or takes `"NAME"`, and returns the macro's text
 /// followed by the rest of the block.
 fn parse_macro(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<Option<String>> {
-    let name = cursor.string()?;
+    let name = cursor.string_or(id::MACRO_NAME_NOT_CLOSED)?;
 
     let mut ahead = *cursor;
     if ahead.eat_assignment() && ahead.peek() == b'"' {
         evaluator.macros().check_room_for(&name)?;
-        let text = NcValue::Text(ahead.string()?).checked()?.into_text()?;
+        let text = NcValue::Text(ahead.string_or(id::MACRO_TEXT_NOT_CLOSED)?).checked()?.into_text()?;
         evaluator.macros().define(name, text);
 
         *cursor = ahead;

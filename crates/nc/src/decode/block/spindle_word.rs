@@ -17,7 +17,7 @@ const SPINDLE_MEMBERS: [&str; 2] = [".POS", ".OFFSET"];
 pub fn parse_spindle_word(
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
-    block: &NcBlock,
+    block: &mut NcBlock,
 ) -> NcResult {
     refuse_bracket_command(*cursor)?;
     refuse_named_forms(*cursor)?;
@@ -29,6 +29,8 @@ pub fn parse_spindle_word(
     evaluator.word_value(cursor)?;
     if cursor.eat_assignment() {
         evaluator.number(cursor)?;
+    } else if std::mem::replace(&mut block.has_spindle_speed, true) {
+        refuse!(S_TWICE, "the block has two S words");
     }
 
     let homes = block.has(GFunction::AxisUse(AxisUse::Home));

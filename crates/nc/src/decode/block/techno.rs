@@ -9,6 +9,7 @@ use hlisim_hli::constants::{HLI_INTF_H_FKT, HLI_INTF_M_FKT, HLI_INTF_TOOL};
 use super::m_functions::MFunction;
 use crate::config::{ChannelConfig, TechnoFunctionConfig};
 use crate::decode::action::{Action, Phase, TechnoFunction};
+use crate::decode::coordinates::tools::LAST_RECORD;
 use crate::decode::output::Output;
 use crate::decode::settings::file_names::{FileNames, ImplicitCall};
 use crate::message::{MessageValue, NcResult, message, refuse};
@@ -97,10 +98,14 @@ impl TechnoSchedule {
         let mut schedule = Self::default();
 
         for &word in words {
+            let calls_file = word.m_function() == Some(MFunction::ToolChange)
+                && files.get(ImplicitCall::M6, config).is_some();
+            if word.extra != 0 {
+                check_takes_value(word, calls_file, config, output)?;
+            }
+
             // If M06 calls a file (P-CHAN-00118), it is no function for the PLC, even if it is listed.
-            if word.m_function() == Some(MFunction::ToolChange)
-                && files.get(ImplicitCall::M6, config).is_some()
-            {
+            if calls_file {
                 continue;
             }
             if let Some(listed) = look_up(word, config, output)? {
@@ -176,6 +181,27 @@ impl TechnoSchedule {
     }
 }
 
+/// Refuses the value after the `=` of a spindle function, or of an M06 that `calls_file` (programming
+/// manual 5.3).
+fn check_takes_value(
+    word: TechnoWord,
+    calls_file: bool,
+    config: &ChannelConfig,
+    output: &mut Output<'_>,
+) -> NcResult {
+    let is_for_spindle =
+        word.m_function() == Some(MFunction::Spindle) && !config.technology.spindle_functions_free;
+
+    if calls_file || (is_for_spindle && config.technology.has_spindles) {
+        refuse!(SYNTAX, "M{:02} has a fixed meaning here, and takes no value after '='", word.number);
+    }
+    if is_for_spindle {
+        let explanation = "is refused by the controller, unless `spindle_m_fct_free` (P-CHAN-00098) is set";
+        output.caveat("a value after M03, M04, M05 or M19", explanation);
+    }
+    Ok(())
+}
+
 /// The channel list's entry for a word. `None` if the word needs none and stays in the decoder.
 fn look_up(
     word: TechnoWord,
@@ -193,10 +219,16 @@ fn look_up(
             };
             Ok(Some(listed))
         }
-        TechnoLetter::T => Ok(Some(TechnoFunctionConfig {
-            synchronisation: config.technology.tool_synchronisation,
-            time_us: 0,
-        })),
+        TechnoLetter::T => {
+            let is_known = number <= LAST_RECORD || config.tools.contains_key(&number);
+            if !is_known && !config.technology.external_tools {
+                output.caveat("a T word beyond the tool list", "is error 20167 on the controller");
+            }
+            Ok(Some(TechnoFunctionConfig {
+                synchronisation: config.technology.tool_synchronisation,
+                time_us: 0,
+            }))
+        }
     }
 }
 
@@ -221,6 +253,11 @@ fn look_up_m_function(
             output.notice(&subject, "has no effect and does not reach the PLC: hlisim has no spindles");
             Ok(None)
         }
+        Some(MFunction::Spindle) if !config.technology.spindle_functions_free => refuse!(
+            M_NEEDS_SPINDLE,
+            [MessageValue::Count(0), MessageValue::Count(0), MessageValue::Count(number)],
+            "the channel has no spindle for M{number:02}, and its m_synch list lacks the function"
+        ),
         Some(MFunction::Spindle | MFunction::ToolChange) | None => {
             let error = message!(M_UNKNOWN, "M{number} is not in the channel's m_synch list");
             Err(error.values([MessageValue::Count(number)]).into())

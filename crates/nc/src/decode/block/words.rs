@@ -20,6 +20,8 @@ pub struct NcBlock {
     pub axes: AxisWords,
     /// F.
     pub feed: Option<f64>,
+    /// Whether there is an S word for the main spindle.
+    pub has_spindle_speed: bool,
     /// M, H and T, in the order of the block.
     pub techno_words: Vec<TechnoWord>,
     /// D.
@@ -46,6 +48,7 @@ impl NcBlock {
             paths: WordsByPath::default(),
             axes: AxisWords::new(axis_count),
             feed: None,
+            has_spindle_speed: false,
             techno_words: Vec::new(),
             d_number: None,
             dwell: None,
@@ -64,6 +67,7 @@ impl NcBlock {
         self.paths.clear();
         self.axes.clear();
         self.feed = None;
+        self.has_spindle_speed = false;
         self.techno_words.clear();
         self.d_number = None;
         self.dwell = None;

@@ -14,6 +14,9 @@ use crate::message::{NcResult, id, refuse};
 /// A coordinate system has the shifts x, y and z, and then the angles a, b and c.
 const VALUE_COUNT: usize = 6;
 
+/// The largest angle that the controller takes in a coordinate system, in degrees.
+const FULL_TURN: f64 = 360.0;
+
 const ROTATION: CommandSyntax = command(
     "ROTATION",
     NO_SWITCHES,
@@ -123,7 +126,7 @@ fn is_at_system_name(mut cursor: Cursor<'_>) -> bool {
 
 /// The system `[x, y, z, a, b, c]`: shifted, then turned by c about Z, by b about the new Y and by
 /// a about the new X. A value that is left out is 0.
-fn system_transform(values: &[Option<NcValue>], evaluator: &Evaluator<'_>) -> NcResult<DAffine3> {
+fn system_transform(values: &[Option<NcValue>], evaluator: &mut Evaluator<'_>) -> NcResult<DAffine3> {
     if values.len() > VALUE_COUNT {
         refuse!(
             CS_SYNTAX,
@@ -135,6 +138,10 @@ fn system_transform(values: &[Option<NcValue>], evaluator: &Evaluator<'_>) -> Nc
     let angles = DVec3::new(number_at(values, 3)?, number_at(values, 4)?, number_at(values, 5)?);
     if evaluator.config().other_rotation_order && angles != DVec3::ZERO {
         refuse!(NOT_MODELLED, "hlisim does not model rotations under P-CHAN-00393 or P-CHAN-00394");
+    }
+    if angles.abs().max_element() > FULL_TURN {
+        let explanation = "in #CS or #ACS is error 20676 on the controller";
+        evaluator.output().caveat("an angle beyond 360 degrees", explanation);
     }
     let orientation = rotation(2, angles.z) * rotation(1, angles.y) * rotation(0, angles.x);
 

@@ -17,5 +17,5 @@ pub mod position;
 pub mod shifts;
 pub mod state;
 pub mod stored_systems;
-pub mod tool_write;
+mod tool_write;
 pub mod tools;

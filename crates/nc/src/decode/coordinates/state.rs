@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::chain::FrameChain;
 use super::kinematics::KinematicSelection;
 use super::position::DecoderPosition;
-use super::tool_write::ToolWrite;
+use super::tool_write::ToolWrites;
 use super::tools::{NO_TOOL, ToolTable};
 use crate::config::ChannelConfig;
 use crate::decode::action::Action;
@@ -29,7 +29,7 @@ pub struct Coordinates {
     config: Arc<ChannelConfig>,
     chain: FrameChain,
     tools: ToolTable,
-    last_tool_write: Option<ToolWrite>,
+    tool_writes: ToolWrites,
     kinematics: KinematicSelection,
     position: DecoderPosition,
 }
@@ -39,7 +39,7 @@ impl Coordinates {
         Self {
             chain: FrameChain::new(&config),
             tools: ToolTable::new(&config),
-            last_tool_write: None,
+            tool_writes: ToolWrites::default(),
             kinematics: KinematicSelection::new(&config),
             position: DecoderPosition::new(config.axes.len()),
             config,
@@ -103,7 +103,7 @@ impl Coordinates {
         if self.config.transformation.on_at_start {
             self.kinematics.switch_on();
         }
-        self.last_tool_write = None;
+        self.tool_writes = ToolWrites::default();
         self.position.start_program(on_axes);
     }
 
@@ -119,20 +119,19 @@ impl Coordinates {
         }
     }
 
-    pub fn note_tool_write(&mut self, write: ToolWrite) {
-        self.last_tool_write = Some(write);
+    /// Notes a write to the V.G variable `name`, and refuses one that the block may not repeat.
+    pub fn note_write(&mut self, name: &str, output: &Output<'_>) -> NcResult {
+        self.tool_writes.note(name, output.origin())
     }
 
     /// The D word. Selects the tool, and the kinematic that its record names.
     pub fn select_tool(&mut self, number: u32, output: &mut Output<'_>) -> NcResult {
-        if let Some(write) = self.last_tool_write {
-            write.check_d_word(output.origin())?;
-        }
+        self.tool_writes.check_d_word(output.origin())?;
         if number != NO_TOOL && self.config.technology.external_tools {
             output.notice("P-CHAN-00016", "asks the PLC for tools; hlisim takes them from the tool list");
         }
 
-        let tool = self.tools.look_up(number, &self.config.technology)?;
+        let tool = self.tools.look_up(number, &self.config)?;
         self.kinematics.select_for_tool(number, &tool)?;
         self.tools.activate(number, tool);
         self.chain.note_tool_selection();

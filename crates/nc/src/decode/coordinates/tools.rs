@@ -9,7 +9,7 @@ use crate::message::{MessageValue, NcResult, message};
 pub const NO_TOOL: u32 = 0;
 
 /// The last index of `wz[i]` in a standard controller (tool data manual, 2.1).
-const LAST_RECORD: u32 = 200;
+pub const LAST_RECORD: u32 = 200;
 
 /// The tools of one channel.
 #[derive(Debug)]
@@ -46,16 +46,21 @@ impl ToolTable {
     }
 
     /// The tool that `D<number>` selects.
-    pub(super) fn look_up(&self, number: u32, config: &TechnologyConfig) -> NcResult<Tool> {
+    pub(super) fn look_up(&self, number: u32, config: &ChannelConfig) -> NcResult<Tool> {
         if number == NO_TOOL {
             return Ok(Tool::none(self.axis_count));
+        }
+
+        if config.disabled_tools.contains(&number) {
+            let error = message!(TOOL_DISABLED, "the tool list does not mark record {number} as valid");
+            return Err(error.values([MessageValue::Count(number)]).into());
         }
 
         let Some(&tool) = self.records.get(&number) else {
             let error = message!(D_UNKNOWN, "the tool list has no valid record {number}");
             return Err(error.values([number, LAST_RECORD].map(MessageValue::Count)).into());
         };
-        check_size(number, &tool, config)?;
+        check_size(number, &tool, &config.technology)?;
         Ok(tool)
     }
 

@@ -9,7 +9,7 @@ use super::evaluator::Evaluator;
 use super::functions;
 use super::value::{NcValue, whole_number};
 use crate::decode::text::cursor::Cursor;
-use crate::message::{NcResult, refuse};
+use crate::message::{MessageValue, NcResult, refuse};
 
 const CONSTANTS: [(&str, f64); 3] = [("PI", PI), ("TRUE", 1.0), ("FALSE", 0.0)];
 
@@ -31,6 +31,10 @@ impl Evaluator<'_> {
             refuse!(NOT_MODELLED, "hlisim does not model the states of jobs, such as {name}");
         }
         if name.is_empty() || !cursor.eat(b'[') {
+            let function = name.trim_end_matches(|character: char| character.is_ascii_digit());
+            if functions::gives_number(function) {
+                refuse!(FUNCTION_WITHOUT_BRACKET, "{function} takes its argument in square brackets");
+            }
             refuse!(EXPRESSION, "expected a value, found {}", start.found());
         }
 
@@ -44,7 +48,14 @@ impl Evaluator<'_> {
             "MACRO_CONTENT" => NcValue::Text(self.macro_content(&cursor.string()?)?),
             _ => functions::call(&name, &self.arguments(cursor)?)?,
         };
-        cursor.expect(b']')?;
+        if !cursor.eat(b']') {
+            refuse!(
+                FUNCTION_NOT_CLOSED,
+                [MessageValue::name(&name)],
+                "expected ']' after the arguments of {name}, found {}",
+                cursor.found()
+            );
+        }
         Ok(value)
     }
 

@@ -20,7 +20,7 @@ use crate::decode::variables::external::note_other_spelling;
 use crate::decode::variables::macros::MacroTable;
 use crate::decode::variables::reference::{VariableClass, VariableName, VariableReference};
 use crate::decode::work::WorkCounter;
-use crate::message::{NcResult, refuse};
+use crate::message::{Message, NcResult, id, refuse};
 
 /// How deep brackets, signs and macros may nest. It keeps the recursion within the thread's stack.
 const DEPTH_LIMIT: u32 = 100;
@@ -145,8 +145,13 @@ impl<'a> Evaluator<'a> {
     /// Takes the rest of `P1 = 5` or `P1 += 5` after the `target`, and carries it out.
     pub fn assignment(&mut self, target: &VariableReference, cursor: &mut Cursor<'_>) -> NcResult {
         let compound = NcOperator::take_compound_assignment(cursor);
-        if compound.is_none() {
-            cursor.expect(b'=')?;
+        if compound.is_none() && !cursor.eat(b'=') {
+            let error = match target.name {
+                VariableName::Dotted { .. } => id::VARIABLE_WITHOUT_VALUE,
+                _ => id::PARAMETER_WITHOUT_VALUE,
+            };
+            let text = format_args!("expected '=' after {target}, found {}", cursor.found());
+            return Err(Message::new(error, text).into());
         }
 
         // What follows a variable that is not modelled may be a form of value that only it takes.
@@ -157,7 +162,7 @@ impl<'a> Evaluator<'a> {
 
         let mut value = self.expression(cursor)?;
         if let Some(operator) = compound {
-            value = operator.apply(self.variables.read(target)?, value)?;
+            value = operator.apply_in_assignment(self.variables.read(target)?, value)?;
         }
         self.variables.write(target, value)
     }
@@ -237,7 +242,7 @@ impl<'a> Evaluator<'a> {
 
     /// Takes text in double quotes. If a macro has that name, its text is evaluated instead.
     fn string_or_macro(&mut self, cursor: &mut Cursor<'_>) -> NcResult<NcValue> {
-        let text = cursor.string()?;
+        let text = cursor.string_or(id::STRING_NOT_CLOSED)?;
         let Some(code) = self.macros.get(&text).map(str::to_owned) else {
             return Ok(NcValue::Text(text));
         };
@@ -292,7 +297,7 @@ mod tests {
     use crate::decode::interpreter::Interpreter;
     use crate::decode::output::OutputState;
     use crate::decode::text::origin::Origin;
-    use crate::message::{MessageDefinition, id};
+    use crate::message::MessageDefinition;
 
     struct NoSink;
 

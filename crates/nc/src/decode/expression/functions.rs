@@ -23,8 +23,12 @@ const NUMERIC: &str = "ABS SQR SQRT SIN COS TAN COT ASIN ACOS ATAN ATAN2 ACOT EX
 /// Whether a call such as `ABS[P1]` stands at the cursor, for places in which a word such as
 /// `A[P1]` could stand too.
 pub fn is_at_call(mut cursor: Cursor<'_>) -> bool {
-    let name = cursor.name();
-    NUMERIC.split(' ').any(|function| function.eq_ignore_ascii_case(name)) && cursor.eat(b'[')
+    gives_number(cursor.name()) && cursor.eat(b'[')
+}
+
+/// Whether `name` is that of a function that gives a number.
+pub fn gives_number(name: &str) -> bool {
+    NUMERIC.split(' ').any(|function| function.eq_ignore_ascii_case(name))
 }
 
 /// The result of the function `name`, which is in upper case.

@@ -160,6 +160,17 @@ impl NcOperator {
         }
     }
 
+    /// [`Self::apply`] for an assignment such as `P1 /= 2`, whose faults have IDs of their own.
+    pub fn apply_in_assignment(self, stored: NcValue, value: NcValue) -> NcResult<NcValue> {
+        if matches!(stored, NcValue::Text(_)) && !matches!(self, Self::Add) {
+            refuse!(STRING_ASSIGNMENT, "a string variable takes only = and +=");
+        }
+        if matches!(self, Self::Divide) && value == NcValue::Number(0.0) {
+            refuse!(DIVIDING_ASSIGNMENT_BY_ZERO, [MessageValue::Number(0.0)], "/= divides by 0");
+        }
+        self.apply(stored, value)
+    }
+
     fn apply_to_numbers(self, left: f64, right: f64) -> NcResult<NcValue> {
         Ok(match self {
             Self::Divide | Self::Modulo if right == 0.0 => {

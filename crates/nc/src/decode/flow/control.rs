@@ -13,7 +13,7 @@ use crate::decode::reader::lines::ProgramLines;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::text::source::LineStart;
 use crate::decode::work::WorkCounter;
-use crate::message::{Message, MessageValue, NcResult, refuse};
+use crate::message::{Message, MessageValue, NcResult, id, message, refuse};
 
 /// A `$CASE` fits a `$SWITCH` whose number differs by less than this.
 const CASE_TOLERANCE: f64 = 0.001;
@@ -90,7 +90,7 @@ fn parse_conditional_jump(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>
     if cursor.peek().is_ascii_alphabetic() {
         refuse!(NOT_MODELLED, "hlisim does not model further words in a block with $IF and $GOTO");
     }
-    refuse!(CONTROL_NOT_ALONE, "$IF takes a condition and one $GOTO, and {} follows", cursor.found())
+    refuse!(WORDS_AFTER_IF, "$IF takes a condition and one $GOTO, and {} follows", cursor.found())
 }
 
 /// Takes the value of a `$SWITCH`, which may be an assignment such as `P1=P2+1` (programming manual
@@ -133,7 +133,7 @@ impl ControlFlow {
             refuse!(SYNTAX, "no blank may stand between $ and its command");
         }
 
-        if let Some(keyword) = take_keyword(cursor) {
+        let words_after_error = if let Some(keyword) = take_keyword(cursor) {
             match keyword.role {
                 KeywordRole::Opens => self.open(keyword.kind, cursor, lines, evaluator)?,
                 KeywordRole::Branches | KeywordRole::BranchesOtherwise => {
@@ -141,18 +141,45 @@ impl ControlFlow {
                 }
                 KeywordRole::Closes => self.close(keyword, cursor, lines, evaluator)?,
             }
+            keyword.words_after_error
         } else if cursor.eat_text("BREAK") {
             self.break_out(lines, evaluator.work())?;
+            id::WORDS_AFTER_BREAK
         } else if cursor.eat_text("CONTINUE") {
             self.continue_loop(lines, evaluator.work())?;
+            id::WORDS_AFTER_CONTINUE
         } else {
             return Err(cursor.unexpected("a $ command").into());
-        }
+        };
 
         if !cursor.is_done() {
-            refuse!(CONTROL_NOT_ALONE, "a $ command must end its block, and {} follows", cursor.found());
+            let text = format_args!("a $ command must end its block, and {} follows", cursor.found());
+            return Err(Message::new(words_after_error, text).into());
         }
         Ok(())
+    }
+
+    /// The warning (20375) for a program that ends inside a control block whose closing line is missing.
+    /// An end within a complete block, as in `$IF .. M17 .. $ENDIF`, is no fault.
+    pub fn unclosed_warning(
+        &self,
+        lines: &ProgramLines,
+        work: &mut WorkCounter,
+    ) -> NcResult<Option<Message>> {
+        for block in self.open_blocks.iter().rev() {
+            match block.find_end(lines, work) {
+                Ok(_) => {}
+                Err(error) if error.id == id::CONTROL_OPEN_IN_MAIN.id => {
+                    let warning = message!(CONTROL_OPEN_AT_END, "{}", error.text);
+                    let opening = MessageValue::name(format_args!("${}", block.head.kind.opening_name()));
+                    let closing = MessageValue::name(format_args!("${}", block.head.kind.closing_name()));
+                    let count = MessageValue::count(self.open_blocks.len());
+                    return Ok(Some(warning.values([count, opening, closing])));
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(None)
     }
 
     /// `$IF`, `$SWITCH`, `$FOR`, `$WHILE`, `$DO` or `$REPEAT`.
@@ -204,7 +231,9 @@ impl ControlFlow {
         } else {
             // The branch before this one has run, so this condition is not evaluated. An `$IF` is
             // over now, and a `$CASE` without `$BREAK` falls through into this one.
-            cursor.skip_rest();
+            if keyword.role == KeywordRole::Branches {
+                cursor.skip_rest();
+            }
             if keyword.kind == ControlKind::If {
                 return block.leave(lines, evaluator.work());
             }

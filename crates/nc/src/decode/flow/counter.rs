@@ -4,7 +4,7 @@ use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::NcValue;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::variables::reference::VariableReference;
-use crate::message::{NcResult, message};
+use crate::message::{NcResult, message, refuse};
 
 /// The share of a step by which the counter of a `$FOR` may pass its end. Without it, the rounding
 /// errors of a step such as 0.1 could cost the last pass.
@@ -23,14 +23,15 @@ impl LoopCounter {
     /// Reads `P1 = start, end, step` and sets the variable.
     pub fn start(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<Self> {
         let Some(variable) = evaluator.reference(cursor)? else {
-            return Err(cursor.unexpected("the loop's variable").into());
+            refuse!(COUNTER_UNKNOWN, "$FOR counts with a parameter or a variable, not {}", cursor.found())
         };
-        cursor.expect(b'=')?;
+        if !cursor.eat(b'=') {
+            refuse!(COUNTER_WITHOUT_START, "expected '=' after {variable}, found {}", cursor.found());
+        }
+
         let start = evaluator.number(cursor)?;
-        cursor.expect(b',')?;
-        let end = evaluator.number(cursor)?;
-        cursor.expect(b',')?;
-        let step = evaluator.number(cursor)?;
+        let end = number_after_comma(cursor, evaluator)?;
+        let step = number_after_comma(cursor, evaluator)?;
 
         if step == 0.0 {
             evaluator.output().warn(message!(ENDLESS_LOOP, "the step of $FOR is 0, so it never ends"));
@@ -69,4 +70,12 @@ impl LoopCounter {
         }
         Ok(repeats)
     }
+}
+
+/// Takes the end or the step of a `$FOR`.
+fn number_after_comma(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult<f64> {
+    if !cursor.eat(b',') {
+        refuse!(COUNTER_COMMA_MISSING, "expected ',' in $FOR, found {}", cursor.found());
+    }
+    evaluator.number(cursor)
 }

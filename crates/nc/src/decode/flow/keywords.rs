@@ -61,6 +61,8 @@ pub struct ControlKeyword {
     pub role: KeywordRole,
     /// The error for this keyword where the innermost open block is of another kind.
     pub stray_error: &'static MessageDefinition,
+    /// The error for words that follow it in its block.
+    pub words_after_error: &'static MessageDefinition,
 }
 
 const fn keyword(
@@ -68,28 +70,30 @@ const fn keyword(
     kind: ControlKind,
     role: KeywordRole,
     stray_error: &'static MessageDefinition,
+    words_after_error: &'static MessageDefinition,
 ) -> ControlKeyword {
-    ControlKeyword { name, kind, role, stray_error }
+    ControlKeyword { name, kind, role, stray_error, words_after_error }
 }
 
 /// The first that fits is taken, so `ELSEIF` must stand before `ELSE`.
+#[rustfmt::skip]
 static KEYWORDS: [ControlKeyword; 16] = [
-    keyword("IF", ControlKind::If, KeywordRole::Opens, id::SYNTAX),
-    keyword("ELSEIF", ControlKind::If, KeywordRole::Branches, id::ELSEIF_STRAY),
-    keyword("ELSE", ControlKind::If, KeywordRole::BranchesOtherwise, id::ELSE_STRAY),
-    keyword("ENDIF", ControlKind::If, KeywordRole::Closes, id::ENDIF_STRAY),
-    keyword("SWITCH", ControlKind::Switch, KeywordRole::Opens, id::SYNTAX),
-    keyword("CASE", ControlKind::Switch, KeywordRole::Branches, id::CASE_STRAY),
-    keyword("DEFAULT", ControlKind::Switch, KeywordRole::BranchesOtherwise, id::DEFAULT_STRAY),
-    keyword("ENDSWITCH", ControlKind::Switch, KeywordRole::Closes, id::ENDSWITCH_STRAY),
-    keyword("FOR", ControlKind::For, KeywordRole::Opens, id::SYNTAX),
-    keyword("ENDFOR", ControlKind::For, KeywordRole::Closes, id::ENDFOR_STRAY),
-    keyword("WHILE", ControlKind::While, KeywordRole::Opens, id::SYNTAX),
-    keyword("ENDWHILE", ControlKind::While, KeywordRole::Closes, id::ENDWHILE_STRAY),
-    keyword("DO", ControlKind::Do, KeywordRole::Opens, id::SYNTAX),
-    keyword("ENDDO", ControlKind::Do, KeywordRole::Closes, id::ENDDO_STRAY),
-    keyword("REPEAT", ControlKind::Repeat, KeywordRole::Opens, id::SYNTAX),
-    keyword("UNTIL", ControlKind::Repeat, KeywordRole::Closes, id::UNTIL_STRAY),
+    keyword("IF", ControlKind::If, KeywordRole::Opens, id::SYNTAX, id::WORDS_AFTER_IF),
+    keyword("ELSEIF", ControlKind::If, KeywordRole::Branches, id::ELSEIF_STRAY, id::WORDS_AFTER_ELSEIF),
+    keyword("ELSE", ControlKind::If, KeywordRole::BranchesOtherwise, id::ELSE_STRAY, id::WORDS_AFTER_ELSE),
+    keyword("ENDIF", ControlKind::If, KeywordRole::Closes, id::ENDIF_STRAY, id::WORDS_AFTER_ENDIF),
+    keyword("SWITCH", ControlKind::Switch, KeywordRole::Opens, id::SYNTAX, id::WORDS_AFTER_SWITCH),
+    keyword("CASE", ControlKind::Switch, KeywordRole::Branches, id::CASE_STRAY, id::WORDS_AFTER_CASE),
+    keyword("DEFAULT", ControlKind::Switch, KeywordRole::BranchesOtherwise, id::DEFAULT_STRAY, id::WORDS_AFTER_DEFAULT),
+    keyword("ENDSWITCH", ControlKind::Switch, KeywordRole::Closes, id::ENDSWITCH_STRAY, id::WORDS_AFTER_ENDSWITCH),
+    keyword("FOR", ControlKind::For, KeywordRole::Opens, id::SYNTAX, id::WORDS_AFTER_FOR),
+    keyword("ENDFOR", ControlKind::For, KeywordRole::Closes, id::ENDFOR_STRAY, id::WORDS_AFTER_ENDFOR),
+    keyword("WHILE", ControlKind::While, KeywordRole::Opens, id::SYNTAX, id::WORDS_AFTER_WHILE),
+    keyword("ENDWHILE", ControlKind::While, KeywordRole::Closes, id::ENDWHILE_STRAY, id::WORDS_AFTER_ENDWHILE),
+    keyword("DO", ControlKind::Do, KeywordRole::Opens, id::SYNTAX, id::WORDS_AFTER_DO),
+    keyword("ENDDO", ControlKind::Do, KeywordRole::Closes, id::ENDDO_STRAY, id::WORDS_AFTER_ENDDO),
+    keyword("REPEAT", ControlKind::Repeat, KeywordRole::Opens, id::SYNTAX, id::WORDS_AFTER_REPEAT),
+    keyword("UNTIL", ControlKind::Repeat, KeywordRole::Closes, id::UNTIL_STRAY, id::WORDS_AFTER_UNTIL),
 ];
 
 /// Takes the keyword after a `$`.

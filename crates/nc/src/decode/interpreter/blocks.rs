@@ -177,7 +177,7 @@ impl Interpreter {
             MovePurpose::Measuring => {
                 let block = ModalBlock::new(words, &self.modes, &self.config);
                 let coupled_axes = self.coordinates.position().coupled_axes();
-                let measured_axes = make_measuring_move(motion, block, coupled_axes, output.origin())?;
+                let measured_axes = make_measuring_move(motion, block, coupled_axes, output)?;
                 self.measured.await_result(measured_axes, &motion.curve);
                 output.motion(motion);
                 // Only the machine knows where this move ends.

@@ -27,6 +27,7 @@ impl Interpreter {
     ) -> NcResult {
         let left_over = self.left_over.take();
         reader.calls_mut().enter_main(source)?;
+        note_byte_order_mark(reader, output);
 
         if std::mem::take(&mut self.has_settings_to_keep) {
             self.coordinates.start_with_last_settings(&self.feedback.setpoint);
@@ -56,7 +57,11 @@ impl Interpreter {
     ) -> NcResult {
         match exit {
             BlockExit::NextBlock => Ok(()),
-            BlockExit::Call(call) => self.call(call, reader),
+            BlockExit::Call(call) => {
+                self.call(call, reader)?;
+                note_byte_order_mark(reader, output);
+                Ok(())
+            }
             BlockExit::Return(jump) => self.return_from_call(&jump, reader, output),
             BlockExit::End => self.end_program(reader, output),
         }
@@ -154,6 +159,8 @@ impl Interpreter {
         reader: &mut ProgramReader,
         output: &mut Output<'_>,
     ) -> NcResult<Option<ProgramRole>> {
+        self.warn_of_unclosed_block(reader, output)?;
+
         let Some(level) = reader.calls_mut().leave_subprogram() else { return Ok(None) };
         self.variables.leave_level();
 
@@ -188,6 +195,8 @@ impl Interpreter {
 
     /// M02 or M30. If the channel has a final program (P-CHAN-00252), that runs first.
     fn end_program(&mut self, reader: &mut ProgramReader, output: &mut Output<'_>) -> NcResult {
+        self.warn_of_unclosed_block(reader, output)?;
+
         let calls = reader.calls();
         if calls.is_in_subprogram() {
             output.warn(message!(END_IN_SUBPROGRAM, "M02 or M30 in a subprogram ends the whole program"));
@@ -229,6 +238,14 @@ impl Interpreter {
         Ok(())
     }
 
+    /// Warns if the current program ends in a control block that is never closed (20375).
+    fn warn_of_unclosed_block(&mut self, reader: &ProgramReader, output: &mut Output<'_>) -> NcResult {
+        if let Some(warning) = reader.calls().current().unclosed_warning(&mut self.work)? {
+            output.warn(warning);
+        }
+        Ok(())
+    }
+
     /// The warnings for what a program should have switched off before its end.
     fn warn_of_what_is_still_on(&self, output: &mut Output<'_>) {
         if self.coordinates.chain().system_count() > 0 {
@@ -244,5 +261,13 @@ impl Interpreter {
             let warning = message!(CONTOURING_AT_END, "the program ends under G{number}; G260 is missing");
             output.warn(warning.values([MessageValue::Count(number)]));
         }
+    }
+}
+
+/// Gives a caveat if the program that has just been entered is in a file that the controller cannot read.
+fn note_byte_order_mark(reader: &ProgramReader, output: &mut Output<'_>) {
+    if reader.calls().current().has_byte_order_mark() {
+        let explanation = "makes the controller refuse an NC file with error 21798; save it without one";
+        output.caveat("a byte-order mark", explanation);
     }
 }

@@ -47,6 +47,12 @@ impl Interpreter {
             refuse!(AREA_COMMAND, "#{name} cannot stand inside the definition of an area");
         }
 
+        let is_conditional = matches!(command, HashCommand::If | HashCommand::Else | HashCommand::EndIf);
+        if is_conditional && output.origin().block_number.is_some() {
+            let explanation = "before #IF, #ELSE or #ENDIF is error 20593 on the controller; leave it out";
+            output.caveat("a block number", explanation);
+        }
+
         self.run_command(command, name, cursor, reader, output)?;
         expect_end_of_block(name, cursor)
     }
@@ -101,7 +107,7 @@ impl Interpreter {
             HashCommand::Delete => delete_all(cursor, &mut self.evaluator(output))?,
             HashCommand::InitMacros => self.macros = MacroTable::new(&self.config),
 
-            HashCommand::Comment if cursor.eat_words("BEGIN") => reader.begin_comment(),
+            HashCommand::Comment if cursor.eat_words("BEGIN") => begin_comment(cursor, reader)?,
             HashCommand::Comment => refuse!(COMMENT_END_STRAY, "no #COMMENT BEGIN is open here"),
             HashCommand::If => {
                 let holds = self.evaluator(output).condition(cursor)?;
@@ -139,6 +145,12 @@ impl Interpreter {
     /// `#FGROUP [X, Y]`. Without brackets it selects the channel's own feed axes.
     fn feed_group(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
         if cursor.is_done() {
+            if !self.config.has_listed_feed_axes {
+                output.warn(message!(
+                    NO_FEED_AXES,
+                    "the channel list marks no feed axis, so the main axes count"
+                ));
+            }
             self.settings.reset_feed_group();
             return Ok(());
         }
@@ -325,11 +337,10 @@ impl Interpreter {
         let kinematics = self.coordinates.kinematics_mut();
         match switch {
             OnOff::On if kinematics.is_any_selected() => kinematics.switch_on(),
-            OnOff::On => refuse!(
-                KINEMATIC_UNKNOWN,
-                [MessageValue::Count(0)],
-                "#TRAFO ON needs a kinematic; select one with #KIN ID"
-            ),
+            // The controller takes this without a message (programming manual, on `#KIN ID`).
+            OnOff::On => {
+                output.notice("#TRAFO ON", "has no effect with kinematic 0; select one with #KIN ID");
+            }
             OnOff::Off => kinematics.switch_off(),
         }
 
@@ -382,11 +393,30 @@ impl Interpreter {
     }
 }
 
+/// `#COMMENT BEGIN`.
+fn begin_comment(cursor: &mut Cursor<'_>, reader: &mut ProgramReader) -> NcResult {
+    if !cursor.is_done() {
+        refuse!(
+            WORDS_AFTER_COMMENT_BEGIN,
+            "#COMMENT BEGIN must end its block, and {} follows",
+            cursor.found()
+        );
+    }
+
+    reader.begin_comment();
+    Ok(())
+}
+
 /// Refuses anything that follows the arguments of the command `name`. A command whose effect outlasts
 /// the program checks this first, so that a faulty block leaves nothing behind.
 fn expect_end_of_block(name: &str, cursor: &mut Cursor<'_>) -> NcResult {
     if !cursor.is_done() {
-        refuse!(COMMAND_NOT_ALONE, "#{name} must end its block, and {} follows", cursor.found());
+        refuse!(
+            WORDS_AFTER_COMMAND,
+            [MessageValue::name(cursor.rest()), MessageValue::name(format_args!("#{name}"))],
+            "#{name} must end its block, and {} follows",
+            cursor.found()
+        );
     }
     Ok(())
 }

@@ -14,6 +14,9 @@ use crate::message::{MessageValue, NcResult, message, refuse};
 /// The mask of the first axis, whose word can give the time of G04.
 const FIRST_AXIS: AxisMask = 1;
 
+/// The longest dwell in s whose µs fit 32 bits with a sign. The controller's own limit is not published.
+const LONGEST_SAFE_DWELL: f64 = i32::MAX as f64 / 1e6;
+
 /// G04, as `G04 2` or as `G04 X2`.
 pub fn dwell_by_words(block: ModalBlock<'_>, output: &mut Output<'_>) -> NcResult {
     check_dwell_has_no_interpolation(block.words)?;
@@ -47,6 +50,10 @@ pub fn dwell(seconds: f64, output: &mut Output<'_>) {
     if seconds < 0.0 {
         let warning = message!(DWELL_NEGATIVE, "the dwell of {seconds} s is skipped");
         output.warn(warning.values([MessageValue::Seconds(seconds)]));
+    }
+    if seconds > LONGEST_SAFE_DWELL {
+        let explanation = "may be too long for the controller (error 20015, 20751 or 20752); split it";
+        output.caveat("a dwell of more than 2147 s", explanation);
     }
 
     output.action(Action::Dwell(seconds.max(0.0)));

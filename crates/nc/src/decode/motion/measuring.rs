@@ -3,14 +3,16 @@
 //! Of the measuring types (P-CHAN-00057, `#MEAS MODE`), 1 to 4 are modelled. Type 1 has no rule
 //! beyond those of all types.
 
+use crate::config::ChannelConfig;
 use crate::decode::action::{Measure, Move};
 use crate::decode::axis_mask::{AxisMask, MAIN_AXES, all_slots, first_slot, slots_in};
 use crate::decode::block::g_functions::GFunction;
 use crate::decode::block::modal_block::ModalBlock;
 use crate::decode::modes::Interpolation;
+use crate::decode::output::Output;
 use crate::decode::text::origin::Origin;
 use crate::decode::units::about_axis;
-use crate::geometry::{Curve, MAIN_AXIS_COUNT};
+use crate::geometry::{Curve, MAIN_AXIS_COUNT, rounded};
 use crate::message::{MessageValue, NcResult, message, refuse};
 
 /// The only type in which the lack of a signal need not be an error (P-CHAN-00176).
@@ -32,7 +34,7 @@ pub fn make_measuring_move(
     motion: &mut Move,
     block: ModalBlock<'_>,
     coupled_axes: AxisMask,
-    origin: &Origin,
+    output: &mut Output<'_>,
 ) -> NcResult<AxisMask> {
     let config = block.config;
     let kind = block.modes.measure_type;
@@ -47,7 +49,7 @@ pub fn make_measuring_move(
         goes_on: block.words.has(GFunction::MeasureToTarget),
         cut_short: false,
     };
-    check_modes(motion, block, origin)?;
+    check_modes(motion, block, output.origin())?;
     check_type(measure, block)?;
 
     // Under a transformation all its axes must latch, moved or not (measurement manual, chapter 4).
@@ -59,9 +61,47 @@ pub fn make_measuring_move(
     {
         motion.feed = config.axes[slot].config.probing.type_2_speed;
     }
+    if matches!(kind, SINGLE_AXIS_TYPE | MAIN_AXES_TYPE) {
+        fit_feed_to_stroke(motion, config, output)?;
+    }
 
     motion.measure = Some(measure);
     Ok(measure.axes | block.named_axes())
+}
+
+/// Lowers the feed until each axis can brake within its probe's stroke (P-AXIS-00086), and warns of that.
+///
+/// From the speed v an axis needs v² / 2a to stop, so it may move at √(2 · a · stroke).
+fn fit_feed_to_stroke(motion: &mut Move, config: &ChannelConfig, output: &mut Output<'_>) -> NcResult {
+    let travel = motion.curve.end.plus(-1.0, &motion.curve.start);
+    let mut limiting_axis = None;
+
+    for slot in slots_in(moving_axes(&motion.curve, config.axes.len())) {
+        let axis = &config.axes[slot];
+        let stroke = axis.config.probing.stroke;
+        if stroke == 0.0 {
+            let error = message!(PROBE_WITHOUT_STROKE, "the probe of {} has a stroke of 0", axis.name);
+            return Err(about_axis(error, config, slot).into());
+        }
+
+        let axis_speed = (2.0 * axis.config.accelerations(config.profile).feedhold * stroke).sqrt();
+        let highest_feed = axis_speed * travel.length() / travel[slot].abs();
+        if highest_feed < motion.feed {
+            motion.feed = highest_feed;
+            limiting_axis = Some(slot);
+        }
+    }
+
+    if let Some(slot) = limiting_axis {
+        let warning = message!(
+            FEED_LOWERED_FOR_STROKE,
+            "the feed is lowered to {} mm/s, so that {} can brake within its probe's stroke",
+            rounded(motion.feed),
+            config.axis_name(slot)
+        );
+        output.warn(about_axis(warning.values([MessageValue::Speed(motion.feed)]), config, slot));
+    }
+    Ok(())
 }
 
 /// The axes that a line moves. In a rotated coordinate system they need not be those programmed.

@@ -91,10 +91,15 @@ impl ProgramLevel {
         self.flow.run(cursor, &mut self.lines, evaluator).map_err(|error| self.with_id_for_role(error))
     }
 
-    /// A control block that is never closed has another ID in each kind of program. The search for its
-    /// end does not know the kind, and gives that of the main program.
+    /// A stray `%`, and a control block that is never closed, have another ID in each kind of program.
+    /// The parser and the search for the end do not know the kind, and give that of the main program.
     #[cold]
-    fn with_id_for_role(&self, mut error: Box<Message>) -> Box<Message> {
+    pub fn with_id_for_role(&self, mut error: Box<Message>) -> Box<Message> {
+        if error.id == id::PERCENT_IN_MAIN.id && matches!(self.role, ProgramRole::Global | ProgramRole::Final)
+        {
+            error.definition = id::PERCENT_IN_GLOBAL;
+            error.id = error.definition.id;
+        }
         if error.id == id::CONTROL_OPEN_IN_MAIN.id {
             error.definition = match self.role {
                 ProgramRole::Main | ProgramRole::Ending => id::CONTROL_OPEN_IN_MAIN,
@@ -104,6 +109,16 @@ impl ProgramLevel {
             error.id = error.definition.id;
         }
         error
+    }
+
+    /// The warning if this program, which is about to end, stands in a control block that is never closed.
+    pub fn unclosed_warning(&self, work: &mut WorkCounter) -> NcResult<Option<Message>> {
+        self.flow.unclosed_warning(&self.lines, work)
+    }
+
+    /// Whether its file starts with a byte-order mark.
+    pub fn has_byte_order_mark(&self) -> bool {
+        self.file.source.text.file_offset(0) > 0
     }
 
     /// `$GOTO`. Makes the line with `label` the next to run.

@@ -10,7 +10,7 @@ use crate::config::ChannelConfig;
 use crate::decode::block::parser::BlockSyntax;
 use crate::decode::text::cursor::Cursor;
 use crate::decode::text::origin::Origin;
-use crate::decode::text::prefix::{CommentBoundary, comment_boundary};
+use crate::decode::text::prefix::{CommentBoundary, comment_boundary, skip_prefix};
 use crate::decode::text::source::{BLOCK_LIMIT, ProgramSource};
 use crate::message::{NcResult, refuse};
 
@@ -66,10 +66,17 @@ impl ProgramReader {
     }
 
     /// Passes a line of a block comment, which may be the one that ends it.
-    pub fn pass_comment_line(&mut self, line: Cursor<'_>) {
-        if comment_boundary(line) == Some(CommentBoundary::End) {
-            self.in_comment = false;
+    pub fn pass_comment_line(&mut self, mut line: Cursor<'_>) -> NcResult {
+        if comment_boundary(line) != Some(CommentBoundary::End) {
+            return Ok(());
         }
+        self.in_comment = false;
+
+        skip_prefix(&mut line);
+        if line.eat(b'#') && line.eat_words("COMMENT END") && !line.is_done() {
+            refuse!(WORDS_AFTER_COMMENT_END, "#COMMENT END must end its block, and {} follows", line.found());
+        }
+        Ok(())
     }
 
     /// The text of the next block, to which `origin` is pointed. The block stays the next until

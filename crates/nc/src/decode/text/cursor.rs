@@ -7,7 +7,7 @@
 use hlisim_source::{decimal_comma_hint, excerpt, show_char};
 
 use super::number::leading_number;
-use crate::message::{Message, NcResult, message, refuse};
+use crate::message::{Message, MessageDefinition, NcResult, id, message};
 
 /// What [`Cursor::peek`] and [`Cursor::byte_at`] give at the end of the block.
 pub const END_OF_BLOCK: u8 = 0;
@@ -227,6 +227,11 @@ impl<'a> Cursor<'a> {
 
     /// Takes a string in double quotes. In it, `\"` is a quote, and any other backslash is itself.
     pub fn string(&mut self) -> NcResult<String> {
+        self.string_or(id::SYNTAX)
+    }
+
+    /// [`Self::string`] for a place in which a missing closing quote has the error `unclosed`.
+    pub fn string_or(&mut self, unclosed: &'static MessageDefinition) -> NcResult<String> {
         self.expect(b'"')?;
         let mut text = String::new();
 
@@ -246,7 +251,11 @@ impl<'a> Cursor<'a> {
                     text.push('\\');
                     self.skip(1);
                 }
-                _ => refuse!(SYNTAX, "a string lacks its closing quote"),
+                _ => {
+                    return Err(
+                        Message::new(unclosed, format_args!("a string lacks its closing quote")).into()
+                    );
+                }
             }
         }
     }

@@ -7,7 +7,6 @@ use super::system::{AxisSuffix, SystemPath, SystemState};
 use super::user_variable::UserVariable;
 use super::{axis, channel};
 use crate::config::{ChannelConfig, LAST_OFFSET_GROUP};
-use crate::decode::coordinates::tool_write::ToolWrite;
 use crate::decode::expression::value::NcValue;
 use crate::decode::output::Output;
 use crate::decode::units::AxisUnits;
@@ -133,6 +132,10 @@ impl<'a> VariableAccess<'a> {
                 self.write_system_variable(*class, path, reference, value)
             }
             _ => {
+                if matches!(reference.name, VariableName::Argument(_)) && self.store.level_count() == 1 {
+                    self.output.caveat("a write to @P in a main program", "is error 21382 on the controller");
+                }
+
                 let is_text = matches!(value, NcValue::Text(_));
                 self.store.write(reference, value, self.work)?;
                 if is_text {
@@ -192,11 +195,9 @@ impl<'a> VariableAccess<'a> {
         }
 
         let length = self.units().length(value.into_number()?, path.slot().unwrap_or(NO_AXIS_SLOT))?;
+        self.system.coordinates.note_write(path.name, &self.output)?;
         if let Some(stored) = channel::writable_length(path, self.system.coordinates) {
             *stored = length;
-        }
-        if let Some(write) = ToolWrite::of(path.name, self.output.origin()) {
-            self.system.coordinates.note_tool_write(write);
         }
 
         // The offsets in force are a copy of their group, so a change to that group is copied too.

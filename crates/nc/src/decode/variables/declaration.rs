@@ -13,7 +13,7 @@ use super::user_variable::{DeclaredType, UserVariable};
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::{STRING_LIMIT, whole_number};
 use crate::decode::text::cursor::Cursor;
-use crate::message::{NcResult, refuse};
+use crate::message::{Message, MessageDefinition, MessageValue, NcResult, id, refuse};
 
 /// The characters of a `STRING` whose declaration gives no length.
 const DEFAULT_STRING_LENGTH: usize = 126;
@@ -29,7 +29,7 @@ pub fn declare_all(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> Nc
 /// Runs `#DELETE` on the variables that follow it.
 pub fn delete_all(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
     loop {
-        let reference = parse_user_variable(cursor, evaluator)?;
+        let reference = parse_user_variable(id::DELETE_DENIED, cursor, evaluator)?;
         evaluator.variables().store().delete(&reference)?;
 
         if !cursor.eat(b',') {
@@ -40,8 +40,12 @@ pub fn delete_all(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcR
 
 /// Runs one declaration. What would be indices elsewhere are the lengths of the dimensions here.
 fn declare(cursor: &mut Cursor<'_>, evaluator: &mut Evaluator<'_>) -> NcResult {
-    let reference = parse_user_variable(cursor, evaluator)?;
+    let reference = parse_user_variable(id::DECLARATION_DENIED, cursor, evaluator)?;
     evaluator.variables().store().check_undeclared(&reference)?;
+
+    if reference.indices.contains(&0) {
+        refuse!(DIMENSION_ZERO, [MessageValue::Count(0)], "{reference} would have no elements");
+    }
 
     let count = reference.indices.iter().try_fold(1_usize, |count, &length| count.checked_mul(length));
     let Some(count @ 1..=VALUE_LIMIT) = count else {
@@ -74,18 +78,26 @@ fn initialise(
         return variable.set(0, evaluator.expression(cursor)?, reference);
     }
 
-    cursor.expect(b'[')?;
+    if !cursor.eat(b'[') {
+        refuse!(INITIAL_VALUES_WITHOUT_BRACKET, "the values of {reference} must stand in square brackets");
+    }
+
     for element in 0..variable.element_count() {
         variable.set(element, evaluator.expression(cursor)?, reference)?;
         if !cursor.eat(b',') {
-            break;
+            return cursor.expect(b']');
         }
     }
-    cursor.expect(b']')
+
+    if !cursor.eat(b']') {
+        refuse!(TOO_MANY_INITIAL_VALUES, "{reference} is given more values than it has elements");
+    }
+    Ok(())
 }
 
-/// Takes a variable of a class that programs can create.
+/// Takes a variable of a class that programs can create. One of another class gives the error `denied`.
 fn parse_user_variable(
+    denied: &'static MessageDefinition,
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
 ) -> NcResult<VariableReference> {
@@ -93,7 +105,11 @@ fn parse_user_variable(
 
     match evaluator.reference(cursor)? {
         Some(reference) if reference.name.is_user_defined() => Ok(reference),
-        _ => Err(start.unexpected("a P parameter or a V.L, V.CYC, V.P or V.S variable").into()),
+        Some(reference) => {
+            let text = format_args!("programs cannot create or delete {reference}");
+            Err(Message::new(denied, text).into())
+        }
+        None => Err(start.unexpected("a P parameter or a V.L, V.CYC, V.P or V.S variable").into()),
     }
 }
 

@@ -10,6 +10,15 @@ use crate::message::reaction::ReactionClass;
 const LIKE_ABORT_PROGRAM: &str = ReactionClass::AbortProgram.description();
 
 messages! {
+    MANUAL_STOP_IN_IMCS {
+        id: 50784, reaction: Warning, remedy_class: 1, body: Program,
+        values: [Axis, Actual, Lower, Upper],
+        title: "Manual motion stopped by a workspace in the IMCS",
+        cause: "The axes came to rest at the boundary of a workspace with MONITOR_LVL=IMCS. Shown only \
+            with `move_limit_warning` (P-MANU-00014). The limits are the workspace's extent on the axis.",
+        remedy: "Move back.",
+    }
+
     MANUAL_START_OUTSIDE {
         id: 50961, reaction: StopAllAbruptly, remedy_class: 6, body: Program,
         values: [Area, Actual, Wrong],

@@ -120,7 +120,7 @@ messages! {
         id: 20172, reaction: AbortProgram, remedy_class: 3, body: Program,
         values: [Wrong, Limit],
         title: "Unknown tool record",
-        cause: "The tool list has no valid record with this number.",
+        cause: "The tool list has no record with this number.",
         remedy: "Add the tool to the tool list, with `wz[i].gueltig` (P-TOOL-00005) set to 1.",
     }
 
@@ -150,7 +150,7 @@ messages! {
     COMMAND_NOT_ALONE {
         id: 20207, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "# command shares its block",
-        cause: "Only N and comments may stand beside it.",
+        cause: "Only N and comments may stand before it.",
         remedy: "Give it a line of its own.",
     }
 
@@ -166,6 +166,15 @@ messages! {
         title: "Unknown axis in a # command",
         cause: "The channel has no such axis.",
         remedy: "Correct the name or number.",
+    }
+
+    WORDS_AFTER_COMMAND {
+        id: 20450, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Actual],
+        title: "Words after a # command",
+        cause: "The block goes on after the command and its arguments. The values are what follows and the \
+            command.",
+        remedy: "Give the rest a line of its own.",
     }
 
     COMMAND_UNKNOWN {

@@ -8,7 +8,7 @@ messages! {
     CONTROL_NOT_ALONE {
         id: 20206, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "$ command shares its block",
-        cause: "Only N and comments may stand beside it.",
+        cause: "Only N and comments may stand before it.",
         remedy: "Give it a line of its own.",
     }
 
@@ -62,6 +62,27 @@ messages! {
         remedy: "Check the nesting.",
     }
 
+    COUNTER_UNKNOWN {
+        id: 20227, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "No counter after $FOR",
+        cause: "What follows $FOR is no parameter or variable.",
+        remedy: "Count with a P parameter or a variable such as V.P.COUNT.",
+    }
+
+    COUNTER_WITHOUT_START {
+        id: 20228, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "No = after the counter of $FOR",
+        cause: "The counter is not given its first value.",
+        remedy: "Write $FOR P1 = start, end, step.",
+    }
+
+    COUNTER_COMMA_MISSING {
+        id: 20229, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Comma missing in $FOR",
+        cause: "The start, the end and the step need commas between them.",
+        remedy: "Write $FOR P1 = start, end, step.",
+    }
+
     ENDFOR_STRAY {
         id: 20232, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "$ENDFOR without $FOR",
@@ -97,6 +118,22 @@ messages! {
         remedy: "Remove it.",
     }
 
+    CONTROL_OPEN_AT_END {
+        id: 20375, reaction: Warning, remedy_class: 1, body: Program,
+        values: [Wrong, Actual, Expected],
+        title: "Control block still open at the end",
+        cause: "A program or subprogram ends in a branch or loop whose closing line is missing. The values \
+            are the number of open blocks and the two keywords.",
+        remedy: "Add the closing line, such as $ENDIF.",
+    }
+
+    WORDS_AFTER_COMMENT_BEGIN {
+        id: 20566, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Words after #COMMENT BEGIN",
+        cause: "The block goes on after #COMMENT BEGIN.",
+        remedy: "Give the rest a line of its own.",
+    }
+
     COMMENT_END_STRAY {
         id: 20567, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "#COMMENT END without BEGIN",
@@ -109,6 +146,13 @@ messages! {
         title: "File ends in a comment block",
         cause: "#COMMENT BEGIN has no #COMMENT END.",
         remedy: "Close the comment.",
+    }
+
+    WORDS_AFTER_COMMENT_END {
+        id: 20569, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Words after #COMMENT END",
+        cause: "The block goes on after #COMMENT END.",
+        remedy: "Give the rest a line of its own.",
     }
 
     CONDITIONAL_ELSE_STRAY {

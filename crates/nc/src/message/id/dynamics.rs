@@ -165,6 +165,14 @@ messages! {
         remedy: "Correct the value.",
     }
 
+    NO_FEED_AXES {
+        id: 21209, reaction: Warning, remedy_class: 1, body: Program,
+        title: "No feed axes configured",
+        cause: "#FGROUP without axes returns to those of the channel list, which marks none. The main axes \
+            become the feed axes.",
+        remedy: "Name the axes in #FGROUP, or set `gruppe[0].achse[i].default_feed_axis` (P-CHAN-00011).",
+    }
+
     CORNER_SPEED_NEGATIVE {
         id: 21350, reaction: AbortProgram, remedy_class: 3, body: Program,
         values: [Wrong],

@@ -129,8 +129,7 @@ messages! {
         id: 21630, reaction: AbortProgram, remedy_class: 3, body: Program,
         values: [Wrong],
         title: "Kinematic not configured",
-        cause: "No `kin_step[i].trafo[i].id` (P-CHAN-00262) in the channel list has this number, or no \
-            kinematic is selected.",
+        cause: "No `kin_step[i].trafo[i].id` (P-CHAN-00262) in the channel list has this number.",
         remedy: "Configure it, and select it with #KIN ID.",
     }
 }

@@ -91,6 +91,14 @@ messages! {
         remedy: "Keep one.",
     }
 
+    FEED_MODE_TWICE {
+        id: 20121, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong],
+        title: "Two feed modes",
+        cause: "G94 stands twice in the block.",
+        remedy: "Keep one.",
+    }
+
     MEASURE_TWICE {
         id: 20123, reaction: AbortProgram, remedy_class: 3, body: Program,
         values: [Wrong],

@@ -43,6 +43,21 @@ messages! {
         remedy: "Write `R1=` or `R` for a radius, and use P parameters for values.",
     }
 
+    FUNCTION_WITHOUT_BRACKET {
+        id: 20387, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Function without [",
+        cause: "No [ follows the name of a function.",
+        remedy: "Put the argument in square brackets, as in SIN[45].",
+    }
+
+    FUNCTION_NOT_CLOSED {
+        id: 20397, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Actual],
+        title: "Function without ]",
+        cause: "No ] follows the arguments of a function. The value is its name.",
+        remedy: "Close the bracket.",
+    }
+
     NEGATIVE_ROOT {
         id: 20398, reaction: AbortProgram, remedy_class: 3, body: Program,
         values: [Wrong],

@@ -87,11 +87,36 @@ messages! {
         remedy: "Check the probe and the direction.",
     }
 
+    FEED_LOWERED_FOR_STROKE {
+        id: 120213, reaction: Warning, remedy_class: 1, body: Program,
+        values: [Corrected, Axis],
+        title: "Feed lowered for the probe's stroke",
+        cause: "In measuring types 2 and 4 the axis must be able to brake within `kenngr.hub_messtaster` \
+            (P-AXIS-00086). The move runs at the feed of value 1.",
+        remedy: "Lower the feed, or give the probe's true stroke.",
+    }
+
+    PROBE_WITHOUT_STROKE {
+        id: 120215, reaction: AbortProgram, remedy_class: 6, body: List,
+        values: [Axis],
+        title: "Probe without a stroke",
+        cause: "Measuring types 2 and 4 need `kenngr.hub_messtaster` (P-AXIS-00086), and it is 0.",
+        remedy: "Give the probe's stroke.",
+    }
+
     MEASURE_WHILE_CONTOURING {
         id: 120652, reaction: AbortProgram, remedy_class: 6, body: Program,
         values: [Block, Actual],
         title: "Measuring move during contouring",
         cause: "G100 cannot run under G61 or G261.",
         remedy: "Switch contouring off with G260 first.",
+    }
+
+    MEASURE_STARTS_BEYOND_LIMIT {
+        id: 120696, reaction: AbortProgram, remedy_class: 6, body: Program,
+        values: [Axis, Actual, Lower, Upper],
+        title: "Measuring move starts beyond a software limit",
+        cause: "An axis that is to measure stands outside its software limits.",
+        remedy: "Move it inside first.",
     }
 }

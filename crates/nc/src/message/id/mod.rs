@@ -25,6 +25,7 @@ mod repeated_keywords;
 mod technology;
 mod tools;
 mod variables;
+mod words_after;
 
 use super::definition::MessageDefinition;
 
@@ -50,6 +51,7 @@ pub use repeated_keywords::*;
 pub use technology::*;
 pub use tools::*;
 pub use variables::*;
+pub use words_after::*;
 
 /// The definitions of each file.
 const TOPICS: &[&[&MessageDefinition]] = &[
@@ -75,6 +77,7 @@ const TOPICS: &[&[&MessageDefinition]] = &[
     technology::ALL,
     tools::ALL,
     variables::ALL,
+    words_after::ALL,
 ];
 
 /// Every definition that has an ID, in rising order of the IDs.

@@ -1,4 +1,4 @@
-//! Messages about the PLC's emergency stop, mode commands and signs of life.
+//! Messages about the PLC's emergency stop, mode commands, signs of life and reading of messages.
 //!
 //! [`MessageDefinition`](crate::message::MessageDefinition) explains the fields of an entry.
 
@@ -64,5 +64,21 @@ messages! {
         cause: "The state is no target for that mode. The command is dropped with a warning. The values \
             are to_state and the current mode.",
         remedy: "Use a state from 1 to 5, or 15. Standby has neither 4 nor 5.",
+    }
+
+    MESSAGE_LOST {
+        id: 270070, reaction: Warning, remedy_class: 1, body: Empty,
+        values: [Actual],
+        title: "Messages were lost",
+        cause: "The PLC has taken messages from mc_error too slowly, and its queue was full. The value is \
+            the ID of the first that was lost. Only the PLC gets this message.",
+        remedy: "Take each message in the cycle in which it comes.",
+    }
+
+    CHANNEL_RESET {
+        id: 270076, reaction: Warning, remedy_class: 1, body: Empty,
+        title: "The channel was reset",
+        cause: "A mode command has reset the channel, so earlier messages no longer apply.",
+        remedy: "Nothing is wrong. `no_error_message_at_reset` (P-STUP-00166) switches this message off.",
     }
 }

@@ -85,6 +85,13 @@ messages! {
         remedy: "Program #CS OFF or #ACS OFF before the end.",
     }
 
+    PERCENT_IN_GLOBAL {
+        id: 21313, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "% inside a global subprogram",
+        cause: "A program name follows blocks of a global subprogram.",
+        remedy: "Put all %L subprograms first, and nothing but comments before the first %.",
+    }
+
     WORDS_AFTER_CALL {
         id: 21542, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "Words after a call",

@@ -67,6 +67,13 @@ messages! {
         remedy: "Correct the value.",
     }
 
+    S_TWICE {
+        id: 20181, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Two spindle speeds",
+        cause: "S stands twice in the block.",
+        remedy: "Keep one.",
+    }
+
     LENGTH_WRITTEN_WITH_D {
         id: 20738, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "D beside a write to the tool's length",
@@ -79,6 +86,20 @@ messages! {
         title: "D beside a write to the tool's offset",
         cause: "The block has a D word, and writes to V.G.WZ_AKT.V.",
         remedy: "Put the write into the next block.",
+    }
+
+    RADIUS_WRITTEN_TWICE {
+        id: 20740, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Tool radius written twice",
+        cause: "The block writes to the active tool's radius twice.",
+        remedy: "Keep one assignment.",
+    }
+
+    LENGTH_WRITTEN_TWICE {
+        id: 20741, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Tool length written twice",
+        cause: "The block writes to the active tool's length twice.",
+        remedy: "Keep one assignment.",
     }
 
     TECHNO_LIMIT {
@@ -127,5 +148,15 @@ messages! {
         title: "Value of an H function out of range",
         cause: "The value after = does not fit into 32 bits.",
         remedy: "Correct the value.",
+    }
+
+    M_NEEDS_SPINDLE {
+        id: 21548, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong, Wrong, Actual],
+        title: "M function needs a spindle",
+        cause: "The channel has no spindle for M03, M04, M05 or M19, and the function is not free for \
+            other uses. The values are the number of spindles, `spindle_m_fct_free` (P-CHAN-00098) and the \
+            function.",
+        remedy: "Configure a spindle, or set that key and list the function in `m_synch[i]` (P-CHAN-00041).",
     }
 }

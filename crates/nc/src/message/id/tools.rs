@@ -5,6 +5,14 @@
 use crate::message::definition::messages;
 
 messages! {
+    TOOL_DISABLED {
+        id: 20691, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Actual],
+        title: "Tool record not valid",
+        cause: "The tool list has this record, and does not mark it as valid.",
+        remedy: "Set `wz[i].gueltig` (P-TOOL-00005) to 1.",
+    }
+
     TOOL_TOO_SHORT {
         id: 21426, reaction: AbortProgram, remedy_class: 6, body: Program,
         values: [Wrong, Lower],

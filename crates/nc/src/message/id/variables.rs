@@ -19,6 +19,20 @@ messages! {
         remedy: "Write to a variable of your own.",
     }
 
+    PARAMETER_WITHOUT_VALUE {
+        id: 20182, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Parameter without an assignment",
+        cause: "A P parameter stands as a word, and no = follows it.",
+        remedy: "Assign a value, or remove it.",
+    }
+
+    VARIABLE_WITHOUT_VALUE {
+        id: 20194, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Variable without an assignment",
+        cause: "A variable stands as a word, and no = follows it.",
+        remedy: "Assign a value, or remove it.",
+    }
+
     INDEX_FORMAT {
         id: 20197, reaction: AbortProgram, remedy_class: 3, body: Program,
         values: [Wrong, Lower, Upper],
@@ -49,11 +63,40 @@ messages! {
         remedy: "Guard the division.",
     }
 
+    DIVIDING_ASSIGNMENT_BY_ZERO {
+        id: 20574, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Wrong],
+        title: "Division by 0 in /=",
+        cause: "The value after /= is 0.",
+        remedy: "Test the divisor first.",
+    }
+
+    MACRO_NAME_NOT_CLOSED {
+        id: 20613, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Macro name without closing quote",
+        cause: "The block ends inside the name of a macro.",
+        remedy: "Add the quote.",
+    }
+
+    MACRO_TEXT_NOT_CLOSED {
+        id: 20615, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Macro text without closing quote",
+        cause: "The block ends inside the text of a macro that it defines.",
+        remedy: "Add the quote.",
+    }
+
     MACRO_UNKNOWN {
         id: 20619, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "Unknown macro",
         cause: "No macro has this name. Letter case counts.",
         remedy: "Define it first.",
+    }
+
+    STRING_NOT_CLOSED {
+        id: 20790, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "String without closing quote",
+        cause: "The block ends inside a string of an expression.",
+        remedy: "Add the quote.",
     }
 
     VALUE_RANGE {
@@ -80,12 +123,33 @@ messages! {
         remedy: "Correct the index.",
     }
 
+    DECLARATION_DENIED {
+        id: 20908, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Variable cannot be declared",
+        cause: "A V.A, V.G or V.E variable stands between #VAR and #ENDVAR.",
+        remedy: "Declare only P parameters and V.L, V.CYC, V.P and V.S variables.",
+    }
+
     VARIABLE_EXISTS {
         id: 20909, reaction: AbortProgram, remedy_class: 3, body: Program,
         values: [Wrong],
         title: "Variable declared twice",
         cause: "The variable exists already. V.S. variables outlive their program.",
         remedy: "Guard the declaration with EXIST.",
+    }
+
+    TOO_MANY_INITIAL_VALUES {
+        id: 20912, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Too many values for an array",
+        cause: "The declaration lists more values than the array has elements.",
+        remedy: "Shorten the list, or enlarge the array.",
+    }
+
+    DELETE_DENIED {
+        id: 20915, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Variable cannot be deleted",
+        cause: "#DELETE names a V.A, V.G or V.E variable.",
+        remedy: "Delete only what programs have created.",
     }
 
     PARAMETER_EXISTS {
@@ -116,6 +180,14 @@ messages! {
         title: "Parameter not assigned",
         cause: "A P parameter is read or deleted before it has a value.",
         remedy: "Assign it first.",
+    }
+
+    DIMENSION_ZERO {
+        id: 20966, reaction: AbortProgram, remedy_class: 3, body: Program,
+        values: [Actual],
+        title: "Array without elements",
+        cause: "A dimension of the declaration is 0.",
+        remedy: "Give each dimension a length of at least 1.",
     }
 
     BIT_OPERAND_RANGE {
@@ -149,6 +221,13 @@ messages! {
         remedy: "Guard the call.",
     }
 
+    STRING_ASSIGNMENT {
+        id: 21456, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Assignment not possible for a string",
+        cause: "A string variable stands before -=, *= or /=.",
+        remedy: "Use = or +=.",
+    }
+
     STRING_EXPECTED {
         id: 21460, reaction: AbortProgram, remedy_class: 3, body: Program,
         title: "String expected",
@@ -169,5 +248,12 @@ messages! {
         title: "Index on a variable that is no array",
         cause: "The variable has more indices than dimensions.",
         remedy: "Remove the index, or declare an array.",
+    }
+
+    INITIAL_VALUES_WITHOUT_BRACKET {
+        id: 21920, reaction: AbortProgram, remedy_class: 3, body: Program,
+        title: "Values of an array without brackets",
+        cause: "No [ follows the = in the declaration of an array.",
+        remedy: "Write the values as [1, 2, 3].",
     }
 }
