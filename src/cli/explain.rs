@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 use anyhow::bail;
 use hlisim_hli::symbols::suggest;
 use hlisim_nc::config::keys::{self, DocumentedKey, KeyClass};
-use hlisim_nc::config::parameters::{self, Parameter};
+use hlisim_nc::config::parameters::{self, ListKind, Parameter};
 use hlisim_nc::message::{MessageDefinition, catalogue, id};
 use serde_json::{Value as Json, json};
 
@@ -98,7 +98,7 @@ fn explain_message(definition: &MessageDefinition) -> Explanation {
 }
 
 fn explain_parameter(parameter: &Parameter) -> Explanation {
-    let list = format!("{:?}", parameter.list).to_lowercase();
+    let list = list_word(parameter.list);
     let unit = parameter.unit_name();
 
     vec![
@@ -113,14 +113,17 @@ fn explain_parameter(parameter: &Parameter) -> Explanation {
     ]
 }
 
+/// A kind of list as the field `list` gives it, such as `startup`.
+fn list_word(list: ListKind) -> String {
+    format!("{list:?}").to_lowercase()
+}
+
 /// Explains a key that hlisim does not read.
 fn explain_documented_key(documented: &DocumentedKey) -> Explanation {
-    let list = format!("{:?}", documented.list).to_lowercase();
-
     vec![
         ("parameter", json!(documented.number)),
         ("key", json!(documented.key.replace("[]", "[i]"))),
-        ("list", json!(list)),
+        ("list", json!(list_word(documented.list))),
         ("meaning", json!(format!("Not modelled. {}", documented.reason()))),
         ("default", json!(documented.default_value())),
         ("class", json!(documented.class.name())),

@@ -9,7 +9,7 @@ use hlisim_nc::decode::{AxisMask, Move};
 
 use crate::axis::{Axis, ChannelAxes};
 use crate::control_unit::control_units;
-use crate::motion::HoldRate;
+use crate::motion::{HoldRate, PathControls};
 use crate::scaling::{FULL_OVERRIDE, override_from_hli, override_to_hli};
 
 /// How many cycles an operator's "continue" stays requested, so that a PLC can pass it on.
@@ -177,12 +177,19 @@ impl ChannelInputs {
     /// The factor on the speed of this move.
     #[inline]
     pub fn override_of(&self, motion: &Move) -> f64 {
-        if motion.ignores_override {
-            1.0
-        } else if self.uses_rapid_override(motion) {
-            self.overrides.rapid
-        } else {
-            self.overrides.feed
+        self.path_controls().override_of(motion)
+    }
+
+    /// All that the look-ahead depends on.
+    #[inline]
+    pub fn path_controls(&self) -> PathControls {
+        PathControls {
+            feed_override: self.overrides.feed,
+            rapid_override: self.overrides.rapid,
+            measuring_override: self.set_up_overrides().feed,
+            single_block: self.units.single_block.value(),
+            optional_stop: self.units.optional_stop.value(),
+            blocked: self.blocked_axes,
         }
     }
 

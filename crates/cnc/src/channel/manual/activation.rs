@@ -98,7 +98,9 @@ pub fn activate(
     let index = activation.parameter_index.into();
     let mut parameters = manual.control(slot).parameter_set(index, &axes[slot].config().manual);
     let is_released = has_slot(manual.released().all(), slot);
-    if let Some(refusal) = check(activation, &refusals, elements, &axes[slot], is_released, &parameters) {
+    if let Some(refusal) =
+        refusal_of_link(activation, &refusals, elements, &axes[slot], is_released, &parameters)
+    {
         reporter.report(&refusal);
         return;
     }
@@ -134,7 +136,7 @@ fn deactivate(slot: usize, manual: &mut ManualMode, axes: &ChannelAxes<'_>, repo
 }
 
 /// The message with which a link of `axis` is refused, if it is.
-fn check(
+fn refusal_of_link(
     activation: &HLI_HB_ACTIVATION,
     refusals: &Refusals,
     elements: &ControlElements,

@@ -16,7 +16,7 @@ use crate::channel::errors::ChannelErrors;
 use crate::channel::handshakes::TextHandshake;
 use crate::channel::inputs::ChannelInputs;
 use crate::feeder::{AbortKind, FeederQueues};
-use crate::motion::{BlockContent, HoldRate, PathControls, PathDynamics, Planner, QueuedBlock};
+use crate::motion::{BlockContent, HoldRate, PathDynamics, Planner, QueuedBlock};
 
 /// A dwell with this little time left is over. Rounding errors would otherwise add a cycle to it.
 const DWELL_TOLERANCE: f64 = 1e-12;
@@ -190,14 +190,7 @@ impl PathExecution {
     /// Brings the planned speeds up to date with new blocks and with the inputs.
     #[inline]
     pub fn plan(&mut self, inputs: &ChannelInputs) {
-        self.planner.plan(PathControls {
-            feed_override: inputs.overrides().feed,
-            rapid_override: inputs.overrides().rapid,
-            measuring_override: inputs.set_up_overrides().feed,
-            single_block: inputs.units().single_block.value(),
-            optional_stop: inputs.units().optional_stop.value(),
-            blocked: inputs.blocked_axes(),
-        });
+        self.planner.plan(inputs.path_controls());
     }
 
     /// Brings the wait up to date. Returns whether the current block may run.

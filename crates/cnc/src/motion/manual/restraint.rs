@@ -16,7 +16,7 @@ use super::safe_step::{STAND_OFF, SafeStep, find_safe_step};
 
 /// How the coordinates follow the operator.
 #[derive(Clone, Copy, PartialEq)]
-enum Phase {
+enum RestraintPhase {
     /// Each speeds up and slows down by itself.
     Free,
     /// Several have met an obstacle, and all brake to rest.
@@ -49,8 +49,8 @@ impl Intent {
 
 /// Holds the manual motion of one channel back from obstacles.
 pub(super) struct Restraint {
-    phase: Phase,
-    /// That of the last cycle outside [`Phase::Free`].
+    phase: RestraintPhase,
+    /// That of the last cycle outside [`RestraintPhase::Free`].
     intent: Intent,
     /// The plan that goes with the last step: the time within which each coordinate is to rest.
     braking_times: Axes,
@@ -62,7 +62,7 @@ impl Restraint {
     /// For `count` coordinates at rest.
     pub fn new(count: usize) -> Self {
         Self {
-            phase: Phase::Free,
+            phase: RestraintPhase::Free,
             intent: Intent::default(),
             braking_times: Axes::zero(count),
             is_clear_of_areas: false,
@@ -89,21 +89,23 @@ impl Restraint {
 
         // The coordinates' own limits are all there is. Should monitoring resume, each brakes at its limit.
         if context.areas.is_none() && !context.is_coupled() {
-            self.phase = Phase::Free;
+            self.phase = RestraintPhase::Free;
             self.braking_times = step.shortest_braking_times(jog_states);
             return None;
         }
 
-        if self.phase != Phase::Free {
+        if self.phase != RestraintPhase::Free {
             self.follow_intent(jog_states, context);
         }
         match self.phase {
-            Phase::Stopping => {
+            RestraintPhase::Stopping => {
                 self.brake(step, jog_states, context.cycle_time);
                 return None;
             }
-            Phase::OnCourse if step.moves_several() => step.keep_to_course(jog_states, context.cycle_time),
-            Phase::OnCourse | Phase::Free => {}
+            RestraintPhase::OnCourse if step.moves_several() => {
+                step.keep_to_course(jog_states, context.cycle_time);
+            }
+            RestraintPhase::OnCourse | RestraintPhase::Free => {}
         }
 
         let braking_times = step.planned_braking_times(jog_states);
@@ -120,9 +122,9 @@ impl Restraint {
         let intent = Intent::of(jog_states, context);
 
         if jog_states.iter().all(|state| state.speed == 0.0) {
-            self.phase = Phase::OnCourse;
+            self.phase = RestraintPhase::OnCourse;
         } else if intent != self.intent {
-            self.phase = Phase::Free;
+            self.phase = RestraintPhase::Free;
         }
         self.intent = intent;
     }
@@ -148,10 +150,10 @@ impl Restraint {
         let obstacle = obstacle?;
 
         // A free start follows the ratio of the accelerations. The course itself may still be clear.
-        let has_tried_course = !moves_several || self.phase == Phase::OnCourse;
+        let has_tried_course = !moves_several || self.phase == RestraintPhase::OnCourse;
         let is_held = !step.moves() && has_tried_course;
         if moves_several || is_held {
-            self.phase = Phase::Stopping;
+            self.phase = RestraintPhase::Stopping;
             self.intent = Intent::of(jog_states, context);
         }
         is_held.then_some(obstacle)

@@ -1,7 +1,7 @@
 //! What the PLC and the operator do to a running path. The channel reads it from its control
 //! units, and hands it to the planner in each cycle.
 
-use hlisim_nc::decode::AxisMask;
+use hlisim_nc::decode::{AxisMask, Move};
 
 /// The inputs on which the look-ahead depends. A change of any of them has all blocks planned anew.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -18,6 +18,22 @@ pub struct PathControls {
     pub optional_stop: bool,
     /// The axes that may not move. The path stops before a move that needs one of them.
     pub blocked: AxisMask,
+}
+
+impl PathControls {
+    /// The factor on the speed of this move.
+    #[inline]
+    pub fn override_of(&self, motion: &Move) -> f64 {
+        if motion.ignores_override {
+            1.0
+        } else if motion.rapid {
+            self.rapid_override
+        } else if motion.measure.is_some() {
+            self.measuring_override
+        } else {
+            self.feed_override
+        }
+    }
 }
 
 /// How hard the path brakes when it is held in the middle of a move.

@@ -162,15 +162,7 @@ impl QueuedBlock {
             return 0.0;
         }
 
-        let override_factor = if motion.ignores_override {
-            1.0
-        } else if motion.rapid {
-            controls.rapid_override
-        } else if motion.measure.is_some() {
-            controls.measuring_override
-        } else {
-            controls.feed_override
-        };
+        let override_factor = controls.override_of(motion);
         let wanted_speed = dynamics.feed * override_factor;
 
         // Turning needs an acceleration that grows with the square of the speed.

@@ -133,10 +133,15 @@ pub fn parse_axis(keyword: &str, cursor: &mut Cursor<'_>, evaluator: &mut Evalua
         return Ok(slot);
     }
 
-    cursor.eat_assignment();
-    let name = if cursor.peek() == b'"' { cursor.string()? } else { cursor.name().to_owned() };
+    let name = parse_name(cursor)?;
     let Some(slot) = config.axis_named(&name) else {
         refuse!(AXIS_IN_COMMAND, "the channel has no axis {name}")
     };
     Ok(slot)
+}
+
+/// Takes the name after a keyword, with or without `=` and quotes.
+pub fn parse_name(cursor: &mut Cursor<'_>) -> NcResult<String> {
+    cursor.eat_assignment();
+    if cursor.peek() == b'"' { cursor.string() } else { Ok(cursor.name().to_owned()) }
 }

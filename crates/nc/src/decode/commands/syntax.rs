@@ -8,7 +8,7 @@
 //! `setting_table.rs` and `harmless_table.rs` hold the descriptions. Every value is evaluated, even
 //! for a command without effect, so that a fault in it gets the controller's error.
 
-use super::arguments::{KeywordList, parse_axis};
+use super::arguments::{KeywordList, parse_axis, parse_name};
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::text::cursor::Cursor;
 use crate::message::{Message, MessageDefinition, MessageValue, NcResult, ValueMeaning, id, refuse};
@@ -26,6 +26,7 @@ pub const UNBOUNDED: f64 = i32::MAX as f64;
 /// The syntax of one command.
 #[derive(Debug)]
 pub struct CommandSyntax {
+    /// Without its `#`.
     pub name: &'static str,
     /// The words of which one must follow the name.
     pub switches: &'static [&'static str],
@@ -322,15 +323,14 @@ fn is_at_value(cursor: &mut Cursor<'_>) -> bool {
     }
 }
 
-/// Takes one of `choices`, with or without `=` and quotes.
+/// Takes one of `choices`.
 fn parse_choice(
     keyword: &str,
     choices: &[&'static str],
     error: &'static MessageDefinition,
     cursor: &mut Cursor<'_>,
 ) -> NcResult<&'static str> {
-    cursor.eat_assignment();
-    let name = if cursor.peek() == b'"' { cursor.string()? } else { cursor.name().to_owned() };
+    let name = parse_name(cursor)?;
 
     match choices.iter().find(|choice| choice.eq_ignore_ascii_case(&name)) {
         Some(choice) => Ok(choice),
