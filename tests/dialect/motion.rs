@@ -151,3 +151,8 @@ fn limits_and_areas_see_the_bulge_of_a_huge_arc() {
         .check("G02 X20 R-1e6 F100")
         .errors(&[id::COORDINATE_OVERFLOW]);
 }
+
+#[test]
+fn a_new_limit_behind_the_axis_gives_the_position_controllers_error() {
+    check("G00 X15 | G99 X10").errors(&[id::ACTUAL_PAST_POSITIVE]);
+}

@@ -82,6 +82,7 @@ impl FindingWriter<'_> {
     }
 
     /// 70021 or 70022: G98 or G99 has set `limits` so that `axis`, at `position`, stands beyond them.
+    /// The last value, the block number, is left to the caller.
     pub fn beyond_new_limit(&self, axis: usize, position: f64, limits: Interval, side: LimitSide) -> Message {
         let channel_axis = &self.config.axes[axis];
         let axis_config = &channel_axis.config;

@@ -13,7 +13,7 @@ use super::preparer::Preparer;
 use crate::config::Machine;
 use crate::decode::{Action, AxisMask, Feedback, Move, Origin, ProgramSource, Progress, Sink, slots_in};
 use crate::geometry::Axes;
-use crate::message::message;
+use crate::message::{MessageValue, message};
 
 /// How many lines are read between two reports of progress.
 const LINES_PER_PROGRESS_REPORT: u64 = 50_000;
@@ -129,7 +129,8 @@ impl OfflinePreparer {
         // On the machine, it is the position controller that finds an axis beyond its new limit.
         for axis in slots_in(events.new_limits & monitors.limited_axes()) {
             for message in monitors.standing_beyond_limits(axis, position[axis]) {
-                out.action(Action::report(message), origin);
+                let block_number = MessageValue::Count(origin.block_number.unwrap_or(0));
+                out.action(Action::report(message.values([block_number])), origin);
             }
         }
 
