@@ -153,7 +153,7 @@ fn a_finding_in_a_subprogram_names_that_file() {
 #[test]
 fn operator_stops_handshakes_and_dwells_are_passed_over() {
     // Two stops, an M function for the PLC, a dwell, manual mode (G200) and a wait of the decoder.
-    let program = "M00\nM01\nM03\nG04 100000\nG200\n#FLUSH WAIT\nG00 X100\nM30";
+    let program = "M00\nM01\nM03\nG04 2000\nG200\n#FLUSH WAIT\nG00 X100\nM30";
 
     let ran = check(program, &["--format=json"]).ends_as_failed();
     assert_eq!(findings(&ran, &["line", "id"]), json!([[7, id::PATH_PROTECTED]]));

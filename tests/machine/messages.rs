@@ -188,6 +188,11 @@ fn unread_messages_stall_nothing_and_the_first_65_are_kept_in_order() {
     plc.reads_messages = true;
     plc.run(0.2);
 
+    // The last message tells of the loss, with the ID of the first that was lost.
+    let loss = plc.messages.pop().unwrap();
+    assert_eq!(loss.kopf.error_id, 270_070);
+    assert_eq!(loss.rumpf.wert_1.inhalt.data[..4], 150_010_u32.to_le_bytes());
+
     // One message stands in `mc_error`, and 64 wait for it.
     let received: Vec<u8> = plc.messages.iter().map(|message| message.rumpf.wert_1.inhalt.data[0]).collect();
     let expected: Vec<u8> = (100..165).collect();
