@@ -37,6 +37,23 @@ fn a_caveat_is_printed_once_is_counted_and_fails_only_if_strict() {
 }
 
 #[test]
+fn an_override_of_a_key_that_is_not_modelled_acts_as_its_line_in_a_list() {
+    let lag_caveat = "P-AXIS-00172 (getriebe[0].slep_ueberw_typ) is 4, and hlisim runs as if it were 0";
+
+    check("M30", &["--param", "X:P-AXIS-00172=4"]).ok().says(lag_caveat);
+    test("test one\nparam getriebe[0].slep_ueberw_typ=4\nexpect pos(X) = 0\n", &[]).ok().says(lag_caveat);
+    check("M30", &["--strict", "--param", "P-AXIS-00172=0", "--param", "getriebe[0].wegaufz=1024"]).ok();
+}
+
+#[test]
+fn added_commands_that_catch_up_when_they_are_enabled_give_a_caveat() {
+    for number in ["P-AXIS-00734", "P-AXIS-00499"] {
+        check("M30", &["--strict", "--param", &format!("{number}=0")]).ends_as_failed().says(number);
+        check("M30", &["--strict", "--param", &format!("{number}=1")]).ok();
+    }
+}
+
+#[test]
 fn an_accepted_caveat_is_dropped() {
     let clean = "2 passed, 0 failed\n";
 

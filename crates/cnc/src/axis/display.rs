@@ -128,6 +128,7 @@ pub fn publish_axis_identity(interface: &Interface, axis: &Axis, channel_number:
     head.sizeof_interface_r().set(size_of::<HIGH_LEVEL_INTERFACE_AX>() as u32);
     head.log_ax_nr_r().set(config.number);
     head.axis_type_r().set(config.axis_type);
+    head.customer_val_r().at(0).set(config.customer_value);
 
     let controller = hli.lr_state();
     controller.log_name_r().zeichen().set_text(&config.list_name);

@@ -75,7 +75,8 @@ impl Channel {
 
         let is_cut_short = measure.is_some_and(|measure| self.probe_ends_move(context, axes, measure));
         let hold = match self.hold() {
-            _ if is_cut_short => Some(HoldRate::Feedhold),
+            _ if is_cut_short && self.probing.brakes_as_hard_feedhold() => Some(HoldRate::Feedhold),
+            None if is_cut_short => Some(HoldRate::Block),
             None if self.handshakes.are_backed_up() => Some(HoldRate::Block),
             hold => hold,
         };

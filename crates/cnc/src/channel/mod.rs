@@ -40,7 +40,7 @@ use hlisim_nc::decode::{AxisMask, Feedback};
 use hlisim_nc::geometry::Axes;
 
 use self::areas::AreaWatch;
-use self::display::{ChannelPublisher, publish_channel_identity};
+use self::display::{ChannelLabels, ChannelPublisher, publish_channel_identity};
 use self::errors::ChannelErrors;
 use self::flag::ViolationFlag;
 use self::handshakes::Handshakes;
@@ -63,8 +63,7 @@ use crate::motion::HoldRate;
 pub struct Channel {
     /// The channel's index in `gpCh`.
     index: usize,
-    /// The name that `head.channel_name_r` shows (P-CHAN-00174).
-    name: String,
+    labels: ChannelLabels,
     slots: SlotMap,
     /// The keys and handwheels of the manual mode list.
     control_elements: ControlElements,
@@ -95,7 +94,7 @@ impl Channel {
 
         Self {
             index,
-            name: config.name.clone(),
+            labels: ChannelLabels::new(config),
             slots: SlotMap::new(config),
             control_elements: machine.control_elements.clone(),
             warns_of_resets: machine.warns_of_resets,
@@ -132,7 +131,7 @@ impl Channel {
     /// Writes the members that the cycle never writes, such as names and configured limits. It also has
     /// the next cycle rewrite the areas and the block, which are otherwise written only when they change.
     fn publish_identity(&mut self, interface: &Interface, axes: &ChannelAxes<'_>) {
-        publish_channel_identity(interface, self.index, &self.name, axes);
+        publish_channel_identity(interface, self.index, &self.labels, axes);
         self.watchdog.publish_cycle_time(interface.channel(self.index).head());
         self.areas.republish();
         self.display.republish();

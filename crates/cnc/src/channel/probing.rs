@@ -42,6 +42,7 @@ pub struct Probing {
     latched_axes: AxisMask,
     /// Whether the probe may signal before the move has begun (P-CHAN-00312).
     allows_actuated_probe: bool,
+    brakes_as_hard_feedhold: bool,
 }
 
 impl Probing {
@@ -52,7 +53,14 @@ impl Probing {
             measurement: None,
             latched_axes: 0,
             allows_actuated_probe: config.measuring.allows_actuated_probe,
+            brakes_as_hard_feedhold: config.measuring.brakes_as_hard_feedhold,
         }
+    }
+
+    /// Whether a move brakes at the signal as for `e_feedhold`, and not with its own acceleration
+    /// (P-CHAN-00296, P-CHAN-00214).
+    pub fn brakes_as_hard_feedhold(&self) -> bool {
+        self.brakes_as_hard_feedhold
     }
 
     /// Makes the simulated probe trigger when the axis in `slot` passes `position`.

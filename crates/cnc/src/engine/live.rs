@@ -26,6 +26,8 @@ const CHANNEL: &[LiveStruct] = &[
             "mc_watchdog",
             "hochlauf_quit_r",
             "channel_nr",
+            "channel_type",
+            "customer_val_r",
             "error_r",
             "error_detected_r",
         ],
@@ -129,6 +131,7 @@ const AXIS: &[LiveStruct] = &[
             "error_r",
             "log_ax_nr_r",
             "axis_type_r",
+            "customer_val_r",
         ],
     },
     LiveStruct {

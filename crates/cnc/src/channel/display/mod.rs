@@ -10,6 +10,6 @@ mod publisher;
 mod state;
 mod stop_conditions;
 
-pub use identity::publish_channel_identity;
+pub use identity::{ChannelLabels, publish_channel_identity};
 pub use publisher::ChannelPublisher;
 pub use state::ChannelState;

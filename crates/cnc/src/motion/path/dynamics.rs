@@ -147,6 +147,7 @@ impl PathDynamics {
         let tangential_share = if is_curved { 1.0 - TURNING_SHARE } else { 1.0 };
         let tuning = tuning_of(motion);
         let acceleration_weights = &tuning_of_kind(motion).acceleration;
+        let measures_like_rapid = motion.measure.is_some() && !config.measuring.has_feed_dynamics;
 
         for (slot, channel_axis) in config.axes.iter().enumerate() {
             let axis = &channel_axis.config;
@@ -156,7 +157,10 @@ impl PathDynamics {
 
             // A standing axis needs this too, because it may start or stop at a corner.
             let listed = if motion.rapid { profile.rapid } else { profile.feed };
-            let acceleration = top.acceleration.min(listed * acceleration_weights[slot]);
+            // No weight acts on a measuring move that has the acceleration of G00 (P-CHAN-00296).
+            let wanted =
+                if measures_like_rapid { profile.rapid } else { listed * acceleration_weights[slot] };
+            let acceleration = top.acceleration.min(wanted);
             self.axis_accelerations[slot] = acceleration;
             if derivatives.max_first[slot] <= NEGLIGIBLE_DERIVATIVE {
                 continue;

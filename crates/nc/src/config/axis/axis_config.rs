@@ -26,6 +26,8 @@ pub struct AxisConfig {
     /// The name that `lr_state` shows. Programs use the channel's name for the axis.
     /// `kopf.log_achs_name` (P-AXIS-00297).
     pub list_name: String,
+    /// What `head.customer_val_r[0]` shows. `customer.val[0]` (P-AXIS-00510).
+    pub customer_value: u32,
     /// Linear, rotary or spindle, as one of `HLI_AXIS_TYPE_*`. `kenngr.achs_typ` (P-AXIS-00018).
     pub axis_type: u16,
     /// The bits `HLI_AM_*`. `kenngr.achs_mode` (P-AXIS-00015).
@@ -108,6 +110,7 @@ impl AxisConfig {
         let mut config = Self {
             number,
             list_name: list.text(axis::NAME),
+            customer_value: list.number_at(axis::CUSTOMER_VALUE, &[0])? as u32,
             axis_type,
             mode,
             modulo,
@@ -190,5 +193,24 @@ mod tests {
         assert_eq!(config.manual.absolute_limits, Interval { low: -1.0, high: 5.0 });
         assert_eq!(warnings.len(), 1);
         assert_eq!(warnings[0].id, 110_571);
+    }
+
+    #[test]
+    fn the_warnings_give_the_axis_the_listed_limit_the_software_limit_and_the_correction() {
+        use crate::message::MessageValue::{Count, Position};
+
+        let lines = "kopf.achs_nr 7
+            kenngr.swe_neg -20000
+            kenngr.swe_pos 50000
+            handbetrieb.acs_limit_neg -30000
+            handbetrieb.acs_limit_pos 90000";
+        let mut warnings = Vec::new();
+
+        read(lines, &mut warnings);
+
+        assert_eq!(warnings[0].id, 110_570);
+        assert_eq!(warnings[0].values[..], [Count(7), Position(-3.0), Position(-2.0), Position(-2.0)]);
+        assert_eq!(warnings[1].id, 110_571);
+        assert_eq!(warnings[1].values[..], [Count(7), Position(9.0), Position(5.0), Position(5.0)]);
     }
 }

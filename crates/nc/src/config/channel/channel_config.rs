@@ -37,6 +37,10 @@ pub struct ChannelConfig {
     pub number: usize,
     /// The name that `head.channel_name_r` shows. `channel_name` (P-CHAN-00174).
     pub name: String,
+    /// What `head.channel_type` shows. `channel_type` (P-CHAN-00175).
+    pub channel_type: u32,
+    /// What `head.customer_val_r[0]` shows. `customer.val[0]` (P-CHAN-00280).
+    pub customer_value: u32,
     /// Slot by slot, as many as `gruppe[0].achs_anzahl` (P-CHAN-00003) gives.
     pub axes: Vec<ChannelAxis>,
     /// Blocks have a global part and two paths, on the slots 0 to 2 and 3 to 5.
@@ -91,6 +95,9 @@ pub struct ChannelConfig {
     pub override_scales_dwell: bool,
     /// The control unit `feedhold` brakes as hard as `e_feedhold`. `use_drive_curr_limit` (P-CHAN-00097).
     pub hard_feedhold: bool,
+    /// `#STOP REVERSIBLE` stops only if it says so itself. `forward_backward.disable_stop_1st_forward`
+    /// (P-CHAN-00309).
+    pub passes_stop_marks: bool,
     /// The M, H and T functions.
     pub technology: TechnologyConfig,
 
@@ -167,6 +174,8 @@ impl ChannelConfig {
         Ok(Self {
             number,
             name: list.text(channel::NAME),
+            channel_type: list.number(channel::TYPE)? as u32,
+            customer_value: list.number_at(channel::CUSTOMER_VALUE, &[0])? as u32,
             axes,
             two_paths,
             has_listed_feed_axes,
@@ -194,6 +203,7 @@ impl ChannelConfig {
                 == OVERRIDE_ON_PROGRAMMED_FEED,
             override_scales_dwell: list.flag(channel::OVERRIDE_SCALES_DWELL)?,
             hard_feedhold: list.flag(channel::HARD_FEEDHOLD)?,
+            passes_stop_marks: list.flag(channel::PASS_STOP_MARKS)?,
             technology: TechnologyConfig::read(list)?,
 
             keeps_parameters: list.flag(channel::KEEP_PARAMETERS)?,

@@ -70,16 +70,28 @@ pub struct MeasuringConfig {
     /// A probe that signals at the start ends the move, where that would otherwise be an error.
     /// `meas_allow_actuated_probe` (P-CHAN-00312).
     pub allows_actuated_probe: bool,
+    /// A measuring move has the acceleration of a feed move, and not that of G00.
+    /// `meas_use_std_dynamic` (P-CHAN-00296).
+    pub has_feed_dynamics: bool,
+    /// At the probe's signal the move brakes as for `e_feedhold`, and not with its own acceleration.
+    /// It follows from P-CHAN-00296, P-CHAN-00214 and P-CHAN-00097, by the table under the first.
+    pub brakes_as_hard_feedhold: bool,
 }
 
 impl MeasuringConfig {
     pub(super) fn read(list: &ParameterList) -> Result<Self> {
+        let has_feed_dynamics = list.flag(channel::MEASURE_FEED_DYNAMICS)?;
+        let brakes_as_feedhold = !list.flag(channel::MEASURE_RAPID_BRAKING)?;
+        let is_feedhold_hard = list.flag(channel::HARD_FEEDHOLD)?;
+
         Ok(Self {
             default_type: list.number(channel::MEASURE_TYPE)? as u8,
             error_without_signal: list.flag(channel::MEASURE_ERROR)?,
             ends_before_limit: list.flag(channel::MEASURE_TO_LIMIT)?,
             ignores_ball_radius: list.flag(channel::MEASURE_WITHOUT_BALL)?,
             allows_actuated_probe: list.flag(channel::MEASURE_ACTUATED)?,
+            has_feed_dynamics,
+            brakes_as_hard_feedhold: has_feed_dynamics || (brakes_as_feedhold && is_feedhold_hard),
         })
     }
 }

@@ -50,6 +50,8 @@ pub const TOPICS: &[Topic] = &[
     Topic::new("collision", "The controller stops two axes that come too close. hlisim does not."),
     Topic::new("collision-tuning", "It tunes the monitoring of axis collisions, which hlisim lacks.")
         .only_if(|setting| setting.is_on("kenngr.coll_check_ax_nr")),
+    Topic::new("corner-blocks", "Under G41 and G42, the controller moves this axis along with the blocks that it \
+        inserts at a corner. hlisim does not."),
     Topic::new("axis-transformation", "The controller transforms between axis and drive. hlisim does not."),
 
     // Speeds and accelerations
@@ -88,6 +90,9 @@ pub const TOPICS: &[Topic] = &[
     Topic::new("backlash-tuning", "It tunes the compensation of backlash, which hlisim lacks.")
         .only_if(|setting| setting.is_on("lr_param.anwahl_losekomp")),
     Topic::new("tracking", "When tracking ends in a job, hlisim returns the axis in one step, and gives 70091 beyond 1 mm."),
+    Topic::new("automatic-tracking", "On the controller the setpoint does not follow a drive that is switched off. \
+        In hlisim it does.")
+        .only_if(|setting| is_one_of(setting.value_of("kenngr.antr_typ"), "3|PROFIDRIVE")),
     Topic::new("drive-enable", "The controller checks and removes the lag when a drive is enabled. hlisim does not."),
     Topic::new("drive-disable", "The controller may disable the drive after an error. hlisim never does."),
     Topic::new("start-position", "Every axis starts at 0."),
@@ -102,8 +107,9 @@ pub const TOPICS: &[Topic] = &[
     // What the PLC is shown
     Topic::new("display-rate", "hlisim refreshes lr_state in every cycle."),
     Topic::new("lubrication", "hlisim counts no travel for lubrication pulses."),
-    Topic::new("customer", "The controller shows the value in the axis's head. hlisim does not.")
+    Topic::new("customer", "The controller shows the text in the axis's head. hlisim does not.")
         .only_if(|setting| setting.is_on(setting.key)),
+    Topic::new("error-hiding", "The controller hides the errors that this filter names, or changes their class."),
 
     // Homing and measuring
     Topic::new("homing-type", "The controller refuses G74 for this axis, or skips it. hlisim homes it."),
@@ -111,6 +117,8 @@ pub const TOPICS: &[Topic] = &[
         .only_if(|setting| !setting.is_on("kenngr.abs_pos_gueltig")),
     Topic::new("probe", "hlisim's probe has no delay, and a reset ends its search.")
         .only_if(|setting| setting.is_on("kenngr.messachse")),
+    Topic::new("probe-state", "The controller starts G100 although the drive's probe signals, and hlisim raises 50052.")
+        .only_if(|setting| setting.is_on("kenngr.messachse") && !has_simulated_drive(setting)),
     Topic::new("probe-simulation", "The controller's simulated drive triggers the probe by itself. In hlisim, \
         the scenario step `probe` does.")
         .only_if(simulates_probe),

@@ -76,7 +76,32 @@ pub const TOPICS: &[Topic] = &[
         "The controller gives F to the axis that takes longest, so moves take another time.",
     ),
     Topic::new("radial-limit", "The controller also slows down on arcs for the ACC of #VECTOR LIMIT."),
-    Topic::new("stop-mark", "The controller passes #STOP REVERSIBLE, and hlisim stops there."),
+    Topic::new(
+        "weighted-side",
+        "On the controller, G130 and G131 weight only speeding up or only braking. In hlisim they weight both.",
+    ),
+    Topic::new(
+        "short-blocks",
+        "The controller merges short blocks into their neighbours, and hlisim drives each.",
+    ),
+    Topic::new(
+        "long-blocks",
+        "The controller splits long blocks, so the targets and the distances to go that it shows may differ.",
+    ),
+    Topic::new(
+        "flush-place",
+        "The controller rounds the corner at a #FLUSH CONTINUE, and hlisim drives through its point.",
+    ),
+    // With a tool management, its own key gives the caveat.
+    Topic::new("tool-flush", "The controller ends contouring at each T word, as #FLUSH CONTINUE does.")
+        .only_if(|setting| !setting.is_on("ext_wzv_vorhanden")),
+    Topic::new(
+        "contouring",
+        "Without FCT_DEFAULT or FCT_POLY the controller has no G61 or G261, and hlisim rounds the corners.",
+    )
+    .only_if(switches_contouring_off),
+    Topic::new("capacity", "The controller refuses a program that needs more than this, and hlisim runs it.")
+        .only_if(|setting| setting.is_below_default()),
     Topic::new("override-timing", "The controller follows a changed override more slowly than hlisim does."),
     Topic::new(
         "weighting",
@@ -191,8 +216,15 @@ pub const TOPICS: &[Topic] = &[
 
 /// Whether a value of `error_protocol_mode` has one of the [`SILENCING_FLAGS`].
 fn keeps_messages_from_plc(setting: &Setting<'_>) -> bool {
-    let mut flags = setting.value.text.split(['|', ' ', '\t']);
-    flags.any(|flag| SILENCING_FLAGS.iter().any(|silencing| flag.eq_ignore_ascii_case(silencing)))
+    setting.has_any_flag(&SILENCING_FLAGS)
+}
+
+/// Whether the functions of path preparation (P-CHAN-00600) lack polynomial contouring in an ordinary run.
+fn switches_contouring_off(setting: &Setting<'_>) -> bool {
+    // The second set is for another mode of running, such as block search (P-CHAN-00606).
+    let is_for_another_mode = setting.key.ends_with("fct_enable[1]");
+
+    !is_for_another_mode && !setting.has_any_flag(&["FCT_DEFAULT", "FCT_POLY"])
 }
 
 #[cfg(test)]
@@ -217,6 +249,13 @@ mod tests {
             (Channel, "m_pre_outp[20] 5000\nm_pre_outp[21] 5000", 1),
             (Channel, "edge_machining.enable 0\nedge_machining.wait_time 9000", 0),
             (Channel, "edge_machining.f_enable 1\nedge_machining.wait_time 9000", 1),
+            (Channel, "configuration.decoder.p_param_number 5000", 0),
+            (Channel, "configuration.decoder.p_param_number 500", 1),
+            (Channel, "configuration.path_preparation.function FCT_DEFAULT|FCT_PTP", 0),
+            (Channel, "configuration.path_preparation.function FCT_SPLINE | FCT_POLY", 0),
+            (Channel, "configuration.path_preparation.function FCT_PTP", 1),
+            (Channel, "configuration.path_preparation.fct_enable[1] FCT_PTP", 0),
+            (Startup, "configuration.channel[1].path_preparation.function FCT_PTP", 1),
             (Startup, "error_protocol_mode LOG | PRINT_NO_WARNINGS", 0),
             (Startup, "error_protocol_mode LOG | NO_WARNINGS", 1),
             (Tools, "wz[1].tool_id.sister 2", 0),

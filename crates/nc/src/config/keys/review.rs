@@ -83,7 +83,10 @@ impl KeyReview {
         for (key, value) in list.unread() {
             // A key can be modelled and still unread, such as that of a gear that is not in use.
             if parameters::in_list(kind, key).is_none() {
-                self.add_setting(&Setting { list, key, value }, kind, list_use);
+                // A key without its index, such as `getriebe[].kv`, looks like a row and is still no key.
+                let row = table::row_for(kind, key).filter(|_| !key.contains("[]"));
+                let default = row.map_or("", DocumentedKey::default_value);
+                self.add_setting(&Setting { list, key, value, default }, row, kind, list_use);
             }
         }
     }
@@ -95,9 +98,13 @@ impl KeyReview {
         (self.ignored, caveats)
     }
 
-    fn add_setting(&mut self, setting: &Setting<'_>, kind: ListKind, list_use: ListUse) {
-        // A key without its index, such as `getriebe[].kv`, looks like a row and is still no key.
-        let row = table::row_for(kind, setting.key).filter(|_| !setting.key.contains("[]"));
+    fn add_setting(
+        &mut self,
+        setting: &Setting<'_>,
+        row: Option<&DocumentedKey>,
+        kind: ListKind,
+        list_use: ListUse,
+    ) {
         let class = match row.map(|row| row.class) {
             // hlisim reads the key for another index, as it does for the first axis group only.
             Some(KeyClass::Modelled) => KeyClass::Harmless,

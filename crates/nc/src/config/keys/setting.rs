@@ -15,6 +15,8 @@ pub struct Setting<'a> {
     pub key: &'a str,
     /// Its value.
     pub value: WrittenValue<'a>,
+    /// What applies if a list does not set the key. It is empty if nothing does.
+    pub default: &'static str,
 }
 
 impl Setting<'_> {
@@ -33,6 +35,20 @@ impl Setting<'_> {
     /// Whether the list sets another key to something other than 0. See [`Self::value_of`].
     pub fn is_on(&self, other_key: &str) -> bool {
         !is_one_of(self.value_of(other_key), OFF)
+    }
+
+    /// Whether the value is a size that is less than the default. A 0 stands for no size.
+    pub fn is_below_default(&self) -> bool {
+        match (parse_number(self.value.text), parse_number(self.default)) {
+            (Some(size), Some(default)) => 0.0 < size && size < default,
+            _ => false,
+        }
+    }
+
+    /// Whether the value, whose flags are joined by `|`, has any of `flags`.
+    pub fn has_any_flag(&self, flags: &[&str]) -> bool {
+        let mut written_flags = self.value.text.split(['|', ' ', '\t']);
+        written_flags.any(|written| flags.iter().any(|flag| written.eq_ignore_ascii_case(flag)))
     }
 }
 
@@ -69,8 +85,8 @@ mod tests {
     #[test]
     fn another_key_is_looked_up_with_the_same_indices() {
         let list = ParameterList::from_text("filter[1].order 2\nfilter[1].type 1\nfilter[0].order 0");
-        let setting =
-            Setting { list: &list, key: "filter[1].type", value: list.written("filter[1].type").unwrap() };
+        let key = "filter[1].type";
+        let setting = Setting { list: &list, key, value: list.written(key).unwrap(), default: "" };
 
         assert!(setting.is_on("filter[].order"));
         assert!(!setting.is_on("filter[0].order"));

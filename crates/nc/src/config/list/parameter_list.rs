@@ -361,9 +361,9 @@ impl ParameterList {
 
     /// The keys that are set and have not been read, with their values.
     pub fn unread(&self) -> impl Iterator<Item = (&str, WrittenValue<'_>)> {
-        // An override is always one of a modelled parameter.
-        let from_lines = self.values.iter().filter(|(_, value)| !value.is_override);
-        let unread = from_lines.filter(|(key, _)| !self.read.borrow().contains_key(*key));
+        // An override for every gear is one of a modelled parameter, and is read under a gear's index.
+        let set = self.values.iter().filter(|(key, value)| !(value.is_override && key.contains("[]")));
+        let unread = set.filter(|(key, _)| !self.read.borrow().contains_key(*key));
         unread.map(|(key, value)| (key.as_str(), self.as_written(value)))
     }
 

@@ -23,6 +23,12 @@ parameters! {
         about: "The name in lr_state. Programs use the channel's name for the axis.",
     }
 
+    CUSTOMER_VALUE {
+        number: "P-AXIS-00510", key: "customer.val[]",
+        format: Whole(unit::PLAIN), range: range::UNS32, default: "0",
+        about: "A number for the PLC, which is shown in head.customer_val_r. Only index 0 exists.",
+    }
+
     TYPE {
         number: "P-AXIS-00018", key: "kenngr.achs_typ",
         format: Choice(&[("ACHSTYP_TRANSLATOR", 1), ("ACHSTYP_ROTATOR", 2), ("ACHSTYP_SPINDEL", 4)]),

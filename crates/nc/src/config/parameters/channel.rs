@@ -54,6 +54,18 @@ parameters! {
         about: "The channel's name, which is shown in head.channel_name_r.",
     }
 
+    TYPE {
+        number: "P-CHAN-00175", key: "channel_type",
+        format: Whole(unit::PLAIN), range: range::UNS32, default: "0",
+        about: "A number for the PLC, which is shown in head.channel_type.",
+    }
+
+    CUSTOMER_VALUE {
+        number: "P-CHAN-00280", key: "customer.val[]",
+        format: Whole(unit::PLAIN), range: range::UNS32, default: "0",
+        about: "A number for the PLC, which is shown in head.customer_val_r. Only index 0 exists.",
+    }
+
     ID {
         number: "P-CHAN-00400", key: "channel_id",
         format: Whole(unit::PLAIN), range: range::UNS16, default: "0",
@@ -266,6 +278,12 @@ parameters! {
         number: "P-CHAN-00097", key: "use_drive_curr_limit",
         format: Switch, default: "0",
         about: "The control unit feedhold brakes as hard as e_feedhold.",
+    }
+
+    PASS_STOP_MARKS {
+        number: "P-CHAN-00309", key: "forward_backward.disable_stop_1st_forward",
+        format: Switch, default: "0",
+        about: "#STOP REVERSIBLE does not stop, unless it has 1ST_FORWARD=1.",
     }
 
     // M, H and T functions, and tools
@@ -546,6 +564,20 @@ parameters! {
         number: "P-CHAN-00312", key: "meas_allow_actuated_probe",
         format: Switch, default: "0",
         about: "A probe that signals at the start ends the measuring move there, without 50052.",
+    }
+
+    MEASURE_FEED_DYNAMICS {
+        number: "P-CHAN-00296", key: "meas_use_std_dynamic",
+        format: Switch, default: "0",
+        about: "A measuring move accelerates as a feed move does, and brakes at the probe's signal as for \
+            e_feedhold. With 0 it has the acceleration of G00, which no G function weights.",
+    }
+
+    MEASURE_RAPID_BRAKING {
+        number: "P-CHAN-00214", key: "meas_deceleration_mode",
+        format: Switch, default: "0",
+        about: "A measuring move with the acceleration of G00 also brakes with it at the probe's signal. \
+            With 0 it brakes as for feedhold: see `use_drive_curr_limit` (P-CHAN-00097).",
     }
 
     // Areas and limits

@@ -48,15 +48,20 @@ pub fn find(name: &str) -> Option<(&'static Parameter, Vec<usize>)> {
 }
 
 fn find_by_number(name: &str) -> Option<(&'static Parameter, Vec<usize>)> {
-    let mut pieces = name.split(['.', '[', ']']).filter(|piece| !piece.is_empty());
-    let number = pieces.next()?;
+    let number = name.split(['.', '[', ']']).next()?;
     let parameter = all().find(|parameter| parameter.number.eq_ignore_ascii_case(number))?;
+    Some((parameter, indices_after_number(name)?))
+}
+
+/// The indices in a name such as `P-AXIS-00077.1`, or `None` if anything else follows the number.
+pub(super) fn indices_after_number(name: &str) -> Option<Vec<usize>> {
+    let pieces = name.split(['.', '[', ']']).filter(|piece| !piece.is_empty());
 
     let mut indices = Vec::new();
-    for piece in pieces {
+    for piece in pieces.skip(1) {
         indices.push(piece.parse().ok()?);
     }
-    Some((parameter, indices))
+    Some(indices)
 }
 
 fn find_by_key(key: &str) -> Option<(&'static Parameter, Vec<usize>)> {

@@ -133,7 +133,7 @@ impl ProgramSettings {
             Setting::WeakestAxis => self.set_feed_axes(FeedAxes::Weakest, config, output),
             Setting::ReferenceRadius => self.set_reference_radius(arguments, scale, output)?,
             Setting::SingleStep => self.steps.apply(arguments)?,
-            Setting::StopMark => stop_at_mark(arguments, output),
+            Setting::StopMark => stop_at_mark(arguments, config, output),
             Setting::Hsc => self.hsc.apply(arguments, output)?,
             Setting::CornerParameters => self.has_corner_parameters = true,
             Setting::DistanceToGo => self.mark_distance_section(arguments)?,
@@ -229,10 +229,15 @@ impl ProgramSettings {
 
 /// `#STOP REVERSIBLE` (manual "Forward and backward on path", chapter 9). hlisim only moves forward,
 /// so each mark is passed for the first time.
-fn stop_at_mark(arguments: &Arguments, output: &mut Output<'_>) {
+fn stop_at_mark(arguments: &Arguments, config: &ChannelConfig, output: &mut Output<'_>) {
+    let stops = match arguments.number("1ST_FORWARD") {
+        Some(value) => value != 0.0,
+        None => !config.passes_stop_marks,
+    };
+
     if arguments.number("LEVEL").is_some_and(|level| level != 0.0) {
         output.caveat("#STOP REVERSIBLE [LEVEL]", "never stops: stop_reversible_level is not modelled");
-    } else if arguments.number("1ST_FORWARD") != Some(0.0) {
+    } else if stops {
         output.action(Action::StopMark);
     }
 }
