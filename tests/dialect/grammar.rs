@@ -3,17 +3,7 @@
 
 use crate::common::Folder;
 use crate::id;
-use crate::program::{Machine, check};
-
-/// The caveats that `hlisim check` prints about `blocks`, one a line.
-fn caveats_of(machine: &Machine, blocks: &str) -> String {
-    let folder = Folder::new();
-    folder.write("a.nc", format!("{}\nM30", blocks.replace(" | ", "\n")));
-
-    let ran = machine.run(&folder, &["check", "a.nc"]).ok();
-    let lines = ran.out.lines().chain(ran.err.lines());
-    lines.filter(|line| line.starts_with("caveat:") && line.contains("a.nc")).collect::<Vec<_>>().join("\n")
-}
+use crate::program::{Machine, caveats_of, check};
 
 #[test]
 fn valid_words_that_are_not_modelled_are_refused_by_name() {

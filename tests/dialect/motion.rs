@@ -1,7 +1,7 @@
 //! Units, arcs, helices, modulo axes and contouring.
 
 use crate::id;
-use crate::program::{Machine, area, check, passes};
+use crate::program::{Machine, area, caveats_of, check, passes};
 
 /// The point on the bisector of the corner at X50 Y0 that lies `deviation` inside it. The path comes
 /// along X and leaves along Y.
@@ -114,6 +114,31 @@ fn g61_still_rounds_the_corner_of_a_block_with_g260() {
 
     assert!(passes(&Machine::built_in(), blocks, inside_corner(1.0)));
     assert!(passes(&Machine::built_in(), blocks, [50.0, 50.0, 0.0]));
+}
+
+#[test]
+fn what_the_controller_does_within_a_rounded_corner_gives_a_caveat() {
+    let machine = Machine::built_in().with("m_synch[50]=MOS m_synch[51]=MNS_SNS");
+    let caveats = |blocks: &str| caveats_of(&machine, &format!("G61 G01 X50 F100 {blocks}"));
+
+    for blocks in ["| G04 1 | Y50", "| M08 Y50", "M51 | Y50", "M00 | Y50"] {
+        assert!(caveats(blocks).contains("keeps their corner sharp"), "{blocks}");
+    }
+    assert!(caveats("| M50 Y50").contains("goes out before the rounded corner"));
+
+    // These have no corner to round, or one that the controller keeps too.
+    for blocks in ["| M08 X90", "| M50 X90", "| M08", "| #FLUSH | Y50", "| #FLUSH WAIT | M08 Y50"] {
+        assert_eq!(caveats(blocks), "", "{blocks}");
+    }
+    assert_eq!(caveats_of(&machine, "#CONTOUR MODE [PRE_ACTION] | G61 G01 X50 F100 | M50 Y50"), "");
+}
+
+#[test]
+fn the_centre_of_a_rotation_gives_a_caveat() {
+    let machine = Machine::built_in();
+
+    assert!(caveats_of(&machine, "#ROTATION ON [ANGLE=5 CENTER2=1]").contains("may shift the origin"));
+    assert_eq!(caveats_of(&machine, "#ROTATION ON [ANGLE=5 CENTER2=0]"), "");
 }
 
 #[test]

@@ -186,3 +186,13 @@ pub fn passes(machine: &Machine, blocks: &str, point: [f64; 3]) -> bool {
     assert!(errors.iter().all(|id| about_the_cube.contains(id)), "{checked:#?}");
     !errors.is_empty()
 }
+
+/// The caveats that `hlisim check` prints about `blocks`, one a line.
+pub fn caveats_of(machine: &Machine, blocks: &str) -> String {
+    let folder = Folder::new();
+    folder.write("a.nc", format!("{}\nM30", blocks.replace(" | ", "\n")));
+
+    let ran = machine.run(&folder, &["check", "a.nc"]).ok();
+    let lines = ran.out.lines().chain(ran.err.lines());
+    lines.filter(|line| line.starts_with("caveat:") && line.contains("a.nc")).collect::<Vec<_>>().join("\n")
+}

@@ -71,6 +71,8 @@ pub struct Rounding {
     pub share: f64,
     /// A change of direction above this angle, in radians, keeps its corner (`MAX_ANGLE`).
     pub sharpest: f64,
+    /// `PRE_ACTION`: M and H functions between two moves go out before the rounded corner.
+    pub functions_go_first: bool,
 }
 
 /// How the size of a rounded corner is given.

@@ -2,26 +2,14 @@
 //!
 //! Offsets, tools and coordinate systems are modal too, and live in `coordinates`.
 
-use std::f64::consts::PI;
+use glam::{DAffine3, DVec2, DVec3};
 
-use super::action::{CornerSize, Rounding};
 use super::axis_mask::AxisMask;
+use super::settings::contour::ContourSettings;
 use super::units::{AxisUnits, LengthUnit};
 use crate::config::ChannelConfig;
+use crate::kinematics::rotation;
 use crate::message::{Message, MessageDefinition, NcResult, refuse};
-
-/// A change of direction above this many degrees is a reversal, and is never rounded.
-pub const SHARPEST_ROUNDED_CORNER: f64 = 178.0;
-
-/// The default in mm of each length of `#CONTOUR MODE`.
-pub const DEFAULT_CORNER_SIZE: f64 = 1.0;
-
-/// Contouring as it is before any `#CONTOUR MODE`.
-pub const DEFAULT_ROUNDING: Rounding = Rounding {
-    size: CornerSize::Deviation(DEFAULT_CORNER_SIZE),
-    share: 1.0,
-    sharpest: SHARPEST_ROUNDED_CORNER * PI / 180.0,
-};
 
 /// How a path moves. Each value is the number of its G function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,6 +75,29 @@ impl Plane {
     }
 }
 
+/// The values of `#ROTATION ON`. Each lasts until it is programmed anew, also across `#ROTATION OFF`, as
+/// in the examples of programming manual 12.16.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ContourRotation {
+    /// In degrees.
+    pub angle: f64,
+    /// On the plane's first and second axis.
+    pub centre: DVec2,
+}
+
+impl ContourRotation {
+    /// What it does to a programmed point in `plane`.
+    pub fn transform(self, plane: PlaneAxes) -> DAffine3 {
+        let mut centre = DVec3::ZERO;
+        centre[plane.first] = self.centre.x;
+        centre[plane.second] = self.centre.y;
+
+        // The translation brings the centre back to where it was before it was turned about the origin.
+        let orientation = rotation(plane.normal, self.angle);
+        DAffine3::from_mat3_translation(orientation, centre - orientation * centre)
+    }
+}
+
 /// The side of the contour on which the tool runs under radius compensation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ToolSide {
@@ -143,7 +154,9 @@ pub struct ModalState {
     /// G261: modal contouring, which rounds corners.
     pub contouring: bool,
     /// How contouring rounds corners, as `#CONTOUR MODE` has set it.
-    pub rounding: Rounding,
+    pub contour: ContourSettings,
+    /// Whether it is on is a matter of `coordinates`.
+    pub rotation: ContourRotation,
     /// G41 or G42, and `None` under G40.
     pub tool_side: Option<ToolSide>,
     /// Whether the last move ended beside the programmed contour. It stays set after G40 until a
@@ -187,7 +200,8 @@ impl ModalState {
             last_move: LastMove::NoneYet,
             exact_stop: false,
             contouring: false,
-            rounding: DEFAULT_ROUNDING,
+            contour: ContourSettings::default(),
+            rotation: ContourRotation::default(),
             tool_side: None,
             beside_contour: false,
             corner_arcs: false,
@@ -250,7 +264,8 @@ impl ModalState {
             superimposed: self.superimposed,
             measure_type: self.measure_type,
             measure_error: self.measure_error,
-            rounding: self.rounding,
+            contour: self.contour,
+            rotation: self.rotation,
             ..*caller
         };
     }

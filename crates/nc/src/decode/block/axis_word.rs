@@ -4,7 +4,7 @@
 //! the axis X2: a name of several characters needs the `=`.
 
 use super::unmodelled_words::refuse_bracket_command;
-use super::words::{ModuloDirection, NcBlock};
+use super::words::{ModuloDirection, ModuloTurn, NcBlock};
 use crate::config::ChannelConfig;
 use crate::decode::axis_mask::{has_slot, path_of_slot};
 use crate::decode::expression::evaluator::Evaluator;
@@ -97,18 +97,30 @@ fn parse_general_word(
     let config = evaluator.config();
     let slot = parse_axis_name(letter_slot, cursor, config)?;
 
-    // On a modulo axis the sign is a direction and no part of the value, except with
-    // `enable_mod_axis_always_shortest_way` (P-CHAN-00346).
+    // In the target of a modulo axis the sign is a direction and no part of the value, except with
+    // `enable_mod_axis_always_shortest_way` (P-CHAN-00346). A G function that makes the word an offset or a
+    // factor may still follow, so the word is read both ways.
     if config.axes[slot].config.modulo.is_some() && !config.modulo_shortest_distance {
-        if cursor.eat(b'+') {
-            block.axes.set_direction(slot, ModuloDirection::Positive);
-        } else if cursor.eat(b'-') {
-            block.axes.set_direction(slot, ModuloDirection::Negative);
+        let mut ahead = *cursor;
+        if let Some(direction) = parse_direction(&mut ahead) {
+            let value = evaluator.word_value(&mut ahead)?;
+            block.axes.set_turn(slot, ModuloTurn { direction, value });
         }
     }
 
     let value = evaluator.word_value(cursor)?;
     store(slot, value, block, config)
+}
+
+/// Takes the sign that follows the name of a modulo axis, if there is one.
+fn parse_direction(cursor: &mut Cursor<'_>) -> Option<ModuloDirection> {
+    if cursor.eat(b'+') {
+        Some(ModuloDirection::Positive)
+    } else if cursor.eat(b'-') {
+        Some(ModuloDirection::Negative)
+    } else {
+        None
+    }
 }
 
 /// Takes a long name with its `=`, or else one letter. Returns the axis's slot.

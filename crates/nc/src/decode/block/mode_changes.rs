@@ -62,9 +62,8 @@ pub fn apply_g_word(
         GFunction::Plane(plane) => select_plane(plane, modes, chain, output)?,
         GFunction::Mirror { first, second } => {
             let axes = modes.plane.axes();
-            chain
-                .mirroring_mut()
-                .mirror_only((u32::from(first) << axes.first) | (u32::from(second) << axes.second));
+            let mirrored = (u32::from(first) << axes.first) | (u32::from(second) << axes.second);
+            chain.mirroring_mut().mirror_in_plane(mirrored, (1 << axes.first) | (1 << axes.second));
         }
         GFunction::Compensation(None) => modes.tool_side = None,
         GFunction::Compensation(side) => {
@@ -118,7 +117,7 @@ pub fn select_plane(
     }
 
     modes.plane = plane;
-    if chain.rotation_angle().is_some() {
+    if chain.is_rotated() {
         chain.set_rotation(None);
         output.warn(message!(ROTATION_CANCELLED, "G{number} switches #ROTATION off"));
     }

@@ -163,6 +163,8 @@ impl BlockParser {
         evaluator: &mut Evaluator<'_>,
     ) -> NcResult<bool> {
         if cursor.eat_words("ADD") {
+            // The text goes out at the block's end, so it shows the block's own tool (programming manual 12.12.5).
+            evaluator.variables().set_block_t_number(self.block.t_number());
             add_to_block(cursor, evaluator)?;
             return Ok(true);
         }

@@ -242,6 +242,14 @@ pub enum ModuloDirection {
     Negative,
 }
 
+/// A word such as `C-200`, read as the target of a modulo axis (programming manual 18).
+#[derive(Clone, Copy, Debug)]
+pub struct ModuloTurn {
+    pub direction: ModuloDirection,
+    /// What follows the sign, in the programmed unit.
+    pub value: f64,
+}
+
 /// The axis words of a block, by the slots of their axes.
 #[derive(Debug)]
 pub struct AxisWords {
@@ -251,21 +259,13 @@ pub struct AxisWords {
     /// The axes whose words are absolute, and incremental, whatever mode is in force.
     absolute: AxisMask,
     incremental: AxisMask,
-    /// The modulo axes that are told to turn in each direction.
-    positive: AxisMask,
-    negative: AxisMask,
+    /// The modulo axes whose words have a sign, by their slots.
+    turns: Vec<(usize, ModuloTurn)>,
 }
 
 impl AxisWords {
     fn new(axis_count: usize) -> Self {
-        Self {
-            named: 0,
-            values: Axes::zero(axis_count),
-            absolute: 0,
-            incremental: 0,
-            positive: 0,
-            negative: 0,
-        }
+        Self { named: 0, values: Axes::zero(axis_count), absolute: 0, incremental: 0, turns: Vec::new() }
     }
 
     #[inline]
@@ -273,8 +273,7 @@ impl AxisWords {
         self.named = 0;
         self.absolute = 0;
         self.incremental = 0;
-        self.positive = 0;
-        self.negative = 0;
+        self.turns.clear();
     }
 
     /// The axes that have a word.
@@ -320,21 +319,17 @@ impl AxisWords {
         }
     }
 
-    /// The direction that the word of a modulo axis asks for.
-    pub fn direction(&self, slot: usize) -> Option<ModuloDirection> {
-        if has_slot(self.negative, slot) {
-            Some(ModuloDirection::Negative)
-        } else if has_slot(self.positive, slot) {
-            Some(ModuloDirection::Positive)
-        } else {
-            None
-        }
+    /// The word of a modulo axis as a target, if it gives a direction.
+    pub fn turn(&self, slot: usize) -> Option<ModuloTurn> {
+        self.turns.iter().find(|(turning_slot, _)| *turning_slot == slot).map(|&(_, turn)| turn)
     }
 
-    pub fn set_direction(&mut self, slot: usize, direction: ModuloDirection) {
-        match direction {
-            ModuloDirection::Positive => self.positive |= 1 << slot,
-            ModuloDirection::Negative => self.negative |= 1 << slot,
-        }
+    pub fn set_turn(&mut self, slot: usize, turn: ModuloTurn) {
+        self.turns.push((slot, turn));
+    }
+
+    /// Makes the word of an axis a target without a direction.
+    pub fn remove_turn(&mut self, slot: usize) {
+        self.turns.retain(|(turning_slot, _)| *turning_slot != slot);
     }
 }

@@ -1,12 +1,12 @@
 //! The arguments of `#CS`, `#ACS` and `#ROTATION`.
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 
 use super::syntax::{CommandSyntax, Keywords, NO_SWITCHES, Operands, Value, command};
-use crate::decode::coordinates::chain::{ContourRotation, SystemKind};
+use crate::decode::coordinates::chain::SystemKind;
 use crate::decode::expression::evaluator::Evaluator;
 use crate::decode::expression::value::{NcValue, whole_number};
-use crate::decode::modes::Plane;
+use crate::decode::modes::{ContourRotation, PlaneAxes};
 use crate::decode::text::cursor::Cursor;
 use crate::kinematics::rotation;
 use crate::message::{NcResult, id, refuse};
@@ -159,23 +159,32 @@ fn number_at(values: &[Option<NcValue>], index: usize) -> NcResult<f64> {
     }
 }
 
-/// Takes the brackets of `#ROTATION ON [ANGLE=30 CENTER1=10 CENTER2=20]`, a rotation in `plane`.
+/// Takes the brackets of `#ROTATION ON [ANGLE=30 CENTER1=10 CENTER2=20]`, and returns `rotation` with the
+/// values that they name.
 pub fn parse_rotation(
-    plane: Plane,
+    mut rotation: ContourRotation,
+    plane: PlaneAxes,
     cursor: &mut Cursor<'_>,
     evaluator: &mut Evaluator<'_>,
 ) -> NcResult<ContourRotation> {
-    let axes = plane.axes();
     let arguments = ROTATION.parse(cursor, evaluator)?;
-    let value_of = |keyword| arguments.number(keyword).unwrap_or(0.0);
 
-    let angle = value_of("ANGLE");
-    let mut centre = DVec3::ZERO;
-    centre[axes.first] = evaluator.units().length(value_of("CENTER1"), axes.first)?;
-    centre[axes.second] = evaluator.units().length(value_of("CENTER2"), axes.second)?;
+    if let Some(angle) = arguments.number("ANGLE") {
+        rotation.angle = angle;
+    }
+    if let Some(first) = arguments.number("CENTER1") {
+        rotation.centre.x = evaluator.units().length(first, plane.first)?;
+    }
+    if let Some(second) = arguments.number("CENTER2") {
+        rotation.centre.y = evaluator.units().length(second, plane.second)?;
+    }
 
-    // The translation brings the centre back to where it was before it was turned about the origin.
-    let orientation = rotation(axes.normal, angle);
-    let transform = DAffine3::from_mat3_translation(orientation, centre - orientation * centre);
-    Ok(ContourRotation { angle, transform })
+    // Programming manual 12.16 calls it the centre of rotation, but in some of its examples it shifts a
+    // contour even at an angle of 0.
+    if rotation.centre != DVec2::ZERO {
+        let explanation =
+            "only turns about CENTER1 and CENTER2 here; the controller may shift the origin there";
+        evaluator.output().caveat("#ROTATION", explanation);
+    }
+    Ok(rotation)
 }

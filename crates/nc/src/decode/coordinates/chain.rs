@@ -48,14 +48,6 @@ struct ActiveSystem {
     offsets: LevelOffsets,
 }
 
-/// `#ROTATION ON`.
-#[derive(Clone, Copy, Debug)]
-pub struct ContourRotation {
-    /// In degrees.
-    pub angle: f64,
-    pub transform: DAffine3,
-}
-
 /// Whether the tool's length and offsets count under `#MCS ON`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ToolUnderMcs {
@@ -103,7 +95,8 @@ pub struct FrameChain {
     /// From the outermost to the innermost.
     systems: Vec<ActiveSystem>,
     suspension: Option<Suspension>,
-    rotation: Option<ContourRotation>,
+    /// `#ROTATION ON`.
+    rotation: Option<DAffine3>,
     mirroring: Mirroring,
 }
 
@@ -228,18 +221,23 @@ impl FrameChain {
         &mut self.mirroring
     }
 
-    /// The angle of `#ROTATION` in degrees, while it is on.
-    pub fn rotation_angle(&self) -> Option<f64> {
-        self.rotation.map(|rotation| rotation.angle)
+    /// Whether `#ROTATION` is on.
+    pub fn is_rotated(&self) -> bool {
+        self.rotation.is_some()
     }
 
-    pub fn set_rotation(&mut self, rotation: Option<ContourRotation>) {
+    pub fn set_rotation(&mut self, rotation: Option<DAffine3>) {
         self.rotation = rotation;
     }
 
     /// The number of active coordinate systems, also while they are suspended.
     pub fn system_count(&self) -> usize {
         self.systems.len()
+    }
+
+    /// The same for one kind.
+    pub fn system_count_of(&self, kind: SystemKind) -> usize {
+        self.systems.iter().filter(|system| system.kind == kind).count()
     }
 
     /// Makes a coordinate system the innermost of its kind. It starts without offsets.
@@ -251,7 +249,7 @@ impl FrameChain {
 
         let index = match kind {
             SystemKind::Machining => self.systems.len(),
-            SystemKind::Fixture => self.systems.iter().filter(|system| system.kind == kind).count(),
+            SystemKind::Fixture => self.system_count_of(kind),
         };
         let offsets = LevelOffsets::none(self.axis_count);
         self.systems.insert(index, ActiveSystem { kind, id, transform, offsets });
@@ -365,7 +363,7 @@ impl FrameChain {
     /// `outer` with mirroring and `#ROTATION` inside it.
     pub fn with_mirroring_and_rotation(&self, outer: Frame) -> Frame {
         match self.rotation {
-            Some(rotation) if !self.is_suspended() => self.nest(outer, rotation.transform),
+            Some(rotation) if !self.is_suspended() => self.nest(outer, rotation),
             _ => self.with_mirroring(outer),
         }
     }

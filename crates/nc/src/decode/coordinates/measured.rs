@@ -12,11 +12,12 @@ use crate::geometry::{Axes, Curve};
 pub struct MeasuredAxis {
     /// In axis coordinates.
     pub on_axis: f64,
-    /// As it would be programmed: the point that the probe's ball has touched.
+    /// The point that the probe's ball has touched, as [`Coordinates::without_offsets`] gives it.
     pub in_program: f64,
     /// As [`Coordinates::with_offsets`] gives it.
     pub with_offsets: f64,
-    /// Where the ball's centre was, minus the programmed target of the move.
+    /// Where the ball's centre was, minus the target of the move. Like the offset that G101 makes of it,
+    /// it is neither mirrored nor turned by `#ROTATION` (measurement manual, 5).
     pub past_target: f64,
 }
 
@@ -70,14 +71,15 @@ impl MeasuredPositions {
             return;
         };
 
-        let centre = coordinates.position().axes_to_program(probed);
+        let tool_tip = coordinates.position().kinematic_chain().tcp_of_axes(probed);
+        let centre = coordinates.without_offsets(&tool_tip);
         let in_program = if config.measuring.ignores_ball_radius {
             centre
         } else {
-            self.point_of_contact(probed, coordinates)
+            coordinates.without_offsets(&self.point_of_contact(tool_tip, coordinates))
         };
         let with_offsets = coordinates.with_offsets(probed);
-        let target = coordinates.position().programmed();
+        let target = coordinates.without_offsets(coordinates.position().tool_tip());
 
         self.triggered |= axes;
         for slot in slots_in(axes) {
@@ -90,14 +92,13 @@ impl MeasuredPositions {
         }
     }
 
-    /// The point in program coordinates that the ball touched when the axes were at `probed`. The
-    /// ball has the active tool's radius, and touches ahead of its centre (measurement manual, 5).
-    fn point_of_contact(&self, probed: &Axes, coordinates: &Coordinates) -> Axes {
-        let position = coordinates.position();
+    /// The point in machine coordinates that the ball touched. The ball has the active tool's radius, and
+    /// touches ahead of its `centre` (measurement manual, 5).
+    fn point_of_contact(&self, centre: Axes, coordinates: &Coordinates) -> Axes {
         let radius = coordinates.tools().active().radius;
 
-        let mut point = position.kinematic_chain().tcp_of_axes(probed);
-        point.set_main_axes(point.main_axes() + radius * self.direction);
-        position.frame().in_program(&point)
+        let mut point = centre;
+        point.set_main_axes(centre.main_axes() + radius * self.direction);
+        point
     }
 }

@@ -25,9 +25,12 @@ impl Mirroring {
         self.is_by_axis_words
     }
 
-    /// G20 to G23, which also end the mirroring of G351.
-    pub fn mirror_only(&mut self, axes: AxisMask) {
-        *self = Self { axes, g92_axes: 0, is_by_axis_words: false };
+    /// G20 to G23, which mirror these `axes` among the `plane_axes`. What G351 has mirrored outside the
+    /// plane stays so.
+    pub fn mirror_in_plane(&mut self, axes: AxisMask, plane_axes: AxisMask) {
+        self.g92_axes &= !plane_axes;
+        self.axes = axes | self.g92_axes;
+        self.is_by_axis_words = false;
     }
 
     /// G351 with -1 for this axis.

@@ -58,11 +58,6 @@ impl DecoderPosition {
         self.transforms.kinematic_chain.axes_of_tcp(&self.tool_tip)
     }
 
-    /// The position as the interface displays it, which is without `#ROTATION`.
-    pub fn displayed(&self) -> Axes {
-        self.transforms.display.in_program(&self.tool_tip)
-    }
-
     /// From programmed to machine coordinates.
     #[inline]
     pub fn frame(&self) -> &Frame {
@@ -83,11 +78,6 @@ impl DecoderPosition {
     /// Any point in axis coordinates, as it would be programmed.
     pub fn axes_to_program(&self, on_axes: &Axes) -> Axes {
         self.frame.in_program(&self.transforms.kinematic_chain.tcp_of_axes(on_axes))
-    }
-
-    /// Any point in axis coordinates, as it would be displayed.
-    pub fn axes_to_display(&self, on_axes: &Axes) -> Axes {
-        self.transforms.display.in_program(&self.transforms.kinematic_chain.tcp_of_axes(on_axes))
     }
 
     /// Sets one coordinate of a move's target. [`Self::finish_move`] must follow the last.

@@ -15,7 +15,7 @@ use crate::decode::modes::ModalState;
 use crate::decode::output::Output;
 use crate::decode::units::coordinate_overflow;
 use crate::geometry::{Axes, COORDINATE_LIMIT};
-use crate::kinematics::{ActiveTransforms, KinematicChain};
+use crate::kinematics::{ActiveTransforms, Frame, KinematicChain};
 use crate::message::{NcResult, refuse};
 
 /// The slot of the third main axis, which is the normal of G17.
@@ -211,13 +211,26 @@ impl Coordinates {
         Ok(kinematic_chain)
     }
 
-    /// A point as `V.A.ABS` and `V.A.MESS` give it: in the active coordinate system, with that
-    /// system's offsets included. Without a system or a kinematic, that is the axis position.
+    /// A position of the tool tip as `V.A.PROG` and `V.A.MEAS.PCS.VALUE` give it: in the active coordinate
+    /// system without its offsets. Mirroring and `#ROTATION` are not undone.
+    pub fn without_offsets(&self, tool_tip: &Axes) -> Axes {
+        self.outer_frame().in_program(tool_tip)
+    }
+
+    /// A point as `V.A.ABS` and `V.A.MESS` give it: in the active coordinate system, with that system's
+    /// offsets included, and with the tool unless a kinematic is active (measurement manual, 5).
     pub fn with_offsets(&self, on_axes: &Axes) -> Axes {
-        if self.chain.system_count() == 0 && self.position.kinematic_chain().transformed_axes() == 0 {
+        let kinematic_chain = self.position.kinematic_chain();
+        let has_kinematic = kinematic_chain.transformed_axes() != 0;
+        if self.chain.is_suspended() || (self.chain.system_count() == 0 && !has_kinematic) {
             return *on_axes;
         }
 
-        self.position.axes_to_display(on_axes).plus(1.0, &self.chain.innermost_shift())
+        let point = if has_kinematic { kinematic_chain.tcp_of_axes(on_axes) } else { *on_axes };
+        self.outer_frame().in_program(&point).plus(1.0, &self.chain.innermost_shift())
+    }
+
+    fn outer_frame(&self) -> Frame {
+        self.chain.outer_frame(&self.position.kinematic_chain().offset)
     }
 }

@@ -9,7 +9,7 @@ use crate::decode::block::mode_changes::end_contouring;
 use crate::decode::block::parser::BlockSyntax;
 use crate::decode::commands::arguments::OnOff;
 use crate::decode::commands::channel_init::parse_channel_init;
-use crate::decode::commands::contour_mode::parse_rounding;
+use crate::decode::commands::contour_mode::parse_contour_settings;
 use crate::decode::commands::control_area::{AreaVerb, parse_area_header};
 use crate::decode::commands::coordinate_systems::{SystemCommand, parse_rotation, parse_system_command};
 use crate::decode::commands::feed_axes::parse_feed_axes;
@@ -203,8 +203,6 @@ impl Interpreter {
 
     /// Refuses `command` where coordinate systems and kinematics cannot change.
     fn check_frames_may_change(&self, command: &str) -> NcResult {
-        self.modes.forbid_under_compensation(command)?;
-
         if self.coordinates.chain().is_suspended() {
             refuse!(UNDER_MCS, "{command} is not allowed between #MCS ON and #MCS OFF");
         }
@@ -224,6 +222,10 @@ impl Interpreter {
         cursor: &mut Cursor<'_>,
         output: &mut Output<'_>,
     ) -> NcResult {
+        // A definition changes no frame, so radius compensation allows it (programming manual 13.2.15).
+        if !cursor.sees_words("DEF") {
+            self.modes.forbid_under_compensation(kind.command())?;
+        }
         self.check_frames_may_change(kind.command())?;
         let command = parse_system_command(kind, cursor, &mut self.evaluator(output))?;
         expect_end_of_block(kind.command().trim_start_matches('#'), cursor)?;
@@ -272,11 +274,15 @@ impl Interpreter {
             refuse!(NOT_MODELLED, "hlisim does not model #ROTATION with two paths");
         }
 
-        self.coordinates.chain_mut().set_rotation(None);
+        let mut transform = None;
         if OnOff::parse(cursor)? == OnOff::On {
-            let rotation = parse_rotation(self.modes.plane, cursor, &mut self.evaluator(output))?;
-            self.coordinates.chain_mut().set_rotation(Some(rotation));
+            let plane = self.modes.plane.axes();
+            let rotation = self.modes.rotation;
+            self.modes.rotation = parse_rotation(rotation, plane, cursor, &mut self.evaluator(output))?;
+            transform = Some(self.modes.rotation.transform(plane));
         }
+
+        self.coordinates.chain_mut().set_rotation(transform);
         self.coordinates.update(&self.modes, output)
     }
 
@@ -318,6 +324,7 @@ impl Interpreter {
 
     /// `#TRAFO ON`, `#TRAFO OFF`, or `#TRAFO [a, b]`, which selects kinematics and switches them on.
     fn transformation(&mut self, cursor: &mut Cursor<'_>, output: &mut Output<'_>) -> NcResult {
+        self.modes.forbid_under_compensation("#TRAFO")?;
         self.check_frames_may_change("#TRAFO")?;
         self.modes.forbid_under_contouring("#TRAFO", id::TRAFO_UNDER_CONTOURING)?;
 
@@ -361,7 +368,8 @@ impl Interpreter {
         }
 
         if cursor.peek() == b'[' {
-            self.modes.rounding = parse_rounding(cursor, &mut self.evaluator(output))?;
+            let settings = self.modes.contour;
+            self.modes.contour = parse_contour_settings(settings, cursor, &mut self.evaluator(output))?;
         }
         Ok(())
     }

@@ -155,6 +155,7 @@ impl Interpreter {
             limits: &self.limits,
             measured: &self.measured,
             feedback: &self.feedback,
+            block_t_number: None,
         };
         let variables = VariableAccess::new(
             &mut self.variables,

@@ -180,7 +180,7 @@ impl MoveBuilder {
         motion.rapid = kind.rapid;
         motion.feed = feed_per_second(kind, block);
         motion.exact_stop = modes.exact_stop || block.words.has(GFunction::ExactStopOnce);
-        motion.rounding = if is_contouring { Some(modes.rounding) } else { None };
+        motion.rounding = if is_contouring { Some(modes.contour.rounding()) } else { None };
         motion.compensation = modes.is_compensating().then(|| compensation(modes, coordinates));
         motion.measure = None;
 

@@ -23,15 +23,19 @@ pub fn target_of(block: ModalBlock<'_>, slot: usize, start: f64) -> NcResult<f64
     }
 }
 
-/// [`target_of`] for a modulo axis, whose word has `value` and may give a direction.
+/// [`target_of`] for a modulo axis, whose word has this `length` unless its sign is a direction.
 fn modulo_target(
     block: ModalBlock<'_>,
     slot: usize,
     start: f64,
-    value: f64,
+    length: f64,
     range: Interval,
 ) -> NcResult<f64> {
-    let direction = block.words.axes.direction(slot);
+    let (direction, value) = match block.words.axes.turn(slot) {
+        Some(turn) => (Some(turn.direction), block.units().length(turn.value, slot)?),
+        None => (None, length),
+    };
+
     if !block.is_incremental(slot) {
         return Ok(absolute_modulo_target(start, value, range.high - range.low, direction));
     }
@@ -89,6 +93,7 @@ pub fn add_tool_compensating_words(
         let increment = if is_named { block.axes.value(slot) } else { 0.0 };
         block.axes.set(slot, before[slot] / modes.units(config).scale(slot) + increment);
         block.axes.set_dimensioning(slot, Dimensioning::Absolute);
+        block.axes.remove_turn(slot);
     }
 }
 

@@ -4,6 +4,7 @@
 //! `state.rs` holds all of it. A program starts without any, unless P-CHAN-00347 keeps those of the
 //! last. A cycle's return restores none.
 
+pub mod contour;
 pub mod feed_group;
 pub mod file_names;
 pub mod functions;

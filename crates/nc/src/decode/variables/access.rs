@@ -61,6 +61,11 @@ impl<'a> VariableAccess<'a> {
         Some(self.system.modes.paths[0].radius? / self.units().path_scale())
     }
 
+    /// Lets `V.G.T_AKT` show the T word of the block being read.
+    pub fn set_block_t_number(&mut self, t_number: Option<u32>) {
+        self.system.block_t_number = t_number;
+    }
+
     /// The variables that programs create.
     pub fn store(&mut self) -> &mut VariableStore {
         self.store

@@ -49,7 +49,7 @@ fn position(name: &str, slot: usize, state: &SystemState<'_>) -> Option<f64> {
 
     Some(match name {
         "MENT" => position.programmed()[slot],
-        "PROG" => position.displayed()[slot],
+        "PROG" => state.coordinates.without_offsets(position.tool_tip())[slot],
         "ABS" => state.coordinates.with_offsets(&position.on_axes())[slot],
         "ACS.ABS" => position.on_axes()[slot],
         "ACT_POS" => position.axes_to_program(&state.feedback.actual)[slot],

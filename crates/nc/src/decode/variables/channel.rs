@@ -7,6 +7,7 @@ use super::reference::VariableName;
 use super::store::VariableStore;
 use super::system::{SystemPath, SystemState};
 use crate::config::{LAST_OFFSET_GROUP, Tool};
+use crate::decode::coordinates::chain::SystemKind;
 use crate::decode::coordinates::state::Coordinates;
 use crate::decode::expression::value::NcValue::{self, Number, Text};
 use crate::decode::modes::Dimensioning;
@@ -54,18 +55,21 @@ pub fn read_only(
         "TRC_ACTIVE" => modes.tool_side.is_some().into(),
 
         // Tools and kinematics.
-        "T_AKT" => modes.t_number.into(),
+        "T_AKT" => state.block_t_number.unwrap_or(modes.t_number).into(),
         "D_AKT" => tools.active_number().into(),
         "KIN_ID" => kinematics.first_id().into(),
         "TRAFO_ACTIVE" => kinematics.is_active().into(),
 
         // Offsets and coordinate systems.
         "NP_AKT.IDX" => Number(chain.offsets().group as f64),
-        "CS_COUNT_ACTIVE" => Number(chain.system_count() as f64),
+        "CS_COUNT_ACTIVE" => Number(chain.system_count_of(SystemKind::Machining) as f64),
+        "ACS_COUNT_ACTIVE" => Number(chain.system_count_of(SystemKind::Fixture) as f64),
         "MCS_ACTIVE" => chain.is_suspended().into(),
         "MIRROR_ACTIVE" => (chain.mirrored() != 0).into(),
-        "ROT_ACTIVE" => chain.rotation_angle().is_some().into(),
-        "ROT_ANGLE" => Number(chain.rotation_angle().unwrap_or(0.0)),
+        "ROT_ACTIVE" => chain.is_rotated().into(),
+        "ROT_ANGLE" => Number(modes.rotation.angle),
+        "ROT_CENTER1" => Number(modes.rotation.centre.x / state.units().path_scale()),
+        "ROT_CENTER2" => Number(modes.rotation.centre.y / state.units().path_scale()),
         _ => return None,
     })
 }

@@ -20,6 +20,8 @@ pub struct SystemState<'a> {
     pub limits: &'a SoftwareLimits,
     pub measured: &'a MeasuredPositions,
     pub feedback: &'a Feedback,
+    /// The T word of the block being read, which is not among the modes yet.
+    pub block_t_number: Option<u32>,
 }
 
 impl<'a> SystemState<'a> {

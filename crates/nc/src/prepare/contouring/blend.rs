@@ -158,7 +158,8 @@ mod tests {
     /// Rounds the corner at the origin, between 100 mm along X and `after`.
     fn blend_into(after: &Curve, size: CornerSize) -> Option<Blend> {
         let before = Curve::line(Axes::of(&[-100.0]), Axes::zero(3));
-        let rounding = Rounding { size, share: 1.0, sharpest: 178_f64.to_radians() };
+        let rounding =
+            Rounding { size, share: 1.0, sharpest: 178_f64.to_radians(), functions_go_first: false };
         Blend::between(
             CornerLeg { curve: &before, length: 100.0 },
             CornerLeg { curve: after, length: after.derivative(0.0).length() },

@@ -10,6 +10,7 @@ use crate::config::ChannelConfig;
 use crate::decode::{Action, Move, Origin, Sink};
 use crate::geometry::Curve;
 use crate::kinematics::KinematicChain;
+use crate::message::message;
 use crate::prepare::length::path_length;
 use crate::prepare::stage::{BACKLOG_LIMIT, Stage};
 
@@ -32,6 +33,22 @@ struct RoundedCorner {
     meets_at: f64,
 }
 
+/// A move whose corner stays sharp only because the axes rest there.
+struct InterruptedMove {
+    motion: Move,
+    /// Whether they wait for the PLC, the operator or a dwell. The controller rounds such a corner all the
+    /// same, and waits halfway through it (programming manual 11.2.2.3).
+    waits: bool,
+}
+
+/// The caveat for a corner at which the program waits.
+const WAIT_AT_CORNER: &str =
+    "a wait between two moves under G61 or G261 keeps their corner sharp; the controller rounds it";
+
+/// The caveat for M and H functions that the controller sends from within a rounded corner.
+const FUNCTION_AT_CORNER: &str = "an M or H function between two moves under G61 or G261 goes out before the \
+    rounded corner; the controller sends it there only with #CONTOUR MODE [PRE_ACTION]";
+
 /// The stage that rounds corners under G61 and G261. It hands all other moves on as they are.
 pub struct Contourer {
     config: Arc<ChannelConfig>,
@@ -40,17 +57,28 @@ pub struct Contourer {
     backlog: Vec<(Action, Origin)>,
     /// The tool and the kinematic that were seen last.
     chain: Option<KinematicChain>,
+    interrupted: Option<InterruptedMove>,
+    /// Each caveat is given once.
+    given_caveats: Vec<&'static str>,
 }
 
 impl Contourer {
     pub fn new(config: Arc<ChannelConfig>) -> Self {
-        Self { config, pending: None, backlog: Vec::new(), chain: None }
+        Self {
+            config,
+            pending: None,
+            backlog: Vec::new(),
+            chain: None,
+            interrupted: None,
+            given_caveats: Vec::new(),
+        }
     }
 
     /// Drops what an aborted program has left.
     pub fn clear(&mut self) {
         self.pending = None;
         self.backlog.clear();
+        self.interrupted = None;
     }
 
     /// Takes a move that has a corner to round at one of its ends.
@@ -63,12 +91,57 @@ impl Contourer {
         }
 
         let corner = self.corner_towards(motion);
+        if corner.is_some() && self.sends_function_too_early() {
+            self.give_caveat(FUNCTION_AT_CORNER, origin, next);
+        }
+
         let pending_end = corner.as_ref().map_or(1.0, |corner| corner.leaves_at);
         self.release(pending_end, next);
 
         self.pending = Some(OpenEndedMove { motion: motion.clone(), origin: origin.clone(), corner });
         if !rounds_its_end {
             self.release(1.0, next);
+        }
+    }
+
+    /// Whether the backlog has an M or H function that is not meant to go out before the rounded corner.
+    fn sends_function_too_early(&self) -> bool {
+        let rounding = self.pending.as_ref().and_then(|pending| pending.motion.rounding);
+        let has_function = self.backlog.iter().any(|(action, _)| matches!(action, Action::Send(_)));
+
+        has_function && rounding.is_some_and(|rounding| !rounding.functions_go_first)
+    }
+
+    /// Notes what `action`, which stops the path, does to a corner that was to be rounded.
+    fn note_stop(&mut self, action: &Action) {
+        let waits = matches!(action, Action::Await(_) | Action::Dwell(_) | Action::Halt { .. });
+        if !waits && !matches!(action, Action::ComeToRest) {
+            self.interrupted = None;
+            return;
+        }
+
+        if let Some(pending) = &self.pending {
+            self.interrupted = Some(InterruptedMove { motion: pending.motion.clone(), waits });
+        } else if let Some(interrupted) = &mut self.interrupted {
+            interrupted.waits |= waits;
+        }
+    }
+
+    /// Gives a caveat if the controller would round the corner from the interrupted move to `following`.
+    #[cold]
+    fn resume_after_stop(&mut self, following: &Move, origin: &Origin, next: &mut impl Sink) {
+        if let Some(InterruptedMove { motion, waits: true }) = self.interrupted.take()
+            && let Some(rounding) = motion.rounding
+            && Blend::between(self.leg(&motion.curve), self.leg(&following.curve), rounding).is_some()
+        {
+            self.give_caveat(WAIT_AT_CORNER, origin, next);
+        }
+    }
+
+    fn give_caveat(&mut self, text: &'static str, origin: &Origin, next: &mut impl Sink) {
+        if !self.given_caveats.contains(&text) {
+            self.given_caveats.push(text);
+            next.action(Action::report(message!(CAVEAT, "{text}")), origin);
         }
     }
 
@@ -136,6 +209,10 @@ impl Contourer {
 impl Stage for Contourer {
     #[inline]
     fn motion(&mut self, motion: &Move, origin: &Origin, next: &mut impl Sink) {
+        if self.interrupted.is_some() {
+            self.resume_after_stop(motion, origin, next);
+        }
+
         if self.pending.is_none() && motion.rounding.is_none() {
             next.motion(motion, origin);
         } else {
@@ -144,7 +221,12 @@ impl Stage for Contourer {
     }
 
     fn action(&mut self, action: Action, origin: &Origin, next: &mut impl Sink) {
-        let can_wait = self.pending.is_some() && self.keeps_path_moving(&action);
+        let keeps_moving = self.keeps_path_moving(&action);
+        if !keeps_moving {
+            self.note_stop(&action);
+        }
+
+        let can_wait = self.pending.is_some() && keeps_moving;
         if let Action::Transforms(transforms) = &action {
             self.chain = Some(transforms.kinematic_chain);
         }
