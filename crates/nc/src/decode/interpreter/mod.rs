@@ -106,7 +106,9 @@ impl Interpreter {
             self.modes.superimposed = 0;
         } else {
             self.variables.start_program(&self.config);
-            self.modes = ModalState::new(&self.config);
+            // The tool stays in the spindle, and `V.G.T_AKT` tells later programs which it is (manual on
+            // external tool management).
+            self.modes = ModalState { t_number: self.modes.t_number, ..ModalState::new(&self.config) };
             self.settings = ProgramSettings::default();
             self.limits = SoftwareLimits::new(&self.config);
         }
