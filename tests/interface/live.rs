@@ -32,7 +32,8 @@ set techno_unit_std_sync[0].please_rw := FALSE
 set techno_unit_std_sync[0].done_w := TRUE
 "#;
 
-/// The steps after [`PROGRAM_STEPS`]: a jog, an error at the software limit (120002), and a reset.
+/// The steps after [`PROGRAM_STEPS`]: a jog, an error at the software limit (120002), and a reset
+/// in which the PLC takes part.
 const OPERATOR_STEPS: &str = "
 wait end
 manual
@@ -42,7 +43,15 @@ jog X stop
 wait stop
 mdi G00 X2000
 expect error 120002
-reset
+set gpAx[0]^.head.plc_present_w := TRUE
+set gpAx[0]^.ipo_lc_control.plc_reset.enable_w := TRUE
+set bahn_lc_control.plc_reset.enable_w := TRUE
+reset within 0 cycles
+wait mode_and_state.state_r.state = HLI_IMCM_PROCESS_RESETTING
+run 2 cycles
+set gpAx[0]^.ipo_lc_control.plc_reset.state_w := TRUE
+set bahn_lc_control.plc_reset.state_w := TRUE
+wait mode_and_state.state_r.state = HLI_IMCM_PROCESS_SELECTED
 ";
 
 /// Whether `path` is `member` itself, or a part of it.
