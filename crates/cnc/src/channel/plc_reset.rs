@@ -67,8 +67,8 @@ impl PlcReset {
             if unit.is_enabled {
                 // An answer that is left from before must not count.
                 unit.hli.state_w().set(false);
-                unit.hli.command_r().set(true);
             }
+            unit.hli.command_r().set(unit.is_enabled);
         }
     }
 
