@@ -26,8 +26,9 @@ const REST_TIMEOUT: f64 = 60.0;
 /// For how many cycles the axes must stay at a boundary while the keys are still held.
 const STAY_CYCLES: usize = 20;
 
-/// "Incremental step would pass a limit", the only message that a trial may cause.
-const STEP_REFUSED: u32 = 150_008;
+/// The only messages that a trial may cause, all by what its operator does: a step that would pass a limit,
+/// a key's speed above the axis's in continuous and in incremental jog, and a second press without a release.
+const OPERATOR_WARNINGS: [u32; 4] = [150_008, 150_050, 150_058, 150_061];
 
 /// One seed's machine and operator. Every cycle that it runs is checked.
 struct Trial {
@@ -224,7 +225,10 @@ fn try_seed(seed: u64, kind: MachineKind) -> usize {
         assert!(*used <= bounds.speed + SPEED_ROUNDING, "seed {seed}: {used} of {} mm/s", bounds.speed);
     }
     let ids = plc.take_message_ids();
-    assert!(ids.iter().all(|&id| id == STEP_REFUSED), "seed {seed}: an unexpected message in {ids:?}");
+    assert!(
+        ids.iter().all(|id| OPERATOR_WARNINGS.contains(id)),
+        "seed {seed}: an unexpected message in {ids:?}"
+    );
     returns
 }
 

@@ -1,6 +1,6 @@
 //! The live members of the interface: those that the engine reads or writes. All others stay as they are.
 //!
-//! These lists decide which enabled units get a notice, and they feed `docs/fidelity.md`. A test
+//! These lists decide which members and units give a caveat, and they feed `docs/fidelity.md`. A test
 //! holds them against what a working engine really stores. Units that are declared with
 //! `control_units!` are live without being listed here.
 
