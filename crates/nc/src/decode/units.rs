@@ -8,6 +8,9 @@ use crate::message::{Message, MessageValue, NcResult, message};
 
 pub const MM_PER_INCH: f64 = 25.4;
 
+/// Programs give speeds per minute.
+pub const SECONDS_PER_MINUTE: f64 = 60.0;
+
 /// The unit of programmed lengths.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LengthUnit {

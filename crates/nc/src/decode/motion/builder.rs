@@ -13,10 +13,9 @@ use crate::decode::coordinates::position::DecoderPosition;
 use crate::decode::coordinates::state::Coordinates;
 use crate::decode::modes::{Interpolation, ModalState, ToolSide};
 use crate::decode::output::Output;
+use crate::decode::units::SECONDS_PER_MINUTE;
 use crate::geometry::{Axes, Curve};
 use crate::message::{MessageValue, NcResult, message, refuse};
-
-const SECONDS_PER_MINUTE: f64 = 60.0;
 
 /// Why a block moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

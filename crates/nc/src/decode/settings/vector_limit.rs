@@ -4,9 +4,8 @@ use super::path_tuning::{PathTuning, VectorLimits};
 use crate::config::ChannelConfig;
 use crate::decode::commands::syntax::Arguments;
 use crate::decode::output::Output;
+use crate::decode::units::SECONDS_PER_MINUTE;
 use crate::message::{Message, MessageValue, NcResult, id};
-
-const SECONDS_PER_MINUTE: f64 = 60.0;
 
 /// The lowest limit in mm/s or mm/s². A lower one counts as this, so that times stay finite.
 const LEAST_LIMIT: f64 = 1e-6;
