@@ -11,6 +11,21 @@ use hlisim_hli::unit::{LevelUnit, MessageUnit};
 use hlisim_hli::{At, Scalar};
 use hlisim_nc::config::Assumptions;
 
+/// When a unit's `state_r` shows a new value in force.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum StateTiming {
+    SameCycle,
+    /// The assumption `unit-state-delay`.
+    NextCycle,
+}
+
+impl StateTiming {
+    /// The one that `assumptions` choose.
+    pub fn under(assumptions: &Assumptions) -> Self {
+        if assumptions.unit_state_delay { Self::NextCycle } else { Self::SameCycle }
+    }
+}
+
 /// The engine's own copy of a unit that carries a value. Any process can overwrite the segment,
 /// so the engine reads nothing from there but the PLC's members.
 #[derive(Clone, Copy, Debug)]
@@ -27,8 +42,6 @@ pub struct ControlUnit<T> {
     is_redirected: bool,
     /// What `state_r` shows in place of the value, on the few units that report a status there.
     status: Option<T>,
-    /// The assumption `unit-state-delay`: `state_r` shows what was in force one cycle earlier.
-    is_state_delayed: bool,
 }
 
 impl<T: UnitValue> ControlUnit<T> {
@@ -41,7 +54,6 @@ impl<T: UnitValue> ControlUnit<T> {
             previous: start,
             is_redirected: false,
             status: None,
-            is_state_delayed: false,
         }
     }
 
@@ -59,17 +71,6 @@ impl<T: UnitValue> ControlUnit<T> {
     /// Makes larger values count as `max`.
     pub fn limit_to(&mut self, max: T) {
         self.max = max;
-    }
-
-    /// The same unit under the assumption `unit-state-delay`, as `assumptions` has it.
-    pub fn under(self, assumptions: &Assumptions) -> Self {
-        Self { is_state_delayed: assumptions.unit_state_delay, ..self }
-    }
-
-    /// Whether `state_r` follows one cycle late.
-    #[inline]
-    pub fn is_state_delayed(&self) -> bool {
-        self.is_state_delayed
     }
 
     /// Sets the HMI's request. It takes effect with the next [`update`](Self::update).
@@ -94,7 +95,7 @@ impl<T: UnitValue> ControlUnit<T> {
 
     /// One cycle: takes the PLC's command or the HMI's request, and writes the CNC's members.
     #[inline(always)]
-    pub fn update<U>(&mut self, unit: At<'_, U>, plc_present: bool)
+    pub fn update<U>(&mut self, unit: At<'_, U>, plc_present: bool, timing: StateTiming)
     where
         U: LevelUnit<Value: Scalar<Value = T>>,
     {
@@ -105,7 +106,10 @@ impl<T: UnitValue> ControlUnit<T> {
         self.previous = self.value;
         self.value = wanted.min(self.max);
 
-        let shown_value = if self.is_state_delayed { self.previous } else { self.value };
+        let shown_value = match timing {
+            StateTiming::SameCycle => self.value,
+            StateTiming::NextCycle => self.previous,
+        };
         members.request.set(self.request);
         members.state.set(self.status.unwrap_or(shown_value));
     }
@@ -186,6 +190,8 @@ macro_rules! control_units {
         #[derive(Clone, Debug)]
         pub struct $name {
             $($(#[$doc])* pub $field: $crate::control_unit::ControlUnit<$value>,)*
+            /// When the units' `state_r` follow.
+            pub timing: $crate::control_unit::StateTiming,
         }
 
         impl $name {
@@ -194,13 +200,22 @@ macro_rules! control_units {
 
             /// All units at their start values.
             pub fn new(assumptions: &hlisim_nc::config::Assumptions) -> Self {
-                Self { $($field: $crate::control_unit::ControlUnit::new($start).under(assumptions),)* }
+                Self {
+                    $($field: $crate::control_unit::ControlUnit::new($start),)*
+                    timing: $crate::control_unit::StateTiming::under(assumptions),
+                }
             }
 
             /// One cycle of every unit.
             #[inline(always)]
             pub fn update(&mut self, root: hlisim_hli::At<'_, $root>, plc_present: bool) {
-                $(self.$field.update(root$(.$member())+, plc_present);)*
+                use $crate::control_unit::StateTiming::{NextCycle, SameCycle};
+
+                // The timing is chosen here once, or each unit would pay for the choice in every cycle.
+                match self.timing {
+                    SameCycle => { $(self.$field.update(root$(.$member())+, plc_present, SameCycle);)* }
+                    NextCycle => { $(self.$field.update(root$(.$member())+, plc_present, NextCycle);)* }
+                }
             }
 
             /// Sets the HMI's request of the unit at `offset` in the segment. `None` if none of
@@ -244,7 +259,7 @@ mod tests {
         for (plc_present, enable, expected) in table {
             hli.command_w().set(300);
             hli.enable_w().set(enable);
-            unit.update(hli, plc_present);
+            unit.update(hli, plc_present, StateTiming::SameCycle);
 
             assert_eq!(unit.value(), expected);
             assert_eq!(hli.state_r().get(), expected);
@@ -259,7 +274,7 @@ mod tests {
         let mut unit = ControlUnit::new(1500);
         unit.limit_to(1200);
 
-        unit.update(hli, PLC_ABSENT);
+        unit.update(hli, PLC_ABSENT, StateTiming::SameCycle);
 
         assert_eq!(hli.request_r().get(), 1500);
         assert_eq!(hli.state_r().get(), 1200);
@@ -272,7 +287,7 @@ mod tests {
 
         let edges = [true, true, false, false].map(|request| {
             unit.request(request);
-            unit.update(memory.at::<MC_CONTROL_BOOL_UNIT>(0), PLC_ABSENT);
+            unit.update(memory.at::<MC_CONTROL_BOOL_UNIT>(0), PLC_ABSENT, StateTiming::SameCycle);
             (unit.rose(), unit.fell())
         });
 

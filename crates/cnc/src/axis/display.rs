@@ -10,6 +10,7 @@ use hlisim_hli::segment::Interface;
 use hlisim_hli::types::{HIGH_LEVEL_INTERFACE_AX, STATE_LR};
 
 use super::controller::Axis;
+use crate::control_unit::StateTiming;
 use crate::scaling::{length_to_hli, speed_to_hli};
 
 /// What an axis shows, but only its channel knows.
@@ -78,7 +79,7 @@ pub fn publish_axis(context: &Context<'_>, axis: &Axis, activity: &AxisActivity)
 /// The two units for the reference show a status, which may have changed since they were read.
 #[inline]
 fn publish_reference_states(hli: At<'_, HIGH_LEVEL_INTERFACE_AX>, axis: &Axis) {
-    if axis.units().set_reference.is_state_delayed() {
+    if axis.units().timing == StateTiming::NextCycle {
         return;
     }
 

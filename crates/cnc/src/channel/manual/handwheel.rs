@@ -9,12 +9,13 @@ use hlisim_nc::message::{MessageValue, message};
 use super::control::CountChange;
 use crate::axis::Axis;
 use crate::channel::reporter::Reporter;
-use crate::control_unit::ControlUnit;
+use crate::control_unit::{ControlUnit, StateTiming};
 use crate::scaling::length_from_hli;
 
 /// The units of `handwheel_incs`. A count is in force whether or not an axis is linked to its handwheel.
 pub struct HandwheelCounters {
     units: [ControlUnit<i32>; HLI_HW_MAXIDX as usize + 1],
+    timing: StateTiming,
     /// Whether the PLC was present when the units were last read.
     plc_present: bool,
 }
@@ -22,7 +23,7 @@ pub struct HandwheelCounters {
 impl HandwheelCounters {
     /// No unit is enabled.
     pub fn new(assumptions: &Assumptions) -> Self {
-        Self { units: [ControlUnit::new(0).under(assumptions); _], plc_present: false }
+        Self { units: [ControlUnit::new(0); _], timing: StateTiming::under(assumptions), plc_present: false }
     }
 
     /// Whether the PLC was present when the units were last read.
@@ -36,7 +37,7 @@ impl HandwheelCounters {
     pub fn read(&mut self, hli: At<'_, MC_CONTROL_HB>, plc_present: bool) {
         self.plc_present = plc_present;
         for (unit, members) in self.units.iter_mut().zip(hli.handwheel_incs().iter()) {
-            unit.update(members, plc_present);
+            unit.update(members, plc_present, self.timing);
         }
     }
 
