@@ -74,7 +74,8 @@ const STATE: ChannelMember = ChannelMember::hli(
 const MODE_SEMAPHORES: ChannelMember =
     ChannelMember::hli(offset_of!(HIGH_LEVEL_INTERFACE_CH, channel_mc_control.mode_and_state), 2);
 
-/// All the members that a [`ChannelView`] reads. One that is missing here would never change in the image of a running instance.
+/// All the members that a [`ChannelView`] reads. One that is missing here would never change in the
+/// image of a running instance.
 const FOLLOWED_MEMBERS: [ChannelMember; 10] = [
     COMMANDS_PENDING,
     JOBS_ENDED,

@@ -14,11 +14,11 @@ use zerocopy::FromZeros;
 
 use super::position::ChannelPosition;
 
-/// What is known of the tool tip's way from the last cycle's position to this one's.
+/// What is known of the tool tip's travel from the last cycle's position to this one's.
 #[derive(Clone, Copy, PartialEq)]
-pub enum TipWay {
+pub enum TipTravel {
     /// Preparation or the braking of manual mode has found it clear. It may be curved, so the straight
-    /// line between its ends could cut an area that the way itself passes by.
+    /// line between its ends could cut an area that the tool tip itself passes by.
     Checked,
     /// Nothing has checked it. It counts as a straight line.
     Unchecked,
@@ -97,9 +97,9 @@ impl AreaWatch {
         )
     }
 
-    /// Judges this cycle's position and the way to it, for [`violation`](Self::violation).
+    /// Judges this cycle's position and the travel to it, for [`violation`](Self::violation).
     #[inline]
-    pub fn watch(&mut self, position: &ChannelPosition, way: TipWay, is_in_manual_mode: bool) {
+    pub fn watch(&mut self, position: &ChannelPosition, travel: TipTravel, is_in_manual_mode: bool) {
         let is_exempt = is_in_manual_mode && self.in_manual_mode == ManualAreas::Unwatched;
         if !self.areas.any_active() || is_exempt {
             self.violation = None;
@@ -110,23 +110,23 @@ impl AreaWatch {
         self.violation = self.violation_at(position).map(|violation| violation.location);
         let is_permitted = self.violation.is_none();
 
-        // An area may be thinner than one cycle's way. The way back out of an area is no new violation.
-        if way == TipWay::Unchecked && is_permitted && self.was_permitted {
-            self.violation = self.violation_on_way_to(position).map(|violation| violation.location);
+        // An area may be thinner than one cycle's travel. Moving back out of an area is no new violation.
+        if travel == TipTravel::Unchecked && is_permitted && self.was_permitted {
+            self.violation = self.violation_while_moving_to(position).map(|violation| violation.location);
         }
         self.last_setpoint.assign(position.setpoint());
         self.was_permitted = is_permitted;
     }
 
     /// The violation on the straight line from the last cycle's position to `position`.
-    fn violation_on_way_to(&mut self, position: &ChannelPosition) -> Option<Violation> {
+    fn violation_while_moving_to(&mut self, position: &ChannelPosition) -> Option<Violation> {
         if self.last_setpoint == *position.setpoint() {
             return None;
         }
 
         let chain = &position.transforms().kinematic_chain;
-        let way = Curve::line(chain.tcp_of_axes(&self.last_setpoint), *position.tool_tip());
-        self.areas.check_path(&way, chain, BlockEnds { at_start: false, at_end: false })
+        let line = Curve::line(chain.tcp_of_axes(&self.last_setpoint), *position.tool_tip());
+        self.areas.check_path(&line, chain, BlockEnds { at_start: false, at_end: false })
     }
 
     #[inline]

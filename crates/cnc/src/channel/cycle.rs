@@ -5,7 +5,7 @@ use hlisim_nc::decode::first_slot;
 use hlisim_nc::message::{Message, MessageValue, ReactionClass, Severity, id, message};
 
 use super::Channel;
-use super::areas::TipWay;
+use super::areas::TipTravel;
 use super::display::ChannelState;
 use super::flag::FlagCauses;
 use super::mailboxes::take_plc_messages;
@@ -36,7 +36,7 @@ impl Channel {
         if !self.errors.stops_motion() {
             self.probing.watch(axes);
         }
-        self.areas.watch(&self.position, self.tip_way(), self.manual.released().any());
+        self.areas.watch(&self.position, self.tip_travel(), self.manual.released().any());
         if self.errors.stops_motion() && self.is_still() {
             self.enter_error_state(axes);
         }
@@ -195,13 +195,13 @@ impl Channel {
 
     /// Whether this cycle's motion has already been checked against the areas.
     #[inline]
-    fn tip_way(&self) -> TipWay {
+    fn tip_travel(&self) -> TipTravel {
         let is_checked = if self.manual.released().is_g200() {
             self.manual.coordinates().are_clear_of_areas()
         } else {
             !self.position.is_off_path() && !matches!(self.path.wait(), PathWait::Homing)
         };
-        if is_checked { TipWay::Checked } else { TipWay::Unchecked }
+        if is_checked { TipTravel::Checked } else { TipTravel::Unchecked }
     }
 
     /// Shows the channel's state, and hands the next message to the PLC.

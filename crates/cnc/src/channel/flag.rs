@@ -10,7 +10,7 @@ use hlisim_nc::config::Assumptions;
 pub struct FlagCauses {
     /// An area error that sets the flag has been posted since the last reset.
     pub has_area_error: bool,
-    /// The tool tip violates an active area on this cycle's way.
+    /// The tool tip violates an active area anywhere on this cycle's travel.
     pub is_violating: bool,
     /// Manual mode is active, and `suppress_area_mon_manual_mode` is in force.
     pub is_suppressed: bool,
